@@ -346,6 +346,22 @@ static void written_files_read_back_the_same(void)
                 "5\n inf c 6\nENDATA"));
     CHECK(survives_writing(&model, "mps") && !model.text.warning_count);
     CHECK(survives_writing(&model, "lp") && has_warning(&model, "renaming"));
+    CHECK(parse(&model, "lp", "Min\n x\nst\n a: x = -1e30\n b: x >= 1e30\nEnd"));
+    CHECK(survives_writing(&model, "lp") && survives_writing(&model, "mps"));
+}
+
+static void any_character_of_a_name_can_be_written(void)
+{
+    for (int c = '!'; c < 256; c++) {
+        char text[128];
+        snprintf(text, sizeof text,
+                 "ROWS\n N c\n L %cr\nCOLUMNS\n %c c 1\n %cx %cr 2\n x%c c 3\n x%cy c 4\nENDATA", c,
+                 c, c, c, c, c);
+        if (parse(&model, "mps", text))
+            CHECK(survives_writing(&model, "lp") && survives_writing(&model, "mps"));
+        else
+            CHECK(c > '~' || strchr("$*", c));
+    }
 }
 
 static void solution_files(void)
@@ -381,6 +397,7 @@ int main(void)
     RUN(accented_names_become_utf8);
     RUN(every_cut_off_file_is_read_or_refused);
     RUN(written_files_read_back_the_same);
+    RUN(any_character_of_a_name_can_be_written);
     RUN(solution_files);
     free_text(&model.text);
     free_text(&other.text);

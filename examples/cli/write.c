@@ -53,7 +53,7 @@ static char *legal_name(Writer *w, const char *name)
     size_t length = strlen(name);
     while (length > MAX_NAME || (name[length] & 0xc0) == 0x80)
         length--;
-    bool is_bad_start = strchr(w->is_lp ? "0123456789.([," : "$*'", *name);
+    bool is_bad_start = strchr(w->is_lp ? "0123456789.()[]," : "$*'", *name);
     bool is_reserved = matches(name, reserved) || is_word(name, length < 3 ? length : 3, "inf|nan");
     size_t size = length + 2 + SUFFIX;
     char *legal = NEW(&w->m->text, size, char);
@@ -106,7 +106,7 @@ static void list_sides(Writer *w)
     for (int k = 0; k < p->m; k++) {
         double lower = p->row_lower[k], upper = p->row_upper[k];
         const char *name = w->m->rows[k].name;
-        if (lower > -INFINITY)
+        if (lower > -INFINITY || lower == upper) /* even at infinity: that row has no point */
             w->sides[w->side_count++] =
                 (Side){unique_name(w, &taken, name, k), k, lower == upper ? 'E' : 'G', lower};
         if (upper < INFINITY && lower != upper)
