@@ -74,7 +74,8 @@
  *     MIQP_MICROSECONDS()      the clock, as a long long. By default it is the wall clock where
  *                              POSIX is visible, and processor time in strict C99
  *     MIQP_ASSERT(condition)   replace assert
- *     MIQP_SMALL               activeset drops the perspective bound and nearly convex models
+ *     MIQP_SMALL               for less flash: activeset drops the perspective bound and nearly
+ *                              convex models, and miqp_bound the split and diagonal relaxations
  *     MIQP_NO_DISPATCH         do not pick AVX2 at run time in a plain x86-64 build. Without
  *                              AVX2 in the processor, this makes the engine faster
  *     MIQP_NO_SIMD             plain C kernels
@@ -86,10 +87,10 @@
  *
  *   Interface     api problem, results, options, solving, engines, subproblems, least squares,
  *                 buffer sizes, convex qp, sdp, diagonal, eigenvalues, cholesky
- *   Base          configuration, memory, vectors, dense kernels, cholesky, random, model, account,
+ *   Base          configuration, memory, vectors, dense kernels, random, model, account, cholesky,
  *                 tree, descent, propagation
- *   Kernels       jacobi, trust region, diagonal barrier
- *   SDP solver    sdp products, sdp data, sdp newton, sdp solver
+ *   Kernels       jacobi, trust region, diagonal barrier, blocked kernels
+ *   SDP solver    sdp data, sdp newton, sdp solver
  *   Lattices      lattice forms, reduction, enumeration, engine
  *   Ellipsoids    ellipsoid shape, bases, bounds, engine
  *   Active sets   qp, qp updates, qp proof, qp steps; activeset relaxation, branching, engine
@@ -292,8 +293,7 @@ typedef struct {
 
     int has_cutoff; /* if set, look only for points better than cutoff */
     miqp_real cutoff;
-    const miqp_real
-        *start; /* n values to try first; an infeasible start is logged and passed over */
+    const miqp_real *start; /* n values to try first; logged and passed over if infeasible */
 
     int best_count; /* ask for the K best points: x then holds K rows of n, best first */
     miqp_real *best_objectives; /* receives their K values; may be NULL */
@@ -595,12 +595,23 @@ MIQP_DEF int miqp_cholesky(miqp_real *a, int n);
 #define MIQP_ASSERT(condition) assert(condition)
 #endif
 
-#if !defined MIQP_MICROSECONDS && !defined MIQP_NO_STDIO
+#ifndef MIQP_NO_STDIO
 #include <time.h>
-#define MIQP_MICROSECONDS() miqp__microseconds()
-static long long miqp__microseconds(void)
+#endif
+
+#if defined MIQP_MICROSECONDS || !defined MIQP_NO_STDIO
+enum { MIQP__HAS_CLOCK = 1 };
+#else
+enum { MIQP__HAS_CLOCK = 0 };
+#endif
+
+static inline long long miqp__now(void)
 {
-#if defined CLOCK_MONOTONIC && !defined _WIN32
+#ifdef MIQP_MICROSECONDS
+    return MIQP_MICROSECONDS();
+#elif defined MIQP_NO_STDIO
+    return 0;
+#elif defined CLOCK_MONOTONIC && !defined _WIN32
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (long long)now.tv_sec * 1000000 + now.tv_nsec / 1000;
@@ -608,6 +619,11 @@ static long long miqp__microseconds(void)
     return (long long)clock() * 1000000 / CLOCKS_PER_SEC;
 #endif
 }
+
+#ifdef MIQP_SMALL
+enum { MIQP__IS_SMALL = 1 };
+#else
+enum { MIQP__IS_SMALL = 0 };
 #endif
 
 #define MIQP__R(constant) ((miqp_real)(constant))
@@ -665,6 +681,23 @@ static inline int miqp__imax(int a, int b)
     return a > b ? a : b;
 }
 
+/* The relative error of a sum of k terms, each a few operations deep, with room to spare. */
+static inline miqp_real miqp__sum_error(int k)
+{
+    return MIQP__R(k + 8) * MIQP__EPSILON;
+}
+
+/* The greatest power of two that is at most `size`; 1 for a size of 0. */
+static miqp_real miqp__power_below(miqp_real size)
+{
+    miqp_real power = 1; /* frexp and ldexp would link errno, which is writable data */
+    while (power > size && size > 0)
+        power /= 2;
+    while (power <= size / 2 && size < MIQP__INF)
+        power *= 2;
+    return power;
+}
+
 /* [SECTION memory] ------------------------------------------------------------------------------
  *
  * All memory is one buffer, handed out from front to back. Every layout is written once and walked
@@ -707,6 +740,14 @@ static int *miqp__take_ints(miqp__arena *arena, int count)
 {
     return MIQP__TAKE(arena, int, count, 1);
 }
+
+/* A layout that counts needs a struct to write to. It stands alone, so that this is off the stack
+ * again before the engine runs. */
+#ifdef __GNUC__
+#define MIQP__ALONE __attribute__((noinline))
+#else
+#define MIQP__ALONE
+#endif
 
 static miqp__arena miqp__arena_in(void *buffer, size_t size)
 {
@@ -755,6 +796,11 @@ enum { MIQP__LANES = sizeof(miqp__pack) / sizeof(miqp_real) };
 
 #define MIQP__LOAD(address) (*(const miqp__pack *)(address))
 #define MIQP__STORE(address, pack) (*(miqp__pack *)(address) = (pack))
+
+static inline int miqp__whole_packs(int n)
+{
+    return (n + MIQP__LANES - 1) / MIQP__LANES * MIQP__LANES;
+}
 
 static inline miqp_real miqp__pack_sum(const miqp__pack *pack)
 {
@@ -827,6 +873,34 @@ static inline miqp_real miqp__largest(const miqp_real *x, int n)
     return largest;
 }
 
+static inline miqp_real miqp__absolute_sum(const miqp_real *x, int n)
+{
+    miqp_real even = 0, odd = n % 2 ? miqp__abs(x[n - 1]) : 0;
+    for (int i = 1; i < n; i += 2) {
+        even += miqp__abs(x[i - 1]);
+        odd += miqp__abs(x[i]);
+    }
+    return even + odd;
+}
+
+static int miqp__all_finite(const miqp_real *x, int n)
+{
+    for (int i = 0; i < n; i++)
+        if (!miqp__is_finite(x[i]))
+            return 0;
+    return 1;
+}
+
+/* to = factor (a + a'), which may be in place. Strips keep the walk down a column in the cache. */
+static void miqp__symmetrise(miqp_real *to, const miqp_real *a, miqp_real factor, int n)
+{
+    const int strip = 32;
+    for (int first = 0; first < n; first += strip)
+        for (int i = first; i < n; i++)
+            for (int j = first; j < first + strip && j <= i; j++)
+                to[i * n + j] = to[j * n + i] = factor * a[i * n + j] + factor * a[j * n + i];
+}
+
 /* y = A x */
 static inline void miqp__multiply(miqp_real *y, const miqp_real *A, const miqp_real *x, int rows,
                                   int columns)
@@ -840,6 +914,11 @@ static inline void miqp__multiply(miqp_real *y, const miqp_real *A, const miqp_r
 typedef struct {
     miqp_real value, error;
 } miqp__sum;
+
+static inline miqp_real miqp__total(miqp__sum sum)
+{
+    return sum.value + sum.error;
+}
 
 static inline void miqp__add_product(miqp__sum *sum, miqp_real a, miqp_real b)
 {
@@ -898,7 +977,7 @@ static miqp_real miqp__quadratic(const miqp_real *Q, const miqp_real *c, miqp_re
         miqp__add_product(&total, slope.value, x[i]);
         total.error += slope.error * x[i];
     }
-    miqp_real value = total.value + total.error;
+    miqp_real value = miqp__total(total);
     return Q && MIQP__EPSILON * size > miqp__abs(value)
                ? miqp__threefold_quadratic(Q, c, constant, x, n)
                : value;
@@ -916,8 +995,7 @@ static void miqp__sink(int *heap, const miqp_real *key, int count, int at, int i
     heap[at] = item;
 }
 
-/* Fills order with 0..count-1, so that key[order[k]] ascends. Heap sort: no memory, no
- * recursion. */
+/* Fills order with 0..count-1 by ascending key. Heap sort needs no memory and no recursion. */
 static void miqp__sort(int *order, const miqp_real *key, int count)
 {
     for (int k = count - 1; k >= 0; k--)
@@ -927,66 +1005,6 @@ static void miqp__sort(int *order, const miqp_real *key, int count)
         order[last] = order[0];
         miqp__sink(order, key, last, 0, item);
     }
-}
-
-/* [SECTION cholesky] ----------------------------------------------------------------------------
- *
- * A symmetric A is positive definite exactly when A = L L' for a lower triangular L. Column j of L
- * follows from those before it:
- *
- *     L_jj^2 = A_jj - sum_{k<j} L_jk^2        L_ij L_jj = A_ij - sum_{k<j} L_ik L_jk   for i > j
- *
- * This is what turns an estimate into a proof. If the factorisation ends with positive pivots in
- * floating point, then L L' = A + E with |E_ij| <= gamma sqrt(A_ii A_jj), where gamma is about
- * (n + 1) epsilon / 2 (Higham, "Accuracy and Stability of Numerical Algorithms", chapter 10). So
- * A + gamma trace(A) I is positive semidefinite, whatever was rounded.
- */
-
-/* Overwrites the lower triangle of a, whose rows lie `stride` apart, with L. Returns n, or the
- * first j whose pivot is not above min_pivot. */
-static int miqp__cholesky(miqp_real *a, int n, int stride, miqp_real min_pivot)
-{
-    for (int j = 0; j < n; j++) {
-        miqp_real *row_j = a + j * stride;
-        miqp_real pivot = row_j[j] - miqp__dot(row_j, row_j, j);
-        if (!(pivot > min_pivot && pivot < MIQP__INF)) /* negated, so that NaN fails too */
-            return j;
-        row_j[j] = miqp__sqrt(pivot);
-        for (int i = j + 1; i < n; i++) {
-            miqp_real *row_i = a + i * stride;
-            row_i[j] = (row_i[j] - miqp__dot(row_i, row_j, j)) / row_j[j];
-        }
-    }
-    return n;
-}
-
-/* The gamma above, with a factor of two to spare. */
-static inline miqp_real miqp__cholesky_error(int n)
-{
-    return MIQP__R(n + 1) * MIQP__EPSILON;
-}
-
-/* x <- inverse(L) x */
-static inline void miqp__solve_lower(const miqp_real *L, int n, int stride, miqp_real *x)
-{
-    for (int i = 0; i < n; i++)
-        x[i] = (x[i] - miqp__dot(L + i * stride, x, i)) / L[i * stride + i];
-}
-
-/* x <- inverse(L') x */
-static inline void miqp__solve_transposed(const miqp_real *L, int n, int stride, miqp_real *x)
-{
-    for (int i = n - 1; i >= 0; i--) {
-        x[i] /= L[i * stride + i];
-        miqp__axpy(x, -x[i], L + i * stride, i);
-    }
-}
-
-enum { MIQP__MOST_VARIABLES = 20000 }; /* keeps (2n)^2 below INT_MAX */
-
-MIQP_DEF int miqp_cholesky(miqp_real *a, int n)
-{
-    return n < 0 || n > MIQP__MOST_VARIABLES || (n && !a) ? -1 : miqp__cholesky(a, n, n, 0);
 }
 
 /* [SECTION random] ------------------------------------------------------------------------------
@@ -1138,6 +1156,21 @@ static miqp_real miqp__objective(const miqp__model *model, const miqp_real *x)
     return miqp__quadratic(model->Q, model->c, model->constant, x, model->n);
 }
 
+/* The slope of f in variable i, accurate even far from the origin. */
+static miqp_real miqp__slope(const miqp__model *model, const miqp_real *x, int i)
+{
+    miqp__sum slope = {model->c[i], 0};
+    for (int j = 0; j < model->n; j++)
+        if (x[j] != 0)
+            miqp__add_product(&slope, model->Q[i * model->n + j], x[j]);
+    return miqp__total(slope);
+}
+
+static inline int miqp__has_constraints(const miqp__model *model)
+{
+    return model->m > 0 || model->sos_count > 0;
+}
+
 static inline int miqp__is_quadratic(const miqp__model *model, int k)
 {
     return model->first_term[k] < model->first_term[k + 1];
@@ -1239,19 +1272,19 @@ typedef struct {
     miqp_real step;  /* any two values of f differ by a multiple of this; 0 if there is none */
     int warm;        /* only c, bounds and sides have changed since result.method left its memory */
 
-    int wanted;        /* points asked for; above 1, dominance arguments are not allowed */
-    miqp_real *points; /* wanted + 1 rows of n, best first; the last is scratch */
-    miqp_real *values; /* theirs */
-    miqp_real to_beat; /* a point must be below this to be kept */
-    miqp_real cutoff;  /* a region whose bound reaches this holds nothing that matters */
-    miqp_real open;    /* a bound on what is still to be searched */
-    miqp_real closed;  /* the least bound of what has been set aside */
-    miqp_result
-        result; /* found, nodes, work, method; any status but MIQP_UNSOLVED ends the search */
+    int wanted;         /* points asked for; above 1, dominance arguments are not allowed */
+    miqp_real *points;  /* wanted + 1 rows of n, best first; the last is scratch */
+    miqp_real *values;  /* theirs */
+    miqp_real to_beat;  /* a point must be below this to be kept */
+    miqp_real cutoff;   /* a region whose bound reaches this holds nothing that matters */
+    miqp_real open;     /* a bound on what is still to be searched */
+    miqp_real closed;   /* the least bound of what has been set aside */
+    miqp_result result; /* so far; any status but MIQP_UNSOLVED ends the search */
 
     miqp_real rest_value, rest_bound; /* of the other blocks, if the model is one of several */
     int is_altered;                   /* presolve has rewritten Q: the next solve loads it anew */
     long long started, next_clock, next_progress;
+    miqp_real reserve; /* seconds of the time limit that are kept for finishing; -1 until known */
     uint32_t random;
 } miqp__search;
 
@@ -1265,8 +1298,8 @@ static void miqp__log(const miqp__search *s, const char *line)
 }
 
 /* Ends the search, unless it has ended already. Returns 0, for `return miqp__stop(...)`. */
-static int miqp__stop(miqp__search *s, miqp_status status, const char *message, int variable,
-                      int row)
+static int miqp__stop_at(miqp__search *s, miqp_status status, const char *message, int variable,
+                         int row)
 {
     if (s->result.status == MIQP_UNSOLVED) {
         s->result.status = status;
@@ -1277,6 +1310,11 @@ static int miqp__stop(miqp__search *s, miqp_status status, const char *message, 
     return 0;
 }
 
+static int miqp__stop(miqp__search *s, miqp_status status, const char *message)
+{
+    return miqp__stop_at(s, status, message, -1, -1);
+}
+
 static inline int miqp__stopped(const miqp__search *s)
 {
     return s->result.status != MIQP_UNSOLVED;
@@ -1285,7 +1323,7 @@ static inline int miqp__stopped(const miqp__search *s)
 static int miqp__ready(miqp__search *s, const miqp__arena *arena)
 {
     if (arena->base && arena->used > arena->size)
-        return miqp__stop(s, MIQP_BUFFER_TOO_SMALL, "the buffer is too small", -1, -1);
+        return miqp__stop(s, MIQP_BUFFER_TOO_SMALL, "the buffer is too small");
     return arena->base != NULL;
 }
 
@@ -1293,6 +1331,17 @@ static inline void miqp__close(miqp__search *s, miqp_real bound)
 {
     if (!(bound >= s->closed))
         s->closed = bound < s->closed ? bound : -MIQP__INF; /* NaN proves nothing */
+}
+
+static inline miqp_real miqp__lowest(const miqp__search *s)
+{
+    return miqp__min(s->open, s->closed);
+}
+
+/* What the gap is relative to, at a value of f. */
+static inline miqp_real miqp__gap_base(const miqp__search *s, miqp_real value)
+{
+    return miqp__max(s->floor, miqp__abs(value));
 }
 
 /* The part of a step that rounding might eat, near a value of f. */
@@ -1304,7 +1353,7 @@ static miqp_real miqp__step_margin(const miqp__search *s, miqp_real value)
 static void miqp__set_cutoff(miqp__search *s, miqp_real to_beat, int is_attained)
 {
     /* Not quite the whole gap: the answer is evaluated again on the caller's data. */
-    miqp_real slack = MIQP__R(0.98) * s->options->gap * miqp__max(s->floor, miqp__abs(to_beat));
+    miqp_real slack = MIQP__R(0.98) * s->options->gap * miqp__gap_base(s, to_beat);
     if (is_attained)
         slack = miqp__max(s->step - miqp__step_margin(s, to_beat), slack);
     s->to_beat = to_beat;
@@ -1314,13 +1363,13 @@ static void miqp__set_cutoff(miqp__search *s, miqp_real to_beat, int is_attained
 /* The proven bound, rounded up to a value that f can take. */
 static miqp_real miqp__proven(const miqp__search *s)
 {
-    miqp_real bound = miqp__min(s->open, s->closed);
+    miqp_real bound = miqp__lowest(s);
     if (!s->result.found)
         return bound;
     miqp_real best = s->values[0];
     /* Among the K best, a point stands for all that share its integers, to within half the gap. */
     if (s->wanted > 1 && s->step == 0 && memchr(s->model->is_integer, 0, (size_t)s->model->n))
-        best -= s->options->gap / 2 * miqp__max(s->floor, miqp__abs(best));
+        best -= s->options->gap / 2 * miqp__gap_base(s, best);
     if (s->step > 0 && bound < best) {
         miqp_real steps = miqp__floor((best - bound + miqp__step_margin(s, best) / 2) / s->step);
         bound = miqp__max(best - steps * s->step, bound);
@@ -1335,10 +1384,8 @@ static void miqp__take_stock(miqp__search *s)
     miqp_real bound = miqp__max(miqp__proven(s) + s->rest_bound, -MIQP__INF);
     s->result.objective = s->unit * best + 0;
     s->result.bound = s->unit * bound + 0;
-    s->result.gap = best < MIQP__INF ? (best - bound) / miqp__max(s->floor, miqp__abs(best)) : best;
-#ifdef MIQP_MICROSECONDS
-    s->result.seconds = MIQP__R(MIQP_MICROSECONDS() - s->started) / 1000000;
-#endif
+    s->result.gap = best < MIQP__INF ? (best - bound) / miqp__gap_base(s, best) : best;
+    s->result.seconds = MIQP__HAS_CLOCK ? MIQP__R(miqp__now() - s->started) / 1000000 : 0;
 }
 
 static void miqp__check_limits(miqp__search *s)
@@ -1348,17 +1395,19 @@ static void miqp__check_limits(miqp__search *s)
     if (options->work_limit && s->next_clock > options->work_limit)
         s->next_clock = options->work_limit;
     if (options->work_limit && s->result.work >= options->work_limit)
-        miqp__stop(s, MIQP_WORK_LIMIT, "the work limit was reached", -1, -1);
+        miqp__stop(s, MIQP_WORK_LIMIT, "the work limit was reached");
     int reports = options->progress && s->result.work >= s->next_progress;
     if (miqp__stopped(s) || !(reports || options->time_limit > 0))
         return;
     miqp__take_stock(s);
-    if (options->time_limit > 0 && s->result.seconds >= options->time_limit) {
-        miqp__stop(s, MIQP_TIME_LIMIT, "the time limit was reached", -1, -1);
+    if (s->reserve < 0) /* to finish takes about half as many passes over the data as to begin */
+        s->reserve = miqp__min(s->result.seconds / 2, options->time_limit / 4);
+    if (options->time_limit > 0 && s->result.seconds + s->reserve >= options->time_limit) {
+        miqp__stop(s, MIQP_TIME_LIMIT, "the time limit was reached");
     } else if (reports) {
         s->next_progress = s->result.work + MIQP__WORK_PER_PROGRESS;
         if (options->progress(&s->result, options->user))
-            miqp__stop(s, MIQP_STOPPED, "the progress callback stopped the solve", -1, -1);
+            miqp__stop(s, MIQP_STOPPED, "the progress callback stopped the solve");
     }
 }
 
@@ -1371,11 +1420,27 @@ static inline int miqp__spend(miqp__search *s, long long work)
     return !miqp__stopped(s);
 }
 
+/* Copies a matrix, or clears it if `from` is NULL, in steps that a limit can end: the first touch
+ * of a large one takes many milliseconds. Returns whether the search may go on. */
+static int miqp__overwrite(miqp__search *s, miqp_real *to, const miqp_real *from, int count)
+{
+    for (int at = 0; at < count; at += MIQP__WORK_PER_CLOCK) {
+        int step = miqp__imin(count - at, MIQP__WORK_PER_CLOCK);
+        if (at > 0 && !miqp__spend(s, MIQP__WORK_PER_CLOCK))
+            return 0;
+        if (from)
+            miqp__copy(to + at, from + at, step);
+        else
+            miqp__fill(to + at, 0, step);
+    }
+    return !miqp__stopped(s);
+}
+
 /* Counts the node that is about to be visited. Returns whether it may be. */
 static inline int miqp__count_node(miqp__search *s)
 {
     if (s->options->node_limit && s->result.nodes >= s->options->node_limit)
-        miqp__stop(s, MIQP_NODE_LIMIT, "the node limit was reached", -1, -1);
+        miqp__stop(s, MIQP_NODE_LIMIT, "the node limit was reached");
     s->result.nodes += !miqp__stopped(s);
     return !miqp__stopped(s);
 }
@@ -1453,7 +1518,7 @@ static inline int miqp__run_for(miqp__search *s, miqp__arena arena, miqp__engine
     if (s->result.status != MIQP_WORK_LIMIT || own.work_limit == given->work_limit)
         return 0;
     s->result.status = MIQP_UNSOLVED;
-    s->open = miqp__max(miqp__min(s->open, s->closed), open);
+    s->open = miqp__max(miqp__lowest(s), open);
     s->closed = miqp__min(closed, s->cutoff); /* the cutoff may have narrowed the model's box */
     s->warm = 0;
     return 1;
@@ -1467,7 +1532,65 @@ static inline void miqp__report_bound(miqp__search *s, miqp_real bound, const mi
     s->open = s->closed = MIQP__INF;
     miqp__close(s, bound);
     if (bound < MIQP__INF)
-        miqp__stop(s, MIQP_BOUND, "the relaxation was solved", -1, -1);
+        miqp__stop(s, MIQP_BOUND, "the relaxation was solved");
+}
+
+/* [SECTION cholesky] ----------------------------------------------------------------------------
+ *
+ * A symmetric A is positive definite exactly when A = L L' for a lower triangular L. Row i of L
+ * follows from those before it:
+ *
+ *     L_ij L_jj = A_ij - sum_{k<j} L_ik L_jk   for j < i,        L_ii^2 = A_ii - sum_{k<i} L_ik^2
+ *
+ * This is what turns an estimate into a proof. If the factorisation ends with positive pivots in
+ * floating point, then L L' = A + E with |E_ij| <= gamma sqrt(A_ii A_jj), where gamma is about
+ * (n + 1) epsilon / 2 (Higham, "Accuracy and Stability of Numerical Algorithms", chapter 10). So
+ * A + gamma trace(A) I is positive semidefinite, whatever was rounded.
+ */
+
+/* The gamma above, with a factor of two to spare. */
+static inline miqp_real miqp__cholesky_error(int n)
+{
+    return MIQP__R(n + 1) * MIQP__EPSILON;
+}
+
+/* x <- inverse(L) x */
+static inline void miqp__solve_lower(const miqp_real *L, int n, int stride, miqp_real *x)
+{
+    for (int i = 0; i < n; i++)
+        x[i] = (x[i] - miqp__dot(L + i * stride, x, i)) / L[i * stride + i];
+}
+
+/* x <- inverse(L') x */
+static inline void miqp__solve_transposed(const miqp_real *L, int n, int stride, miqp_real *x)
+{
+    for (int i = n - 1; i >= 0; i--) {
+        x[i] /= L[i * stride + i];
+        miqp__axpy(x, -x[i], L + i * stride, i);
+    }
+}
+
+/* Overwrites the lower triangle of a with L. Returns n, or the first row at which the pivot is not
+ * above min_pivot or the search, which may be NULL, has stopped. */
+static int miqp__cholesky(miqp__search *s, miqp_real *a, int n, miqp_real min_pivot)
+{
+    for (int i = 0; i < n; i++) {
+        miqp_real *row = a + i * n;
+        miqp__solve_lower(a, i, n, row);
+        miqp_real pivot = row[i] - miqp__dot(row, row, i);
+        int is_sound = pivot > min_pivot && pivot < MIQP__INF; /* and so not NaN */
+        if (!is_sound || (s && !miqp__spend(s, i * (i / 2 + 8))))
+            return i;
+        row[i] = miqp__sqrt(pivot);
+    }
+    return n;
+}
+
+enum { MIQP__MOST_VARIABLES = 20000 }; /* keeps (2n)^2 below INT_MAX */
+
+MIQP_DEF int miqp_cholesky(miqp_real *a, int n)
+{
+    return n < 0 || n > MIQP__MOST_VARIABLES || (n && !a) ? -1 : miqp__cholesky(NULL, a, n, 0);
 }
 
 /* [SECTION tree] --------------------------------------------------------------------------------
@@ -1628,7 +1751,7 @@ static const miqp__node *miqp__tree_next(miqp__tree *tree, miqp__search *s, miqp
         s->open = miqp__tree_bound(tree);
         if (tree->heap_count + tree->stack_count == 0 || s->open >= s->cutoff) {
             if (tree->was_full && s->closed < s->cutoff)
-                miqp__stop(s, MIQP_MEMORY_LIMIT, "one path outgrew the node store", -1, -1);
+                miqp__stop(s, MIQP_MEMORY_LIMIT, "one path outgrew the node store");
             return NULL;
         }
         if (!miqp__spend(s, s->model->n + tree->stack_count))
@@ -1661,8 +1784,7 @@ static inline int miqp__tree_narrow(miqp__tree *tree, int i, miqp_real lower, mi
     return 1;
 }
 
-/* Returns the slot in which to save a warm start for the children to come, or -1 if none is
- * free. */
+/* The slot in which to save a warm start for the children to come, or -1 if none is free. */
 static inline int miqp__tree_save(miqp__tree *tree)
 {
     for (int slot = 0; slot < tree->warm_capacity; slot++)
@@ -1727,8 +1849,8 @@ static miqp_real miqp__sos_excess(const miqp_sos *set, const miqp_real *x)
     }
     return miqp__sos_holds(set, x) ? -1 : miqp__max(mass - best, 0);
 }
-/* Branches on the ordered set that x breaks most. Returns 0 if it breaks none. A child's box may
- * come out crossed, and so empty. */
+
+/* Branches on the ordered set that x breaks most. Returns 0 if it breaks none. */
 static int miqp__tree_split_set(miqp__tree *tree, miqp__search *s, const miqp_real *x,
                                 miqp_real bound)
 {
@@ -1780,8 +1902,8 @@ static inline void miqp__gradient(const miqp__model *model, const miqp_real *x, 
 static inline miqp_real miqp__best_value(const miqp__model *model, int i, miqp_real x,
                                          miqp_real slope)
 {
-    miqp_real curvature = model->Q[i * model->n + i], lower = model->lower[i],
-              upper = model->upper[i];
+    miqp_real curvature = model->Q[i * model->n + i], lower = model->lower[i];
+    miqp_real upper = model->upper[i];
     if (curvature > 0)
         return miqp__nearest_value(model, i, x - slope / curvature);
     miqp_real end = slope + curvature * ((lower + upper) / 2 - x) < 0 ? upper : lower;
@@ -2067,8 +2189,12 @@ static void miqp__propagate_set(miqp__box *box, const miqp_sos *set)
     }
 }
 
-/* As miqp__propagate, for a box that has been through it and has since changed in `variable`. */
-static int miqp__propagate_from(miqp__search *s, miqp_real *lower, miqp_real *upper, int variable)
+typedef void miqp__tightener(miqp__box *box, int k, miqp_real sign, miqp_real side);
+
+/* Visits the rows of `variable`, or all for -1, and those that they wake. An engine that takes no
+ * quadratic rows passes NULL for their tightener, and so does not link it. */
+static int miqp__sweep_rows(miqp__search *s, miqp_real *lower, miqp_real *upper, int variable,
+                            miqp__tightener *quadratic)
 {
     const miqp__model *model = s->model;
     miqp__box box = {model, NULL, NULL, 1, 0};
@@ -2083,8 +2209,7 @@ static int miqp__propagate_from(miqp__search *s, miqp_real *lower, miqp_real *up
             if (!model->is_pending[k])
                 continue;
             int terms = model->first_term[k + 1] - model->first_term[k];
-            void (*tighten)(miqp__box *, int, miqp_real, miqp_real) =
-                terms ? miqp__propagate_quadratic : miqp__propagate_linear;
+            miqp__tightener *tighten = terms && quadratic ? quadratic : miqp__propagate_linear;
             model->is_pending[k] = 0;
             if (model->row_upper[k] < MIQP__INF)
                 tighten(&box, k, 1, model->row_upper[k]);
@@ -2102,17 +2227,31 @@ static int miqp__propagate_from(miqp__search *s, miqp_real *lower, miqp_real *up
     return !box.is_empty;
 }
 
-/* Tightens a box whose bounds are values of the domains, and keeps them so. Returns 0 only if it
- * proves that the box holds no feasible point; the box is then of no use. */
+/* As miqp__propagate, for a box that has been through it and has since changed in `variable`. */
+static int miqp__propagate_from(miqp__search *s, miqp_real *lower, miqp_real *upper, int variable)
+{
+    return miqp__sweep_rows(s, lower, upper, variable, miqp__propagate_quadratic);
+}
+
+/* Branching on an ordered set may cross a range, or fix a variable at a 0 that it cannot take. */
+static int miqp__is_void(const miqp__model *model, const miqp_real *lower, const miqp_real *upper)
+{
+    for (int i = 0; i < model->n; i++)
+        if (lower[i] > upper[i] || (upper[i] == 0 && miqp__hole_at(model, i, 0)))
+            return 1;
+    return 0;
+}
+
+/* Tightens a box, and keeps its bounds values of the domains. Returns 0 only if it proves that the
+ * box holds no feasible point; the box is then of no use. */
 static inline int miqp__propagate(miqp__search *s, miqp_real *lower, miqp_real *upper)
 {
-    return miqp__propagate_from(s, lower, upper, -1);
+    return !miqp__is_void(s->model, lower, upper) && miqp__propagate_from(s, lower, upper, -1);
 }
 
 /* [SECTION jacobi] ------------------------------------------------------------------------------
  *
- * A rotation in the plane of coordinates p and q, by the angle whose tangent t is the smaller root
- * of
+ * A rotation in the plane of coordinates p and q, by the angle whose tangent is the small root of
  *
  *     A_pq t^2 + (A_qq - A_pp) t - A_pq = 0,
  *
@@ -2167,8 +2306,7 @@ static int miqp__jacobi(miqp__search *s, miqp_real *a, miqp_real *vectors, int n
     miqp_real negligible = tolerance * miqp__largest(a, n * n);
     for (int sweep = 0; sweep < MIQP__JACOBI_SWEEPS; sweep++) {
         int has_rotated = 0;
-        /* By diagonals: successive rotations then share few rows, and the processor overlaps
-         * them. */
+        /* By diagonals: successive rotations then share few rows, and so overlap in time. */
         for (int apart = 1; apart < n; apart++) {
             long long rotations = 0;
             for (int p = 0; p + apart < n; p++)
@@ -2211,14 +2349,6 @@ static int miqp__eigen(miqp__search *s, miqp_real *a, int n, miqp_real *values, 
     return has_converged;
 }
 
-static int miqp__all_finite(const miqp_real *x, int n)
-{
-    for (int i = 0; i < n; i++)
-        if (!miqp__is_finite(x[i]))
-            return 0;
-    return 1;
-}
-
 MIQP_DEF miqp_status miqp_eigen(miqp_real *a, int n, miqp_real *values, miqp_real *vectors)
 {
     if (n < 0 || n > MIQP__MOST_VARIABLES)
@@ -2227,9 +2357,7 @@ MIQP_DEF miqp_status miqp_eigen(miqp_real *a, int n, miqp_real *values, miqp_rea
         return MIQP_MISSING_ARRAY;
     if (!miqp__all_finite(a, n * n))
         return MIQP_NOT_FINITE;
-    for (int i = 0; i < n; i++) /* a quarter of the matrix, so that differences cannot overflow */
-        for (int j = 0; j <= i; j++)
-            a[i * n + j] = a[j * n + i] = a[i * n + j] / 8 + a[j * n + i] / 8;
+    miqp__symmetrise(a, a, MIQP__R(0.125), n); /* a quarter, so that differences cannot overflow */
     int has_converged = miqp__eigen(NULL, a, n, values, vectors);
     miqp__scale(values, 4, n);
     return has_converged && miqp__all_finite(values, n) ? MIQP_OPTIMAL : MIQP_NUMERICAL;
@@ -2375,21 +2503,15 @@ static int miqp__invert_perturbed(miqp__search *s, const miqp_real *Q, const miq
     return 1;
 }
 
-/* Proves Q + Diag(d) definite: the errors of a Cholesky factor are below n gamma times the
- * diagonal. The factor L grows by rows, so that a limit can end it, unless the search is NULL. */
+/* Proves Q + Diag(d) definite: the errors of its factor L are below n gamma times the diagonal. */
 static int miqp__prove_definite(miqp__search *s, const miqp_real *Q, const miqp_real *d, int n,
                                 miqp_real *L)
 {
     miqp_real share = 1 - MIQP__R(n + 2) * miqp__cholesky_error(n) * MIQP__R(0.51);
-    for (int i = 0; i < n; i++) {
-        miqp_real *row = L + i * n;
-        miqp__copy(row, Q + i * n, i);
-        miqp__solve_lower(L, i, n, row);
-        row[i] = miqp__sqrt((Q[i * n + i] + d[i]) * share - miqp__dot(row, row, i));
-        if (!(share > 0 && row[i] > 0 && row[i] < MIQP__INF) || (s && !miqp__spend(s, i * i / 2)))
-            return 0;
-    }
-    return 1;
+    miqp__copy(L, Q, n * n);
+    for (int i = 0; i < n; i++)
+        L[i * n + i] = (Q[i * n + i] + d[i]) * share;
+    return share > 0 && miqp__cholesky(s, L, n, 0) == n;
 }
 
 /* Up to n steps. Returns how many, and shrinks sigma if it ends near the central path. */
@@ -2466,7 +2588,7 @@ static miqp_real miqp__perturb(miqp__search *s, const miqp_real *Q, int n, const
     return cost;
 }
 
-/* [SECTION sdp products] ------------------------------------------------------------------------
+/* [SECTION blocked kernels] ---------------------------------------------------------------------
  *
  * Large matrices are multiplied at the speed of the registers rather than of the memory: a tile of
  * the result stays in registers while a thin panel of the right factor, copied once, stays in the
@@ -2502,11 +2624,6 @@ static inline miqp__view miqp__view_from(miqp__view A, int i, int j)
 
 /* tile = A panel, for an A of up to six rows. The sums have names so that they get registers, and
  * the function stands alone so that its caller takes none of them. */
-#if MIQP__PACK_BYTES
-#define MIQP__ALONE __attribute__((noinline))
-#else
-#define MIQP__ALONE
-#endif
 MIQP__ALONE static void miqp__multiply_tile(miqp_real *tile, miqp__view A, int rows,
                                             const miqp_real *panel, int depth)
 {
@@ -2616,13 +2733,12 @@ static void miqp__update_strip(miqp__search *s, miqp_real *a, int n, int from, i
                              miqp__view_of(done, 1, n), shape);
 }
 
-/* As miqp__cholesky, with the same rounding bound, but strip by strip; returns whether it
- * succeeded. */
+/* As miqp__cholesky, with the same rounding bound, but by strips. Returns whether L exists. */
 static int miqp__factor(miqp__search *s, miqp_real *a, int n)
 {
     for (int first = 0; first < n; first += MIQP__NARROW_STRIP) {
-        int wide = first - first % MIQP__WIDE_STRIP,
-            end = miqp__imin(first + MIQP__NARROW_STRIP, n);
+        int wide = first - first % MIQP__WIDE_STRIP;
+        int end = miqp__imin(first + MIQP__NARROW_STRIP, n);
         if (first > 0)
             miqp__update_strip(s, a, n, first == wide ? 0 : wide, first,
                                first == wide ? MIQP__WIDE_STRIP : MIQP__NARROW_STRIP);
@@ -2649,8 +2765,8 @@ static int miqp__factor(miqp__search *s, miqp_real *a, int n)
 static void miqp__invert(miqp__search *s, miqp_real *W, const miqp_real *L, miqp_real *T, int n)
 {
     const int strip = n > MIQP__BAND_ROWS ? MIQP__WIDE_STRIP / 2 : 2 * MIQP__NARROW_STRIP;
-    miqp__fill(T, 0, n * n);
-    miqp__fill(W, 0, n * n);
+    miqp__overwrite(s, T, NULL, n * n);
+    miqp__overwrite(s, W, NULL, n * n);
     for (int first = 0; first < n && !miqp__stopped(s); first += strip) {
         int end = miqp__imin(first + strip, n);
         for (int i = first; i < end; i++) {
@@ -2666,7 +2782,7 @@ static void miqp__invert(miqp__search *s, miqp_real *W, const miqp_real *L, miqp
                                      miqp__view_of(L + end * n + first, n, 1), done, below);
         miqp__add_matrix_product(s, W, n, 1, miqp__view_of(done.at, 1, n), done, corner);
     }
-    for (int i = 0; i < n; i++)
+    for (int i = 0; i < n && miqp__spend(s, i); i++)
         for (int j = 0; j < i; j++)
             W[j * n + i] = W[i * n + j];
 }
@@ -2676,8 +2792,8 @@ static void miqp__invert(miqp__search *s, miqp_real *W, const miqp_real *L, miqp
  *     minimise <A_0, X>   subject to   <A_k, X> = b_k for k = 1..m,   X positive semidefinite
  *     maximise b'y        subject to   Z = A_0 - sum y_k A_k positive semidefinite
  *
- * As <A_0, X> - b'y = <X, Z> >= 0, every such y proves a bound. Vectors count from 0, with y_0 =
- * -1, so that Z = -sum y_k A_k. Matrices are stored block after block, and a linear variable is a
+ * As <A_0, X> - b'y = <X, Z> >= 0, every such y proves a bound. Vectors count from 0, and with
+ * y_0 = -1, Z = -sum y_k A_k. Matrices are stored block after block, and a linear variable is a
  * block of order 1. Each A_k is a sum of pieces that lie in one block each: a list of entries, or a
  * product of two sparse vectors, which is never multiplied out.
  *
@@ -2715,9 +2831,9 @@ typedef struct {
     miqp_real bound, *proof;               /* the best proven bound, and its y */
     miqp_real value, violation, *solution; /* the best X: its objective and relative residual */
     miqp_real *X, *Z, *y, *dX, *dZ, *dy;   /* the iterate and the step */
-    miqp_real *W, *residual, *target,
-        *schur;         /* inverse(Z), Z(y) - Z, and see miqp__sdp_direction */
-    miqp_real *missing; /* b - A(X) */
+    miqp_real *W, *residual;               /* inverse(Z); Z(y) - Z */
+    miqp_real *target, *schur;             /* see miqp__sdp_direction */
+    miqp_real *missing;                    /* b - A(X) */
     miqp_real *norm, *spare, *left, *right, *margin; /* |A_k|; the rest is scratch */
     miqp_real estimate;                              /* the last b'y, proven or not */
     miqp_real X_unit;                                /* the size of X that the data suggest */
@@ -2949,21 +3065,21 @@ static int miqp__sdp_prove(miqp__search *s, miqp__sdp *p, const miqp_real *y)
         miqp__add_product(&sum, p->b[k], y[k]);
         error += miqp__abs(y[k]) * (4 * MIQP__EPSILON * miqp__abs(p->b[k]) + p->doubt[k]);
     }
-    miqp_real bound = sum.value + sum.error - error;
+    miqp_real bound = miqp__total(sum) - error;
     if (!(bound > p->bound && bound < MIQP__INF))
         return 1;
     for (int block = 0; block < p->block_count; block++) {
         int n = p->order[block];
         miqp_real gamma = MIQP__R(0.55) * miqp__cholesky_error(n); /* a tenth to spare */
-        miqp__fill(S, 0, n * n);
+        if (!miqp__overwrite(s, S, NULL, n * n))
+            return 0;
         miqp__fill(p->margin, 0, n);
         for (int at = miqp__sdp_first(p, block); at < miqp__sdp_first(p, block + 1); at++) {
             const miqp__piece *piece = &p->pieces[p->sorted[at]];
             if (y[piece->matrix] != 0 && miqp__spend(s, miqp__piece_cost(piece)))
                 miqp__piece_add(p, piece, -y[piece->matrix], S, p->margin);
         }
-        for (int i = 0; i < n;
-             i++) { /* a row that nothing has touched is exactly 0, and harmless */
+        for (int i = 0; i < n; i++) { /* an untouched row is exactly 0, and harmless */
             miqp_real *diagonal = &S[i * n + i];
             *diagonal -= p->margin[i] + MIQP__R(n) * gamma * miqp__abs(*diagonal);
             *diagonal = p->margin[i] == 0 && *diagonal == 0 ? 1 : *diagonal;
@@ -3083,8 +3199,7 @@ static int miqp__sdp_factor(miqp__search *s, miqp__sdp *p)
 {
     for (int block = 0; block < p->block_count; block++) {
         int n = p->order[block], at = p->start[block];
-        miqp__copy(p->left, p->Z + at, n * n);
-        if (!miqp__factor(s, p->left, n))
+        if (!miqp__overwrite(s, p->left, p->Z + at, n * n) || !miqp__factor(s, p->left, n))
             return 0;
         if (n == 1)
             p->W[at] = 1 / p->Z[at];
@@ -3121,12 +3236,11 @@ static void miqp__sdp_sandwich(miqp__search *s, miqp__sdp *p, miqp_real *S, cons
             S[at] -= p->W[at] * A[at] * B[at];
             continue;
         }
-        miqp__fill(p->left, 0, n * n);
+        miqp__overwrite(s, p->left, NULL, n * n);
         miqp__add_square_product(s, p->left, 1, A + at, B + at, n);
         miqp__add_square_product(s, S + at, -1, p->W + at, p->left, n);
-        for (int i = 0; i < n && miqp__spend(s, n); i++)
-            for (int j = 0; j < i; j++)
-                S[at + i * n + j] = S[at + j * n + i] = (S[at + i * n + j] + S[at + j * n + i]) / 2;
+        if (miqp__spend(s, n * n))
+            miqp__symmetrise(S + at, S + at, MIQP__R(0.5), n);
     }
 }
 
@@ -3147,8 +3261,9 @@ static void miqp__sdp_direction(miqp__search *s, miqp__sdp *p, miqp_real kept, i
     miqp_real *rest = p->spare, before = MIQP__INF;
     miqp_real harmless = miqp__dot(p->X, p->Z, cells) / 1000;
     miqp__fill(p->dy, 0, m + 1);
-    miqp__copy(p->dX, p->target, cells);
-    miqp__copy(p->dZ, p->residual, cells);
+    if (!miqp__overwrite(s, p->dX, p->target, cells) ||
+        !miqp__overwrite(s, p->dZ, p->residual, cells))
+        return;
     for (int pass = 0; pass < passes && miqp__spend(s, (long long)m * m + 8LL * cells); pass++) {
         miqp__sdp_apply(s, p, p->dX, rest);
         for (int k = 0; k <= m; k++)
@@ -3188,7 +3303,7 @@ static miqp_real miqp__sdp_step(miqp__search *s, miqp__sdp *p, const miqp_real *
         for (int at = p->start[block]; at < p->start[block + 1]; at += p->order[block] + 1)
             if (S[at] + step * dS[at] < 0)
                 step = -S[at] / dS[at];
-    for (int block = 0; block < p->block_count; block++) {
+    for (int block = 0; block < p->block_count && !miqp__stopped(s); block++) {
         int n = p->order[block], at = p->start[block];
         miqp_real too_long = step, shrink = MIQP__R(0.8);
         while (n > 1 && !miqp__stays_definite(s, p->left, S + at, dS + at, step, n)) {
@@ -3279,17 +3394,16 @@ static void miqp__sdp_prepare(miqp__sdp *p)
         p->X_unit = miqp__max(miqp__abs(p->b[k]) / p->norm[k], p->X_unit);
     }
     p->X_unit = p->X_unit > 0 ? p->X_unit : 1;
-    miqp__fill(p->solution, 0, p->start[p->block_count]);
     miqp__fill(p->proof, 0, p->m + 1);
     p->bound = -MIQP__INF;
     p->value = p->violation = MIQP__INF;
 }
 
 /* Well inside both cones, at the sizes that the data suggest. */
-static void miqp__sdp_start(miqp__sdp *p, miqp_real dual_size)
+static void miqp__sdp_start(miqp__search *s, miqp__sdp *p, miqp_real dual_size)
 {
-    miqp__fill(p->X, 0, p->start[p->block_count]);
-    miqp__fill(p->Z, 0, p->start[p->block_count]);
+    miqp__overwrite(s, p->X, NULL, p->start[p->block_count]);
+    miqp__overwrite(s, p->Z, NULL, p->start[p->block_count]);
     for (int block = 0; block < p->block_count; block++)
         for (int at = p->start[block]; at < p->start[block + 1]; at += p->order[block] + 1) {
             p->X[at] = 10 * p->X_unit;
@@ -3307,9 +3421,8 @@ static int miqp__sdp_iterate(miqp__search *s, miqp__sdp *p, miqp_real lag)
     int cells = p->start[p->block_count], order = 0;
     for (int block = 0; block < p->block_count; block++)
         order += p->order[block];
-    miqp__fill(p->residual, 0, cells);
-    miqp__fill(p->target, 0, cells);
-    if (!miqp__sdp_factor(s, p))
+    if (!miqp__overwrite(s, p->residual, NULL, cells) ||
+        !miqp__overwrite(s, p->target, NULL, cells) || !miqp__sdp_factor(s, p))
         return 0;
     if (!p->is_dual_feasible) {
         miqp__sdp_subtract(s, p, p->y, p->residual);
@@ -3317,6 +3430,8 @@ static int miqp__sdp_iterate(miqp__search *s, miqp__sdp *p, miqp_real lag)
         miqp__sdp_sandwich(s, p, p->target, p->residual, p->X);
     }
     miqp__sdp_direction(s, p, 0, 1);
+    if (miqp__stopped(s))
+        return 0;
     miqp_real primal = miqp__sdp_step(s, p, p->X, p->dX, 1, 1);
     miqp_real dual = miqp__sdp_step(s, p, p->Z, p->dZ, 1, 1), shorter = miqp__min(primal, dual);
     miqp_real gap = miqp__dot(p->X, p->Z, cells);
@@ -3330,8 +3445,7 @@ static int miqp__sdp_iterate(miqp__search *s, miqp__sdp *p, miqp_real lag)
     miqp_real reach = MIQP__R(0.9) + MIQP__R(0.09) * shorter;
     miqp__axpy(p->target, centring * gap / MIQP__R(order), p->W, cells);
     miqp__sdp_sandwich(s, p, p->target, p->dZ, p->dX);
-    /* If no X is definite, y grows as the residual shrinks: so a harmless one falls only with
-     * mu. */
+    /* If no X is definite, y grows as the residual shrinks: so a harmless one follows mu. */
     miqp_real kept = centring * miqp__min(lag * gap / miqp__sdp_harm(p, p->missing), 1);
     miqp__sdp_direction(s, p, lag > 0 ? kept : 0, MIQP__SDP_PASSES);
     primal = miqp__sdp_step(s, p, p->X, p->dX, 1 / reach, 2);
@@ -3399,7 +3513,7 @@ static miqp_status miqp__sdp_follow(miqp__search *s, miqp__sdp *p, miqp_real dua
                                     miqp_real lag)
 {
     miqp_real error = 0, least_error = MIQP__INF;
-    miqp__sdp_start(p, dual_size);
+    miqp__sdp_start(s, p, dual_size);
     for (int iteration = 0, idle = 0; iteration < MIQP__SDP_ITERATIONS; iteration++) {
         miqp_status status = miqp__sdp_review(s, p, &error);
         if (p->is_whole_search)
@@ -3418,8 +3532,7 @@ static miqp_status miqp__sdp_follow(miqp__search *s, miqp__sdp *p, miqp_real dua
             (p->is_whole_search && !miqp__count_node(s)) || !miqp__sdp_iterate(s, p, lag))
             break;
     }
-    /* The last y may be too near the boundary to be proven: go towards it from the last that
-     * was. */
+    /* The last y may be too near the boundary to be proven: approach it from one that was. */
     for (int halving = 0; halving < 8 && p->bound > -MIQP__INF; halving++) {
         for (int k = 0; k <= p->m; k++)
             p->dy[k] = (p->proof[k] + p->y[k]) / 2;
@@ -3554,11 +3667,6 @@ static miqp__sum miqp__weigh(const miqp_real *weights, int stride, const miqp__s
     return total;
 }
 
-static inline miqp_real miqp__total(miqp__sum sum)
-{
-    return sum.value + sum.error;
-}
-
 /* How long a combination of the variables' vectors would be if nothing cancelled. */
 static miqp_real miqp__gross_length(const miqp__lattice *l, const miqp_real *weights)
 {
@@ -3683,7 +3791,7 @@ static int miqp__measure_covariance(miqp__search *s, miqp__lattice *l)
     for (int i = 0; i < n; i++) /* cancellation must not show in the leading digits */
         if (!(l->rounding * l->size[i] * l->size[i] < l->factor[i * n + i] / 128))
             return 0;
-    if (miqp__cholesky(l->factor, n, n, 0) < n)
+    if (miqp__cholesky(s, l->factor, n, 0) < n)
         return 0;
     miqp__fill(l->vectors, 0, n * n);
     for (int i = 0; i < n; i++) {
@@ -3867,16 +3975,11 @@ static int miqp__factor_gram(miqp__search *s, miqp__lattice *l, miqp_real shift)
 {
     const miqp_real tiny = MIQP__R(sizeof(miqp_real) == sizeof(float) ? 1e-30 : 1e-290);
     int n = l->n;
-    for (int i = 0; i < n; i++) {
-        miqp_real *row = l->L + i * n;
-        miqp__copy(row, l->G + i * n, i + 1);
-        miqp__solve_lower(l->L, i, n, row);
-        miqp_real square = row[i] - shift * l->size[i] * l->size[i] - miqp__dot(row, row, i);
-        if (!(square > tiny && square < MIQP__INF) || !miqp__spend(s, i * (i / 2LL + 8)))
-            return 0;
-        row[i] = miqp__sqrt(square);
+    for (int i = 0; i < n && miqp__spend(s, i); i++) {
+        miqp__copy(l->L + i * n, l->G + i * n, i + 1);
+        l->L[i * n + i] -= shift * l->size[i] * l->size[i];
     }
-    return 1;
+    return !miqp__stopped(s) && miqp__cholesky(s, l->L, n, tiny) == n;
 }
 
 /* An L that is good enough to steer by. */
@@ -4126,8 +4229,8 @@ static miqp__outcome miqp__visit_leaf(miqp__search *s, miqp__lattice *l, int *ou
 {
     miqp__level *level = &l->levels[l->first];
     int is_bounded = l->is_boxed || l->first == l->top;
-    miqp_real distance = miqp__level_distance(level, l->z[l->first], is_bounded),
-              shortest = MIQP__INF;
+    miqp_real distance = miqp__level_distance(level, l->z[l->first], is_bounded);
+    miqp_real shortest = MIQP__INF;
     for (int k = l->first - 1; k >= 0; k--)
         l->z[k] = miqp__lattice_center(l, k);
     if (!miqp__lattice_point(s, l))
@@ -4181,8 +4284,7 @@ static miqp__outcome miqp__search_range(miqp__search *s, miqp__lattice *l, int t
     return MIQP__EXHAUSTED;
 }
 
-/* Searches all points but the origin: for each top, those on either side of it, the nearer
- * first. */
+/* Searches all points but the origin: for each top, either side of it, the nearer first. */
 static miqp__outcome miqp__search_lattice(miqp__search *s, miqp__lattice *l, int taper,
                                           long long deadline)
 {
@@ -4434,8 +4536,7 @@ static miqp__outcome miqp__lattice_attempt(miqp__search *s, miqp__lattice *l, in
     return outcome;
 }
 
-/* Returns whether the search has ended. If not, l->fault says why, or is NULL for a tree beyond the
- * budget. */
+/* Returns whether the search has ended. If not, l->fault says why; NULL means the budget. */
 static int miqp__lattice_solve(miqp__search *s, miqp__lattice *l, miqp_real budget)
 {
     const miqp__model *model = s->model;
@@ -4467,7 +4568,7 @@ static int miqp__lattice_solve(miqp__search *s, miqp__lattice *l, miqp_real budg
 /* Why the model is not a lattice problem, or NULL. */
 static const char *miqp__lattice_misfit(const miqp__model *model)
 {
-    if (model->m > 0 || model->sos_count > 0)
+    if (miqp__has_constraints(model))
         return "the lattice engine takes no rows or ordered sets";
     if (model->first_hole[model->n] > 0)
         return "the lattice engine takes no domain with gaps";
@@ -4519,7 +4620,7 @@ static void miqp__lattice_engine(miqp__search *s, miqp__arena *arena)
                               ? "the lattice engine computes no relaxation"
                               : miqp__lattice_run(s, arena, MIQP__INF);
     if (refusal)
-        miqp__stop(s, MIQP_UNSUPPORTED, refusal, -1, -1);
+        miqp__stop(s, MIQP_UNSUPPORTED, refusal);
 }
 
 /* [SECTION ellipsoid shape] ---------------------------------------------------------------------
@@ -4535,7 +4636,7 @@ static void miqp__lattice_engine(miqp__search *s, miqp__arena *arena)
  *     H2   the best for the quadratic part alone: the h >= 0 of least sum that makes it convex;
  *     H3   the best for the root's bound: the same for the matrix [A g; g' 0].
  *
- * The paper reaches H3 by subgradients, and this code by the diagonal barrier. Variables are fixed
+ * The paper uses an SDP solver and subgradients; the diagonal barrier does both. Variables are fixed
  * in one order, the least convex first, so all nodes of a depth share their A. They are numbered
  * from the leaves up: at level k, positions 0 to k - 1 are free, and k - 1 is fixed next.
  */
@@ -4577,15 +4678,6 @@ typedef struct {
     miqp_real *gamma, *w, *inverse; /* g in the basis; -gamma inverse; 1 / (values + mu) */
     miqp_real *spare, *work;        /* four rows, and three matrices */
 } miqp__ellipsoid;
-
-/* Adds the weights H2 for the n-by-n matrix A to h. While counting, it only takes its memory. */
-typedef void miqp__shaper(miqp__search *s, miqp__arena *arena, const miqp_real *A, int n,
-                          miqp_real *h);
-
-static inline int miqp__whole_packs(int n)
-{
-    return (n + MIQP__LANES - 1) / MIQP__LANES * MIQP__LANES;
-}
 
 /* A root bound needs one basis only, so then all levels share their memory. */
 static void miqp__ellipsoid_layout(miqp__ellipsoid *e, miqp__arena *arena, int n, int is_root_only)
@@ -4650,16 +4742,6 @@ static void miqp__ellipsoid_order(miqp__ellipsoid *e, const miqp__model *model, 
     miqp__sort(e->variable, key, n);
 }
 
-/* The slope of f in variable i at the centre, accurate even far from the origin. */
-static miqp_real miqp__centre_slope(const miqp__model *model, const miqp_real *centre, int i)
-{
-    miqp__sum slope = {model->c[i], 0};
-    for (int j = 0; j < model->n; j++)
-        if (centre[j] != 0)
-            miqp__add_product(&slope, model->Q[i * model->n + j], centre[j]);
-    return slope.value + slope.error;
-}
-
 /* Times the relative error of a sum, this covers the rounding of f and its slopes at the centre. */
 static miqp_real miqp__centre_size(const miqp__model *model, const miqp_real *centre,
                                    const miqp_real *half, miqp_real constant)
@@ -4674,37 +4756,8 @@ static miqp_real miqp__centre_size(const miqp__model *model, const miqp_real *ce
     return miqp__abs(constant) + MIQP__R(model->n + 8) * MIQP__EPSILON * cancelled;
 }
 
-/* H2 is the multipliers of: minimise <A, X> over the semidefinite X with no X_ii above 1. */
-static void miqp__homogeneous_shape(miqp__search *s, miqp__arena *arena, const miqp_real *A, int n,
-                                    miqp_real *h)
-{
-    size_t order = (size_t)n, cells = order * order + order;
-    miqp__sdp_size size = {order, order + 1, order, cells, 2 * order + 1, cells / 2 + 2 * order};
-    miqp__sdp sdp;
-    memset(&sdp, 0, sizeof sdp);
-    miqp__sdp_layout(&sdp, arena, size);
-    if (!miqp__ready(s, arena) || !A || n == 0)
-        return;
-    miqp__sdp_clear(&sdp);
-    int block = miqp__sdp_block(&sdp, n);
-    for (int i = 0; i < n; i++)
-        for (int j = i; j < n; j++)
-            miqp__sdp_entry(&sdp, 0, block, i, j, A[i * n + j]);
-    for (int i = 0; i < n; i++) {
-        int k = miqp__sdp_constraint(&sdp, 1);
-        miqp__sdp_entry(&sdp, k, block, i, i, 1);
-        miqp__sdp_entry(&sdp, k, miqp__sdp_block(&sdp, 1), 0, 0, 1);
-    }
-    sdp.tolerance = MIQP__R(1e-4);
-    sdp.floor = miqp__max(miqp__largest(A, n * n), s->floor);
-    sdp.enough = MIQP__INF;
-    miqp__sdp_solve(s, &sdp); /* any weights are sound, so how it ends does not matter */
-    miqp__axpy(h, -1, sdp.proof + 1, n);
-}
-
 /* Chooses the weights, and from them scale, reach and A. */
-static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s, miqp__arena *arena,
-                                  miqp__shaper *shaper)
+static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s)
 {
     const miqp__model *model = s->model;
     int n = e->count, rule = s->options->ellipsoid, order = rule == 2 ? n : n + 1;
@@ -4716,16 +4769,13 @@ static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s, miqp__are
             M[p * order + q] =
                 model->Q[i * model->n + e->variable[q]] * (e->half[i] * e->half[e->variable[q]]);
         if (order > n)
-            M[p * order + n] = M[n * order + p] =
-                miqp__centre_slope(model, e->centre, i) * e->half[i];
+            M[p * order + n] = M[n * order + p] = miqp__slope(model, e->centre, i) * e->half[i];
     }
     miqp__fill(h, 0, 2 * e->stride);
     miqp__fill(ones, 1, order);
     /* The barrier's accuracy, and the least weight: a search does best with a rounder ellipsoid. */
     miqp_real accuracy = s->options->relaxation ? MIQP__R(1e-4) : MIQP__R(0.07), mean = 0;
-    if (rule == 2)
-        shaper(s, arena, M, n, h);
-    else if (rule != 1)
+    if (rule != 1)
         miqp__perturb(s, M, order, zeros, ones, accuracy, M + order * order, h);
     for (int p = 0; p < n; p++)
         mean += miqp__max(h[p], 0) / MIQP__R(n);
@@ -4775,20 +4825,6 @@ static inline void miqp__transform(miqp_real *out, const miqp_real *rows, int st
     }
 }
 
-static inline miqp_real miqp__absolute_sum(const miqp_real *x, int n)
-{
-    miqp_real sum = 0;
-    for (int i = 0; i < n; i++)
-        sum += miqp__abs(x[i]);
-    return sum;
-}
-
-/* The relative error of a sum of k terms, each a few operations deep, with room to spare. */
-static inline miqp_real miqp__sum_error(int k)
-{
-    return MIQP__R(k + 8) * MIQP__EPSILON;
-}
-
 /* Makes the rows of V, k by k, the basis of level k, and leaves P'AP in `product`. */
 static int miqp__ellipsoid_measure(miqp__ellipsoid *e, miqp__search *s, int k, const miqp_real *V,
                                    miqp_real *product)
@@ -4824,7 +4860,7 @@ static int miqp__ellipsoid_measure(miqp__ellipsoid *e, miqp__search *s, int k, c
         miqp__sqrt(miqp__dot(e->reach, e->reach, k) / (1 - level->skew)) * (1 + miqp__sum_error(k));
     level->cell = miqp__dot(e->scale, e->scale, k) / 4;
     if (!(level->skew < MIQP__R(0.5) && miqp__all_finite(level->values, k)))
-        miqp__stop(s, MIQP_NUMERICAL, "the ellipsoid's basis is lost in this precision", -1, -1);
+        miqp__stop(s, MIQP_NUMERICAL, "the ellipsoid's basis is lost in this precision");
     return !miqp__stopped(s);
 }
 
@@ -4872,7 +4908,7 @@ static miqp_real miqp__ellipsoid_terms(miqp__ellipsoid *e, const miqp__search *s
     root->constant = miqp__objective(model, e->centre);
     miqp__fill(root->g, 0, root->width);
     for (int p = 0; p < n; p++) {
-        root->g[p] = miqp__centre_slope(model, e->centre, e->variable[p]) / e->scale[p];
+        root->g[p] = miqp__slope(model, e->centre, e->variable[p]) / e->scale[p];
         steepest[p] = miqp__abs(root->g[p]);
         for (int q = 0; q < n; q++)
             steepest[p] += miqp__abs(e->A[p * e->stride + q]) * e->reach[q];
@@ -5014,21 +5050,19 @@ static inline int miqp__ends_suffice(const miqp__search *s, int i)
     return model->Q[i * model->n + i] <= 0 && (s->wanted == 1 || !model->is_integer[i]);
 }
 
-static int miqp__ellipsoid_takes(miqp__search *s, int has_shaper)
+static int miqp__ellipsoid_takes(miqp__search *s)
 {
     const miqp__model *model = s->model;
     int is_search = s->options->relaxation == MIQP_RELAX_NONE;
     const char *fault = NULL;
     if (!is_search && s->options->relaxation != MIQP_RELAX_ELLIPSOID)
         fault = "the ellipsoid engine computes no other relaxation than its own";
-    else if (s->options->ellipsoid == 2 && !has_shaper)
-        fault = "the ellipsoid H2 needs the SDP solver: call miqp_solve or miqp_solver_init";
-    else if (is_search && (model->m || model->sos_count))
+    else if (is_search && miqp__has_constraints(model))
         fault = "the ellipsoid engine takes no rows and no ordered sets";
     else if (is_search && model->n > MIQP__ELLIPSOID_MOST)
         fault = "the ellipsoid engine takes at most 300 variables";
     if (fault)
-        return miqp__stop(s, MIQP_UNSUPPORTED, fault, -1, -1);
+        return miqp__stop(s, MIQP_UNSUPPORTED, fault);
     for (int i = 0; i < model->n; i++) {
         miqp_real extent = miqp__max(-model->lower[i], model->upper[i]);
         if (extent == MIQP__INF)
@@ -5041,7 +5075,7 @@ static int miqp__ellipsoid_takes(miqp__search *s, int has_shaper)
         else if (extent > MIQP__LAST_INTEGER)
             fault = "an integer's bound is too large to count up to in this precision";
         if (fault)
-            return miqp__stop(s, MIQP_UNSUPPORTED, fault, i, -1);
+            return miqp__stop_at(s, MIQP_UNSUPPORTED, fault, i, -1);
     }
     return 1;
 }
@@ -5062,8 +5096,7 @@ static inline void miqp__ellipsoid_open(miqp__ellipsoid *e, const miqp__search *
     miqp__transform(level->base, below->basis, below->width, below->width, level->g, k - 1);
 }
 
-/* Fixes position k - 1 at its next value that is worth a visit, in x and y. Returns 0 if none
- * is. */
+/* Fixes position k - 1, in x and y, at its next value that is worth a visit, if there is one. */
 static inline int miqp__ellipsoid_next(miqp__ellipsoid *e, miqp__search *s, int k, miqp_real *y)
 {
     miqp__ellipsoid_level *level = &e->levels[k];
@@ -5113,8 +5146,7 @@ static void miqp__ellipsoid_leaf(miqp__ellipsoid *e, miqp__search *s)
     miqp_real value = e->levels[0].constant - e->levels[0].noise;
     if (!(value >= s->cutoff)) {
         value = miqp__offer(s, e->x);
-        value =
-            value < MIQP__INF ? miqp__max(value, s->cutoff) : -MIQP__INF; /* kept, or overflow */
+        value = value < MIQP__INF ? miqp__max(value, s->cutoff) : -MIQP__INF; /* overflow */
         miqp__ellipsoid_polish(e, s, e->x);
     }
     miqp__close(s, value);
@@ -5202,48 +5234,45 @@ static int miqp__ellipsoid_narrow(miqp__ellipsoid *e, miqp__search *s)
 }
 
 /* Sets the engine up for its box. Returns the root's bound, or what it has when a limit comes. */
-static miqp_real miqp__ellipsoid_prepare(miqp__ellipsoid *e, miqp__search *s, miqp__arena arena,
-                                         miqp__shaper *shaper)
+static miqp_real miqp__ellipsoid_prepare(miqp__ellipsoid *e, miqp__search *s)
 {
     miqp__ellipsoid_box(e, s->model->n);
     if (!*e->is_factored) {
         miqp__ellipsoid_order(e, s->model, s->options->order);
-        miqp__ellipsoid_shape(e, s, &arena, shaper);
+        miqp__ellipsoid_shape(e, s);
         *e->is_factored = e->count > 0 && !miqp__stopped(s) && miqp__ellipsoid_factor(e, s);
     }
     miqp_real crude = miqp__ellipsoid_terms(e, s);
     if (!miqp__is_finite(crude))
-        miqp__stop(s, MIQP_NUMERICAL, "the objective overflows on the box", -1, -1);
+        miqp__stop(s, MIQP_NUMERICAL, "the objective overflows on the box");
     if (miqp__stopped(s) || e->count == 0)
         return miqp__max(crude, -MIQP__INF);
     return miqp__max(miqp__ellipsoid_root(e, s), s->options->relaxation ? -MIQP__INF : crude);
 }
 
-static void miqp__ellipsoid_run(miqp__search *s, miqp__arena *arena, miqp__shaper *shaper)
+static void miqp__ellipsoid_engine(miqp__search *s, miqp__arena *arena)
 {
     const miqp__model *model = s->model;
     miqp__ellipsoid e;
     int is_search = s->options->relaxation == MIQP_RELAX_NONE;
     int n = is_search ? miqp__imin(model->n, MIQP__ELLIPSOID_MOST) : model->n;
     miqp__ellipsoid_layout(&e, arena, n, !is_search);
-    if (!arena->base && shaper && s->options->ellipsoid == 2)
-        shaper(s, arena, NULL, n, NULL);
-    if (!miqp__ready(s, arena) || !miqp__ellipsoid_takes(s, shaper != NULL))
+    if (!miqp__ready(s, arena) || !miqp__ellipsoid_takes(s))
         return;
     *e.is_factored = s->warm && s->result.method == MIQP_ELLIPSOID && *e.is_factored;
     s->result.method = MIQP_ELLIPSOID;
     miqp__copy(e.lower, model->lower, n);
     miqp__copy(e.upper, model->upper, n);
     if (!is_search) {
-        miqp_real bound = miqp__ellipsoid_prepare(&e, s, *arena, shaper);
-        if (model->m || model->sos_count)
-            miqp__stop(s, MIQP_BOUND, "the relaxation was solved; it leaves out the rows", -1, -1);
+        miqp_real bound = miqp__ellipsoid_prepare(&e, s);
+        if (miqp__has_constraints(model))
+            miqp__stop(s, MIQP_BOUND, "the relaxation was solved; it leaves out the rows");
         miqp__report_bound(s, bound, e.x);
         return;
     }
     miqp__ellipsoid_polish(&e, s, e.lower); /* a point to return, should a limit come early */
     do {
-        s->open = miqp__max(miqp__ellipsoid_prepare(&e, s, *arena, shaper), s->open);
+        s->open = miqp__max(miqp__ellipsoid_prepare(&e, s), s->open);
         if (miqp__stopped(s))
             return;
         miqp__ellipsoid_polish(&e, s, e.x);
@@ -5265,25 +5294,13 @@ static void miqp__ellipsoid_run(miqp__search *s, miqp__arena *arena, miqp__shape
     }
 }
 
-static void miqp__ellipsoid_engine(miqp__search *s, miqp__arena *arena)
-{
-    miqp__ellipsoid_run(s, arena, miqp__homogeneous_shape);
-}
-
-/* The engine without H2, so that it links no SDP solver. */
-static void miqp__ellipsoid_alone(miqp__search *s, miqp__arena *arena)
-{
-    miqp__ellipsoid_run(s, arena, NULL);
-}
-
 /* [SECTION qp] ----------------------------------------------------------------------------------
  *
  *     minimise  1/2 x'Qx + c'x + constant    subject to  lower_k <= a_k'x <= upper_k
  *
- * for a positive semidefinite Q, which may be zero. Constraints 0 to n - 1 are the bounds, with a_k
- * = e_k, and the rows follow. The method holds some of them at a level, and keeps a basis of n
- * directions that are conjugate in Q (Best, "Equivalence of some quadratic programming
- * algorithms"):
+ * for a positive semidefinite Q, which may be zero. The first n constraints are the bounds, and the
+ * rows follow. The method holds some of them at a level, and keeps a basis of n directions that are
+ * conjugate in Q (Best, "Equivalence of some quadratic programming algorithms"):
  *
  *     held    v_j changes the j-th held constraint by 1 and no other; its multiplier is v_j'(Qx + c)
  *     free    z_j changes no held constraint;    z_i'Q z_j = [i = j],    v_i'Q z_j = 0
@@ -5349,7 +5366,7 @@ typedef struct {
 /* Room for up to n variables, m rows, and so many nonzeros in A. */
 static void miqp__qp_layout(miqp__qp *qp, miqp__arena *arena, int n, int m, int nonzeros)
 {
-    int width = (n + MIQP__LANES - 1) / MIQP__LANES * MIQP__LANES;
+    int width = miqp__whole_packs(n);
     memset(qp, 0, sizeof *qp);
     qp->n = n;
     qp->m = m;
@@ -5362,7 +5379,7 @@ static void miqp__qp_layout(miqp__qp *qp, miqp__arena *arena, int n, int m, int 
     qp->size = miqp__take_reals(arena, n, 1);
     qp->sums = MIQP__TAKE(arena, miqp__sum, n, 1);
     qp->first = miqp__take_ints(arena, n + m + 1);
-    qp->index = MIQP__TAKE(arena, unsigned short, n *n + nonzeros, 1);
+    qp->index = MIQP__TAKE(arena, unsigned short, nonzeros + n * n, 1);
     qp->state = MIQP__TAKE(arena, unsigned char, n + m, 1);
     qp->directions = MIQP__TAKE(arena, miqp__direction, n, 1);
     miqp_real *store = miqp__take_reals(arena, n + 5, width);
@@ -5410,7 +5427,7 @@ static miqp_real miqp__qp_shortfall(const miqp__qp *qp, int k, miqp_real level)
         return level - qp->x[k];
     for (int e = qp->first[k]; e < qp->first[k + 1]; e++)
         miqp__add_product(&sum, miqp__qp_line(qp, k)[qp->index[e]], -qp->x[qp->index[e]]);
-    return sum.value + sum.error;
+    return miqp__total(sum);
 }
 
 /* Leaves Qv in work. Returns v'Qv, or 0 if rounding could account for it. */
@@ -5824,7 +5841,7 @@ static miqp__sum miqp__qp_gradient(miqp__qp *qp)
         if (qp->c[i] != 0)
             miqp__add_product(sum, qp->c[i], 1);
     }
-    qp->value = value.value + value.error;
+    qp->value = miqp__total(value);
     qp->cost += 8 * qp->n;
     return tangent;
 }
@@ -5834,7 +5851,7 @@ static void miqp__qp_round_sums(miqp__qp *qp)
 {
     miqp__fill(qp->work, 0, qp->width);
     for (int i = 0; i < qp->n; i++)
-        qp->work[i] = qp->sums[i].value + qp->sums[i].error - qp->y[i];
+        qp->work[i] = miqp__total(qp->sums[i]) - qp->y[i];
 }
 
 /* Subtracts the multipliers in y from the sums, and finds those of the frozen rows, last to first.
@@ -5891,7 +5908,7 @@ static miqp_real miqp__qp_lagrangian(miqp__qp *qp, miqp__sum total, miqp_real co
             qp->size[qp->index[e]] = largest * qp->weight[qp->index[e]];
     }
     for (int i = 0; i < n; i++) {
-        miqp_real r = qp->y[i] = qp->sums[i].value + qp->sums[i].error;
+        miqp_real r = qp->y[i] = miqp__total(qp->sums[i]);
         if (qp->x[i] != 0) {
             miqp__add_product(&total, qp->sums[i].value, qp->x[i]);
             total.error += qp->sums[i].error * qp->x[i];
@@ -5901,7 +5918,7 @@ static miqp_real miqp__qp_lagrangian(miqp__qp *qp, miqp__sum total, miqp_real co
         total.error += loss;
         losses += miqp__abs(loss);
     }
-    miqp_real bound = total.value + total.error, terms = MIQP__R(n + qp->m + 2) * MIQP__EPSILON;
+    miqp_real bound = miqp__total(total), terms = MIQP__R(n + qp->m + 2) * MIQP__EPSILON;
     bound -= MIQP__EPSILON * miqp__abs(bound) + terms * (losses + MIQP__EPSILON * size);
     qp->cost += 8 * (n + qp->m);
     return bound < MIQP__INF ? bound : -MIQP__INF;
@@ -6057,8 +6074,7 @@ static miqp_real miqp__qp_aim(miqp__qp *qp, miqp__direction *d, miqp_real reach)
     return d->level - old;
 }
 
-/* Moves the held constraints to their sides, releasing those whose multipliers run out on the
- * way. */
+/* Moves the held constraints to their sides, and releases those whose multipliers run out. */
 static void miqp__qp_follow(miqp__qp *qp, miqp__search *s, miqp_real reach)
 {
     miqp__direction *step = &qp->step;
@@ -6172,8 +6188,7 @@ static int miqp__qp_most_violated(miqp__qp *qp, miqp_real *violation)
         miqp_real below = qp->lower[k] - activity, miss = miqp__max(below, activity - qp->upper[k]);
         if (!(miss > qp->slack[k]))
             continue;
-        miqp_real merit =
-            miss * miss / qp->norm[k]; /* halfway between the caller's units and ours */
+        miqp_real merit = miss * miss / qp->norm[k]; /* between the caller's units and ours */
         if (merit > worst) {
             worst = merit;
             chosen = k;
@@ -6306,8 +6321,7 @@ static void miqp__qp_review(miqp__qp *qp)
     }
 }
 
-/* One pass of the method, from whatever state the basis is in. A `care` below 1 tightens what
- * counts as noise. */
+/* One pass of the method, from any basis. A `care` below 1 tightens what counts as noise. */
 static miqp_status miqp__qp_pass(miqp__qp *qp, miqp__search *s, miqp_real cutoff, miqp_real reach,
                                  miqp_real care)
 {
@@ -6350,7 +6364,7 @@ static miqp_status miqp__qp_solve(miqp__qp *qp, miqp__search *s, miqp_real cutof
             early = MIQP__INF;
             continue;
         }
-        miqp_real accuracy = s->options->gap / 8 * miqp__max(s->floor, miqp__abs(qp->value));
+        miqp_real accuracy = s->options->gap / 8 * miqp__gap_base(s, qp->value);
         int is_feasible = status == MIQP_OPTIMAL && miqp__qp_is_on_track(qp);
         if (is_feasible && miqp__abs(qp->value - qp->bound) <= accuracy)
             return MIQP_OPTIMAL;
@@ -6363,8 +6377,7 @@ static miqp_status miqp__qp_solve(miqp__qp *qp, miqp__search *s, miqp_real cutof
         stride = has_ray ? 0 : reach;
         if (is_pressed && !has_ray && status == MIQP_OPTIMAL)
             continue;
-        repairs +=
-            status == MIQP_OPTIMAL ? 1 : 3 - repairs % 3; /* refinement will not unstick it */
+        repairs += status == MIQP_OPTIMAL ? 1 : 3 - repairs % 3; /* if stuck, skip refinement */
         if (repairs == fresh_start || !miqp__is_finite(qp->value)) {
             miqp__qp_reset(qp);
         } else if (repairs % 3 == 0) {
@@ -6384,8 +6397,8 @@ static miqp_status miqp__qp_solve(miqp__qp *qp, miqp__search *s, miqp_real cutof
  *
  *     x^2 = (x - p z)^2 + 2 p x - p^2 z,
  *
- * and the right side is larger where z is a fraction. With p = x / z it equals the perspective x^2
- * / z, the best convex bound there is, yet the problem stays a QP (Frangioni, Furini and Gentile,
+ * and the right side is larger where z is a fraction. With p = x/z it equals the perspective
+ * x^2/z, the best convex bound there is, yet the problem stays a QP (Frangioni, Furini and Gentile,
  * "Approximated perspective relaxations: a reformulation technique"). The slopes are tuned at the
  * root, where each round raises the bound. A variable in {0} or [l, u] gets a z of its own, with
  * the row l z <= x and p = l.
@@ -6396,11 +6409,7 @@ static miqp_status miqp__qp_solve(miqp__qp *qp, miqp__search *s, miqp_real cutof
 
 #define MIQP__NEARLY_CONVEX MIQP__R(1e-3) /* the largest E, relative to the diagonal */
 
-#ifdef MIQP_SMALL /* both need a second Q, and their code */
-enum { MIQP__MAY_CHANGE_Q = 0 };
-#else
-enum { MIQP__MAY_CHANGE_Q = 1 };
-#endif
+enum { MIQP__MAY_CHANGE_Q = !MIQP__IS_SMALL }; /* both need a second Q, and their code */
 
 typedef struct {
     int variable;
@@ -6453,25 +6462,15 @@ static int miqp__is_convex_by(miqp__search *s, miqp_real share, miqp_real *scrat
         int nonzeros = 0;
         for (int j = 0; j < n; j++)
             nonzeros += row[j] != 0;
-        if (nonzeros > 0 && !(row[i] > 0))
+        if ((nonzeros > 0 && !(row[i] > 0)) || !miqp__spend(s, n))
             return 0;
         if (nonzeros > 1)
             curved[count++] = i;
     }
-    for (int a = 0; a < count; a++)
+    for (int a = 0; a < count && miqp__spend(s, a); a++)
         for (int b = 0; b <= a; b++)
             scratch[a * count + b] = model->Q[curved[a] * n + curved[b]] * (a == b ? 1 - share : 1);
-    if (!miqp__spend(s, (long long)n * n))
-        return 0;
-    for (int a = 0; a < count; a++) { /* row by row, so that the limits hold */
-        miqp_real *row = scratch + a * count;
-        miqp__solve_lower(scratch, a, count, row);
-        row[a] -= miqp__dot(row, row, a);
-        if (!(row[a] > 0) || !miqp__spend(s, a * a / 2))
-            return 0;
-        row[a] = miqp__sqrt(row[a]);
-    }
-    return 1;
+    return !miqp__stopped(s) && miqp__cholesky(s, scratch, count, 0) == count;
 }
 
 /* A share of its diagonal that Q can spare: 0 if it is semidefinite to within rounding, and below 0
@@ -6613,8 +6612,8 @@ static void miqp__relax_matrices(miqp__activeset *e, const miqp__model *model)
 {
     miqp__qp *qp = &e->qp;
     int n = model->n, width = qp->n;
-    int is_changed = miqp__switch_count(e) || miqp__needs_secants(e),
-        is_wider = is_changed && width > n;
+    int is_changed = miqp__switch_count(e) || miqp__needs_secants(e);
+    int is_wider = is_changed && width > n;
     qp->Q = is_changed ? e->Q : model->Q;
     qp->A = is_wider ? e->A : model->A;
     qp->convexity = is_changed ? 0 : e->convexity;
@@ -6729,16 +6728,16 @@ typedef struct {
  * hold. Returns whether it is in the domain. */
 static int miqp__round_freely(const miqp__model *model, miqp_real *point, int i)
 {
-    miqp_real x = point[i], below = miqp__value_below(model, i, x),
-              above = miqp__value_above(model, i, x);
+    miqp_real x = point[i], below = miqp__value_below(model, i, x);
+    miqp_real above = miqp__value_above(model, i, x);
     int fits = below == above;
     for (int turn = 0; turn < 2 && !fits; turn++) {
         point[i] = (x - below < above - x) == turn ? above : below;
         fits = 1;
         for (int u = model->first_use[i]; fits && u < model->first_use[i + 1]; u++) {
             int k = model->uses[u];
-            miqp_real activity = miqp__row_value(model, k, point),
-                      slack = model->row_tolerance[k] / 64;
+            miqp_real activity = miqp__row_value(model, k, point);
+            miqp_real slack = model->row_tolerance[k] / 64;
             fits =
                 activity >= model->row_lower[k] - slack && activity <= model->row_upper[k] + slack;
         }
@@ -6881,8 +6880,7 @@ static void miqp__fix_by_multipliers(miqp__activeset *e, miqp__search *s)
  * the search was long.
  */
 
-/* After more nodes than this, the last leaf's basis costs the next solve more than a new one
- * does. */
+/* After more nodes than this, the last leaf's basis is a worse start than a new one. */
 enum { MIQP__SHORT_SEARCH = 40 };
 
 #ifdef MIQP_NO_MALLOC /* where memory is scarce, the search is mostly depth first */
@@ -6901,11 +6899,11 @@ static int miqp__tighten_box(miqp__activeset *e, miqp__search *s, const miqp__no
         e->qp.upper[i] = e->upper[i];
         e->lower[i] = is_warm ? miqp__max(saved[i], e->lower[i]) : e->lower[i];
         e->upper[i] = is_warm ? miqp__min(saved[n + i], e->upper[i]) : e->upper[i];
-        if (e->lower[i] > e->upper[i] || (e->upper[i] == 0 && miqp__hole_at(s->model, i, 0)))
-            return 0;
     }
+    if (miqp__is_void(s->model, e->lower, e->upper))
+        return 0;
     return (s->model->discrete_count + s->model->sos_count == 0 && !miqp__needs_secants(e)) ||
-           miqp__propagate_from(s, e->lower, e->upper, is_warm ? node->variable : -1);
+           miqp__sweep_rows(s, e->lower, e->upper, is_warm ? node->variable : -1, NULL);
 }
 
 static void miqp__save_box(miqp__activeset *e, int n)
@@ -6976,12 +6974,11 @@ static int miqp__escapes(miqp__activeset *e, miqp__search *s)
     for (int k = 0; k < s->model->sos_count; k++)
         holds &= miqp__sos_holds(&s->model->sos[k], e->point);
     if (holds)
-        miqp__stop(s, MIQP_UNBOUNDED, "the objective falls for ever along a feasible ray", -1, -1);
+        miqp__stop(s, MIQP_UNBOUNDED, "the objective falls for ever along a feasible ray");
     return holds;
 }
 
-/* The bound to close a node with that cannot be split; infinity if it needs none. `value` is that
- * of its point. */
+/* The bound that closes a node which cannot be split, whose point has this value; or infinity. */
 static miqp_real miqp__finish_leaf(miqp__activeset *e, miqp__search *s, miqp_real bound,
                                    miqp_real value)
 {
@@ -6989,7 +6986,7 @@ static miqp_real miqp__finish_leaf(miqp__activeset *e, miqp__search *s, miqp_rea
     int has_perspective = 0;
     if (miqp__needs_secants(e))
         miqp__settle(e, s);
-    miqp_real accuracy = s->options->gap / 4 * miqp__max(s->floor, miqp__abs(value));
+    miqp_real accuracy = s->options->gap / 4 * miqp__gap_base(s, value);
     if (s->wanted > 1 && value < MIQP__INF && value - bound <= accuracy)
         return MIQP__INF; /* among runners-up, its best point stands for all of it */
     for (int k = 0; k < miqp__switch_count(e); k++) {
@@ -7000,7 +6997,7 @@ static miqp_real miqp__finish_leaf(miqp__activeset *e, miqp__search *s, miqp_rea
         return bound;
     miqp__relax_matrices(e, model); /* its rounding may be all that keeps the gap open */
     miqp__relax_costs(e, model, model->lower, model->upper);
-    miqp__tree_child(&e->tree, s, bound, 0, -MIQP__INF, MIQP__INF);
+    miqp__tree_again(&e->tree, s, bound);
     e->is_loaded = 0;
     return MIQP__INF;
 }
@@ -7076,11 +7073,11 @@ static void miqp__tune_perspective(miqp__activeset *e, miqp__search *s)
 }
 
 /* Lays the engine out. Returns NULL unless it is ready to run. */
-static miqp__activeset *miqp__activeset_layout(miqp__search *s, miqp__arena *arena)
+MIQP__ALONE static miqp__activeset *miqp__activeset_layout(miqp__search *s, miqp__arena *arena)
 {
     const miqp__model *model = s->model;
-    int n = model->n, spare = MIQP__MAY_CHANGE_Q * miqp__imin(model->hole_count, n),
-        width = n + spare;
+    int n = model->n, spare = MIQP__MAY_CHANGE_Q * miqp__imin(model->hole_count, n);
+    int width = n + spare;
     int decisions = model->discrete_count + model->sos_member_count;
     int nodes = decisions ? (miqp__imin(decisions, 4096) + 4) * MIQP__NODES_PER_DECISION : 1;
     miqp__activeset fresh, *e = MIQP__TAKE(arena, miqp__activeset, 1, 1);
@@ -7143,7 +7140,7 @@ static int miqp__has_secants(miqp__activeset *e, miqp__search *s)
     const miqp__model *model = s->model;
     miqp__copy(e->lower, model->lower, model->n);
     miqp__copy(e->upper, model->upper, model->n);
-    if (!miqp__propagate(s, e->lower, e->upper)) {
+    if (!miqp__sweep_rows(s, e->lower, e->upper, -1, NULL)) {
         s->open = MIQP__INF;
         return 0;
     }
@@ -7192,7 +7189,7 @@ static int miqp__activeset_run(miqp__activeset *e, miqp__search *s, long long bu
         return 1;
     if (s->options->relaxation) {
         if (miqp__qp_solve(&e->qp, s, MIQP__INF) == MIQP_UNBOUNDED)
-            miqp__stop(s, MIQP_UNBOUNDED, "the relaxation is unbounded", -1, -1);
+            miqp__stop(s, MIQP_UNBOUNDED, "the relaxation is unbounded");
         else
             miqp__report_bound(s, e->qp.bound, e->qp.x);
         return 1;
@@ -7216,14 +7213,13 @@ static void miqp__activeset_engine(miqp__search *s, miqp__arena *arena)
     if (!e)
         return;
     if (s->options->relaxation > MIQP_RELAX_CONTINUOUS)
-        miqp__stop(s, MIQP_UNSUPPORTED, "activeset has only the continuous bound", -1, -1);
+        miqp__stop(s, MIQP_UNSUPPORTED, "activeset has only the continuous bound");
     else if (!miqp__activeset_run(e, s, LLONG_MAX))
         miqp__stop(s, MIQP_UNSUPPORTED,
                    s->model->quadratic_row_count ? "the activeset engine takes no quadratic rows"
-                                                 : "the activeset engine needs a convex objective",
-                   -1, -1);
-    else if (miqp__needs_secants(e) && miqp__min(s->open, s->closed) < s->cutoff)
-        miqp__stop(s, MIQP_NUMERICAL, "Q is not quite convex: the optimum is only local", -1, -1);
+                                                 : "the activeset engine needs a convex objective");
+    else if (miqp__needs_secants(e) && miqp__lowest(s) < s->cutoff)
+        miqp__stop(s, MIQP_NUMERICAL, "Q is not quite convex: the optimum is only local");
 }
 
 /* [SECTION local solver] ------------------------------------------------------------------------
@@ -7275,8 +7271,7 @@ static void miqp__local_layout(miqp__local *l, const miqp__model *model, int n, 
     l->step = miqp__take_reals(arena, n, 1);
 }
 
-/* Lists the free variables and their rows. Returns 0 if there is nothing to move, or no use in
- * it. */
+/* Lists the free variables and their rows. Returns 0 if moving them is of no use. */
 static int miqp__local_select(miqp__local *l, const miqp__model *model, const miqp_real *x,
                               const miqp_real *lower, const miqp_real *upper)
 {
@@ -7336,29 +7331,13 @@ static void miqp__linearise(miqp__local *l, const miqp__model *model, const miqp
     l->qp.cost += (long long)n * (model->n + n + l->qp.m) + 8LL * model->term_count;
 }
 
-/* Whether `factor` is positive definite. It is factorised row by row, so that a limit can end
- * it. */
-static int miqp__local_is_definite(miqp__local *l, miqp__search *s)
-{
-    int n = l->qp.n;
-    for (int a = 0; a < n; a++) {
-        miqp_real *row = l->factor + a * n;
-        miqp__solve_lower(l->factor, a, n, row);
-        row[a] -= miqp__dot(row, row, a);
-        if (!miqp__spend(s, (long long)a * a / 2 + n) || !(row[a] > 0))
-            return 0;
-        row[a] = miqp__sqrt(row[a]);
-    }
-    return 1;
-}
-
 static int miqp__local_is_convex(miqp__local *l, miqp__search *s, miqp_real shift)
 {
     int n = l->qp.n;
     miqp__copy(l->factor, l->H, n * n);
     for (int a = 0; a < n; a++)
         l->factor[a * n + a] += shift;
-    return miqp__local_is_definite(l, s);
+    return miqp__cholesky(s, l->factor, n, 0) == n;
 }
 
 /* Adds strength (a'd - shortfall)^2 / (2 a'a) for each active constraint a. */
@@ -7472,8 +7451,7 @@ static int miqp__local_advance(miqp__local *l, miqp__search *s, const miqp__box 
     }
     miqp_real before = miqp__merit(l, model, box, x, l->step, 0, &worst_before);
     miqp_real after = miqp__merit(l, model, box, x, l->step, 1, &worst);
-    miqp_real accuracy =
-        s->options->gap / MIQP__R(MIQP__FINER) * miqp__max(s->floor, miqp__abs(before));
+    miqp_real accuracy = s->options->gap / MIQP__R(MIQP__FINER) * miqp__gap_base(s, before);
     if (!(after <= before + accuracy) && model->term_count &&
         miqp__local_step(l, s, 1, 0) == MIQP_OPTIMAL)
         after = miqp__merit(l, model, box, x, l->qp.x, 1, &worst);
@@ -7824,9 +7802,11 @@ typedef struct {
 } miqp__finder;
 
 /* Call this in every solve. A model without rows or ordered sets needs no finder. */
-static void miqp__finder_layout(miqp__finder *f, const miqp__search *s, miqp__arena *arena)
+MIQP__ALONE static miqp__finder *miqp__finder_layout(const miqp__search *s, miqp__arena *arena)
 {
     int n = s->model->n;
+    miqp__finder counted, *placed = MIQP__TAKE(arena, miqp__finder, 1, 1);
+    miqp__finder *f = placed ? placed : &counted;
     miqp__walker_layout(&f->walker, s->model, arena);
     miqp__local_layout(&f->local, s->model, s->model->hole_count ? n : n - s->model->discrete_count,
                        arena);
@@ -7835,6 +7815,7 @@ static void miqp__finder_layout(miqp__finder *f, const miqp__search *s, miqp__ar
     f->upper = miqp__take_reals(arena, n, 1);
     f->key = miqp__take_reals(arena, n, 1);
     f->order = miqp__take_ints(arena, n);
+    return placed;
 }
 
 /* Holds each ordered set at 0, but for the one or two neighbours where x is largest. */
@@ -8127,8 +8108,7 @@ static inline void miqp__fclear(float *x, int count)
 enum { MIQP__PANEL = 16, MIQP__PANEL_PACKS = MIQP__PANEL / MIQP__WIDTH };
 enum { MIQP__BLOCK = MIQP__WIDTH == 1 ? 1 : MIQP__WIDTH == 16 ? 8 : 12 / MIQP__PANEL_PACKS };
 
-/* out = A B for a rows-by-inner A and one panel B. The rows of out and of B lie their strides
- * apart. */
+/* out = A B for a rows-by-inner A and one panel B. The strides are those of out and of B. */
 MIQP__HOT void miqp__panel_product_body(float *out, int out_stride, const float *A, int rows,
                                         int inner, const float *B, int stride)
 {
@@ -8298,16 +8278,11 @@ typedef struct {
 
     miqp_real *x, *slope; /* heuristics */
     int *tabu_until;
-    miqp__finder finder;
+    miqp__finder *finder;
     long long searching_work, settling_work; /* each is kept to a share of the whole */
     miqp__snapshot *snapshots;               /* one for each warm slot, and a spare */
     int latest;                              /* the one saved last, or -1 */
 } miqp__lowrank;
-
-static int miqp__has_constraints(const miqp__model *model)
-{
-    return model->m > 0 || model->sos_count > 0;
-}
 
 static float *miqp__take_floats(miqp__arena *arena, int rows, int columns)
 {
@@ -8415,20 +8390,22 @@ static void miqp__lowrank_layout(miqp__lowrank *e, miqp__search *s, miqp__arena 
     miqp__node_layout(e, arena);
     miqp__iterate_layout(e, arena);
     if (miqp__has_constraints(s->model))
-        miqp__finder_layout(&e->finder, s, arena);
+        e->finder = miqp__finder_layout(s, arena);
 }
 
-/* What all threads share: the tree and its warm starts. */
-static void miqp__store_layout(miqp__lowrank *e, miqp__arena *arena)
+/* An engine with what all threads share, the tree and its warm starts; NULL unless it is ready. */
+MIQP__ALONE static miqp__lowrank *miqp__store_layout(miqp__search *s, miqp__arena *arena)
 {
-    const miqp_options *options = e->s->options;
-    int n = e->model->n, slots = options->warm_store
-                                     ? options->warm_store
-                                     : MIQP__WARM_SLOTS * miqp__imax(options->threads, 1);
+    const miqp_options *options = s->options;
+    int n = s->model->n, threads = miqp__imax(options->threads, 1);
+    int slots = options->warm_store ? options->warm_store : MIQP__WARM_SLOTS * threads;
     int nodes = options->node_store ? options->node_store : MIQP__NODES_PER_VARIABLE * n;
-    miqp__tree unplaced_tree;
+    miqp__tree counted_tree;
+    miqp__lowrank counted, *placed = MIQP__TAKE(arena, miqp__lowrank, 1, 1),
+                           *e = placed ? placed : &counted;
+    miqp__lowrank_layout(e, s, arena);
     e->tree = MIQP__TAKE(arena, miqp__tree, 1, 1);
-    miqp__tree_layout(e->tree ? e->tree : &unplaced_tree, arena, miqp__imax(nodes, 16 * n + 256),
+    miqp__tree_layout(e->tree ? e->tree : &counted_tree, arena, miqp__imax(nodes, 16 * n + 256),
                       slots);
     e->snapshots = MIQP__TAKE(arena, miqp__snapshot, slots + 1, 1);
     for (int slot = 0; slot <= slots; slot++) {
@@ -8439,6 +8416,7 @@ static void miqp__store_layout(miqp__lowrank *e, miqp__arena *arena)
         snapshot->quadric_lambda =
             MIQP__TAKE(arena, float, e->model->quadratic_row_count ? e->model->m : 0, 1);
     }
+    return miqp__ready(s, arena) ? placed : NULL;
 }
 
 /* [SECTION lowrank node] ------------------------------------------------------------------------
@@ -8476,8 +8454,8 @@ static int miqp__narrow_to_responses(miqp__lowrank *e, int i)
         reach += miqp__abs(entry) * e->radius[j];
         size += miqp__abs(entry * e->mid[j]);
     }
-    miqp_real lower = e->lower[i], upper = e->upper[i],
-              extent = miqp__abs(e->mid[i]) + e->radius[i];
+    miqp_real lower = e->lower[i], upper = e->upper[i];
+    miqp_real extent = miqp__abs(e->mid[i]) + e->radius[i];
     reach += miqp__cholesky_error(model->n + 2) * (size + reach + miqp__abs(row[i]) * extent);
     if (row[i] > 0) {
         miqp_real least = miqp__clamp((-slope - reach) / row[i], lower, upper);
@@ -8498,7 +8476,7 @@ static void miqp__apply_dominance(miqp__lowrank *e)
     int n = e->model->n, changed = 1;
     for (int i = 0; i < n; i++)
         miqp__centre_item(e, i);
-    for (int pass = 0; pass < MIQP__DOMINANCE_PASSES && changed; pass++) {
+    for (int pass = 0; pass < MIQP__DOMINANCE_PASSES && changed && !miqp__stopped(e->s); pass++) {
         changed = 0;
         for (int i = 0; i < n; i++)
             if (e->radius[i] > 0 && miqp__may_dominate(e, i))
@@ -8516,7 +8494,8 @@ static int miqp__is_two_valued(const miqp__lowrank *e, int i)
            miqp__value_above(model, i, e->mid[i]) == e->upper[i];
 }
 
-static void miqp__enter_objective(miqp__lowrank *e)
+/* Returns 0 at a limit, as do the other steps of entering a node. */
+static int miqp__enter_objective(miqp__lowrank *e)
 {
     const miqp__model *model = e->model;
     int n = model->n, N = 1;
@@ -8532,7 +8511,7 @@ static void miqp__enter_objective(miqp__lowrank *e)
     e->offset = miqp__objective(model, e->mid);
     e->C[0] = 0;
     miqp_real slope_sizes = 0, drift = miqp__abs(e->offset); /* from the slopes, and from mid */
-    for (int a = 1; a < N; a++) {
+    for (int a = 1; a < N && miqp__spend(e->s, 16LL * n); a++) {
         int i = e->item[a];
         const miqp_real *row = model->Q + i * n;
         miqp_real slope = model->c[i] + miqp__dot(row, e->mid, n), size = miqp__abs(model->c[i]);
@@ -8548,7 +8527,7 @@ static void miqp__enter_objective(miqp__lowrank *e)
         drift += reach * (miqp__abs(e->mid[i]) + e->radius[i]);
     }
     e->error = miqp__cholesky_error(n) / 2 * slope_sizes + 2 * MIQP__EPSILON * drift;
-    miqp__spend(e->s, 16LL * n * n);
+    return miqp__spend(e->s, 16LL * n * (n + 1 - N));
 }
 
 /* [SECTION lowrank rows] ------------------------------------------------------------------------
@@ -8657,7 +8636,7 @@ static void miqp__enter_quadric(miqp__lowrank *e, int k)
 }
 
 /* Afterwards a linear inequality may be brought in exactly if its radius is positive. */
-static void miqp__enter_rows(miqp__lowrank *e)
+static int miqp__enter_rows(miqp__lowrank *e)
 {
     const miqp__model *model = e->model;
     e->equality_count = e->quadric_count = e->first_term[0] = 0;
@@ -8685,7 +8664,7 @@ static void miqp__enter_rows(miqp__lowrank *e)
             miqp__scale_terms(e, k, e->mid[item], e->radius[item]);
         }
     }
-    miqp__spend(e->s, 4LL * model->m * model->n + 16LL * model->term_count);
+    return miqp__spend(e->s, 4LL * model->m * model->n + 16LL * model->term_count);
 }
 
 static int miqp__is_inequality(const miqp__lowrank *e, int k)
@@ -8714,15 +8693,11 @@ static int miqp__bring_in(miqp__lowrank *e, int item)
     return e->place[item];
 }
 
-/* Returns the size of what was rounded. */
+/* Returns the size of what was rounded; the diagonal is exact. */
 static miqp_real miqp__average_halves(miqp_real *S, int N)
 {
-    miqp_real rounded = 0;
-    for (int i = 0; i < N; i++)
-        for (int j = 0; j <= i; j++) {
-            rounded += miqp__abs(S[i * N + j]) + miqp__abs(S[j * N + i]);
-            S[i * N + j] = S[j * N + i] = (S[i * N + j] + S[j * N + i]) / 2;
-        }
+    miqp_real rounded = miqp__absolute_sum(S, N * N);
+    miqp__symmetrise(S, S, MIQP__R(0.5), N);
     return rounded;
 }
 
@@ -8779,7 +8754,6 @@ static miqp__cut miqp__empty_cut(float least)
     memset(&cut, 0, sizeof cut);
     cut.size = 1;
     cut.least = least;
-
     return cut;
 }
 
@@ -8836,12 +8810,11 @@ static miqp__cut miqp__inherit_cut(miqp__lowrank *e, const miqp__snapshot *from,
     if (old->is_hole)
         return cut;
     miqp_real constant = (miqp_real)old->g[0];
-
     for (int a = 1; a < old->size; a++) {
         const miqp__kept_place *was = &from->place[old->at[a]];
         int item = was->item, place = miqp__bring_in(e, item), is_end = old->ends >> a & 1;
-        miqp_real sign = MIQP__R((old->g[a] > 0) - (old->g[a] < 0)),
-                  moved = e->mid[item] - was->mid;
+        miqp_real sign = MIQP__R((old->g[a] > 0) - (old->g[a] < 0));
+        miqp_real moved = e->mid[item] - was->mid;
         if (place < 0 || (!is_end && !miqp__has_lattice_atom(e, item)))
             return none;
         if (!is_end)
@@ -8999,7 +8972,8 @@ static void miqp__subtract_quadrics(miqp__lowrank *e)
 static void miqp__dual_slack(miqp__lowrank *e)
 {
     int N = e->N;
-    miqp__copy(e->S, e->C, N * N);
+    if (!miqp__overwrite(e->s, e->S, e->C, N * N))
+        return;
     e->dual = e->dual_error = 0;
     miqp__subtract_cuts(e);
     miqp__subtract_quadrics(e);
@@ -9015,7 +8989,7 @@ static void miqp__dual_slack(miqp__lowrank *e)
 static void miqp__prepare_proof(miqp__lowrank *e)
 {
     miqp__dual_slack(e);
-    e->dual_error += miqp__project(e);
+    e->dual_error += miqp__stopped(e->s) ? 0 : miqp__project(e);
 }
 
 /* The bound that shifts of the given sum prove, or minus infinity. Success leaves L and centre. */
@@ -9023,14 +8997,14 @@ static miqp_real miqp__certify(miqp__lowrank *e, miqp_real shift)
 {
     int order = e->N - 1;
     miqp_real *L = e->L, *centre = e->centre, corner = e->S[0], roots = 0, shifted = 0;
-    for (int i = 0; i < order; i++) {
+    for (int i = 0; i < order && miqp__spend(e->s, 2LL * order); i++) {
         const miqp_real *row = e->S + (i + 1) * e->N + 1;
         miqp__copy(L + i * order, row, order);
         L[i * order + i] += shift * e->shifts[i + 1];
         shifted += L[i * order + i] - row[i];
         roots += miqp__sqrt(miqp__abs(L[i * order + i]));
     }
-    if (!miqp__spend(e->s, 2LL * order * order) || !miqp__factor(e->s, L, order))
+    if (miqp__stopped(e->s) || !miqp__factor(e->s, L, order))
         return -MIQP__INF;
     miqp__copy(centre, e->S + 1, order);
     miqp__solve_lower(L, order, order, centre);
@@ -9091,10 +9065,8 @@ static miqp_real miqp__prove_any(miqp__lowrank *e, miqp_real target)
 /* How far f can stray from the offset, since each product z_i z_j lies in [-1,1]. */
 static miqp_real miqp__spread(const miqp__lowrank *e)
 {
-    miqp_real sum = 0;
-    for (int k = 0; k < e->N * e->N; k++)
-        sum += miqp__abs(e->C[k]);
-    return sum * (1 + miqp__cholesky_error(e->N * e->N)) + e->error;
+    int cells = e->N * e->N;
+    return miqp__absolute_sum(e->C, cells) * (1 + miqp__cholesky_error(cells)) + e->error;
 }
 
 /* Given the bound of the last miqp__certify, cuts the box down to the ellipsoid of points that
@@ -9198,7 +9170,6 @@ static float miqp__evaluate_quadrics(miqp__lowrank *e)
     return value;
 }
 
-/* Sets the cuts' mu, and adds their part to the gradient and the pulls. Returns their value. */
 enum { MIQP__BATCH = 16 };
 
 /* Sets the mu of a cut, and writes sum_a g_a v_at[a]. Returns twice its part of the value. */
@@ -9317,9 +9288,8 @@ static inline void miqp__swap_floats(float **a, float **b)
     *b = was_a;
 }
 
-#define MIQP__BACKTRACK 0.3f /* shortens a step that went uphill */
-#define MIQP__LONGEST_STEP                                                                         \
-    10.0f /* in units of the inverse stiffness; flat places suggest wild ones */
+#define MIQP__BACKTRACK 0.3f     /* shortens a step that went uphill */
+#define MIQP__LONGEST_STEP 10.0f /* over the stiffness; flat places suggest wild ones */
 
 /* Lowers the augmented Lagrangian, and leaves V, the mu's and y at the new iterate. */
 static miqp_real miqp__minimise(miqp__lowrank *e, int steps)
@@ -9329,8 +9299,8 @@ static miqp_real miqp__minimise(miqp__lowrank *e, int steps)
     miqp_real value = miqp__evaluate(e, e->u, e->gradient);
     for (int step = 0; step < steps && !miqp__stopped(e->s); step++) {
         miqp__quasi_newton(e, products, miqp__imax(pairs - MIQP__MEMORY, 0), pairs);
-        miqp_real noise = (miqp_real)FLT_EPSILON * (MIQP__R(e->N) + miqp__abs(value)),
-                  enough = value + noise;
+        miqp_real noise = (miqp_real)FLT_EPSILON * (MIQP__R(e->N) + miqp__abs(value));
+        miqp_real enough = value + noise;
         float length = 1;
         for (int tries = 0; tries < 8 && (tries == 0 || !(value <= enough)); tries++) {
             miqp__fadd(e->trial, e->u, -length, e->direction, count);
@@ -9346,8 +9316,8 @@ static miqp_real miqp__minimise(miqp__lowrank *e, int steps)
         for (int i = 0; i < e->N; i++)
             squares += e->softness[i] * miqp__fdot(change + i * rank, change + i * rank, rank);
         products[k] = miqp__fdot(e->steps + k * count, change, count);
-        pairs = products[k] > FLT_EPSILON * FLT_EPSILON ? pairs + 1
-                                                        : 0; /* else it is not convex here */
+        int is_convex = products[k] > FLT_EPSILON * FLT_EPSILON;
+        pairs = is_convex ? pairs + 1 : 0;
         if (pairs > 0)
             e->step_length = miqp__fmin(products[k] / squares, MIQP__LONGEST_STEP);
     }
@@ -9382,11 +9352,12 @@ static miqp_real miqp__minimise(miqp__lowrank *e, int steps)
 #define MIQP__SOFTENING 3.0f        /* epsilon over sqrt(tau); below 1 the barrier oscillates */
 
 /* The unit is the typical norm of a row of P'CP, less the diagonal entries that are constants. */
-static void miqp__choose_unit(miqp__lowrank *e)
+static int miqp__choose_unit(miqp__lowrank *e)
 {
     int N = e->N;
     miqp_real squares = 0, largest;
-    miqp__copy(e->S, e->C, N * N);
+    if (!miqp__overwrite(e->s, e->S, e->C, N * N))
+        return 0;
     miqp__project(e);
     for (int i = 0; i < N; i++)
         if (e->two_valued[i])
@@ -9403,6 +9374,7 @@ static void miqp__choose_unit(miqp__lowrank *e)
         e->curvature[i] = (float)norm + MIQP__LEAST_CURVATURE;
         e->curvature[i] /= sqrtf(sqrtf(e->curvature[i])); /* cuts will even it out somewhat */
     }
+    return miqp__spend(e->s, N * N);
 }
 
 /* cost = C + (P'SP - S) + rho sum b b'. Its diagonal is constant where z_i is two-valued, and is
@@ -9414,8 +9386,8 @@ static void miqp__set_cost(miqp__lowrank *e)
     if (e->equality_count) {
         miqp__dual_slack(e);
         miqp__project(e);
+        miqp__copy(e->S, e->C, N * N);
     }
-    miqp__copy(e->S, e->C, N * N);
     for (int k = 0; k < e->equality_count; k++) {
         const miqp_real *b = e->basis + k * N;
         miqp__axpy(e->W + k * N, (miqp_real)e->equalities.penalty * e->unit / 2, b, N);
@@ -9423,19 +9395,20 @@ static void miqp__set_cost(miqp__lowrank *e)
             if (b[i] != 0)
                 miqp__axpy(e->S + i * N, 2 * b[i], e->W + k * N, N);
     }
-    miqp_real factor = 1 / (2 * e->unit);
+    if (e->equality_count)
+        miqp__average_halves(e->S, N);
+    const miqp_real *S = e->equality_count ? e->S : e->C, factor = 1 / e->unit;
     for (int i = 0; i < N; i++) {
-        for (int j = 0; j <= i; j++)
-            e->cost[i * N + j] = e->cost[j * N + i] =
-                (float)((e->S[i * N + j] + e->S[j * N + i]) * factor);
+        for (int j = 0; j < N; j++)
+            e->cost[i * N + j] = (float)(S[i * N + j] * factor);
         e->diagonal[i] = e->two_valued[i] ? e->cost[i * N + i] : 0;
         e->cost[i * N + i] -= e->diagonal[i];
     }
 }
 
-/* cost -= tau inverse(Y + epsilon I), the gradient of a barrier. That inverse is (I - WW') /
- * epsilon, where W is the top of the orthonormalised columns of V stacked on sqrt(epsilon) I. Rows
- * of V are weighted first, or the barrier would overpower variables that f hardly holds. */
+/* cost -= tau inverse(Y + epsilon I), a barrier's gradient. That inverse is (I - WW') / epsilon,
+ * where W is the top of the orthonormalised columns of V stacked on sqrt(epsilon) I. The rows of V
+ * are weighted first, or the barrier would overpower variables that f hardly holds. */
 static void miqp__add_barrier(miqp__lowrank *e, float tau)
 {
     int N = e->N, rank = e->rank, stride = miqp__padded(N + rank), K_stride = miqp__padded(N);
@@ -9483,8 +9456,7 @@ static void miqp__set_give(const miqp__lowrank *e, float *give)
     }
 }
 
-/* These two set a constraint's penalty, and add what it does to the stiffness while it is
- * active. */
+/* These two set a constraint's penalty, and add the stiffness that it brings while active. */
 static void miqp__scale_cut(miqp__cut *cut, const float *give, float *stiffness)
 {
     float sum = miqp__fmin(cut->g[0] * cut->g[0], 1) * miqp__fmin(give[0], 1);
@@ -9556,8 +9528,7 @@ static void miqp__set_scales(miqp__lowrank *e)
  */
 
 #define MIQP__LEAST_VARIANCE 0.6f /* of an atom, against the least violation that is sought */
-#define MIQP__LEAST_SQUARE                                                                         \
-    0.15f /* below this Y_ii, an end point alone uses up nearly all of the 1 */
+#define MIQP__LEAST_SQUARE 0.15f  /* below this Y_ii, an end point uses up nearly all of the 1 */
 
 static float miqp__violation(float variance, float mean)
 {
@@ -9666,8 +9637,7 @@ enum { MIQP__CUTS_PER_PLACE = 6, MIQP__PAIRS_PER_PLACE = 110, MIQP__WALKS_PER_TW
 #define MIQP__FRACTION(t) ((t)-rintf(t))
 #endif
 
-/* Sorts the candidates into `order`, best first; or, if there are more than `kept`, drops the
- * worst. */
+/* Sorts the candidates into `order`, best first; or, with more than `kept`, drops the worst. */
 static void miqp__rank_candidates(miqp__lowrank *e, int kept)
 {
     miqp__sort(e->order, e->score, e->candidate_count);
@@ -9702,8 +9672,8 @@ MIQP__HOT float miqp__scan_atoms(miqp__lowrank *e, const float *cross, float sig
     for (int p = 0; p * MIQP__WIDTH < count; p++) {
         miqp__floats half =
             0.5f * (MIQP__CONST_PACKS(cross)[p] + sign * MIQP__CONST_PACKS(other)[p]);
-        miqp__floats up = mean - 0.5f + MIQP__PACKS(e->mean)[p],
-                     down = mean - 0.5f - MIQP__PACKS(e->mean)[p];
+        miqp__floats up = mean - 0.5f + MIQP__PACKS(e->mean)[p];
+        miqp__floats down = mean - 0.5f - MIQP__PACKS(e->mean)[p];
         up = MIQP__FRACTION(up);
         down = MIQP__FRACTION(down);
         up = up * up + half;
@@ -9947,7 +9917,6 @@ static void miqp__save_node(miqp__lowrank *e)
     miqp__snapshot *to = &e->snapshots[e->latest];
     to->N = e->N;
     to->rank = e->rank;
-
     to->unit = e->unit;
     to->shift = e->shift;
     to->barrier = e->barrier;
@@ -10049,7 +10018,6 @@ static void miqp__start_iterate(miqp__lowrank *e, const miqp__snapshot *from)
     for (int q = 0; from && q < e->quadric_count; q++) {
         miqp__quadric *quadric = &e->quadrics[q];
         miqp_real norm = e->radius[e->model->n + quadric->row];
-
         quadric->m.lambda = quadric->m.mu =
             from->quadric_lambda[quadric->row] * (float)(norm / e->unit);
     }
@@ -10081,8 +10049,8 @@ static void miqp__sample(miqp__lowrank *e, int is_random)
     miqp__copy(e->x, e->mid, e->model->n);
     for (int a = 1; a < e->N; a++) {
         int i = e->item[a];
-        float mean = miqp__fdot(e->V + a * rank, e->V, rank),
-              drawn = miqp__fdot(e->V + a * rank, normal, rank);
+        float mean = miqp__fdot(e->V + a * rank, e->V, rank);
+        float drawn = miqp__fdot(e->V + a * rank, normal, rank);
         miqp_real x = e->mid[i] + e->radius[i] * (miqp_real)(mean + drawn - mean * along);
         if (e->two_valued[a])
             x = drawn * along > 0 ? e->upper[i] : e->lower[i];
@@ -10146,7 +10114,7 @@ static void miqp__round_iterate(miqp__lowrank *e, int samples)
         return;
     if (has_constraints) {
         miqp__sample(e, miqp__random_below(&s->random, 4));
-        miqp__find_points(&e->finder, s, e->x, e->lower, e->upper, budget);
+        miqp__find_points(e->finder, s, e->x, e->lower, e->upper, budget);
     }
     for (int sample = 0; sample < samples && !has_constraints; sample++) {
         miqp__sample(e, sample > 0);
@@ -10172,7 +10140,7 @@ static void miqp__offer_mean(miqp__lowrank *e)
     if (miqp__objective(e->model, e->x) >= e->s->to_beat)
         return;
     if (miqp__has_constraints(e->model))
-        miqp__polish(&e->finder, e->s, e->x, e->lower, e->upper);
+        miqp__polish(e->finder, e->s, e->x, e->lower, e->upper);
     else
         miqp__offer(e->s, e->x);
 }
@@ -10250,6 +10218,8 @@ static miqp_real miqp__iterate(miqp__lowrank *e, int steps)
         miqp__widen_iterate(e);
     miqp__shake(e, MIQP__SHAKE * sqrtf(tau));
     miqp__set_cost(e);
+    if (!miqp__spend(e->s, e->N * e->N))
+        return -MIQP__INF;
     miqp__add_barrier(e, tau);
     miqp__set_scales(e);
     miqp_real value = miqp__minimise(e, steps) + (miqp_real)(tau * e->used_rank);
@@ -10282,7 +10252,7 @@ static miqp_real miqp__node_cutoff(const miqp__lowrank *e)
     const miqp__search *s = e->s;
     for (int k = 0; s->wanted > 1 && k < s->result.found && !miqp__has_free_integer(e); k++)
         if (miqp__same_integers(e->model, e->lower, s->points + k * e->model->n)) {
-            miqp_real slack = s->options->gap / 2 * miqp__max(s->floor, miqp__abs(s->values[k]));
+            miqp_real slack = s->options->gap / 2 * miqp__gap_base(s, s->values[k]);
             return miqp__min(s->values[k] - slack, s->cutoff);
         }
     return s->cutoff;
@@ -10392,8 +10362,9 @@ static miqp_real miqp__relax(miqp__lowrank *e, int is_root)
     e->barrier = miqp__fmin(4 * e->barrier, MIQP__FIRST_BARRIER);
     for (int round = 0; round < MIQP__MOST_ROUNDS && !miqp__stopped(s); round++) {
         int steps = miqp__imin(MIQP__INNER_STEPS * (1 + above), MIQP__MOST_STEPS);
-
         miqp_real value = miqp__iterate(e, is_root && round == 0 ? MIQP__FIRST_STEPS : steps);
+        if (miqp__stopped(s))
+            break;
         if (round % MIQP__ROUNDING_PERIOD == 0)
             miqp__round_iterate(e, is_root ? 4 : 2);
         miqp_real target = miqp__target(e), lack = target - bound;
@@ -10413,7 +10384,6 @@ static miqp_real miqp__relax(miqp__lowrank *e, int is_root)
             break;
 
         miqp_real progress = value - history[round % MIQP__HISTORY];
-
         int is_slow = round >= least_rounds && !above &&
                       !(progress * MIQP__R(MIQP__PATIENCE) >= target - value);
         int is_stuck = above > MIQP__MOST_FAILED_PROOFS && !(3 * (target - bound) < 2 * lack);
@@ -10432,7 +10402,7 @@ static miqp_real miqp__relax(miqp__lowrank *e, int is_root)
 static void miqp__settle_multipliers(miqp__lowrank *e, int rounds)
 {
     long long before = e->s->result.work;
-    for (int round = 0; round < rounds; round++)
+    for (int round = 0; round < rounds && !miqp__stopped(e->s); round++)
         miqp__iterate(e, 2 * MIQP__INNER_STEPS);
     e->settling_work += e->s->result.work - before;
 }
@@ -10485,8 +10455,7 @@ static int miqp__choose_place(miqp__lowrank *e)
             gain += cost[b] * covariance[b];
             squares += covariance[b] * covariance[b];
         }
-        /* Where the relaxation gains nothing, a discrete variable that varies is best, then a wide
-         * one. */
+        /* Where the relaxation gains nothing, prefer a discrete variable, and then a wide one. */
         float width = (float)(e->radius[i] / (e->model->upper[i] - e->model->lower[i]));
         float least = MIQP__TOKEN_GAIN * (miqp__is_discrete(e->model, i) ? 1 : width) *
                       (covariance[a] + MIQP__NOISE);
@@ -10509,8 +10478,8 @@ static void miqp__split_range(miqp__lowrank *e, int i, int is_two_valued, miqp_r
     const miqp__model *model = e->model;
     miqp_real lower = e->lower[i], upper = e->upper[i], left = lower, right = upper;
     if (!is_two_valued) {
-        miqp_real reach = (miqp_real)MIQP__SPLIT_REACH * (upper - lower) / 2,
-                  mid = lower / 2 + upper / 2;
+        miqp_real reach = (miqp_real)MIQP__SPLIT_REACH * (upper - lower) / 2;
+        miqp_real mid = lower / 2 + upper / 2;
         miqp_real at = miqp__hole_at(model, i, x) ? x : miqp__clamp(x, mid - reach, mid + reach);
         left = miqp__value_below(model, i, at);
         right = miqp__value_above(model, i, model->is_integer[i] ? left + 1 : at);
@@ -10610,9 +10579,9 @@ static void miqp__square_accounts(miqp__worker *w)
         real->open = miqp__min(w->crew->workers[k].held, real->open);
     real->result.nodes += own->result.nodes - w->nodes_seen;
     if (miqp__stopped(own))
-        miqp__stop(real, own->result.status, own->result.message, -1, -1);
+        miqp__stop(real, own->result.status, own->result.message);
     if (!miqp__spend(real, own->result.work - w->work_seen))
-        miqp__stop(own, real->result.status, real->result.message, -1, -1);
+        miqp__stop(own, real->result.status, real->result.message);
     w->work_seen = own->result.work;
     w->nodes_seen = own->result.nodes = real->result.nodes;
     own->result.found = real->result.found;
@@ -10678,8 +10647,7 @@ enum {
     MIQP__SETTLING_PART = 20 /* settling gets one part in so many of all work */
 };
 
-/* Proves what it can of the node, given its parent's bound, and shrinks the box if it stays
- * open. */
+/* Proves what it can of the node, and shrinks the box if it stays open. */
 static miqp_real miqp__bound_node(miqp__lowrank *e, miqp_real parent_bound, int is_root)
 {
     miqp__search *s = e->s;
@@ -10715,18 +10683,17 @@ static int miqp__is_out_of_digits(const miqp__lowrank *e, miqp_real bound)
 static void miqp__visit(miqp__lowrank *e, const miqp__node *node)
 {
     miqp__search *s = e->s;
-    for (int i = 0; i < e->model->n; i++)
-        if (e->lower[i] > e->upper[i])
-            return;
     if (!miqp__propagate(s, e->lower, e->upper))
         return;
     miqp__apply_dominance(e);
-    miqp__enter_objective(e);
+    if (!miqp__enter_objective(e)) {
+        miqp__tree_again(e->tree, s, node->bound);
+        return;
+    }
     miqp_real spread = miqp__spread(e), bound = miqp__max(e->offset - spread, node->bound);
-    if (e->N > 1 && (bound < s->cutoff || s->options->relaxation) && !miqp__stopped(s)) {
+    if (e->N > 1 && (bound < s->cutoff || s->options->relaxation) && miqp__enter_rows(e) &&
+        miqp__choose_unit(e)) {
         int slot = node->warm >= 0 ? node->warm : e->latest;
-        miqp__enter_rows(e);
-        miqp__choose_unit(e);
         miqp__start_iterate(e, slot >= 0 ? &e->snapshots[slot] : NULL);
         e->ceiling = e->offset + spread + e->unit / 16;
         miqp__let_go(e->worker);
@@ -10760,12 +10727,9 @@ static void miqp__break_symmetry(miqp__lowrank *e)
         miqp__centre_item(e, i);
     for (int i = 0; i < n; i++) {
         const miqp_real *row = model->Q + i * n;
-        miqp__sum slope = {model->c[i], 0};
         if (e->radius[i] == 0)
             continue;
-        for (int j = 0; j < n; j++)
-            miqp__add_product(&slope, row[j], e->mid[j]);
-        if (slope.value != 0 || slope.error != 0 || !miqp__may_dominate(e, i) ||
+        if (miqp__slope(model, e->mid, i) != 0 || !miqp__may_dominate(e, i) ||
             !miqp__is_two_valued(e, i))
             return;
         miqp_real weight = miqp__dot(row, row, n) * e->radius[i] * e->radius[i];
@@ -10790,7 +10754,7 @@ static int miqp__survey(miqp__lowrank *e)
     int n = model->n;
     for (int i = 0; i < n; i++) {
         if (!miqp__is_finite(model->upper[i] - model->lower[i]))
-            return miqp__stop(e->s, MIQP_UNSUPPORTED, "a variable needs finite bounds", i, -1);
+            return miqp__stop_at(e->s, MIQP_UNSUPPORTED, "a variable needs finite bounds", i, -1);
         e->is_whole[i] = model->is_integer[i];
         e->is_held[i] = 0;
     }
@@ -10848,45 +10812,42 @@ static void *miqp__work(void *worker)
     return NULL;
 }
 
-static void miqp__worker_layout(miqp__worker *w, const miqp__lowrank *e, miqp__arena *arena)
+static void miqp__worker_layout(miqp__worker *w, const miqp__search *s, miqp__arena *arena)
 {
     memset(w, 0, sizeof *w);
-    w->model = *e->model;
+    w->model = *s->model;
     w->model.is_pending = MIQP__TAKE(arena, unsigned char, w->model.m, 1);
     w->model.shares = MIQP__TAKE(arena, miqp__share, w->model.n, 1);
-    w->options = *e->s->options;
+    w->options = *s->options;
     w->options.time_limit = 0;
     w->options.work_limit = 0;
     w->options.log = NULL;
     w->options.progress = miqp__keep_in_touch;
     w->options.user = w;
-    w->search = *e->s;
+    w->search = *s;
     w->search.model = &w->model;
     w->search.options = &w->options;
-    w->search.points = miqp__take_reals(arena, e->s->wanted + 1, w->model.n);
-    w->search.values = miqp__take_reals(arena, e->s->wanted, 1);
+    w->search.points = miqp__take_reals(arena, s->wanted + 1, w->model.n);
+    w->search.values = miqp__take_reals(arena, s->wanted, 1);
     w->search.result.found = 0;
-    w->work_seen = e->s->result.work;
-    w->nodes_seen = e->s->result.nodes;
+    w->work_seen = s->result.work;
+    w->nodes_seen = s->result.nodes;
     w->held = MIQP__INF;
     miqp__lowrank_layout(&w->engine, &w->search, arena);
     w->engine.worker = w;
-    w->engine.tree = e->tree;
-    w->engine.snapshots = e->snapshots;
-    w->engine.latest = e->latest;
 }
 
 /* Finishes e's search on several threads, of which the caller is one; or only counts the memory. */
-static void miqp__run_crew(miqp__lowrank *e, miqp__arena *arena)
+static void miqp__run_crew(miqp__lowrank *e, miqp__search *s, miqp__arena *arena)
 {
     miqp__crew crew;
     miqp__worker unplaced;
-    crew.s = e->s;
-    crew.count = e->s->options->threads;
+    crew.s = s;
+    crew.count = s->options->threads;
     crew.workers = MIQP__TAKE(arena, miqp__worker, crew.count, 1);
     for (int k = 0; k < crew.count; k++)
-        miqp__worker_layout(crew.workers ? &crew.workers[k] : &unplaced, e, arena);
-    if (!miqp__ready(e->s, arena) || !crew.workers ||
+        miqp__worker_layout(crew.workers ? &crew.workers[k] : &unplaced, s, arena);
+    if (!miqp__ready(s, arena) || !e || !crew.workers ||
         e->tree->heap_count + e->tree->stack_count == 0)
         return;
     miqp__tree_release(e->tree, e->tree->tip);
@@ -10894,7 +10855,10 @@ static void miqp__run_crew(miqp__lowrank *e, miqp__arena *arena)
     pthread_cond_init(&crew.has_news, NULL);
     for (miqp__worker *w = crew.workers; w < crew.workers + crew.count; w++) {
         w->crew = &crew;
-        w->search.random = miqp__random(&e->s->random);
+        w->engine.tree = e->tree;
+        w->engine.snapshots = e->snapshots;
+        w->engine.latest = e->latest;
+        w->search.random = miqp__random(&s->random);
         miqp__survey(&w->engine);
         if (w > crew.workers) /* if a thread cannot start, the others do its share */
             w->is_started = pthread_create(&w->thread, NULL, miqp__work, w) == 0;
@@ -10912,20 +10876,19 @@ static void miqp__run_crew(miqp__lowrank *e, miqp__arena *arena)
 
 static void miqp__lowrank_engine(miqp__search *s, miqp__arena *arena)
 {
-    miqp__lowrank state, *e = &state;
-    miqp__lowrank_layout(e, s, arena);
-    miqp__store_layout(e, arena);
-    int is_ready = miqp__ready(s, arena) && miqp__survey(e);
-    if (is_ready) {
+    miqp__lowrank *e = miqp__store_layout(s, arena);
+    if (e && !miqp__survey(e))
+        return;
+    if (e) {
         s->result.method = MIQP_LOWRANK;
         miqp__tree_start(e->tree, s);
         miqp__visit_nodes(e, 1);
     }
 #ifdef MIQP_THREADS
-    if (s->options->threads > 1 && (is_ready || !arena->base))
-        miqp__run_crew(e, arena);
+    if (s->options->threads > 1)
+        miqp__run_crew(e, s, arena);
 #endif
-    if (is_ready)
+    if (e)
         miqp__visit_nodes(e, LLONG_MAX);
 }
 
@@ -10972,8 +10935,8 @@ static void miqp__lifted_layout(miqp__lifted *l, miqp__search *s, miqp__arena *a
     miqp_real **vectors[] = {&l->x, &l->centre, &l->radius, &l->anchor,
                              &l->u, &l->v,      &l->zu,     &l->zv};
     int n = model->n;
-    size_t N = (size_t)n + 1,
-           long_rows = 2 * (size_t)model->m + (size_t)cuts + (size_t)directions + 1;
+    size_t N = (size_t)n + 1;
+    size_t long_rows = 2 * (size_t)model->m + (size_t)cuts + (size_t)directions + 1;
     size_t m = N + long_rows, long_terms = long_rows > INT_MAX / N ? INT_MAX : long_rows * N;
     miqp__sdp_size size = {m, m + 1, N, N * N + m, 3 * m + 1, SIZE_MAX};
     if (long_terms < INT_MAX / 8 && (unsigned)model->term_count < INT_MAX / 8)
@@ -11009,17 +10972,6 @@ static int miqp__is_wide(const miqp__lifted *l, int i)
            (l->is_convex && !l->is_linear && width * width > 1 / miqp__sqrt(MIQP__TOLERANCE));
 }
 
-/* The least power of two that is at least `size`; 1 for a size of 0. */
-static miqp_real miqp__power_above(miqp_real size)
-{
-    miqp_real power = 1;
-    while (power < size)
-        power *= 2;
-    while (power / 2 >= size && size > 0 && size < MIQP__INF)
-        power /= 2;
-    return power;
-}
-
 /* A wide integer is shifted so that its anchor lies in [0, 1], as Park and Boyd do. */
 static void miqp__lift_box(miqp__lifted *l)
 {
@@ -11036,7 +10988,8 @@ static void miqp__lift_box(miqp__lifted *l)
         }
         l->place[i] = lower < upper ? l->N++ : 0;
         l->centre[i] = lower < upper ? centre : lower;
-        l->radius[i] = lower < upper ? miqp__power_above(reach) : 0;
+        l->radius[i] = lower < upper ? miqp__power_below(reach) : 0;
+        l->radius[i] *= l->radius[i] < reach ? 2 : 1;
     }
 }
 
@@ -11051,7 +11004,7 @@ static miqp_real miqp__lift_form(const miqp__lifted *l, miqp_real *z, const miqp
         if (a[i] != 0)
             miqp__add_product(&sum, a[i], l->centre[i]);
     }
-    z[0] = sum.value + sum.error;
+    z[0] = miqp__total(sum);
     return miqp__sqrt(miqp__dot(z + 1, z + 1, l->N - 1));
 }
 
@@ -11141,11 +11094,11 @@ static int miqp__lift_row(miqp__lifted *l, int k, miqp_real sign, miqp_real side
         norm = miqp__max(miqp__abs(t->value * l->radius[t->i] * l->radius[t->j]), norm);
     }
     for (int i = 0; i < model->n; i++)
-        slope[l->place[i]] = (l->slopes[i].value + l->slopes[i].error) * l->radius[i];
+        slope[l->place[i]] = miqp__total(l->slopes[i]) * l->radius[i];
     slope[0] = 0;
     norm = miqp__max(miqp__largest(slope, l->N), norm);
     miqp__spend(l->s, 16 * (model->n + (end - first)));
-    miqp_real room = sign * (value.value + value.error), doubt = MIQP__EPSILON * size;
+    miqp_real room = sign * miqp__total(value), doubt = MIQP__EPSILON * size;
     if (norm == 0)
         return !((is_equation ? miqp__abs(room) : -room) > model->row_tolerance[k] + doubt);
 
@@ -11169,8 +11122,8 @@ static void miqp__lift_sphere(miqp__lifted *l)
     miqp__sdp *p = &l->sdp;
     int k = miqp__lift_constraint(p, 0, 0);
     for (int i = 0; i < model->n; i++) {
-        miqp_real near = l->sphere[i] - miqp__round(l->sphere[i]),
-                  off = l->centre[i] - l->sphere[i];
+        miqp_real near = l->sphere[i] - miqp__round(l->sphere[i]);
+        miqp_real off = l->centre[i] - l->sphere[i];
         if (!model->is_integer[i])
             continue;
         p->b[k] += near * near - off * off;
@@ -11191,18 +11144,16 @@ static miqp_real miqp__lift_objective(miqp__lifted *l)
         reach[i] = miqp__max(l->upper[i] - l->centre[i], l->centre[i] - l->lower[i]);
     for (int i = 0; i < n; i++) {
         const miqp_real *row = model->Q + i * n;
-        miqp__sum sum = {model->c[i], 0};
         if (!miqp__spend(l->s, 16LL * n))
             return MIQP__INF;
         for (int j = 0; j < n; j++) {
-            miqp__add_product(&sum, row[j], l->centre[j]);
             size += miqp__abs(row[j] * l->centre[i] * l->centre[j]);
             spread += miqp__times(miqp__abs(row[j]) / 2, miqp__times(reach[i], reach[j]));
             if (j >= i)
                 miqp__sdp_entry(&l->sdp, 0, 0, l->place[i], l->place[j],
                                 row[j] * l->radius[i] * l->radius[j] / 2);
         }
-        miqp_real slope = sum.value + sum.error;
+        miqp_real slope = miqp__slope(model, l->centre, i);
         miqp__sdp_entry(&l->sdp, 0, 0, 0, l->place[i], slope * l->radius[i] / 2);
         spread += miqp__times(miqp__abs(slope), reach[i]);
         size += miqp__abs(model->c[i] * l->centre[i]);
@@ -11280,12 +11231,13 @@ static void miqp__lifted_start(miqp__lifted *l)
     int n = model->n;
     miqp__copy(l->lower, model->lower, n);
     miqp__copy(l->upper, model->upper, n);
-    miqp__copy(l->covariance, model->Q, n * n);
     l->cut_count = l->direction_count = 0;
-    l->is_convex = miqp__factor(l->s, l->covariance, n);
-    for (int i = 0; i < n; i++) /* a pivot that is only rounding would put the anchor far away */
-        l->is_convex &= l->covariance[i * n + i] >
-                        miqp__sqrt(16 * miqp__cholesky_error(n) * miqp__abs(model->Q[i * n + i]));
+    l->is_convex = miqp__overwrite(l->s, l->covariance, model->Q, n * n) &&
+                   miqp__factor(l->s, l->covariance, n);
+    for (int i = 0; i < n && l->is_convex;
+         i++) /* a pivot of mere rounding puts the anchor far off */
+        l->is_convex = l->covariance[i * n + i] >
+                       miqp__sqrt(16 * miqp__cholesky_error(n) * miqp__abs(model->Q[i * n + i]));
     miqp__fill(l->anchor, 0, n);
     if (l->is_convex) {
         miqp__axpy(l->anchor, -1, model->c, n);
@@ -11316,8 +11268,7 @@ static miqp_real miqp__cut_value(const miqp__lifted *l, const miqp_real *u, cons
     return value;
 }
 
-/* Drops the cuts that the relaxed solution meets by more than `slack`; the rest keep their
- * order. */
+/* Drops the cuts that the relaxed solution meets by more than `slack`, and keeps the order. */
 static void miqp__drop_slack_cuts(miqp__lifted *l, miqp_real slack)
 {
     int count = l->cut_count;
@@ -11390,8 +11341,8 @@ static int miqp__separate_domains(miqp__lifted *l)
 static miqp_real miqp__shift_cone(miqp__lifted *l)
 {
     miqp__sdp *p = &l->sdp;
-    miqp_real shift = MIQP__R(l->N),
-              error = shift * miqp__sqrt(shift) * miqp__cholesky_error(l->N + 8);
+    miqp_real shift = MIQP__R(l->N);
+    miqp_real error = shift * miqp__sqrt(shift) * miqp__cholesky_error(l->N + 8);
     miqp__fill(p->X, 0, p->start[p->block_count]);
     for (int i = 0; i < l->N; i++)
         p->X[i * l->N + i] = shift;
@@ -11410,7 +11361,7 @@ static void miqp__read_solution(miqp__lifted *l, int is_solved, miqp_real shift)
 {
     int n = l->s->model->n;
     const miqp_real *Y = l->sdp.solution;
-    miqp__fill(l->covariance, 0, n * n);
+    miqp__overwrite(l->s, l->covariance, NULL, n * n);
     miqp__copy(l->x, l->centre, n);
     for (int i = 0; is_solved && i < n; i++) {
         int a = l->place[i];
@@ -11432,8 +11383,7 @@ static miqp_status miqp__solve_lifted_once(miqp__lifted *l, miqp_real enough)
     miqp__sdp_clear(p);
     miqp__sdp_block(p, l->N);
     miqp_real spread = miqp__lift_objective(l), least = p->offset - spread, shift = 0;
-    miqp_real ceiling =
-        p->offset + 2 * spread + MIQP__TOLERANCE * l->s->floor; /* no point gets here */
+    miqp_real ceiling = p->offset + 2 * spread + MIQP__TOLERANCE * l->s->floor; /* above all f */
     miqp_status status = MIQP_CUTOFF;
     l->bound = miqp__max(least, l->bound);
     if (!miqp__lift_constraints(l))
@@ -11462,8 +11412,8 @@ static void miqp__lifted_solve(miqp__lifted *l, miqp_real enough)
     const miqp__model *model = l->s->model;
     int n = model->n, has_wide = 0, recentrings = 0;
     miqp__lift_box(l);
-    for (int i = 0; i < n && miqp__spend(l->s, 16LL * n);
-         i++) { /* the gaps next to the centre are nearly always needed */
+    /* The gaps next to the centre are nearly always needed. */
+    for (int i = 0; i < n && miqp__spend(l->s, 16LL * n); i++) {
         has_wide |= miqp__is_wide(l, i);
         miqp__add_gap_cut(l, i, l->centre[i] - MIQP__R(0.25), 0);
         miqp__add_gap_cut(l, i, l->centre[i] + MIQP__R(0.25), 0);
@@ -11490,31 +11440,30 @@ static void miqp__lifted_solve(miqp__lifted *l, miqp_real enough)
 }
 
 /* Ends a search for a root bound. */
-static void miqp__report_lifted(const miqp__lifted *l, miqp_real bound)
+static void miqp__report_lifted(const miqp__lifted *l)
 {
-    if (bound == -MIQP__INF)
+    if (l->bound == -MIQP__INF)
         miqp__stop(l->s, MIQP_NUMERICAL,
-                   "the relaxation gives no finite bound: bound the variables", -1, -1);
+                   "the relaxation gives no finite bound: bound the variables");
     for (int i = 0; i < l->s->model->n; i++)
         l->x[i] = miqp__clamp(l->x[i], l->lower[i], l->upper[i]);
-    miqp__report_bound(l->s, bound, l->x);
+    miqp__report_bound(l->s, l->bound, l->x);
 }
 
 /* [SECTION sdp cuts] ----------------------------------------------------------------------------
  *
  * Park and Boyd, "Concave quadratic cuts for mixed-integer quadratic problems". If a is whole and 0
  * on the continuous variables, then (a'x - b)(a'x - b - 1) >= 0 for every whole b. The best b is
- * the floor of the mean of a'x, and with a fractional part t the cut is violated by t (1 - t) - a'
- * covariance a. So a should be short, and vary little: all a with up to three entries of 1 or -1
+ * the floor of the mean of a'x, and with a fractional part t the cut is violated by t (1 - t) less
+ * the variance of a'x. So a should be short, and vary little: all a with up to three entries of +-1
  * are tried, and the signs of the largest entries of the covariance's lowest eigenvectors.
  */
 
 #define MIQP__LEAST_VIOLATION (miqp__sqrt(MIQP__TOLERANCE) / 10)
 
 enum {
-    MIQP__CUTS_PER_VARIABLE = 4, /* in a round of a root bound; a search adds one */
-    MIQP__MOST_FOR_TRIPLES =
-        300, /* integers; beyond, triples and eigenvectors cost more than a solve */
+    MIQP__CUTS_PER_VARIABLE = 4,  /* in a round of a root bound; a search adds one */
+    MIQP__MOST_FOR_TRIPLES = 300, /* integers; beyond, separation costs more than a solve */
     MIQP__LONGEST_CUT = 12
 };
 
@@ -11593,8 +11542,8 @@ static void miqp__enumerate_cuts(const miqp__lifted *l, miqp__separator *c, int 
             miqp__consider(c, i + 1, second, 0, mean, variance);
             for (int d = 0; longest > 2 && d < b / 2; d++) {
                 int k = c->integers[d];
-                miqp_real own = variance + S[k * n + k],
-                          cross = 2 * (S[i * n + k] + sign * S[j * n + k]);
+                miqp_real own = variance + S[k * n + k];
+                miqp_real cross = 2 * (S[i * n + k] + sign * S[j * n + k]);
                 miqp__consider(c, i + 1, second, k + 1, mean + x[k], own + cross);
                 miqp__consider(c, i + 1, second, -k - 1, mean - x[k], own - cross);
             }
@@ -11694,7 +11643,7 @@ enum {
 typedef struct {
     miqp__lifted lifted;
     miqp__separator separator;
-    miqp__finder finder;
+    miqp__finder *finder;
     miqp__tree tree;
     int direction_capacity, *is_in_use;
     miqp_real *point, *gradient;
@@ -11716,8 +11665,7 @@ static int miqp__factor_covariance(const miqp__lifted *l, miqp_real *L)
     return 0;
 }
 
-/* Draws from the normal law of that mean and covariance, and moves to the nearest point of the
- * box. */
+/* Draws from the normal law of that mean and covariance, and rounds into the box. */
 static void miqp__draw_point(const miqp__lifted *l, const miqp_real *L, miqp_real *x)
 {
     const miqp__model *model = l->s->model;
@@ -11737,12 +11685,12 @@ static void miqp__round_randomly(miqp__cutter *e, int samples)
     miqp__search *s = l->s;
     miqp__offer(s, l->x);
     if (!s->options->no_heuristics && s->model->m > 0) /* rounding alone seldom meets rows */
-        miqp__find_points(&e->finder, s, l->x, l->lower, l->upper, 0);
+        miqp__find_points(e->finder, s, l->x, l->lower, l->upper, 0);
     if (s->options->no_heuristics || !miqp__factor_covariance(l, e->separator.matrix))
         return;
     for (int k = 0; k < samples && miqp__spend(s, (long long)l->N * l->N); k++) {
         miqp__draw_point(l, e->separator.matrix, e->point);
-        if (s->model->m > 0 || s->model->sos_count > 0) /* the descent may leave the rows */
+        if (miqp__has_constraints(s->model)) /* the descent may leave the rows */
             miqp__offer(s, e->point);
         if (miqp__descend(s, e->point, e->gradient) < s->to_beat)
             miqp__offer(s, e->point);
@@ -11756,8 +11704,7 @@ static void miqp__round_randomly(miqp__cutter *e, int samples)
  * cut does, its range is split instead; that also serves continuous variables.
  */
 
-/* Writes the range of a'x on the box, for a whole a; a side whose sum may be rounded is
- * infinite. */
+/* Writes the range of a'x on the box, for a whole a. A side that may be rounded is infinite. */
 static void miqp__direction_range(const miqp__lifted *l, const miqp_real *a, miqp_real *least,
                                   miqp_real *most)
 {
@@ -11841,30 +11788,6 @@ static int miqp__branch_on_cut(miqp__cutter *e, miqp_real rival)
     return 1;
 }
 
-/* In a set that the mean breaks, the largest member that may be 0 is 0, or below, or above it. */
-static int miqp__split_set(miqp__cutter *e)
-{
-    miqp__lifted *l = &e->lifted;
-    const miqp__model *model = l->s->model;
-    const miqp_real tiny = MIQP__R(sizeof(miqp_real) == sizeof(float) ? (double)FLT_MIN : DBL_MIN) *
-                           MIQP__EPSILON; /* the number next to 0 */
-    int chosen = -1;
-    for (const miqp_sos *set = model->sos; set && set < model->sos + model->sos_count; set++)
-        for (int k = miqp__sos_holds(set, l->x) ? 0 : set->count; k-- > 0;) {
-            int i = set->variables[k];
-            if (l->place[i] && l->lower[i] <= 0 && l->upper[i] >= 0 &&
-                (chosen < 0 || miqp__abs(l->x[i]) > miqp__abs(l->x[chosen])))
-                chosen = i;
-        }
-    if (chosen < 0)
-        return 0;
-    if (!miqp__hole_at(model, chosen, 0))
-        miqp__tree_child(&e->tree, l->s, l->bound, chosen, 0, 0);
-    miqp__open_halves(e, chosen, miqp__value_below(model, chosen, -tiny),
-                      miqp__value_above(model, chosen, tiny), l->x[chosen]);
-    return 1;
-}
-
 /* What the relaxation gains from the variance of x_i, or -1 if its range cannot be split. Where
  * that is nothing, variables that vary, lie in a gap or are wide come first. */
 static miqp_real miqp__variable_gain(const miqp__lifted *l, int i)
@@ -11895,14 +11818,15 @@ static void miqp__branch_lifted(miqp__cutter *e)
         i = gain > highest ? j : i;
         highest = miqp__max(gain, highest);
     }
-    if (miqp__split_set(e) || miqp__branch_on_cut(e, miqp__max(highest, 0)))
+    if (miqp__tree_split_set(&e->tree, l->s, l->x, l->bound) ||
+        miqp__branch_on_cut(e, miqp__max(highest, 0)))
         return;
     if (i < 0) {
         miqp__close(l->s, l->bound);
         return;
     }
-    miqp_real lower = l->lower[i], upper = l->upper[i], x = miqp__clamp(l->x[i], lower, upper),
-              at = x;
+    miqp_real lower = l->lower[i], upper = l->upper[i], x = miqp__clamp(l->x[i], lower, upper);
+    miqp_real at = x;
     if (model->is_integer[i])
         at = miqp__min(miqp__floor(x), upper - 1) + MIQP__R(0.5);
     else if (!miqp__hole_at(model, i, x)) /* both parts must shrink */
@@ -11958,7 +11882,7 @@ static void miqp__visit_lifted(miqp__cutter *e, const miqp__node *node)
     miqp__lifted_solve(l, s->cutoff);
     for (int i = 0; is_root && l->bound == -MIQP__INF && i < n; i++)
         if (!(l->upper[i] - l->lower[i] < MIQP__INF))
-            miqp__stop(s, MIQP_UNSUPPORTED, "a variable needs finite bounds", i, -1);
+            miqp__stop_at(s, MIQP_UNSUPPORTED, "a variable needs finite bounds", i, -1);
     for (int round = 0; l->bound < s->cutoff && !miqp__stopped(s); round++) {
         if (is_root)
             s->open = l->bound;
@@ -11978,6 +11902,18 @@ static void miqp__visit_lifted(miqp__cutter *e, const miqp__node *node)
     }
 }
 
+/* If the box alone gives no bound, the rows may bound the variables. */
+static void miqp__solve_lifted_root(miqp__lifted *l)
+{
+    miqp__lifted_solve(l, MIQP__INF);
+    if (l->bound > -MIQP__INF || l->s->model->m == 0 || miqp__stopped(l->s))
+        return;
+    if (miqp__tighten_lifted(l))
+        miqp__lifted_solve(l, MIQP__INF);
+    else
+        l->bound = MIQP__INF;
+}
+
 /* The continuous, semidefinite or concave-cut bound. Cutting ends once a round adds under 1 %. */
 static void miqp__bound_lifted(miqp__cutter *e)
 {
@@ -11986,16 +11922,10 @@ static void miqp__bound_lifted(miqp__cutter *e)
     miqp_relaxation asked = s->options->relaxation;
     l->is_continuous = asked == MIQP_RELAX_CONTINUOUS;
     if (!l->is_continuous && asked != MIQP_RELAX_SDP && asked != MIQP_RELAX_CONCAVE_CUTS) {
-        miqp__stop(s, MIQP_UNSUPPORTED, "the sdp engine does not have this bound", -1, -1);
+        miqp__stop(s, MIQP_UNSUPPORTED, "the sdp engine does not have this bound");
         return;
     }
-    miqp__lifted_solve(l, MIQP__INF);
-    if (l->bound == -MIQP__INF && s->model->m > 0 && !miqp__stopped(s)) {
-        if (miqp__tighten_lifted(l)) /* the rows may bound what the box does not */
-            miqp__lifted_solve(l, MIQP__INF);
-        else
-            l->bound = MIQP__INF;
-    }
+    miqp__solve_lifted_root(l);
     miqp_real first = l->bound;
     for (int round = 0; asked == MIQP_RELAX_CONCAVE_CUTS; round++) {
         s->open = l->bound;
@@ -12005,12 +11935,13 @@ static void miqp__bound_lifted(miqp__cutter *e)
         if (!(100 * gain > l->bound - first))
             break;
     }
-    miqp__report_lifted(l, l->bound);
+    miqp__report_lifted(l);
 }
 
-static void miqp__lifted_engine(miqp__search *s, miqp__arena *arena)
+MIQP__ALONE static miqp__cutter *miqp__cutter_layout(miqp__search *s, miqp__arena *arena)
 {
-    miqp__cutter state, *e = &state;
+    miqp__cutter counted, *placed = MIQP__TAKE(arena, miqp__cutter, 1, 1);
+    miqp__cutter *e = placed ? placed : &counted;
     miqp__lifted *l = &e->lifted;
     const miqp_options *options = s->options;
     int n = s->model->n, is_search = !options->relaxation;
@@ -12027,22 +11958,30 @@ static void miqp__lifted_engine(miqp__search *s, miqp__arena *arena)
                                             : 1024 + 256 * n,
                       0);
     if (is_search)
-        miqp__finder_layout(&e->finder, s, arena);
+        e->finder = miqp__finder_layout(s, arena);
     e->is_in_use = miqp__take_ints(arena, e->direction_capacity);
     e->point = miqp__take_reals(arena, n, 1);
     e->gradient = miqp__take_reals(arena, n, 1);
-    if (!miqp__ready(s, arena))
+    return miqp__ready(s, arena) ? placed : NULL;
+}
+
+static void miqp__lifted_engine(miqp__search *s, miqp__arena *arena)
+{
+    miqp__cutter *e = miqp__cutter_layout(s, arena);
+    if (!e)
         return;
+    miqp__lifted *l = &e->lifted;
+    int n = s->model->n;
     s->result.method = MIQP_SDP;
     miqp__lifted_start(l);
-    if (!is_search) {
+    if (s->options->relaxation) {
         miqp__bound_lifted(e);
         return;
     }
     for (int i = 0; s->wanted > 1 && i < n; i++)
         if (!s->model->is_integer[i] && l->lower[i] < l->upper[i])
-            miqp__stop(s, MIQP_UNSUPPORTED,
-                       "the sdp engine lists the best points of integer models only", i, -1);
+            miqp__stop_at(s, MIQP_UNSUPPORTED,
+                          "the sdp engine lists the best points of integer models only", i, -1);
     miqp__tree_start(&e->tree, s);
     for (;;) {
         miqp__fill(l->lower + n, -MIQP__INF, e->direction_capacity);
@@ -12156,8 +12095,7 @@ static void miqp__splitter_layout(miqp__splitter *c, miqp__search *s, miqp__aren
     c->lattice.is_relative = c->is_exact = c->is_nonstandard = 1;
 }
 
-/* Reads X off the relaxed solution. Three values are shifted to -1, 0, 1, and more to a mean near
- * 0. */
+/* Reads X off the relaxed solution. Three values become -1, 0, 1; more get a mean near 0. */
 static void miqp__read_moments(miqp__splitter *c)
 {
     const miqp__lifted *l = &c->lifted;
@@ -12269,8 +12207,7 @@ static int miqp__separate_exactly(miqp__splitter *c, int is_standard)
     return l->cut_count - before;
 }
 
-/* One round of separation on a solved relaxation, cheapest kind first. Returns how many it
- * added. */
+/* One round of separation on a solved relaxation, cheapest kind first. Returns the new cuts. */
 static int miqp__separate_splits(miqp__splitter *c)
 {
     miqp__lifted *l = &c->lifted;
@@ -12317,23 +12254,16 @@ static void miqp__split_engine(miqp__search *s, miqp__arena *arena)
         return;
     s->result.method = MIQP_SDP;
     miqp__lifted_start(&c->lifted);
-    miqp__lifted_solve(&c->lifted, MIQP__INF);
-    if (c->lifted.bound == -MIQP__INF && s->model->m > 0 && !miqp__stopped(s)) {
-        if (miqp__tighten_lifted(&c->lifted)) /* the rows may bound what the box does not */
-            miqp__lifted_solve(&c->lifted, MIQP__INF);
-        else
-            c->lifted.bound = MIQP__INF;
-    }
+    miqp__solve_lifted_root(&c->lifted);
     miqp__close_splits(c);
-    miqp__report_lifted(&c->lifted, c->lifted.bound);
+    miqp__report_lifted(&c->lifted);
 }
 
 /* [SECTION diagonal surfaces] -------------------------------------------------------------------
  *
  * Dong's relaxation, in t = x - centre. Let y_i stand for t_i^2, so that (t_i, y_i) lies in the
  * convex hull of the domain's squares: under the chord y_i <= half_i^2, over the parabola, and over
- * the chord of every gap. Minimise v, which lies over convex surfaces that are at most f where y =
- * t^2:
+ * the chord of every gap. Minimise v over convex surfaces, each at most f if y = t^2:
  *
  *     v  >=  1/2 t'(Q + Diag(d))t - 1/2 d'y + g't                 a perturbation
  *     v  >=  1/2 t'(share Q+)t    - 1/2 d'y + a't + offset        a product cut, see below
@@ -12424,7 +12354,7 @@ static void miqp__diagonal_load(miqp__diagonal *p, const miqp__model *model)
     p->constant = miqp__objective(model, p->centre);
     p->swing = 0;
     for (int i = 0; i < n; i++) {
-        miqp_real steepest = miqp__abs(p->g[i] = miqp__centre_slope(model, p->centre, i));
+        miqp_real steepest = miqp__abs(p->g[i] = miqp__slope(model, p->centre, i));
         for (int j = 0; j < n; j++)
             steepest += miqp__abs(model->Q[i * n + j]) * p->half[j];
         p->swing += steepest * p->half[i];
@@ -12706,8 +12636,7 @@ static miqp__surface *miqp__next_perturbation(miqp__diagonal *p)
     return surface;
 }
 
-/* Puts the best perturbation for z in the next surface, or the best for the box if there is
- * none. */
+/* Puts the best perturbation for z in the next surface; the first is the best for the box. */
 static const miqp__surface *miqp__separate_perturbation(miqp__diagonal *p, miqp__search *s)
 {
     int n = p->n;
@@ -12816,8 +12745,7 @@ static int miqp__take_perturbations(miqp__diagonal *p, miqp__search *s,
                     (miqp__abs(Q[i * n + i]) + miqp__abs(d[i]) + 1);
         if (!miqp__prove_definite(s, Q, d, n, p->matrix)) {
             s->result.index = miqp__stopped(s) ? -1 : p->count;
-            return miqp__stop(s, MIQP_INVALID_VALUE, "d has a row that does not make Q convex", -1,
-                              -1);
+            return miqp__stop(s, MIQP_INVALID_VALUE, "d has a row that does not make Q convex");
         }
     }
     return !miqp__stopped(s);
@@ -12835,12 +12763,12 @@ static void miqp__diagonal_run(miqp__search *s, miqp__arena *arena,
         return;
     for (int i = 0; i < n; i++)
         if (!miqp__is_finite(model->upper[i] - model->lower[i]))
-            miqp__stop(s, MIQP_UNSUPPORTED, "the diagonal bounds need finite bounds", i, -1);
+            miqp__stop_at(s, MIQP_UNSUPPORTED, "the diagonal bounds need finite bounds", i, -1);
     if (miqp__stopped(s))
         return;
     miqp__diagonal_load(&p, model);
     if (!miqp__is_finite(p.size))
-        miqp__stop(s, MIQP_NUMERICAL, "the objective overflows on the box", -1, -1);
+        miqp__stop(s, MIQP_NUMERICAL, "the objective overflows on the box");
     if (miqp__stopped(s) || (given && !miqp__take_perturbations(&p, s, given)))
         return;
     if (has_products)
@@ -12859,8 +12787,8 @@ static void miqp__diagonal_run(miqp__search *s, miqp__arena *arena,
             given->d[*given->count * n + i] = s->unit * p.surfaces[*given->count].d[i] + 0;
     for (int i = 0; i < n; i++)
         p.z[i] = miqp__clamp(p.centre[i] + p.z[i], model->lower[i], model->upper[i]);
-    if (model->m || model->sos_count)
-        miqp__stop(s, MIQP_BOUND, "the relaxation was solved; it leaves out the rows", -1, -1);
+    if (miqp__has_constraints(model))
+        miqp__stop(s, MIQP_BOUND, "the relaxation was solved; it leaves out the rows");
     miqp__report_bound(s, p.bound, p.z);
 }
 
@@ -13019,10 +12947,8 @@ static int miqp__check_options(miqp_result *result, const miqp_options *given, i
         fault = "method, relaxation, ellipsoid or order has an unknown value";
     if ((unsigned)(o->threads | o->cut_pool | o->node_store | o->warm_store) > INT_MAX / 16)
         fault = "threads, cut_pool, node_store or warm_store is negative or too large";
-#ifndef MIQP_MICROSECONDS
-    if (o->time_limit > 0)
+    if (o->time_limit > 0 && !MIQP__HAS_CLOCK)
         fault = "time_limit needs a clock: define MIQP_MICROSECONDS, or use work_limit";
-#endif
     if (fault)
         return miqp__reject(result, MIQP_INVALID_VALUE, fault, -1);
     o->gap = o->gap > 0 ? o->gap : MIQP__TOLERANCE;
@@ -13240,9 +13166,9 @@ static int miqp__load_sides(miqp__model *model, const miqp_problem *p)
 static void miqp__load_matrices(miqp__model *model, const miqp_problem *p, miqp_real unit)
 {
     int n = p->n;
-    for (int i = 0; i < n; i++)
-        for (int j = 0; j < n; j++)
-            model->Q[i * n + j] = p->Q ? (p->Q[i * n + j] / unit + p->Q[j * n + i] / unit) / 2 : 0;
+    for (int k = 0; k < n * n; k++)
+        model->Q[k] = p->Q ? p->Q[k] / unit : 0;
+    miqp__symmetrise(model->Q, model->Q, MIQP__R(0.5), n);
     if (!p->A)
         miqp__fill(model->A, 0, p->m * n);
     model->first_term[0] = 0;
@@ -13258,17 +13184,6 @@ static void miqp__load_matrices(miqp__model *model, const miqp_problem *p, miqp_
     }
     model->sos = p->sos;
     miqp__index_rows(model);
-}
-
-/* The greatest power of two that is at most `size`; 1 for a size of 0. */
-static miqp_real miqp__power_below(miqp_real size)
-{
-    miqp_real power = 1; /* frexp and ldexp would link errno, which is writable data */
-    while (power > size && size > 0)
-        power /= 2;
-    while (power <= size / 2 && size < MIQP__INF)
-        power *= 2;
-    return power;
 }
 
 /* Whether coefficients of this size are still of order 1 in a unit that was chosen for others. */
@@ -13433,7 +13348,7 @@ static int miqp__fix_by_slope(miqp__model *model, int i)
             is_alone = miqp__is_fixed(model, j);
             miqp__add_product(&slope, row[j], model->lower[j]);
         }
-    miqp_real b = slope.value + slope.error, q = row[i];
+    miqp_real b = miqp__total(slope), q = row[i];
     if (is_alone && (q > 0 || miqp__is_finite(upper - lower)))
         value = miqp__best_value(model, i, 0, b);
     else if (is_alone && q == 0 && b == 0)
@@ -13517,8 +13432,8 @@ static void miqp__substitute_carrier(miqp__reducer *r, miqp__search *s, int i)
         miqp__largest(model->Q + i * n, n) > 0 || miqp__is_in_a_term(model, k, i) ||
         miqp__is_in_a_set(model, i) || model->A[k * n + i] == 0)
         return;
-    miqp_real side = miqp__side_ahead(model, k, i, -model->c[i]),
-              weight = -model->c[i] / model->A[k * n + i];
+    miqp_real side = miqp__side_ahead(model, k, i, -model->c[i]);
+    miqp_real weight = -model->c[i] / model->A[k * n + i];
     if (!miqp__is_finite(weight * side))
         return;
     for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++) {
@@ -13568,7 +13483,7 @@ static int miqp__reduce(miqp__reducer *r, miqp__search *s)
             }
             has_changed |= outcome;
         }
-        if (is_deep && model->m + model->sos_count > 0 && !miqp__imply_bounds(r, s, &has_changed))
+        if (is_deep && miqp__has_constraints(model) && !miqp__imply_bounds(r, s, &has_changed))
             return 0;
         for (int i = 0; i < n && may_discard; i++) {
             if (model->term_count && pass == 0)
@@ -13718,15 +13633,10 @@ static int miqp__gather(miqp__part *part, const miqp__model *whole, int block, i
     miqp__gather_domains(part, whole, block);
     for (int a = 0; a < model->n; a++) {
         const miqp_real *row = whole->Q + part->variables[a] * whole->n;
-        miqp__sum slope = {whole->c[part->variables[a]], 0};
-        for (int j = 0; j < whole->n; j++)
-            if (part->origin[j] != 0)
-                miqp__add_product(&slope, row[j], part->origin[j]);
-            else if (part->place[j] >= 0)
-                size = miqp__max(miqp__abs(row[j]), size);
-        model->c[a] = slope.value + slope.error;
-        size =
-            miqp__max(miqp__abs(model->c[a]), miqp__max(miqp__abs(row[part->variables[a]]), size));
+        model->c[a] = miqp__slope(whole, part->origin, part->variables[a]);
+        size = miqp__max(miqp__abs(model->c[a]), size);
+        for (int b = 0; b <= a; b++)
+            size = miqp__max(miqp__abs(row[part->variables[b]]), size);
     }
     is_same = is_same && miqp__suits(*part->scale, size);
     if (!is_same) {
@@ -13750,8 +13660,7 @@ static int miqp__gather(miqp__part *part, const miqp__model *whole, int block, i
     return is_same;
 }
 
-/* Opens the part's account, to be closed within the given gap. It goes on with the whole's
- * counts. */
+/* Opens the part's account, to be closed within the given gap. The whole's counts go on. */
 static void miqp__open_part(miqp__part *part, const miqp__search *s, miqp_real gap)
 {
     miqp__search *own = &part->search;
@@ -13826,9 +13735,11 @@ typedef struct {
     unsigned char *was_kept;    /* each variable and row in the last solve; then whether it split */
 } miqp__presolver;
 
-static void miqp__presolver_layout(miqp__presolver *p, const miqp__search *s, miqp__arena *arena)
+MIQP__ALONE static miqp__presolver *miqp__presolver_layout(miqp__search *s, miqp__arena *arena)
 {
     int n = s->model->n;
+    miqp__presolver counted, *placed = MIQP__TAKE(arena, miqp__presolver, 1, 1);
+    miqp__presolver *p = placed ? placed : &counted;
     p->values = p->reducer.lower = miqp__take_reals(arena, n, 1);
     p->bounds = p->reducer.upper = miqp__take_reals(arena, n, 1);
     p->reducer.carrier = miqp__take_ints(arena, n);
@@ -13836,6 +13747,7 @@ static void miqp__presolver_layout(miqp__presolver *p, const miqp__search *s, mi
     p->point = miqp__take_reals(arena, n, 1);
     p->was_kept = MIQP__TAKE(arena, unsigned char, n + s->model->m + 1, 1);
     miqp__part_layout(&p->part, s, arena);
+    return miqp__ready(s, arena) ? placed : NULL;
 }
 
 /* Marks what is kept as block 0, and chooses the origin. The members of sets stay as they are.
@@ -13951,13 +13863,12 @@ static void miqp__solve_part(miqp__presolver *p, miqp__search *s, miqp__arena ar
         miqp__lift_point(part, rank, p->point);
         all_hold &= miqp__offer_whole(p, s);
     }
-    s->open = *part->scale * miqp__max(miqp__proven(own), miqp__min(own->open, own->closed));
+    s->open = *part->scale * miqp__max(miqp__proven(own), miqp__lowest(own));
     if (all_hold) /* the two accounts may differ in rounding; the final check has the last word */
         s->cutoff = miqp__min(*part->scale * own->cutoff, s->cutoff);
 }
 
-/* The sum of the blocks' values or bounds, less that of one block. Infinity wins over its
- * opposite. */
+/* The sum of the blocks' values or bounds, less one block's. Infinity wins over its opposite. */
 static miqp_real miqp__sum_blocks(const miqp__presolver *p, int n, const miqp_real *of,
                                   miqp_real start, int except)
 {
@@ -13971,7 +13882,7 @@ static miqp_real miqp__sum_blocks(const miqp__presolver *p, int n, const miqp_re
         else
             infinite = infinite > 0 ? infinite : of[i];
     }
-    return infinite != 0 ? infinite : sum.value + sum.error;
+    return infinite != 0 ? infinite : miqp__total(sum);
 }
 
 /* Works on one block, in a `hurry` only for a first look. Returns whether it is unbounded. */
@@ -14014,7 +13925,7 @@ static miqp_real miqp__block_gap(const miqp__presolver *p, const miqp__search *s
     int n = s->model->n;
     miqp_real best = miqp__sum_blocks(p, n, p->values, constant, -1), sizes = 0;
     for (int i = 0; i < n; i++)
-        sizes += p->part.block[i] == i ? miqp__max(s->floor, miqp__abs(p->values[i])) : 0;
+        sizes += p->part.block[i] == i ? miqp__gap_base(s, p->values[i]) : 0;
     miqp_real total = miqp__max(s->floor, miqp__min(miqp__abs(best), miqp__abs(s->open)));
     return MIQP__BLOCK_GAP * s->options->gap * miqp__min(total / sizes, 1);
 }
@@ -14032,7 +13943,7 @@ static void miqp__solve_blocks(miqp__presolver *p, miqp__search *s, miqp__arena 
         p->point[i] = p->part.block[i] < 0 ? p->point[i] : s->points[i];
     for (int round = !may_be_cut_short; round < MIQP__BLOCK_ROUNDS; round++) {
         for (int i = 0; i < n && s->open < MIQP__INF && s->result.status < MIQP_INVALID_SIZE; i++) {
-            miqp_real value = p->values[i], allowed = gap * miqp__max(s->floor, miqp__abs(value));
+            miqp_real value = p->values[i], allowed = gap * miqp__gap_base(s, value);
             if (p->part.block[i] != i || (is_unbounded && value < MIQP__INF) ||
                 (value < MIQP__INF && (miqp__stopped(s) || value - p->bounds[i] <= allowed)))
                 continue;
@@ -14043,7 +13954,7 @@ static void miqp__solve_blocks(miqp__presolver *p, miqp__search *s, miqp__arena 
         if (is_complete)
             miqp__offer_whole(p, s);
         if (is_complete && is_unbounded)
-            miqp__stop(s, MIQP_UNBOUNDED, "the objective is unbounded", -1, -1);
+            miqp__stop(s, MIQP_UNBOUNDED, "the objective is unbounded");
         miqp_real next = round == 0 ? gap : is_complete ? miqp__block_gap(p, s, constant) : 0;
         if (miqp__stopped(s) || s->open >= s->cutoff || !(next > 0 && (round == 0 || next < gap)))
             return;
@@ -14055,44 +13966,42 @@ static void miqp__solve_blocks(miqp__presolver *p, miqp__search *s, miqp__arena 
  * written, so it is computed on the model as given. */
 static void miqp__presolve(miqp__search *s, miqp__arena *arena, miqp__engine *engine)
 {
-    miqp__presolver p;
     int n = s->model->n, items = n + s->model->m;
-    if (!s->options->relaxation)
-        miqp__presolver_layout(&p, s, arena);
-    if (s->options->relaxation || !miqp__ready(s, arena)) {
+    miqp__presolver *p = s->options->relaxation ? NULL : miqp__presolver_layout(s, arena);
+    if (!p) {
         engine(s, arena);
         return;
     }
     /* The active-set engine gains more from its factors than from a smaller model. */
-    int is_sticky = s->warm && s->result.method == MIQP_ACTIVESET && !p.was_kept[items];
-    int may_reduce = !is_sticky || memchr(p.was_kept, 0, (size_t)items);
+    int is_sticky = s->warm && s->result.method == MIQP_ACTIVESET && !p->was_kept[items];
+    int may_reduce = !is_sticky || memchr(p->was_kept, 0, (size_t)items);
     for (int i = 0; i < n; i++)
-        p.reducer.carrier[i] = -1;
-    if (may_reduce && !miqp__reduce(&p.reducer, s)) {
+        p->reducer.carrier[i] = -1;
+    if (may_reduce && !miqp__reduce(&p->reducer, s)) {
         s->open = MIQP__INF;
         s->result.method = MIQP_AUTO;
         if (!s->result.found) /* a start may pass within the tolerance */
-            miqp__stop(s, MIQP_INFEASIBLE, "no point meets the rows", -1, s->result.row);
+            miqp__stop_at(s, MIQP_INFEASIBLE, "no point meets the rows", -1, s->result.row);
         return;
     }
-    int has_effect = miqp__mark_kept(&p, s->model, is_sticky) || n == 0;
+    int has_effect = miqp__mark_kept(p, s->model, is_sticky) || n == 0;
     int is_split = !is_sticky && s->wanted == 1 && !miqp__stopped(s) &&
-                   miqp__find_blocks(s->model, p.part.block) > 1;
-    int is_same = s->warm && !p.was_kept[items] && !(has_effect && s->model->term_count);
+                   miqp__find_blocks(s->model, p->part.block) > 1;
+    int is_same = s->warm && !p->was_kept[items] && !(has_effect && s->model->term_count);
     for (int k = 0; k < items; k++) {
-        is_same = is_same && p.was_kept[k] == (p.part.block[k] >= 0);
-        p.was_kept[k] = p.part.block[k] >= 0;
+        is_same = is_same && p->was_kept[k] == (p->part.block[k] >= 0);
+        p->was_kept[k] = p->part.block[k] >= 0;
     }
-    p.was_kept[items] = (unsigned char)is_split;
-    miqp__copy(p.point, p.part.origin, n);
+    p->was_kept[items] = (unsigned char)is_split;
+    miqp__copy(p->point, p->part.origin, n);
     if (is_split) {
-        miqp__solve_blocks(&p, s, *arena, engine);
+        miqp__solve_blocks(p, s, *arena, engine);
     } else if (has_effect) {
-        miqp__solve_part(&p, s, *arena, engine, is_same && *p.part.scale > 0);
+        miqp__solve_part(p, s, *arena, engine, is_same && *p->part.scale > 0);
     } else {
-        s->warm = is_same && *p.part.scale == 0;
+        s->warm = is_same && *p->part.scale == 0;
         s->result.method = s->warm ? s->result.method : MIQP_AUTO;
-        *p.part.scale = 0; /* no part was made */
+        *p->part.scale = 0; /* no part was made */
         engine(s, arena);
     }
 }
@@ -14102,11 +14011,11 @@ static void miqp__presolve(miqp__search *s, miqp__arena *arena, miqp__engine *en
  * The main engine needs a finite box, and a box of moderate size. Bounds that are missing, or wide,
  * are derived, and never assumed. Once a point is known, f(x) <= cutoff is one more row.
  *
- * - Propagation. - A convex row g(x) <= 0. For any price p > 0, a convex QP over the linear rows
- * and the box proves
- *   g(x) - p x_i >= B, and so x_i <= -B / p. For g = 0 that is the LP over the rows. A row that is
- *   convex only where the domain is wide becomes convex with terms (a'x - l)(a'x - u) <= 0 from the
- *   constraints that have two sides.
+ * - Propagation.
+ * - A convex row g(x) <= 0. For any price p > 0, a convex QP over the linear rows and the box
+ *   proves g(x) - p x_i >= B, and so x_i <= -B / p. For g = 0 that is the LP over the rows. A row
+ *   that is convex only where the domain is wide becomes convex with terms (a'x - l)(a'x - u) <= 0
+ *   from the constraints that have two sides.
  * - Dominance: beyond some point, f rises with x_i and no row needs x_i to be larger.
  * - Branching: each piece of the domain turns out empty or bounded.
  */
@@ -14121,8 +14030,7 @@ enum {
     MIQP__PRICES = 12, /* tried each way, a factor of 4 apart */
     MIQP__SECANT_TRIES = 8,
     MIQP__PIECE_DEPTH = 64,
-    MIQP__BOUNDING_WORK =
-        1 << 28 /* for branching, and for each trial box: a fraction of a second */
+    MIQP__BOUNDING_WORK = 1 << 28 /* for branching, and each trial box: under a second */
 };
 
 typedef struct {
@@ -14131,16 +14039,18 @@ typedef struct {
 } miqp__halves;
 
 typedef struct {
-    miqp__finder finder;
+    miqp__finder *finder;
     miqp__local local; /* over all variables; its QP also serves the convex rows */
     miqp__model cut;   /* the one row f(x) <= cutoff */
     miqp_real *x, *lower, *upper, *hull_lower, *hull_upper;
     miqp__halves *path; /* of the branching: the way to the piece at hand */
 } miqp__bounder;
 
-static void miqp__bounder_layout(miqp__bounder *b, const miqp__search *s, miqp__arena *arena)
+MIQP__ALONE static miqp__bounder *miqp__bounder_layout(miqp__search *s, miqp__arena *arena)
 {
     int n = s->model->n;
+    miqp__bounder counted, *placed = MIQP__TAKE(arena, miqp__bounder, 1, 1),
+                           *b = placed ? placed : &counted;
     b->x = miqp__take_reals(arena, n, 1);
     b->lower = miqp__take_reals(arena, n, 1);
     b->upper = miqp__take_reals(arena, n, 1);
@@ -14148,14 +14058,16 @@ static void miqp__bounder_layout(miqp__bounder *b, const miqp__search *s, miqp__
     b->hull_upper = miqp__take_reals(arena, n, 1);
     b->path = MIQP__TAKE(arena, miqp__halves, MIQP__PIECE_DEPTH, 1);
     size_t shared = arena->used; /* the engine may overwrite the rest */
-    miqp__finder_layout(&b->finder, s, arena);
+    b->finder = miqp__finder_layout(s, arena);
     miqp__local_layout(&b->local, s->model, n, arena);
     memset(&b->cut, 0, sizeof b->cut);
     b->cut.n = b->cut.entry_count = n;
     b->cut.m = 1;
     b->cut.term_count = n * (n + 1) / 2;
     miqp__model_layout(&b->cut, arena, NULL);
+    int is_ready = miqp__ready(s, arena);
     arena->used = arena->used == SIZE_MAX ? SIZE_MAX : shared;
+    return is_ready ? placed : NULL;
 }
 
 static void miqp__load_cut(miqp__model *cut, const miqp__model *model)
@@ -14209,8 +14121,8 @@ static void miqp__add_secants(miqp__local *l, miqp_real weight)
 {
     int n = l->qp.n;
     for (int k = 0; k < n + l->qp.m; k++) {
-        miqp_real lower = l->qp.lower[k], upper = l->qp.upper[k],
-                  *a = k < n ? l->step : l->J + (k - n) * n;
+        miqp_real lower = l->qp.lower[k], upper = l->qp.upper[k];
+        miqp_real *a = k < n ? l->step : l->J + (k - n) * n;
         for (int i = 0; i < n && k < n; i++)
             a[i] = i == k ? 1 : 0;
         miqp_real unit = miqp__power_below(miqp__largest(a, n)), w = weight / unit / unit;
@@ -14254,7 +14166,7 @@ static int miqp__load_form(miqp__local *l, miqp__search *s, const miqp__model *o
             l->factor[i * n + i] +=
                 miqp__cholesky_error(n) *
                 ((tries ? -l->H[i * n + i] : l->H[i * n + i]) + MIQP__EPSILON * size);
-        if (miqp__local_is_definite(l, s))
+        if (miqp__cholesky(s, l->factor, n, 0) == n)
             return 1;
         if (!miqp__spend(s, (long long)n * (n + s->model->entry_count)))
             return 0;
@@ -14458,8 +14370,8 @@ enum { MIQP__TRIAL_BOXES = 3, MIQP__TRIAL_GROWTH = 32, MIQP__RAY_STARTS = 8 };
 static int miqp__trend(const miqp__model *model, int k, miqp_real sign, const miqp_real *x,
                        const miqp_real *d)
 {
-    miqp_real noise = 16 * miqp__cholesky_error(model->n), slope = 0, slope_size = 0,
-              curve_size = 0;
+    miqp_real noise = 16 * miqp__cholesky_error(model->n), slope = 0, slope_size = 0;
+    miqp_real curve_size = 0;
     miqp__sum curve = {0, 0};
     for (int e = model->first_entry[k]; e < model->first_entry[k + 1]; e++) {
         miqp_real part = model->A[k * model->n + model->entries[e]] * d[model->entries[e]];
@@ -14475,7 +14387,7 @@ static int miqp__trend(const miqp__model *model, int k, miqp_real sign, const mi
         curve.error += miqp__fma(term->value, d[term->i], -a) * d[term->j];
         curve_size += miqp__abs(a * d[term->j]);
     }
-    miqp_real curvature = sign * (curve.value + curve.error);
+    miqp_real curvature = sign * miqp__total(curve);
     if (curvature < -noise * curve_size)
         return -1;
     if (!(curvature <= 16 * MIQP__EPSILON * noise * curve_size &&
@@ -14484,8 +14396,7 @@ static int miqp__trend(const miqp__model *model, int k, miqp_real sign, const mi
     return sign * slope < -noise * slope_size ? -1 : 0;
 }
 
-/* Follows the local solver from near 0. Returns whether its last step is a ray from the best
- * point. */
+/* Follows the local solver from near 0. Returns whether that shows a ray from the best point. */
 static int miqp__finds_ray(miqp__bounder *b, miqp__search *s, miqp_real spread)
 {
     const miqp__model *model = s->model;
@@ -14530,14 +14441,14 @@ static void miqp__explore(miqp__bounder *b, miqp__search *s, miqp__arena arena,
         }
     }
     if (miqp__solve_locally(&b->local, s, b->x, model->lower, model->upper))
-        miqp__find_points(&b->finder, s, b->x, model->lower, model->upper,
+        miqp__find_points(b->finder, s, b->x, model->lower, model->upper,
                           64LL * n * (n * n + model->entry_count));
     if (radius > 0) {
         miqp_real open = s->open, closed = s->closed, rest_bound = s->rest_bound;
         s->rest_bound = -MIQP__INF; /* what is proven in there must not be reported */
         miqp__run_for(s, arena, engine, MIQP__BOUNDING_WORK);
         miqp__load_cut(&b->cut, model);
-        b->finder.walker.step = -1;
+        b->finder = miqp__finder_layout(s, &arena); /* as it was, before the engine overwrote it */
         s->warm = 0;
         if (s->result.status == MIQP_NUMERICAL || s->result.status == MIQP_MEMORY_LIMIT)
             s->result.status = MIQP_UNSOLVED;
@@ -14566,7 +14477,7 @@ static int miqp__find_box(miqp__bounder *b, miqp__search *s, miqp__arena arena,
         }
         for (int start = 0; start < MIQP__RAY_STARTS && s->result.found; start++)
             if (miqp__finds_ray(b, s, MIQP__R(start * start)))
-                miqp__stop(s, MIQP_UNBOUNDED, "the objective is unbounded along a ray", -1, -1);
+                miqp__stop(s, MIQP_UNBOUNDED, "the objective is unbounded along a ray");
         for (int end = 0; end < 2 * model->n && s->wanted == 1 && miqp__spend(s, model->n); end++)
             if (miqp__is_loose(&box, end / 2, end % 2 ? 1 : -1))
                 miqp__bound_by_dominance(model, end / 2, end % 2 ? 1 : -1);
@@ -14585,18 +14496,17 @@ static void miqp__enclose(miqp__search *s, miqp__arena *arena, miqp__engine *eng
 {
     miqp__model *model = s->model;
     miqp__box box = {model, model->lower, model->upper, 0, 0};
-    miqp__bounder b;
-    miqp__bounder_layout(&b, s, arena);
-    if (miqp__ready(s, arena) && miqp__count_loose(&box)) {
-        if (!miqp__find_box(&b, s, *arena, engine)) {
+    miqp__bounder *b = miqp__bounder_layout(s, arena);
+    if (b && miqp__count_loose(&box)) {
+        if (!miqp__find_box(b, s, *arena, engine)) {
             s->open = MIQP__INF;
             return;
         }
         int i = miqp__unbounded_variable(model, model->lower, model->upper);
         if (i >= 0)
-            miqp__stop(s, MIQP_UNSUPPORTED,
-                       "a variable needs bounds: none follow from the rows or the objective", i,
-                       -1);
+            miqp__stop_at(s, MIQP_UNSUPPORTED,
+                          "a variable needs bounds: none follow from the rows or the objective", i,
+                          -1);
         if (miqp__stopped(s))
             return;
     }
@@ -14635,7 +14545,7 @@ enum {
 
 static inline int miqp__is_settled(const miqp__search *s)
 {
-    return miqp__stopped(s) || miqp__min(s->open, s->closed) >= s->cutoff;
+    return miqp__stopped(s) || miqp__lowest(s) >= s->cutoff;
 }
 
 /* Reopens what an engine has set aside without proof, for another engine and its memory. */
@@ -14645,7 +14555,7 @@ static void miqp__reopen(miqp__search *s)
         s->result.status == MIQP_UNSUPPORTED)
         s->result.status = MIQP_UNSOLVED;
     if (s->closed < s->cutoff) {
-        s->open = miqp__min(s->open, s->closed);
+        s->open = miqp__lowest(s);
         s->closed = MIQP__INF;
     }
     s->result.variable = s->result.row = -1;
@@ -14654,7 +14564,7 @@ static void miqp__reopen(miqp__search *s)
 
 static int miqp__is_small_box(const miqp__model *model)
 {
-    int is_small = model->n <= MIQP__SMALL_BOX && model->m + model->sos_count == 0;
+    int is_small = model->n <= MIQP__SMALL_BOX && !miqp__has_constraints(model);
     for (int i = 0; i < model->n && is_small; i++)
         is_small = model->is_integer[i] && model->upper[i] - model->lower[i] < MIQP__WIDE;
     return is_small;
@@ -14687,8 +14597,7 @@ static void miqp__run_convex(miqp__search *s, miqp__arena arena, long long cube)
         miqp__stop(s, MIQP_NUMERICAL,
                    is_convex ? "the gap cannot be closed in this precision"
                              : "Q is not quite convex, and the gap stays open; the lowrank method "
-                               "would search on",
-                   -1, -1);
+                               "would search on");
     else if (!(s->open > bound))
         miqp__activeset_engine(s, &arena);
 }
@@ -14728,7 +14637,7 @@ static void miqp__auto_engine(miqp__search *s, miqp__arena *arena)
     if (miqp__is_small_box(model)) {
         if (!miqp__run_for(s, *arena, miqp__ellipsoid_engine,
                            MIQP__ELLIPSOID_TURN * cube + (1 << 16)) &&
-            miqp__min(s->open, s->closed) >= s->cutoff)
+            miqp__lowest(s) >= s->cutoff)
             return;
         miqp__reopen(s);
     }
@@ -14745,39 +14654,24 @@ static miqp__engine *miqp__engine_for(const miqp_options *options)
     switch (options->relaxation) {
     case MIQP_RELAX_NONE:
         break;
-    case MIQP_RELAX_CONTINUOUS:
-        return options->method == MIQP_ACTIVESET ? miqp__activeset_engine : miqp__sdp_engine;
     case MIQP_RELAX_ELLIPSOID:
         return miqp__ellipsoid_engine;
-    case MIQP_RELAX_SDP:
-    case MIQP_RELAX_CONCAVE_CUTS:
-        return miqp__sdp_engine;
     case MIQP_RELAX_LOWRANK:
         return miqp__lowrank_engine;
     case MIQP_RELAX_SPLIT:
-        return miqp__split_engine;
-
+        return MIQP__IS_SMALL ? miqp__sdp_engine : miqp__split_engine; /* which refuses it */
     case MIQP_RELAX_DIAGONAL:
     case MIQP_RELAX_DIAGONAL_PLUS:
-        return miqp__diagonal_engine;
-
+        return MIQP__IS_SMALL ? miqp__sdp_engine : miqp__diagonal_engine;
+    case MIQP_RELAX_CONTINUOUS:
+        return options->method == MIQP_ACTIVESET ? miqp__activeset_engine : miqp__sdp_engine;
     default:
-        return NULL;
-    }
-    switch (options->method) {
-    case MIQP_LOWRANK:
-        return miqp__enclosed_lowrank;
-    case MIQP_ELLIPSOID:
-        return miqp__ellipsoid_engine;
-    case MIQP_LATTICE:
-        return miqp__lattice_engine;
-    case MIQP_ACTIVESET:
-        return miqp__activeset_engine;
-    case MIQP_SDP:
         return miqp__sdp_engine;
-    default:
-        return miqp__auto_engine;
     }
+    miqp__engine *const by_method[] = {miqp__auto_engine,      miqp__enclosed_lowrank,
+                                       miqp__ellipsoid_engine, miqp__lattice_engine,
+                                       miqp__activeset_engine, miqp__sdp_engine};
+    return by_method[options->method];
 }
 
 /* A first answer in O(n^2), for models on which a limit may come before the first factorisation.
@@ -14815,14 +14709,10 @@ static miqp_real miqp__first_look(miqp__search *s, miqp_real *x, miqp_real *spar
 
 static void miqp__presolve_and_choose(miqp__search *s, miqp__arena *arena)
 {
-    miqp__engine *engine = miqp__engine_for(s->options);
     int n = s->model->n >= MIQP__HUGE_MODEL && !s->options->relaxation ? s->model->n : 0;
     miqp_real *scratch = miqp__take_reals(arena, 2, n);
     miqp_real bound = scratch && n ? miqp__first_look(s, scratch, scratch + n) : -MIQP__INF;
-    if (engine)
-        miqp__presolve(s, arena, engine);
-    else if (miqp__ready(s, arena))
-        miqp__stop(s, MIQP_UNSUPPORTED, "no engine takes this model", -1, -1);
+    miqp__presolve(s, arena, miqp__engine_for(s->options));
     s->open = miqp__max(bound, s->open);
     s->closed = miqp__max(bound, s->closed);
 }
@@ -14909,16 +14799,16 @@ static int miqp__check_range(miqp__search *s)
     const miqp__model *model = s->model;
     if (!miqp__is_finite(model->constant))
         return miqp__stop(s, MIQP_UNSUPPORTED,
-                          "the constant is too large for the objective's coefficients", -1, -1);
+                          "the constant is too large for the objective's coefficients");
     for (int i = 0; i < model->n; i++)
         if (model->is_integer[i] && model->lower[i] < model->upper[i] &&
             miqp__max(model->lower[i], -model->upper[i]) >= 2 * MIQP__LAST_INTEGER)
-            return miqp__stop(s, MIQP_UNSUPPORTED,
-                              "a variable's integers are too large for miqp_real", i, -1);
+            return miqp__stop_at(s, MIQP_UNSUPPORTED,
+                                 "a variable's integers are too large for miqp_real", i, -1);
     for (int k = 0; k < model->m; k++)
         if (model->row_tolerance[k] < 0)
-            return miqp__stop(s, MIQP_UNSUPPORTED, "a row has a coefficient of 1e20 or more", -1,
-                              k);
+            return miqp__stop_at(s, MIQP_UNSUPPORTED, "a row has a coefficient of 1e20 or more", -1,
+                                 k);
     return 1;
 }
 
@@ -14943,6 +14833,7 @@ static int miqp__begin(miqp_solver *solver)
     s->floor = (size > 0 ? miqp__min(size, 1) : 1) / miqp__abs(s->unit);
     s->random = miqp__hash(solver->options.seed);
     s->next_clock = s->next_progress = 0;
+    s->reserve = -1;
     s->open = -MIQP__INF;
     s->closed = s->cutoff = s->to_beat = MIQP__INF;
     s->step = 0;
@@ -14952,9 +14843,9 @@ static int miqp__begin(miqp_solver *solver)
     int row = variable < 0 ? miqp__load_sides(model, p) : -1;
     if (variable >= 0 || row >= 0) {
         s->open = MIQP__INF;
-        return miqp__stop(s, MIQP_INFEASIBLE,
-                          row < 0 ? "a variable's domain is empty" : "a row's sides are crossed",
-                          variable, row);
+        return miqp__stop_at(s, MIQP_INFEASIBLE,
+                             row < 0 ? "a variable's domain is empty" : "a row's sides are crossed",
+                             variable, row);
     }
     s->step = solver->options.relaxation ? 0 : miqp__objective_step(model);
     return miqp__check_range(s);
@@ -15016,13 +14907,11 @@ static void miqp__check_points(miqp_solver *solver)
         s->cutoff = MIQP__INF;
         miqp__stop(s, MIQP_NUMERICAL,
                    miqp__is_finite(value) ? "the best point misses a row in this precision"
-                                          : "the objective overflows",
-                   -1, -1);
+                                          : "the objective overflows");
     }
     if (s->result.found) /* whatever the engine counted on, the gap must hold for this value */
         s->cutoff = miqp__max(
-            s->values[0] -
-                miqp__max(s->options->gap * miqp__max(s->floor, miqp__abs(s->values[0])), s->step),
+            s->values[0] - miqp__max(s->options->gap * miqp__gap_base(s, s->values[0]), s->step),
             s->cutoff);
 }
 
@@ -15031,17 +14920,17 @@ static void miqp__conclude(miqp__search *s)
 {
     miqp_result *result = &s->result;
     int is_cut_short = result->status >= MIQP_TIME_LIMIT && result->status <= MIQP_NUMERICAL;
-    miqp_real proven = miqp__min(s->open, s->closed);
+    miqp_real proven = miqp__lowest(s);
     if (proven >= s->cutoff && is_cut_short)
         result->status = MIQP_UNSOLVED; /* it was finished all the same */
     if (!(proven >= s->cutoff))
-        miqp__stop(s, MIQP_NUMERICAL, "the gap cannot be closed in this precision", -1, -1);
+        miqp__stop(s, MIQP_NUMERICAL, "the gap cannot be closed in this precision");
     else if (result->found)
-        miqp__stop(s, MIQP_OPTIMAL, "the optimum is proven", -1, -1);
+        miqp__stop(s, MIQP_OPTIMAL, "the optimum is proven");
     else if (proven == MIQP__INF)
-        miqp__stop(s, MIQP_INFEASIBLE, "no point meets the rows", -1, -1);
+        miqp__stop(s, MIQP_INFEASIBLE, "no point meets the rows");
     else
-        miqp__stop(s, MIQP_CUTOFF, "no point is better than the cutoff", -1, -1);
+        miqp__stop(s, MIQP_CUTOFF, "no point is better than the cutoff");
     if (result->status == MIQP_UNBOUNDED)
         s->open = -MIQP__INF;
     if (result->status >= MIQP_INVALID_SIZE) {
@@ -15049,15 +14938,6 @@ static void miqp__conclude(miqp__search *s)
         s->open = -MIQP__INF;
     }
     miqp__take_stock(s);
-}
-
-static long long miqp__now(void)
-{
-#ifdef MIQP_MICROSECONDS
-    return MIQP_MICROSECONDS();
-#else
-    return 0;
-#endif
 }
 
 /* The time limit counts from `started`. */
@@ -15129,6 +15009,44 @@ static void miqp__release(const miqp_options *options, void *memory)
     (void)memory;
 }
 
+/* A solver for one call, in *memory, which is to be released; or NULL, with the cause. */
+static miqp_solver *miqp__solver_for(const miqp_problem *problem, const miqp_options *options,
+                                     miqp__engine *engine, void **memory, miqp_result *result)
+{
+    miqp__solver_init(NULL, 0, problem, options, result, engine);
+    *memory = result->status == MIQP_BUFFER_TOO_SMALL ? miqp__acquire(options, result) : NULL;
+    return *memory ? miqp__solver_init(*memory, result->bytes, problem, options, result, engine)
+                   : NULL;
+}
+
+static miqp_result miqp__solve_once(const miqp_problem *problem, const miqp_options *options,
+                                    miqp__engine *engine, miqp_real *x)
+{
+    miqp_result result;
+    void *memory;
+    long long started = miqp__now();
+    miqp_solver *solver = miqp__solver_for(problem, options, engine, &memory, &result);
+    if (solver) {
+        result = miqp__solve_since(solver, x, started);
+        miqp__release(options, memory);
+    }
+    return result;
+}
+
+static miqp_result miqp__bound_by(miqp__engine *engine, miqp_relaxation relaxation,
+                                  const miqp_problem *problem, const miqp_options *options,
+                                  miqp_real *x)
+{
+    miqp_options own;
+    miqp_result result = miqp__blank_result();
+    if (relaxation == MIQP_RELAX_NONE)
+        miqp__reject(&result, MIQP_INVALID_VALUE, "no relaxation is named", -1);
+    if (relaxation == MIQP_RELAX_NONE || !miqp__check_options(&result, options, 0, &own))
+        return result;
+    own.relaxation = relaxation;
+    return miqp__solve_once(problem, &own, engine, x);
+}
+
 MIQP_DEF miqp_solver *miqp_solver_init(void *buffer, size_t size, const miqp_problem *problem,
                                        const miqp_options *options, miqp_result *report)
 {
@@ -15159,29 +15077,13 @@ MIQP_DEF void miqp_solver_update(miqp_solver *solver, const miqp_real *c, const 
 MIQP_DEF miqp_result miqp_solve(const miqp_problem *problem, const miqp_options *options,
                                 miqp_real *x)
 {
-    miqp_result result;
-    long long started = miqp__now();
-    miqp_solver_init(NULL, 0, problem, options, &result);
-    void *memory = result.status == MIQP_BUFFER_TOO_SMALL ? miqp__acquire(options, &result) : NULL;
-    if (memory) {
-        miqp_solver *solver = miqp_solver_init(memory, result.bytes, problem, options, &result);
-        result = miqp__solve_since(solver, x, started);
-        miqp__release(options, memory);
-    }
-    return result;
+    return miqp__solve_once(problem, options, miqp__presolve_and_choose, x);
 }
 
 MIQP_DEF miqp_result miqp_bound(const miqp_problem *problem, miqp_relaxation relaxation,
                                 const miqp_options *options, miqp_real *x)
 {
-    miqp_options own;
-    miqp_result result = miqp__blank_result();
-    if (relaxation == MIQP_RELAX_NONE)
-        miqp__reject(&result, MIQP_INVALID_VALUE, "no relaxation is named", -1);
-    if (relaxation == MIQP_RELAX_NONE || !miqp__check_options(&result, options, 0, &own))
-        return result;
-    own.relaxation = relaxation;
-    return miqp_solve(problem, &own, x);
+    return miqp__bound_by(miqp__presolve_and_choose, relaxation, problem, options, x);
 }
 
 MIQP_DEF miqp_solver *miqp_lowrank_init(void *buffer, size_t size, const miqp_problem *problem,
@@ -15193,7 +15095,7 @@ MIQP_DEF miqp_solver *miqp_lowrank_init(void *buffer, size_t size, const miqp_pr
 MIQP_DEF miqp_solver *miqp_ellipsoid_init(void *buffer, size_t size, const miqp_problem *problem,
                                           const miqp_options *options, miqp_result *report)
 {
-    return miqp__solver_init(buffer, size, problem, options, report, miqp__ellipsoid_alone);
+    return miqp__solver_init(buffer, size, problem, options, report, miqp__ellipsoid_engine);
 }
 
 MIQP_DEF miqp_solver *miqp_lattice_init(void *buffer, size_t size, const miqp_problem *problem,
@@ -15289,13 +15191,10 @@ MIQP_DEF int miqp_solver_subproblems(miqp_solver *solver, miqp_real *subproblems
     if (s->result.status < MIQP_TIME_LIMIT || s->result.status > MIQP_STOPPED ||
         s->result.method != MIQP_LOWRANK || s->closed < s->cutoff)
         return -1;
-    miqp__lowrank e; /* the same layout again finds the tree */
-    miqp__arena arena = solver->arena;
-    miqp__lowrank_layout(&e, s, &arena);
-    miqp__store_layout(&e, &arena);
-    const miqp__tree *tree = e.tree;
+    miqp__arena arena = solver->arena; /* the engine is the first thing in it */
+    const miqp__tree *tree = MIQP__TAKE(&arena, miqp__lowrank, 1, 1)->tree;
     int count = 0, n = solver->problem.n;
-    for (int k = 0; tree && k < tree->heap_count + tree->stack_count; k++) {
+    for (int k = 0; k < tree->heap_count + tree->stack_count; k++) {
         int at = k < tree->heap_count ? tree->open[k] : miqp__tree_top(tree)[k - tree->heap_count];
         if (tree->nodes[at].bound >= s->cutoff || count++ >= most)
             continue;
@@ -15380,8 +15279,8 @@ static void miqp__fit_layout(miqp__fit *fit, miqp__arena *arena, const miqp__fit
     l->matrix = symmetric;
     l->dual = miqp__take_reals(arena, n, n);
     l->factor = miqp__take_reals(arena, n, n);
-    for (int k = 0; symmetric && k < n * n; k++)
-        symmetric[k] = in->matrix[k] / 2 + in->matrix[k % n * n + k / n] / 2;
+    if (symmetric)
+        miqp__symmetrise(symmetric, in->matrix, MIQP__R(0.5), n);
 }
 
 /* Opens the account. Returns 0 if the bounds leave no point. */
@@ -15394,9 +15293,7 @@ static int miqp__fit_begin(miqp__fit *fit, const miqp__fit_input *in)
     s->open = -MIQP__INF;
     s->cutoff = s->to_beat =
         in->is_shortest && fit->options.has_cutoff ? fit->options.cutoff : MIQP__INF;
-#ifdef MIQP_MICROSECONDS
-    s->started = MIQP_MICROSECONDS();
-#endif
+    s->started = miqp__now();
     fit->options.gap = 0;
     fit->options.progress = fit->options.progress ? miqp__fit_progress : NULL;
     fit->options.user = fit;
@@ -15408,7 +15305,7 @@ static int miqp__fit_begin(miqp__fit *fit, const miqp__fit_input *in)
         model->is_integer[i] = 1;
         if (lower > upper || lower == MIQP__INF || upper == -MIQP__INF) {
             s->open = MIQP__INF;
-            return miqp__stop(s, MIQP_INFEASIBLE, "a variable's domain is empty", i, -1);
+            return miqp__stop_at(s, MIQP_INFEASIBLE, "a variable's domain is empty", i, -1);
         }
     }
     return 1;
@@ -15495,7 +15392,7 @@ static void miqp__fit_search(miqp__fit *fit, const miqp__fit_input *in)
     if (!has_ended)
         miqp__stop(
             s, in->is_covariance && l->fault == l->singular ? MIQP_INVALID_VALUE : MIQP_UNSUPPORTED,
-            l->fault, -1, -1);
+            l->fault);
     miqp__conclude(s);
     miqp__shift_back(&s->result, l->at_origin);
 }
@@ -15675,14 +15572,13 @@ MIQP_DEF miqp_result miqp_convex_qp(const miqp_problem *problem, const miqp_opti
                                     miqp_real *x, miqp_real *y, miqp_real *z)
 {
     miqp_result result;
-    miqp_activeset_init(NULL, 0, problem, options, &result);
-    if (result.status != MIQP_BUFFER_TOO_SMALL || !miqp__check_continuous(&result, problem))
+    void *memory;
+    miqp_solver *solver =
+        miqp__solver_for(problem, options, miqp__activeset_engine, &memory, &result);
+    if (!solver)
         return result;
-    void *memory = miqp__acquire(options, &result);
-    if (!memory)
-        return result;
-    miqp_solver *solver = miqp_activeset_init(memory, result.bytes, problem, options, &result);
-    result = miqp_solver_solve(solver, x);
+    if (miqp__check_continuous(&result, problem))
+        result = miqp_solver_solve(solver, x);
     if (result.status == MIQP_OPTIMAL) {
         miqp__arena arena = solver->arena;
         const miqp__qp *qp = &MIQP__TAKE(&arena, miqp__activeset, 1, 1)->qp;
@@ -15805,8 +15701,7 @@ static void miqp__load_sdp(miqp__sdp *p, const miqp_sdp_problem *q, int *first_b
     }
 }
 
-/* Solves to a hundredth of the gap, as the last digits are cheap, and settles for the gap
- * itself. */
+/* Aims at a hundredth of the gap, as the last digits are cheap, but settles for the gap. */
 static void miqp__run_sdp(miqp__search *s, miqp__sdp *p)
 {
     miqp_result *result = &s->result;
@@ -15816,6 +15711,7 @@ static void miqp__run_sdp(miqp__search *s, miqp__sdp *p)
     p->floor = s->floor = size > 0 ? miqp__min(size, 1) : 1;
     p->tolerance = miqp__min(s->options->gap / 100, MIQP__TOLERANCE);
     p->is_whole_search = 1;
+    miqp__fill(p->solution, 0, p->start[p->block_count]);
     s->open = -MIQP__INF;
     s->closed = MIQP__INF;
     miqp_status status = miqp__sdp_solve(s, p);
@@ -15828,16 +15724,15 @@ static void miqp__run_sdp(miqp__search *s, miqp__sdp *p)
     }
     if (result->gap <= s->options->gap) {
         result->status = MIQP_UNSOLVED;
-        miqp__stop(s, MIQP_OPTIMAL, "the optimum is proven", -1, -1);
+        miqp__stop(s, MIQP_OPTIMAL, "the optimum is proven");
     } else if (status == MIQP_INFEASIBLE) {
-        miqp__stop(s, status, "no semidefinite matrix meets the constraints", -1, -1);
+        miqp__stop(s, status, "no semidefinite matrix meets the constraints");
     } else if (status == MIQP_UNBOUNDED) {
-        miqp__stop(s, status, "the dual is infeasible: the objective improves along a ray", -1, -1);
+        miqp__stop(s, status, "the dual is infeasible: the objective improves along a ray");
     } else {
         miqp__stop(s, MIQP_NUMERICAL,
                    p->bound > -MIQP__INF ? "the interior-point method stalled"
-                                         : "no strictly feasible dual point was found",
-                   -1, -1);
+                                         : "no strictly feasible dual point was found");
     }
 }
 
@@ -15858,9 +15753,7 @@ MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_
     s.result.method = MIQP_SDP;
     s.result.objective *= s.unit;
     s.result.bound *= s.unit;
-#ifdef MIQP_MICROSECONDS
-    s.started = MIQP_MICROSECONDS();
-#endif
+    s.started = miqp__now();
     miqp__arena arena = miqp__arena_in(NULL, 0);
     miqp__sdp_layout(&sdp, &arena, size);
     (void)MIQP__TAKE(&arena, int, size.blocks + size.terms, 1);
@@ -15903,7 +15796,7 @@ static void miqp__bound_outside_sphere(miqp__search *s, miqp__arena *arena, int 
     s->result.method = MIQP_SDP;
     miqp__lifted_start(&l);
     if (!l.is_convex) {
-        miqp__stop(s, MIQP_UNSUPPORTED, "this bound needs a strictly convex objective", -1, -1);
+        miqp__stop(s, MIQP_UNSUPPORTED, "this bound needs a strictly convex objective");
         return;
     }
     for (int i = 0; i < s->model->n; i++)
@@ -15911,7 +15804,7 @@ static void miqp__bound_outside_sphere(miqp__search *s, miqp__arena *arena, int 
     l.sphere = centre;
     l.is_continuous = 1;
     miqp__lifted_solve(&l, MIQP__INF);
-    miqp__report_lifted(&l, l.bound);
+    miqp__report_lifted(&l);
 }
 
 static void miqp__scalar_engine(miqp__search *s, miqp__arena *arena)
@@ -15924,35 +15817,16 @@ static void miqp__trust_region_engine(miqp__search *s, miqp__arena *arena)
     miqp__bound_outside_sphere(s, arena, 0);
 }
 
-static miqp_result miqp__bound_by(miqp__engine *engine, const miqp_problem *problem,
-                                  const miqp_options *options, miqp_real *x)
-{
-    miqp_options own;
-    miqp_result result = miqp__blank_result();
-    if (!miqp__check_options(&result, options, 0, &own))
-        return result;
-    own.relaxation = MIQP_RELAX_SDP;
-    miqp__solver_init(NULL, 0, problem, &own, &result, engine);
-    void *memory = result.status == MIQP_BUFFER_TOO_SMALL ? miqp__acquire(options, &result) : NULL;
-    if (memory) {
-        miqp_solver *solver =
-            miqp__solver_init(memory, result.bytes, problem, &own, &result, engine);
-        result = miqp_solver_solve(solver, x);
-        miqp__release(options, memory);
-    }
-    return result;
-}
-
 MIQP_DEF miqp_result miqp_scalar_bound(const miqp_problem *problem, const miqp_options *options,
                                        miqp_real *x)
 {
-    return miqp__bound_by(miqp__scalar_engine, problem, options, x);
+    return miqp__bound_by(miqp__scalar_engine, MIQP_RELAX_SDP, problem, options, x);
 }
 
 MIQP_DEF miqp_result miqp_trust_region_bound(const miqp_problem *problem,
                                              const miqp_options *options, miqp_real *x)
 {
-    return miqp__bound_by(miqp__trust_region_engine, problem, options, x);
+    return miqp__bound_by(miqp__trust_region_engine, MIQP_RELAX_SDP, problem, options, x);
 }
 
 /* [SECTION diagonal entry points] ---------------------------------------------------------------
@@ -15992,9 +15866,7 @@ MIQP_DEF miqp_result miqp_convexify(const miqp_real *Q, int n, const miqp_real *
     s.options = &own;
     s.unit = 1;
     s.open = -MIQP__INF;
-#ifdef MIQP_MICROSECONDS
-    s.started = MIQP_MICROSECONDS();
-#endif
+    s.started = miqp__now();
     miqp__arena arena = miqp__arena_in(NULL, 0);
     miqp__take_reals(&arena, 2 * n + 4, n);
     s.result.bytes = miqp__arena_bytes(&arena);
@@ -16005,14 +15877,13 @@ MIQP_DEF miqp_result miqp_convexify(const miqp_real *Q, int n, const miqp_real *
     arena = miqp__arena_in(memory, s.result.bytes);
     miqp_real *symmetric = miqp__take_reals(&arena, 2 * n + 4, n), *ones = symmetric + n * n;
     miqp_real *found = ones + n, accuracy = options && options->gap > 0 ? own.gap : MIQP__R(1e-3);
-    for (int k = 0; k < n * n; k++)
-        symmetric[k] = Q[k] / 2 + Q[k % n * n + k / n] / 2;
+    miqp__symmetrise(symmetric, Q, MIQP__R(0.5), n);
     miqp__fill(ones, 1, n);
     miqp_real cost = miqp__perturb(&s, symmetric, n, below ? below : ones, above ? above : ones,
                                    accuracy, found + n, found);
     miqp__take_stock(&s);
     if (miqp__is_finite(cost)) {
-        miqp__stop(&s, MIQP_BOUND, "the perturbed matrix is proven convex", -1, -1);
+        miqp__stop(&s, MIQP_BOUND, "the perturbed matrix is proven convex");
         miqp__copy(d, found, n);
         s.result.found = 1;
         s.result.objective = cost;
@@ -16023,8 +15894,7 @@ MIQP_DEF miqp_result miqp_convexify(const miqp_real *Q, int n, const miqp_real *
     return s.result;
 }
 
-/* The first thing in this engine's memory is the caller's list, which the entry point puts
- * there. */
+/* The entry point puts the caller's list at the start of this engine's memory. */
 static void miqp__perturbations_engine(miqp__search *s, miqp__arena *arena)
 {
     miqp__diagonal_run(s, arena, MIQP__TAKE(arena, miqp__perturbations, 1, 1));
@@ -16049,11 +15919,10 @@ MIQP_DEF miqp_result miqp_perturbations(const miqp_problem *problem, const miqp_
         return result;
     own.relaxation = MIQP_RELAX_DIAGONAL;
     own.cut_pool = capacity;
-    miqp__solver_init(NULL, 0, problem, &own, &result, miqp__perturbations_engine);
-    void *memory = result.status == MIQP_BUFFER_TOO_SMALL ? miqp__acquire(options, &result) : NULL;
-    if (memory) {
-        miqp_solver *solver = miqp__solver_init(memory, result.bytes, problem, &own, &result,
-                                                miqp__perturbations_engine);
+    void *memory;
+    miqp_solver *solver =
+        miqp__solver_for(problem, &own, miqp__perturbations_engine, &memory, &result);
+    if (solver) {
         miqp__arena arena = solver->arena;
         miqp__perturbations list = {d, count};
         *MIQP__TAKE(&arena, miqp__perturbations, 1, 1) = list;

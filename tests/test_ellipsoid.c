@@ -262,7 +262,6 @@ static void what_it_cannot_take_is_named(void)
 {
     seed_with(3);
     random_instance(&t, 3, CONVEX, 1 << TERNARY);
-    check_refused(&(miqp_options){.ellipsoid = 2}, "H2", -1);
     check_refused(&(miqp_options){.relaxation = MIQP_RELAX_SDP}, "relaxation", -1);
     t.kind[2] = MIQP_CONTINUOUS;
     check_refused(NULL, "continuous", 2);

@@ -90,14 +90,13 @@ static long long search_work;
 
 static void probe_finder(miqp__search *s, miqp__arena *arena)
 {
-    miqp__finder finder;
     miqp_real start[MOST_N];
-    miqp__finder_layout(&finder, s, arena);
+    miqp__finder *finder = miqp__finder_layout(s, arena);
     if (!miqp__ready(s, arena))
         return;
     for (int i = 0; i < s->model->n; i++)
         start[i] = (miqp_real)uniform(s->model->lower[i], s->model->upper[i]);
-    miqp__find_points(&finder, s, start, s->model->lower, s->model->upper, search_work);
+    miqp__find_points(finder, s, start, s->model->lower, s->model->upper, search_work);
 }
 
 /* A heuristic promises nothing, so this counts how often it reaches the optimum. */

@@ -92,7 +92,7 @@ static void cut_the_linear_relaxation(miqp__search *s, miqp__arena *arena)
             miqp__close_splits(&c);
         bounds[stage] = s->unit * c.lifted.bound;
     }
-    miqp__report_lifted(&c.lifted, c.lifted.bound);
+    miqp__report_lifted(&c.lifted);
 }
 
 /* The closure lies within the semidefinite cone, so linear cuts alone must reach that bound. */
@@ -107,8 +107,8 @@ static void splits_lift_the_rlt_bound_to_the_sdp_bound(void)
         context("seed %d", seed);
         random_instance(&t, 4, seed % 2 ? CONVEX : INDEFINITE, 1 << TERNARY);
         double size = coefficient_size(&t.problem);
-        CHECK(miqp__bound_by(cut_the_linear_relaxation, &t.problem, &options, NULL).status ==
-              MIQP_BOUND);
+        CHECK(miqp__bound_by(cut_the_linear_relaxation, MIQP_RELAX_SDP, &t.problem, &options, NULL)
+                  .status == MIQP_BOUND);
         CHECK(bounds[2] <= brute_force(&t.problem) + 10 * ROUNDING * size);
         CHECK(bounds[2] >= bound_of(&t.problem, MIQP_RELAX_SDP) - 10 * ACCURACY * size);
         rounding_gained += bounds[1] > bounds[0] + ACCURACY * size;

@@ -33,7 +33,7 @@ static void relax_and_round(miqp__search *s, miqp__arena *arena)
     miqp__lifted_solve(&l, MIQP__INF);
     values[SDP] = s->unit * l.bound;
     round_relaxation(&l, scratch, &values[BEST], &values[BEST_1OPT]);
-    miqp__report_lifted(&l, l.bound);
+    miqp__report_lifted(&l);
 }
 
 /* Values are scaled so that f(0) = 0 and the continuous minimum is -1. */

@@ -69,7 +69,7 @@ static void cut_once(miqp__search *s, miqp__arena *arena)
     values[CUTS] += l.cut_count;
     miqp__lifted_solve(&l, MIQP__INF);
     values[SECOND] = s->unit * l.bound;
-    miqp__report_lifted(&l, l.bound);
+    miqp__report_lifted(&l);
 }
 
 static void print_least_squares(int argc, char **argv)

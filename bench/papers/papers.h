@@ -88,7 +88,7 @@ static inline void run_experiment(miqp__engine *experiment, const miqp_problem *
                                   void *notes)
 {
     miqp_options options = {.user = notes};
-    miqp_result result = miqp__bound_by(experiment, problem, &options, NULL);
+    miqp_result result = miqp__bound_by(experiment, MIQP_RELAX_SDP, problem, &options, NULL);
     require(result.status == MIQP_BOUND, result.message);
 }
 

@@ -95,7 +95,7 @@ static void compute_bounds(miqp__search *s, miqp__arena *arena)
     c.is_nonstandard = 1;
     bounds[NONSTANDARD] = closure(&c, 0);
     bounds[MCCORMICK] = closure(&c, 1);
-    miqp__report_lifted(l, l->bound);
+    miqp__report_lifted(l);
 }
 
 /* A gap under 0.1 % counts as closed: a share of it would show only the stopping tolerance. */

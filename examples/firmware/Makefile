@@ -13,13 +13,16 @@ LINK = $(ARM) -nostartfiles --specs=nano.specs -Wl,--gc-sections -flto-partition
 SOURCES = main.c board.h ../controller.h ../../miqp.h
 
 # Each part is linked by itself, with all that it needs of libc, libm and libgcc.
-PARTS = lattice ambiguities ellipsoid activeset everything
+PARTS = closest_vector ambiguities lattice ellipsoid activeset lowrank solve everything
 ALONE = $(PARTS:%=$(OUT)/%.alone)
 OBJECT_CALLS = miqp_solver_solve miqp_solver_update
+closest_vector_CALLS = miqp_closest_vector
 lattice_CALLS = miqp_lattice_init $(OBJECT_CALLS)
 ambiguities_CALLS = miqp_ambiguities
 ellipsoid_CALLS = miqp_ellipsoid_init $(OBJECT_CALLS)
 activeset_CALLS = miqp_activeset_init $(OBJECT_CALLS)
+lowrank_CALLS = miqp_lowrank_init $(OBJECT_CALLS)
+solve_CALLS = miqp_solve
 everything_CALLS = $(shell $(CROSS)gcc-nm -g --defined-only -j $(OUT)/miqp.o)
 BANNED = alloc|_sbrk|_free_r|printf|puts|_write|_impure|errno|^_*clock|^_*time|__aeabi_c?d|__aeabi_.*2d
 

@@ -1,4 +1,4 @@
-/* Four jobs for a microcontroller, in static memory. The program prints lines of two kinds:
+/* Jobs for a microcontroller, in static memory. The program prints lines of two kinds:
  *
  *     answer JOB VALUE TOLERANCE                     in hundred-thousandths, for compare.awk
  *     usage JOB BYTES STACK INSTRUCTIONS WORK LIMIT  of the job's costliest solve, for table.awk
@@ -13,6 +13,7 @@
 
 enum { STEPS = 120, KICK_STEP = 60 };
 enum { SATELLITES = 12, TERNARY_N = 20, DENSE_N = 24, DENSE_BINARIES = 12, DENSE_M = 48 };
+enum { GENERAL_N = 6, GENERAL_BYTES = 5 * 1024 * sizeof(miqp_real) * sizeof(void *) };
 enum { UNITS = 100000, VALUE_TOLERANCE = 100, REAL_TOLERANCE = 500, POSITION_TOLERANCE = 200 };
 enum { PUSH_TOLERANCE = 3000 }; /* sqrt(2 gap / PUSH_WEIGHT): so far may an optimal push stray */
 
@@ -24,6 +25,7 @@ static union {
     char gnss[MIQP_LEAST_SQUARES_BYTES(SATELLITES, SATELLITES)];
     char ternary[MIQP_ELLIPSOID_BYTES(TERNARY_N)];
     char dense[MIQP_ACTIVESET_BYTES(DENSE_N, DENSE_M)];
+    char general[GENERAL_BYTES];
 } memory;
 
 static miqp_real Q[DENSE_N * DENSE_N], c[DENSE_N], lower[DENSE_N], upper[DENSE_N], x[VARIABLES];
@@ -189,11 +191,51 @@ static void solve_dense(void)
     solve_with_limits("dense", miqp_activeset_init, sizeof memory.dense, &problem);
 }
 
+/* The deepest calls: presolve, a missing bound, a nonconvex objective and a quadratic row. */
+static void solve_general(const char *job, miqp_method method)
+{
+    const miqp_real *const row_Q[] = {NULL, A + 2 * GENERAL_N};
+    miqp_problem problem = {.n = GENERAL_N,
+                            .Q = Q,
+                            .c = c,
+                            .lower = lower,
+                            .upper = upper,
+                            .kind = kind,
+                            .m = 2,
+                            .A = A,
+                            .row_upper = row_upper,
+                            .row_Q = row_Q};
+    miqp_options options = {.method = method,
+                            .cut_pool = 48,
+                            .node_store = 256,
+                            .warm_store = 4,
+                            .memory = &memory,
+                            .memory_size = sizeof memory.general};
+    for (int k = 0; k < GENERAL_N * GENERAL_N; k++) {
+        Q[k] = draw();
+        A[2 * GENERAL_N + k] = k % (GENERAL_N + 1) == 0;
+    }
+    for (int i = 0; i < GENERAL_N; i++) {
+        A[i] = A[GENERAL_N + i] = c[i] = draw();
+        lower[i] = -2;
+        upper[i] = i ? 2 : (miqp_real)1e20;
+        kind[i] = i % 2 ? MIQP_INTEGER : MIQP_CONTINUOUS;
+    }
+    row_upper[0] = row_upper[1] = 3;
+    board_start_meter();
+    miqp_result result = miqp_solve(&problem, &options, x);
+    print_usage(job, &result, board_stop_meter(), 0);
+    expect(&result, MIQP_OPTIMAL);
+    print_answer(job, result.objective, VALUE_TOLERANCE);
+}
+
 int main(void)
 {
     control_the_cart();
     resolve_ambiguities();
     solve_ternary();
     solve_dense();
+    solve_general("auto", MIQP_AUTO);
+    solve_general("sdp", MIQP_SDP);
     return failures > 0;
 }

@@ -3,10 +3,10 @@ function against(bytes, goal) {
     return bytes " | " (goal ? goal * 1024 (bytes > goal * 1024 ? ", missed" : "") : "")
 }
 BEGIN {
-    flash["lattice"] = flash["ambiguities"] = 16
+    flash["closest_vector"] = flash["lattice"] = flash["ambiguities"] = 16
     flash["ellipsoid"] = 24
     flash["activeset"] = 32
-    flash["everything"] = 128
+    flash["solve"] = flash["everything"] = 128
     ram["gnss"] = 8
     ram["dense"] = 24
     ram["ternary"] = 64
