@@ -8389,11 +8389,9 @@ static void miqp__lowrank_layout(miqp__lowrank *e, miqp__search *s, miqp__arena 
     miqp__choose_sizes(e, s->options);
     miqp__node_layout(e, arena);
     miqp__iterate_layout(e, arena);
-    if (miqp__has_constraints(s->model))
-        e->finder = miqp__finder_layout(s, arena);
 }
 
-/* An engine with what all threads share, the tree and its warm starts; NULL unless it is ready. */
+/* An engine with what all threads share, the tree and its warm starts; NULL while counting. */
 MIQP__ALONE static miqp__lowrank *miqp__store_layout(miqp__search *s, miqp__arena *arena)
 {
     const miqp_options *options = s->options;
@@ -8416,7 +8414,7 @@ MIQP__ALONE static miqp__lowrank *miqp__store_layout(miqp__search *s, miqp__aren
         snapshot->quadric_lambda =
             MIQP__TAKE(arena, float, e->model->quadratic_row_count ? e->model->m : 0, 1);
     }
-    return miqp__ready(s, arena) ? placed : NULL;
+    return placed;
 }
 
 /* [SECTION lowrank node] ------------------------------------------------------------------------
@@ -10834,6 +10832,8 @@ static void miqp__worker_layout(miqp__worker *w, const miqp__search *s, miqp__ar
     w->nodes_seen = s->result.nodes;
     w->held = MIQP__INF;
     miqp__lowrank_layout(&w->engine, &w->search, arena);
+    if (miqp__has_constraints(s->model))
+        w->engine.finder = miqp__finder_layout(s, arena);
     w->engine.worker = w;
 }
 
@@ -10877,9 +10877,11 @@ static void miqp__run_crew(miqp__lowrank *e, miqp__search *s, miqp__arena *arena
 static void miqp__lowrank_engine(miqp__search *s, miqp__arena *arena)
 {
     miqp__lowrank *e = miqp__store_layout(s, arena);
-    if (e && !miqp__survey(e))
-        return;
-    if (e) {
+    miqp__finder *finder = miqp__has_constraints(s->model) ? miqp__finder_layout(s, arena) : NULL;
+    if (arena->base) {
+        if (!miqp__ready(s, arena) || !e || !miqp__survey(e))
+            return;
+        e->finder = finder;
         s->result.method = MIQP_LOWRANK;
         miqp__tree_start(e->tree, s);
         miqp__visit_nodes(e, 1);

@@ -1,4 +1,5 @@
 /* Two solvers in two threads share only the problem, and so must give the bits that one gives alone.
+ * Several threads in one tree must give its optimum.
  * `tests/checks threads` runs this under ThreadSanitizer. */
 #include "problems.h"
 
@@ -45,12 +46,47 @@ static void two_solvers_do_not_meet(void)
         }
     }
 }
+
+static int stop_after(const miqp_result *so_far, void *nodes)
+{
+    return so_far->nodes >= *(const int *)nodes;
+}
+
+/* The small pool of cuts makes the trees large. */
+static void threads_share_one_tree(void)
+{
+    static instance t;
+    long long nodes = 0;
+    for (int seed = 0; seed < 8; seed++) {
+        miqp_options options = {.method = MIQP_LOWRANK, .cut_pool = 4, .no_heuristics = seed % 2};
+        int last_node = 6;
+        seed_with(seed);
+        context("seed %d", seed);
+        random_instance(&t, 22, INDEFINITE, 1 << TERNARY);
+        if (seed / 2 % 2)
+            add_random_row(&t, 0);
+        miqp_result alone = miqp_solve(&t.problem, &options, NULL);
+        double slack = 2 * TOLERANCE * fabs(alone.objective), sign = t.problem.maximize ? -1 : 1;
+        options.threads = 3;
+        miqp_result shared = miqp_solve(&t.problem, &options, NULL);
+        CHECK(alone.status == MIQP_OPTIMAL && shared.status == MIQP_OPTIMAL);
+        CHECK_NEAR(shared.objective, alone.objective, slack);
+        nodes += shared.nodes;
+        options.progress = stop_after;
+        options.user = &last_node;
+        shared = miqp_solve(&t.problem, &options, NULL);
+        CHECK(shared.status == MIQP_OPTIMAL || shared.status == MIQP_STOPPED);
+        CHECK(sign * shared.bound <= sign * alone.objective + slack);
+    }
+    CHECK(nodes > 100);
+}
 #endif
 
 int main(void)
 {
 #ifdef MIQP_THREADS
     RUN(two_solvers_do_not_meet);
+    RUN(threads_share_one_tree);
 #endif
     return finish();
 }
