@@ -100,9 +100,10 @@
  *                 engine. For the idea alone, read state, cuts, proof and visit
  *   Exact bounds  sdp lifting, relaxation, cuts, rounding, branching, engine; split; diagonal
  *                 surfaces, subproblem, engine
- *   One solve     validation, loading, reductions, parts, presolve, missing bounds, enclosure,
- *                 choice, solver, entry points, subproblems; then the least squares, convex qp
- *                 and sdp entry points, sdp sphere bounds, diagonal entry points
+ *   One solve     validation, loading, reductions, colours, parts, presolve, missing bounds,
+ *                 enclosure, enumeration, choice, solver, entry points, subproblems; then the
+ *                 least squares, convex qp and sdp entry points, sdp sphere bounds, and diagonal
+ *                 entry points
  *
  * PAPERS
  *
@@ -13499,6 +13500,101 @@ static int miqp__reduce(miqp__reducer *r, miqp__search *s)
     return 1;
 }
 
+/* [SECTION colours] -----------------------------------------------------------------------------
+ *
+ * Partitions and colourings give each item a row x_1 + ... + x_k = 1 of binaries, one for each
+ * colour. If exchanging any two colours in all those rows leaves the model as it was, then each
+ * point has up to k! twins. One of them numbers the colours in the order of their first use, along
+ * any list of the items; so the j-th item of a list needs only the first j colours. The list starts
+ * with items that repel each other, as they are the ones that use new colours.
+ */
+
+/* The number of colours if row k picks one of several binaries, and else 0. */
+static int miqp__colours_of(const miqp__model *model, int k)
+{
+    int is_choice = model->row_lower[k] == 1 && model->row_upper[k] == 1;
+    for (int e = model->first_entry[k]; is_choice && e < model->first_entry[k + 1]; e++) {
+        int i = model->entries[e];
+        is_choice = model->A[k * model->n + i] == 1 && model->is_integer[i] &&
+                    model->lower[i] == 0 && model->upper[i] == 1;
+    }
+    return is_choice ? model->first_entry[k + 1] - model->first_entry[k] : 0;
+}
+
+/* Whether some row is row k with its variables renamed. */
+static int miqp__has_twin_row(const miqp__model *model, int k, const int *twin)
+{
+    int n = model->n, first = model->first_entry[k], end = model->first_entry[k + 1];
+    int is_twin = first == end, i = is_twin ? 0 : twin[model->entries[first]];
+    for (int u = model->first_use[i]; !is_twin && u < model->first_use[i + 1]; u++) {
+        int l = model->uses[u];
+        is_twin = model->first_entry[l + 1] - model->first_entry[l] == end - first &&
+                  model->row_lower[l] == model->row_lower[k] &&
+                  model->row_upper[l] == model->row_upper[k];
+        for (int e = first; is_twin && e < end; e++)
+            is_twin =
+                model->A[l * n + twin[model->entries[e]]] == model->A[k * n + model->entries[e]];
+    }
+    return is_twin;
+}
+
+/* Whether the first colour and the given one can be exchanged. */
+static int miqp__may_swap_colours(miqp__search *s, int colours, int colour, int *twin)
+{
+    const miqp__model *model = s->model;
+    int n = model->n, is_same = 1;
+    for (int i = 0; i < n; i++)
+        twin[i] = i;
+    for (int k = 0; k < model->m && is_same; k++)
+        if (miqp__colours_of(model, k) == colours) {
+            const unsigned short *item = model->entries + model->first_entry[k];
+            for (int a = 0; a < colours; a++) /* no variable may serve two items */
+                is_same &= twin[item[a]] == item[a];
+            twin[item[0]] = item[colour];
+            twin[item[colour]] = item[0];
+        }
+    for (int i = 0; i < n && is_same; i++) {
+        is_same = miqp__spend(s, 2LL * n) && model->c[twin[i]] == model->c[i];
+        for (int j = 0; j < i + 1 && is_same; j++)
+            is_same = model->Q[twin[i] * n + twin[j]] == model->Q[i * n + j];
+    }
+    for (int k = 0; k < model->m && is_same; k++)
+        is_same = miqp__spend(s, model->m + n) && miqp__has_twin_row(model, k, twin);
+    return is_same;
+}
+
+/* `list` has room for n. */
+static void miqp__order_colours(miqp__search *s, int *list)
+{
+    miqp__model *model = s->model;
+    int n = model->n, colours = 0;
+    for (int k = 0; k < model->m && colours < 2; k++)
+        colours = miqp__colours_of(model, k);
+    for (int colour = 1; colour < colours; colour++)
+        if (model->term_count || model->sos_count ||
+            !miqp__may_swap_colours(s, colours, colour, list))
+            return;
+    for (int rank = 0; rank < colours - 1 && miqp__spend(s, n * n); rank++) {
+        const unsigned short *chosen = NULL;
+        miqp_real highest = -MIQP__INF;
+        for (int k = 0; k < model->m; k++) {
+            const unsigned short *item = model->entries + model->first_entry[k];
+            if (miqp__colours_of(model, k) != colours) /* which leaves out those already listed */
+                continue;
+            miqp_real score = rank ? 0 : miqp__absolute_sum(model->Q + item[0] * n, n);
+            for (int before = 0; before < rank; before++)
+                score += model->Q[item[0] * n + list[before]];
+            chosen = score > highest ? item : chosen;
+            highest = miqp__max(score, highest);
+        }
+        if (!chosen)
+            return;
+        list[rank] = chosen[0];
+        for (int a = rank + 1; a < colours; a++)
+            model->upper[chosen[a]] = 0;
+    }
+}
+
 /* [SECTION parts] -------------------------------------------------------------------------------
  *
  * A part is a model of its own, made of some of the variables and rows of the whole, in coordinates
@@ -13977,6 +14073,8 @@ static void miqp__presolve(miqp__search *s, miqp__arena *arena, miqp__engine *en
     /* The active-set engine gains more from its factors than from a smaller model. */
     int is_sticky = s->warm && s->result.method == MIQP_ACTIVESET && !p->was_kept[items];
     int may_reduce = !is_sticky || memchr(p->was_kept, 0, (size_t)items);
+    if (may_reduce && s->wanted == 1)
+        miqp__order_colours(s, p->part.place);
     for (int i = 0; i < n; i++)
         p->reducer.carrier[i] = -1;
     if (may_reduce && !miqp__reduce(&p->reducer, s)) {
@@ -14236,22 +14334,31 @@ static void miqp__bound_by_form(miqp__local *l, miqp__search *s, miqp__box *box,
     }
 }
 
-/* Tightens the box for as long as wide ends go. Returns 0 if nothing in it can beat the cutoff. */
-static int miqp__derive_bounds(miqp__bounder *b, miqp__search *s, miqp__box box)
+/* Propagates f(x) <= cutoff, and then the rows. Returns 0 if the box holds nothing better. */
+static int miqp__propagate_cutoff(miqp__bounder *b, miqp__search *s, miqp_real *lower,
+                                  miqp_real *upper)
 {
     miqp__model *model = s->model;
     miqp_real level = s->cutoff - model->constant;
     b->cut.row_upper[0] = level + MIQP__EPSILON * miqp__abs(level);
+    s->model = &b->cut;
+    int has_points = miqp__propagate(s, lower, upper);
+    s->model = model;
+    miqp__close(s, s->cutoff);
+    return has_points && miqp__propagate(s, lower, upper);
+}
+
+/* Tightens the box for as long as wide ends go. Returns 0 if nothing in it can beat the cutoff. */
+static int miqp__derive_bounds(miqp__bounder *b, miqp__search *s, miqp__box box)
+{
+    const miqp__model *model = s->model;
     for (int before = INT_MAX;
          !box.is_empty && miqp__count_loose(&box) < before && !miqp__stopped(s);) {
         before = miqp__count_loose(&box);
-        s->model = &b->cut;
-        box.is_empty = !miqp__propagate(s, box.lower, box.upper);
-        s->model = model;
-        box.is_empty = box.is_empty || !miqp__propagate(s, box.lower, box.upper);
+        box.is_empty = !miqp__propagate_cutoff(b, s, box.lower, box.upper);
         if (model->m > model->quadratic_row_count)
             miqp__bound_by_form(&b->local, s, &box, model, -1, 1);
-        if (level < MIQP__INF)
+        if (b->cut.row_upper[0] < MIQP__INF)
             miqp__bound_by_form(&b->local, s, &box, &b->cut, 0, 1);
         for (int k = 0; k < model->m; k++) {
             int holds_loose = 0;
@@ -14483,7 +14590,6 @@ static int miqp__find_box(miqp__bounder *b, miqp__search *s, miqp__arena arena,
         for (int end = 0; end < 2 * model->n && s->wanted == 1 && miqp__spend(s, model->n); end++)
             if (miqp__is_loose(&box, end / 2, end % 2 ? 1 : -1))
                 miqp__bound_by_dominance(model, end / 2, end % 2 ? 1 : -1);
-        miqp__close(s, s->cutoff);
         if (!miqp__derive_bounds(b, s, box))
             return 0;
         if (!miqp__count_loose(&box) ||
@@ -14520,6 +14626,56 @@ static void miqp__enclosed_lowrank(miqp__search *s, miqp__arena *arena)
     miqp__enclose(s, arena, miqp__lowrank_engine);
 }
 
+/* [SECTION enumeration] -------------------------------------------------------------------------
+ *
+ * A search with no relaxation at all: propagate, and halve the narrowest integer range. Its nodes
+ * cost a thousandth of the main engine's, which pays where products of a few small integers make
+ * every relaxation weak, as in trim loss. It gives up at a leaf that real variables keep open.
+ */
+
+static void miqp__enumeration_engine(miqp__search *s, miqp__arena *arena)
+{
+    const int nodes_per_variable = 32; /* a halving takes two, so this is for ranges of 65536 */
+    const miqp__model *model = s->model;
+    miqp__tree tree;
+    miqp__tree_layout(&tree, arena, nodes_per_variable * model->n + 1, 0);
+    miqp__bounder *b = miqp__bounder_layout(s, arena);
+    if (!b)
+        return;
+    s->result.method = MIQP_AUTO;
+    miqp__load_cut(&b->cut, model);
+    miqp__tree_start(&tree, s);
+    for (const miqp__node *node; (node = miqp__tree_next(&tree, s, b->lower, b->upper));) {
+        tree.branched = 1; /* depth first */
+        if (!miqp__propagate_cutoff(b, s, b->lower, b->upper))
+            continue;
+        miqp_real narrowest = MIQP__WIDE;
+        int chosen = -1, is_point = 1;
+        for (int i = 0; i < model->n; i++) {
+            miqp_real width = b->upper[i] - b->lower[i];
+            if (model->is_integer[i] && width > 0 && width < narrowest) {
+                narrowest = width;
+                chosen = i;
+            }
+            is_point &= width == 0;
+            b->x[i] = miqp__clamp(0, b->lower[i], b->upper[i]);
+        }
+        if (chosen >= 0) {
+            miqp_real lower = b->lower[chosen], middle = lower + miqp__floor(narrowest / 2);
+            miqp__tree_child(&tree, s, node->bound, chosen,
+                             miqp__value_above(model, chosen, middle + 1), b->upper[chosen]);
+            miqp__tree_child(&tree, s, node->bound, chosen, lower,
+                             miqp__value_below(model, chosen, middle));
+            continue;
+        }
+        miqp__offer(s, b->x);
+        if (!is_point && miqp__propagate_cutoff(b, s, b->lower, b->upper)) {
+            miqp__close(s, node->bound);
+            return;
+        }
+    }
+}
+
 /* [SECTION choice] ------------------------------------------------------------------------------
  *
  * Which engine runs. The main engine takes everything, but spends some 1000 n^3 work even on an
@@ -14529,6 +14685,7 @@ static void miqp__enclosed_lowrank(miqp__search *s, miqp__arena *arena)
  *
  *     lattice      a definite Q over integers, without rows; it estimates its tree beforehand
  *     ellipsoid    any Q over a small integer box, without rows
+ *     enumeration  quadratic rows, mostly over integers
  *     activeset    a convex Q with linear rows. It keeps large models that are mostly continuous.
  *                  Elsewhere, if one turn is not enough, the main engine gets as much time, and
  *                  whichever has then proven more is given the rest.
@@ -14539,6 +14696,7 @@ enum {
     MIQP__ELLIPSOID_TURN = 256, /* work, in units of n^3 */
     MIQP__LATTICE_TURN = 4096,  /* more, since convex problems are the main engine's weak side */
     MIQP__ACTIVESET_TURN = 64,
+    MIQP__ENUMERATION_TURN = 1 << 16, /* work for each variable: a tenth of a millisecond */
     MIQP__LARGE_MODEL = 56,     /* variables; below this a turn of the main engine costs little */
     MIQP__HUGE_MODEL = 512,     /* variables; from here a factorisation takes many milliseconds */
     MIQP__LEAST_TURN = 1 << 24, /* for the active-set engine: some milliseconds */
@@ -14613,6 +14771,8 @@ static void miqp__count_auto(miqp__search *s, miqp__arena *arena)
     arena->used = start;
     miqp__activeset_layout(s, arena);
     arena->used = start;
+    miqp__enumeration_engine(s, arena);
+    arena->used = start;
     miqp__enclosed_lowrank(s, arena);
     arena->used = start;
     small.n = miqp__imin(model->n, MIQP__SMALL_BOX);
@@ -14641,6 +14801,12 @@ static void miqp__auto_engine(miqp__search *s, miqp__arena *arena)
                            MIQP__ELLIPSOID_TURN * cube + (1 << 16)) &&
             miqp__lowest(s) >= s->cutoff)
             return;
+        miqp__reopen(s);
+    }
+    if (model->quadratic_row_count && 4 * model->discrete_count >= 3 * model->n &&
+        model->n < MIQP__HUGE_MODEL) {
+        miqp__run_for(s, *arena, miqp__enumeration_engine,
+                      (long long)MIQP__ENUMERATION_TURN * model->n);
         miqp__reopen(s);
     }
     if (!miqp__is_settled(s) && !model->quadratic_row_count)

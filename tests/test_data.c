@@ -13,9 +13,9 @@ static const long long short_work = 500000000;
 
 /* These take too long for a test, or stay open. They get short_work, and must then have a bound
  * and a point on the right sides of the published value. */
-static const char *const slow[] = {"VALUES",    "ex1266",  "sparse2", "tltr",    "enigma",
-                                   "crossdock", "2g-0077", "2g-0088", "2g-0099", "2g-1010",
-                                   "2pm-0099",  "3g-0444", NULL};
+static const char *const slow[] = {"VALUES",    "ex1266",   "sparse2", "enigma",
+                                   "crossdock", "2g-0077",  "2g-0088", "2g-0099",
+                                   "2g-1010",   "2pm-0099", "3g-0444", NULL};
 
 static Model model;
 

@@ -157,6 +157,60 @@ static void far_boxes_keep_the_answer(void)
 }
 
 /* min t subject to f(x) - t <= 0, or = 0, is min f(x). Solved twice, as presolve rewrites Q. */
+/* Each item takes one colour, and pays for every other item of that colour. */
+static void colouring_instance(int items, int colours)
+{
+    int n = items * colours;
+    random_instance(&t, n, LINEAR, 1 << BINARY);
+    memset(t.A, 0, sizeof t.A);
+    t.problem.m = items;
+    for (int u = 0; u < items; u++) {
+        miqp_real own = (miqp_real)pick(-3, 3);
+        t.row_lower[u] = t.row_upper[u] = 1;
+        t.row_Q[u] = NULL;
+        for (int v = 0; v <= u; v++) {
+            miqp_real weight = (miqp_real)pick(-9, 9);
+            for (int i = u * colours, j = v * colours; i < (u + 1) * colours; i++, j++) {
+                t.Q[i * n + j] = t.Q[j * n + i] = weight;
+                t.A[u * n + i] = 1;
+                t.c[i] = own;
+            }
+        }
+    }
+}
+
+/* Half of the models only look symmetric: one entry, bound or row tells the colours apart. */
+static void colours_are_ordered_only_if_they_are_alike(void)
+{
+    for (int seed = 0; seed < cases(600); seed++) {
+        context("seed %d", seed);
+        seed_with(seed);
+        int colours = pick(2, 4), items = pick(1, colours > 2 ? 3 : 5), n = items * colours;
+        int i = pick(0, n - 1), j = pick(0, n - 1);
+        colouring_instance(items, colours);
+        for (int a = 0; a < colours && seed % 8 < 2; a++) { /* a capacity for each colour */
+            int k = t.problem.m++;
+            for (int u = 0; u < items; u++)
+                t.A[k * n + u * colours + a] = (miqp_real)(1 + u % 2);
+            t.row_lower[k] = -INFINITY;
+            t.row_upper[k] = (miqp_real)(seed % 8 == 1 && a == 0 ? 1 : 3);
+        }
+        t.c[i] -= seed % 8 == 3 ? 20 : 0;
+        t.Q[i * n + j] -= seed % 8 == 5 ? 40 : 0;
+        t.lower[i] = seed % 8 == 7 ? 1 : t.lower[i];
+        check_solved(&t.problem, miqp_solve(&t.problem, &patient, x), x, brute_force(&t.problem));
+    }
+}
+
+static void ordering_the_colours_settles_two_items(void)
+{
+    seed_with(1);
+    colouring_instance(2, 3);
+    miqp_result result = miqp_solve(&t.problem, &patient, x);
+    check_solved(&t.problem, result, x, brute_force(&t.problem));
+    CHECK(x[2] == 0 && x[5] == 0 && x[0] + x[3] >= 1);
+}
+
 static void a_variable_may_carry_the_objective(void)
 {
     static char memory[1 << 24];
@@ -226,6 +280,8 @@ int main(void)
     RUN(a_cutoff_spans_the_blocks);
     RUN(keeps_the_runners_up);
     RUN(far_boxes_keep_the_answer);
+    RUN(colours_are_ordered_only_if_they_are_alike);
+    RUN(ordering_the_colours_settles_two_items);
     RUN(a_variable_may_carry_the_objective);
     RUN(solving_again_follows_the_vectors);
     return finish();
