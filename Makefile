@@ -8,6 +8,7 @@
 # make dist        build/miqp-VERSION.tar.gz
 # make papers      the papers' tables
 # make bench       the comparisons with other solvers; bench-full is the long form. Needs Python.
+#                  COMMERCIAL=1 adds Gurobi and CPLEX.
 # make soak        a million seeded problems
 # make fuzz        libFuzzer on each reader and on the solver, FUZZ_SECONDS each. Needs clang.
 #
@@ -161,6 +162,10 @@ $(BUILD)/papers/%: bench/papers/%.c $(wildcard bench/papers/*.h) $(TEST_HEADERS)
 $(BUILD)/limits: bench/limits.c $(TEST_HEADERS) $(LIBRARY)
 	$(COMPILE) $(DOUBLE) $(LDFLAGS) $< $(LIBRARY) $(LDLIBS) -o $@
 
+$(BUILD)/kernels: bench/kernels.c $(TEST_HEADERS) miqp.h
+	@mkdir -p $(@D)
+	$(COMPILE) $(LDFLAGS) $< $(LDLIBS) -o $@
+
 papers: $(PAPERS)
 	@for paper in $(PAPERS); do $$paper || exit 1; done
 
@@ -170,7 +175,9 @@ $(VENV)/installed: bench/requirements.txt
 	@touch $@
 
 bench bench-full: $(BUILD)/miqp $(VENV)/installed
-	BUILD=$(BUILD) $(VENV)/bin/python bench/run.py $(if $(filter bench-full,$@),--full)
+	$(if $(COMMERCIAL),$(VENV)/bin/pip install --quiet gurobipy cplex)
+	BUILD=$(BUILD) $(VENV)/bin/python bench/run.py $(if $(filter bench-full,$@),--full) \
+	    $(if $(COMMERCIAL),--commercial)
 
 # Installing ---------------------------------------------------------------------------------------
 

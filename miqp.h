@@ -37,7 +37,8 @@
  * At a limit, the best point and a valid bound come back. Where miqp_real is too coarse to close
  * the gap, they come back as MIQP_NUMERICAL. What no engine can take is MIQP_UNSUPPORTED, with the
  * cause, and the variable or row. On one thread and one build, the same input and options give the
- * same result, bit for bit, unless a time limit ends the solve.
+ * same result, bit for bit, unless a time limit ends the solve. That limit covers the whole call,
+ * so a large model stops early enough to check its answer; it cannot cut the loading short.
  *
  * Every proof covers the rounding of IEEE arithmetic, so -ffast-math is refused. Three things hold
  * only up to the last digits of the data: a Q within rounding of semidefinite counts as convex; a
@@ -253,7 +254,7 @@ typedef enum {
 /* Values are in the problem's own sense: the bound of a maximisation lies above its objective. */
 typedef struct {
     miqp_status status;
-    miqp_method method;  /* the engine that ran last; MIQP_AUTO if none was needed */
+    miqp_method method;  /* the engine that ran last; MIQP_AUTO if none of them was needed */
     int found;           /* feasible points in x: 0 or 1, or up to options.best_count */
     miqp_real objective; /* of the best point; infinite while there is none */
     miqp_real bound;     /* proven: no point is better; infinite while nothing is proven */
@@ -2422,15 +2423,6 @@ static miqp_real miqp__trust_region(const miqp_real *values, const miqp_real *g,
     return phi;
 }
 
-/* y = A'x */
-static inline void miqp__combine_rows(miqp_real *y, const miqp_real *A, const miqp_real *x,
-                                      int rows, int columns)
-{
-    miqp__fill(y, 0, columns);
-    for (int i = 0; i < rows; i++)
-        miqp__axpy(y, x[i], A + i * columns, columns);
-}
-
 MIQP_DEF miqp_status miqp_trust_region(const miqp_real *values, const miqp_real *vectors,
                                        const miqp_real *c, int n, miqp_real radius, int on_sphere,
                                        miqp_real *work, miqp_real *x, miqp_real *multiplier)
@@ -2449,7 +2441,9 @@ MIQP_DEF miqp_status miqp_trust_region(const miqp_real *values, const miqp_real 
     miqp__trust_region(values, work, n, radius, on_sphere, w, &mu);
     if (!(miqp__all_finite(w, n) && miqp__is_finite(mu)))
         return MIQP_NUMERICAL;
-    miqp__combine_rows(x, vectors, w, n, n);
+    miqp__fill(x, 0, n);
+    for (int i = 0; i < n; i++)
+        miqp__axpy(x, w[i], vectors + i * n, n);
     if (multiplier)
         *multiplier = mu;
     return MIQP_OPTIMAL;
@@ -2737,6 +2731,8 @@ static void miqp__update_strip(miqp__search *s, miqp_real *a, int n, int from, i
 /* As miqp__cholesky, with the same rounding bound, but by strips. Returns whether L exists. */
 static int miqp__factor(miqp__search *s, miqp_real *a, int n)
 {
+    if (MIQP__IS_SMALL)
+        return miqp__cholesky(s, a, n, 0) == n;
     for (int first = 0; first < n; first += MIQP__NARROW_STRIP) {
         int wide = first - first % MIQP__WIDE_STRIP;
         int end = miqp__imin(first + MIQP__NARROW_STRIP, n);
@@ -8109,9 +8105,9 @@ static inline void miqp__fclear(float *x, int count)
 enum { MIQP__PANEL = 16, MIQP__PANEL_PACKS = MIQP__PANEL / MIQP__WIDTH };
 enum { MIQP__BLOCK = MIQP__WIDTH == 1 ? 1 : MIQP__WIDTH == 16 ? 8 : 12 / MIQP__PANEL_PACKS };
 
-/* out = A B for a rows-by-inner A and one panel B. The strides are those of out and of B. */
+/* out = A B for a rows-by-inner A and one panel B. The rows of out lie a stride apart. */
 MIQP__HOT void miqp__panel_product_body(float *out, int out_stride, const float *A, int rows,
-                                        int inner, const float *B, int stride)
+                                        int inner, const float *B)
 {
     for (int i = 0; i < rows; i += MIQP__BLOCK) {
         miqp__floats sum[MIQP__BLOCK][MIQP__PANEL_PACKS], zero = {0};
@@ -8128,7 +8124,7 @@ MIQP__HOT void miqp__panel_product_body(float *out, int out_stride, const float 
             for (int k = 0; k < MIQP__BLOCK; k++) {
                 MIQP__UNROLL
                 for (int p = 0; p < MIQP__PANEL_PACKS; p++)
-                    sum[k][p] += row[k][j] * MIQP__CONST_PACKS(B + j * stride)[p];
+                    sum[k][p] += row[k][j] * MIQP__CONST_PACKS(B + j * MIQP__PANEL)[p];
             }
         }
         MIQP__UNROLL
@@ -8141,9 +8137,19 @@ MIQP__HOT void miqp__panel_product_body(float *out, int out_stride, const float 
 }
 
 MIQP__KERNEL(void, , miqp__panel_product,
-             (float *out, int out_stride, const float *A, int rows, int inner, const float *B,
-              int stride),
-             (out, out_stride, A, rows, inner, B, stride))
+             (float *out, int out_stride, const float *A, int rows, int inner, const float *B),
+             (out, out_stride, A, rows, inner, B))
+
+/* out = A V for a square A. Rows of V would crowd a few sets of the cache, so each panel is copied. */
+static void miqp__product(float *out, const float *A, const float *V, int rows, int rank,
+                          float *panel)
+{
+    for (int first = 0; first < rank; first += MIQP__PANEL) {
+        for (int i = 0; i < rows; i++)
+            memcpy(panel + i * MIQP__PANEL, V + i * rank + first, MIQP__PANEL * sizeof *V);
+        miqp__panel_product(out + first, rank, A, rows, rows, panel);
+    }
+}
 
 static inline int miqp__padded(int count)
 {
@@ -8157,7 +8163,7 @@ static void miqp__gram(float *out, const float *W, int rows, int rank, float *pa
         for (int j = 0; j < MIQP__PANEL; j++)
             for (int k = 0; k < rank; k++)
                 panel[k * MIQP__PANEL + j] = first + j < rows ? W[(first + j) * rank + k] : 0;
-        miqp__panel_product(out + first, miqp__padded(rows), W, rows, rank, panel, MIQP__PANEL);
+        miqp__panel_product(out + first, miqp__padded(rows), W, rows, rank, panel);
     }
 }
 
@@ -9234,8 +9240,7 @@ static miqp_real miqp__evaluate(miqp__lowrank *e, float *u, float *gradient)
     miqp__lift(e, u);
     miqp_real value = e->quadric_count ? (miqp_real)miqp__evaluate_quadrics(e) : 0;
     const float *cost = e->quadric_count ? e->loaded_cost : e->cost;
-    for (int k = 0; k < rank; k += MIQP__PANEL)
-        miqp__panel_product(gradient + k, rank, cost, N, N, e->V + k, rank);
+    miqp__product(gradient, cost, e->V, N, rank, e->columns);
     value += (miqp_real)miqp__fdot(gradient, e->V, N * rank);
     miqp__fclear(gradient + N * rank, (e->places - N) * rank);
     miqp__fclear(e->pull, e->places);
@@ -11960,19 +11965,19 @@ MIQP__ALONE static miqp__cutter *miqp__cutter_layout(miqp__search *s, miqp__aren
                       : options->node_store ? options->node_store
                                             : 1024 + 256 * n,
                       0);
-    if (is_search)
-        e->finder = miqp__finder_layout(s, arena);
     e->is_in_use = miqp__take_ints(arena, e->direction_capacity);
     e->point = miqp__take_reals(arena, n, 1);
     e->gradient = miqp__take_reals(arena, n, 1);
-    return miqp__ready(s, arena) ? placed : NULL;
+    return placed;
 }
 
 static void miqp__lifted_engine(miqp__search *s, miqp__arena *arena)
 {
     miqp__cutter *e = miqp__cutter_layout(s, arena);
-    if (!e)
+    miqp__finder *finder = s->options->relaxation ? NULL : miqp__finder_layout(s, arena);
+    if (!miqp__ready(s, arena) || !e)
         return;
+    e->finder = finder;
     miqp__lifted *l = &e->lifted;
     int n = s->model->n;
     s->result.method = MIQP_SDP;

@@ -1,14 +1,14 @@
-"""More on the main engine: SCIP, hard instances, small QUBOs, plain builds, threads and growth."""
+"""More on the main engine: hard instances, small QUBOs, plain builds, growth and threads."""
 
 import argparse
 import os
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
 
-import pyscipopt
 from common import (
     BUILD,
     ROOT,
@@ -22,45 +22,6 @@ from common import (
 from yardstick import files, known_values
 
 UNIT = "maxcut/rudy/g05_100.0"
-
-
-def scip_seconds(name: str, limit: float) -> tuple[float, float | None]:
-    """Its time, and its optimum if it proves one."""
-    model = pyscipopt.Model()
-    model.hideOutput()
-    model.readProblem(str(instance_file(name)))
-    model.setParam("limits/time", limit)
-    model.setParam("limits/gap", 1e-6)
-    start = time.perf_counter()
-    model.optimize()
-    is_proven = model.getStatus() in ("optimal", "gaplimit")
-    return min(time.perf_counter() - start, limit), model.getObjVal() if is_proven else None
-
-
-def scip(is_full: bool) -> None:
-    """SCIP is stopped at its limit, which then counts as its time."""
-    limit, rows = 60 if is_full else 5, []
-    for family in (
-        "ternary-50-30",
-        "integer-50-30",
-        "boxqp-70-75",
-        "maxcut-60-50",
-        "kcluster-80-50",
-    ):
-        name = f"{family}-11"
-        ours, (seconds, value) = run_miqp(name), scip_seconds(name, limit)
-        assert ours["status"] == "optimal", name
-        assert value is None or abs(value - ours["objective"]) < 1e-4 * abs(value), name
-        mark = "over " if value is None else ""
-        rows.append(
-            [
-                name,
-                ours["seconds"],
-                f"{mark}{seconds:.3g}",
-                f"{mark}{seconds / ours['seconds']:.0f}",
-            ]
-        )
-    print_table(["instance", "miqp s", "SCIP s", "times faster"], rows)
 
 
 def hard(is_full: bool) -> None:
@@ -138,6 +99,7 @@ def threads(_is_full: bool) -> None:
         return [Path(name).name, one["seconds"], two["seconds"], one["seconds"] / two["seconds"]]
 
     names = [str(shared("data/maxcut/rudy/g05_100.1")), "ternary-130-50-11", "maxcut-110-50-11"]
+    names += ["ternary-140-50-22", "boxqp-200-75-22"]
     print_table(["instance", "one thread s", "two threads s", "speed-up"], map(row, names))
 
 
@@ -159,8 +121,22 @@ def memory(_is_full: bool) -> None:
     print_table(["n", "peak MB", "bytes over n^2"], map(row, (120, 250, 500, 1000)))
 
 
+def run_program(name: str) -> None:
+    subprocess.run(["make", "-s", f"BUILD={BUILD}", str(BUILD / name)], cwd=ROOT, check=True)
+    subprocess.run([BUILD / name], check=True)
+    print()
+
+
+def kernels(_is_full: bool) -> None:
+    run_program("kernels")
+
+
+def limits(_is_full: bool) -> None:
+    run_program("limits")
+
+
 PARTS: dict[str, Callable[[bool], None]] = {
-    part.__name__: part for part in (scip, hard, qubo, plain, threads, memory)
+    part.__name__: part for part in (hard, qubo, plain, memory, kernels, limits, threads)
 }
 
 if __name__ == "__main__":
@@ -170,3 +146,4 @@ if __name__ == "__main__":
     arguments = parser.parse_args()
     for chosen in arguments.parts or PARTS:
         PARTS[chosen](arguments.full)
+        sys.stdout.flush()

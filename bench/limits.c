@@ -7,7 +7,7 @@
 
 #include <time.h>
 
-enum { USUAL_N = 2000, LARGEST_N = 10000 };
+enum { USUAL_N = 2000, LARGEST_N = 10000, LIMITS = 6 };
 
 static double now(void)
 {
@@ -16,27 +16,32 @@ static double now(void)
     return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
 }
 
-/* The processor time tells a late solver from a busy machine. */
-static void measure(const char *name, const miqp_problem *problem, miqp_method method, double limit)
+/* One row: the worst overrun of several limits, and what the shortest and the longest return. */
+static void measure(const char *name, const miqp_problem *problem, miqp_method method)
 {
-    miqp_options options = {.method = method, .time_limit = (miqp_real)limit};
-    double started = now();
-    clock_t ticks = clock();
-    miqp_result result = miqp_solve(problem, &options, NULL);
-    double seconds = now() - started;
-    printf("| %s | %s | %.1f | %.3f%s | %.3f | %s | %.6g | %.6g |\n", name,
-           miqp_method_name(method), limit, seconds, seconds > 1.05 * limit + 0.02 ? ", late" : "",
-           (double)(clock() - ticks) / CLOCKS_PER_SEC, miqp_status_name(result.status),
-           (double)result.objective, (double)result.bound);
+    static const double limits[] = {0.1, 0.17, 0.3, 0.5, 0.8, 1.3};
+    miqp_result result[LIMITS];
+    double worst = -INFINITY;
+    int late = 0;
+    for (int k = 0; k < LIMITS; k++) {
+        miqp_options options = {.method = method, .time_limit = (miqp_real)limits[k]};
+        double started = now();
+        result[k] = miqp_solve(problem, &options, NULL);
+        double overrun = now() - started - limits[k];
+        late += overrun > 0.05 * limits[k] + 0.02;
+        worst = fmax(overrun, worst);
+    }
+    const miqp_result *last = &result[LIMITS - 1];
+    printf("| %s | %s | %d of %d | %.0f | %.6g | %.6g | %.6g | %s |\n", name,
+           miqp_method_name(method), late, LIMITS, 1000 * worst, (double)result[0].objective,
+           (double)last->objective, (double)last->bound, miqp_status_name(last->status));
     fflush(stdout);
 }
 
 static void measure_methods(const char *name, const miqp_problem *problem)
 {
-    for (int method = MIQP_AUTO; method <= MIQP_SDP; method++) {
-        measure(name, problem, (miqp_method)method, 0.1);
-        measure(name, problem, (miqp_method)method, 1);
-    }
+    for (int method = MIQP_AUTO; method <= MIQP_SDP; method++)
+        measure(name, problem, (miqp_method)method);
 }
 
 int main(int argc, char **argv)
@@ -64,9 +69,10 @@ int main(int argc, char **argv)
         upper[i] = 1;
         kind[i] = MIQP_INTEGER;
     }
-    printf("| Ternary, n = %ld | Method | Limit, s | Took, s | Processor, s | Status | Objective | "
-           "Bound |\n|---|---|---|---|---|---|---|---|\n",
-           n);
+    printf(
+        "| ternary, n = %ld | method | late | worst overrun, ms | best in 0.1 s | best in 1.3 s | "
+        "bound | status |\n|---|---|---|---|---|---|---|---|\n",
+        n);
     measure_methods("indefinite", &problem);
     for (long i = 0; i < n; i++) /* the eigenvalues were within 2 sqrt(n / 3) of 0 */
         Q[i * n + i] += (miqp_real)(1.5 * sqrt((double)n) + 1);

@@ -15,26 +15,29 @@ RUNS = str(OUTPUT / "yardstick.json")
 SCRIPTS: dict[str, tuple[list[str], list[str]]] = {
     "yardstick": (["ternary", "BoxQP", "g05_80", "k-cluster", "--save", RUNS], ["--save", RUNS]),
     "plot_profile": ([RUNS, str(OUTPUT / "profile.svg")],) * 2,
-    "dense": (["scip", "qubo", "plain"], ["--full"]),
+    "peers": (["--count", "1"], []),
     "lattice": ([], []),
     "sdp": ([], []),
     "convex": (["mpc", "portfolio"], ["--full"]),
     "auto": (["--sizes", "10", "30", "50"], []),
     "agree": (["--count", "40"], []),
     "formats": ([], []),
-    "qplib": (["--subset", "minlplib"], ["--time-limit", "30", "--peer", "scip"]),
+    "qplib": (["--subset", "minlplib"], ["--time-limit", "30"]),
+    "dense": (["qubo", "kernels"], ["--full"]),
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--full", action="store_true", help="about two hours")
-    is_full = parser.parse_args().full
+    parser.add_argument("--full", action="store_true", help="about an hour")
+    parser.add_argument("--commercial", action="store_true", help="add Gurobi and CPLEX")
+    flags = parser.parse_args()
     OUTPUT.mkdir(parents=True, exist_ok=True)
     failed = []
     for name, arguments in SCRIPTS.items():
         script = HERE / f"{name}.py"
-        command = [sys.executable, str(script), *arguments[is_full]]
+        command = [sys.executable, str(script), *arguments[flags.full]]
+        command += ["--commercial"] if flags.commercial and name == "peers" else []
         run = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False)
         (OUTPUT / f"{name}.md").write_text(run.stdout)
         print(f"## {name}\n\n{run.stdout}", flush=True)

@@ -157,6 +157,30 @@ static void far_boxes_keep_the_answer(void)
 }
 
 /* min t subject to f(x) - t <= 0, or = 0, is min f(x). Solved twice, as presolve rewrites Q. */
+/* With x_0 = 0 the row's products vanish, and what is left of it holds only up to rounding. */
+static void a_row_that_fixed_variables_empty_is_dropped(void)
+{
+    const miqp_real large = (miqp_real)(IS_FLOAT ? 1000.1 : 1e9 + 0.1), small = (miqp_real)0.2;
+    miqp_real Q[25] = {[6] = 2, [12] = 2, [7] = 1, [11] = 1}, c[] = {0, -3, -3, 0, 0};
+    miqp_real products[25] = {[1] = 2, [2] = 2}, A[] = {0, 0, 0, large, small},
+              side = large + small;
+    miqp_real lower[] = {0, -5, -5, 1, 1}, upper[] = {0, 5, 5, 1, 1};
+    const miqp_real *row_Q[] = {products};
+    miqp_problem problem = {.n = 5,
+                            .Q = Q,
+                            .c = c,
+                            .lower = lower,
+                            .upper = upper,
+                            .m = 1,
+                            .A = A,
+                            .row_lower = &side,
+                            .row_upper = &side,
+                            .row_Q = row_Q};
+    miqp_result result = miqp_solve(&problem, &patient, x);
+    CHECK(result.status == MIQP_OPTIMAL);
+    CHECK_NEAR(result.objective, -3, 3 * TOLERANCE);
+}
+
 /* Each item takes one colour, and pays for every other item of that colour. */
 static void colouring_instance(int items, int colours)
 {
@@ -282,6 +306,7 @@ int main(void)
     RUN(far_boxes_keep_the_answer);
     RUN(colours_are_ordered_only_if_they_are_alike);
     RUN(ordering_the_colours_settles_two_items);
+    RUN(a_row_that_fixed_variables_empty_is_dropped);
     RUN(a_variable_may_carry_the_objective);
     RUN(solving_again_follows_the_vectors);
     return finish();

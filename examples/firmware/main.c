@@ -191,8 +191,8 @@ static void solve_dense(void)
     solve_with_limits("dense", miqp_activeset_init, sizeof memory.dense, &problem);
 }
 
-/* The deepest calls: presolve, a missing bound, a nonconvex objective and a quadratic row. */
-static void solve_general(const char *job, miqp_method method)
+/* The deepest calls: a nonconvex objective, a quadratic row and real variables. */
+static void solve_general(const char *job, Initialiser *init, miqp_real first_upper)
 {
     const miqp_real *const row_Q[] = {NULL, A + 2 * GENERAL_N};
     miqp_problem problem = {.n = GENERAL_N,
@@ -205,12 +205,7 @@ static void solve_general(const char *job, miqp_method method)
                             .A = A,
                             .row_upper = row_upper,
                             .row_Q = row_Q};
-    miqp_options options = {.method = method,
-                            .cut_pool = 48,
-                            .node_store = 256,
-                            .warm_store = 4,
-                            .memory = &memory,
-                            .memory_size = sizeof memory.general};
+    miqp_options options = {.cut_pool = 48, .node_store = 256, .warm_store = 4};
     for (int k = 0; k < GENERAL_N * GENERAL_N; k++) {
         Q[k] = draw();
         A[2 * GENERAL_N + k] = k % (GENERAL_N + 1) == 0;
@@ -218,12 +213,13 @@ static void solve_general(const char *job, miqp_method method)
     for (int i = 0; i < GENERAL_N; i++) {
         A[i] = A[GENERAL_N + i] = c[i] = draw();
         lower[i] = -2;
-        upper[i] = i ? 2 : (miqp_real)1e20;
+        upper[i] = i ? 2 : first_upper;
         kind[i] = i % 2 ? MIQP_INTEGER : MIQP_CONTINUOUS;
     }
     row_upper[0] = row_upper[1] = 3;
     board_start_meter();
-    miqp_result result = miqp_solve(&problem, &options, x);
+    miqp_result result =
+        miqp_solver_solve(init(&memory, sizeof memory.general, &problem, &options, NULL), x);
     print_usage(job, &result, board_stop_meter(), 0);
     expect(&result, MIQP_OPTIMAL);
     print_answer(job, result.objective, VALUE_TOLERANCE);
@@ -235,7 +231,8 @@ int main(void)
     resolve_ambiguities();
     solve_ternary();
     solve_dense();
-    solve_general("auto", MIQP_AUTO);
-    solve_general("sdp", MIQP_SDP);
+    solve_general("auto", miqp_solver_init, (miqp_real)1e20); /* presolve derives that bound */
+    solve_general("lowrank", miqp_lowrank_init, 2);
+    solve_general("sdp", miqp_sdp_init, 2);
     return failures > 0;
 }

@@ -1,0 +1,146 @@
+"""General solvers beside miqp.h, on the same LP files: SCIP, and with --commercial Gurobi and
+CPLEX, whose free packages take small models. A peer that runs out of time counts as its limit."""
+
+import argparse
+import importlib
+import subprocess
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from common import BUILD, geometric_mean, instance_file, print_table, run_miqp
+from yardstick import files
+
+GAP = 1e-6
+AGREEMENT = 1e-4  # the peers' points may miss rows by 1e-6, which a big M magnifies
+LEAST_LIMIT = 1.0
+
+DENSE_NONCONVEX = [
+    *("ternary-50-30", "integer-50-30", "mixed-40-30", "boxqp-70-75", "maxcut-60-50"),
+    *("kcluster-80-50", "qcqp-20-3"),
+]
+OTHERS = [
+    *("ternary-15-50", "ils-40-200", "boxqp-100-10", "maxcut-100-5", "kcluster-80-10"),
+    *("portfolio-50-5", "mpc-1-15"),
+]
+PUBLIC = {
+    "tori": "maxcut/torus/*",
+    "gka a": "maxcut/gka/gka*a.sparse",
+    "gka c": "maxcut/gka/gka*c.sparse",
+    "beasley 100": "maxcut/beasley/bqp100-*.sparse",
+    "three-colour cuts of grids": "qplib/minlplib/graphpart_2g-00[5-8]*.lp",
+    "trim loss": "formats/scip/tltr.mps",
+}
+
+# Given an LP file and a time limit, a peer returns its solve: that gives the optimum, if proven.
+Peer = Callable[[str, float], Callable[[], float | None]]
+
+
+def scip(path: str, limit: float) -> Callable[[], float | None]:
+    model = importlib.import_module("pyscipopt").Model()
+    model.hideOutput()
+    model.readProblem(path)
+    model.setParams({"limits/time": limit, "limits/gap": GAP})
+
+    def solve() -> float | None:
+        model.optimize()
+        return float(model.getObjVal()) if model.getStatus() in ("optimal", "gaplimit") else None
+
+    return solve
+
+
+def gurobi(path: str, limit: float) -> Callable[[], float | None]:
+    package = importlib.import_module("gurobipy")
+    settings = {"OutputFlag": 0, "Threads": 1, "MIPGap": GAP, "TimeLimit": limit}
+    model = package.read(path, package.Env(params=settings))
+
+    def solve() -> float | None:
+        model.optimize()
+        return float(model.ObjVal) if model.Status == package.GRB.OPTIMAL else None
+
+    return solve
+
+
+def cplex(path: str, limit: float) -> Callable[[], float | None]:
+    package = importlib.import_module("cplex")
+    model = package.Cplex()
+    for stream in ("log", "results", "warning", "error"):
+        getattr(model, f"set_{stream}_stream")(None)
+    model.read(path)
+    model.parameters.threads.set(1)
+    model.parameters.timelimit.set(limit)
+    model.parameters.mip.tolerances.mipgap.set(GAP)
+
+    def solve() -> float | None:
+        try:
+            model.solve()
+        except package.exceptions.CplexSolverError:  # it takes a nonconvex Q only when told to
+            model.parameters.optimalitytarget.set(3)
+            model.solve()
+        is_proven = "optimal" in model.solution.get_status_string()
+        return float(model.solution.get_objective_value()) if is_proven else None
+
+    return solve
+
+
+def lp_file(name: str) -> str:
+    path = instance_file(name)
+    if path.suffix == ".lp":
+        return str(path)
+    written = BUILD / "instances" / f"{path.name}.lp"
+    written.parent.mkdir(parents=True, exist_ok=True)
+    subprocess.run([BUILD / "miqp", path, "--write", written], check=True, capture_output=True)
+    return str(written)
+
+
+def compare(peer: Peer, runs: dict[str, tuple[float, float]], patience: float) -> str:
+    """The geometric mean of the peer's time over ours, and how many it proves."""
+    ratios, proven = [], 0
+    for path, (optimum, seconds) in runs.items():
+        limit = max(patience * seconds, LEAST_LIMIT)
+        try:
+            solve = peer(path, limit)
+            start = time.perf_counter()
+            value = solve()
+        except Exception as error:  # each package has its own, for a model it does not take
+            return f"refused: {str(error).strip()[:40]}"
+        ratios.append((limit if value is None else time.perf_counter() - start) / seconds)
+        proven += value is not None
+        assert value is None or abs(value - optimum) <= AGREEMENT * max(1, abs(optimum)), path
+    mark = "over " if proven < len(runs) else ""
+    return f"{mark}{float(f'{geometric_mean(ratios):.3g}'):g} ({proven})"
+
+
+def row(family: str, names: list[str], peers: dict[Peer, float]) -> list[object]:
+    runs = {}
+    for path in map(lp_file, names):
+        ours = run_miqp(path)
+        assert ours["status"] == "optimal", Path(path).name
+        runs[path] = ours["objective"], ours["seconds"]
+    milliseconds = 1000 * geometric_mean(seconds for _, seconds in runs.values())
+    cells = (compare(peer, runs, patience) for peer, patience in peers.items())
+    return [family, len(runs), milliseconds, *cells]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("families", nargs="*", help="starts of family names; default all")
+    parser.add_argument("--count", type=int, default=3, help="instances of each family")
+    parser.add_argument("--commercial", action="store_true")
+    parser.add_argument("--no-scip", action="store_true")
+    arguments = parser.parse_args()
+    seeds = range(21, 21 + arguments.count)
+    chosen = {kind: [f"{kind}-{seed}" for seed in seeds] for kind in DENSE_NONCONVEX + OTHERS}
+    chosen |= {name: files(pattern)[-arguments.count :] for name, pattern in PUBLIC.items()}
+    peers: dict[Peer, float] = {} if arguments.no_scip else {scip: 120}  # times our time
+    peers |= {gurobi: 10, cplex: 10} if arguments.commercial else {}
+    starts = tuple(arguments.families or [""])
+    header = ["family", "instances", "miqp ms"]
+    header += [f"{peer.__name__} over miqp (proven)" for peer in peers]
+    print_table(
+        header, (row(*item, peers) for item in chosen.items() if item[0].startswith(starts))
+    )
+
+
+if __name__ == "__main__":
+    main()
