@@ -9,7 +9,7 @@
 # make papers      the papers' tables
 # make bench       the comparisons with other solvers; bench-full is the long form. Needs Python.
 #                  COMMERCIAL=1 adds Gurobi and CPLEX.
-# make soak        a million seeded problems
+# make soak        a million seeded problems, half of them in float
 # make fuzz        libFuzzer on each reader and on the solver, FUZZ_SECONDS each. Needs clang.
 #
 # THREADS=0 builds without pthreads, and NATIVE= for any processor. Run `make clean` after a change.
@@ -117,8 +117,8 @@ test: $(TESTS)
 	@tests/run $(TESTS)
 
 soak: $(BUILD)/double/soak $(BUILD)/float/soak
-	$(BUILD)/double/soak
-	$(BUILD)/float/soak
+	$(BUILD)/double/soak 500000
+	$(BUILD)/float/soak 500000 500000
 
 # Fuzzing: `make fuzz-lp` runs one target, and `make -j2 fuzz` two at a time ---------------------
 

@@ -8,7 +8,7 @@
 #include <dirent.h>
 
 enum { PATH = 1024 };
-static const double time_limit = 120; /* only so that a fault cannot hang the tests */
+static const long long ample_work = 100000000000; /* only so that a fault cannot hang the tests */
 static const long long short_work = 500000000;
 
 /* These take too long for a test, or stay open. They get short_work, and must then have a bound
@@ -60,7 +60,7 @@ static Answer solve(miqp_options options)
 {
     if (setjmp(model.text.escape))
         return (Answer){.result = {.status = MIQP_UNSUPPORTED, .message = model.text.error.text}};
-    options.time_limit = time_limit;
+    options.work_limit = options.work_limit ? options.work_limit : ample_work;
     return solve_model(&model, options);
 }
 
@@ -83,19 +83,20 @@ static bool has_part(const char *name, const char *const *parts)
 
 static void check_answer(const char *name, const char *sense, const char *value, double tolerance)
 {
-    miqp_result r =
-        solve((miqp_options){.work_limit = has_part(name, slow) ? short_work : 0}).result;
+    bool is_slow = has_part(name, slow);
+    miqp_result r = solve((miqp_options){.work_limit = is_slow ? short_work : 0}).result;
+    bool is_excused = is_slow && r.status == MIQP_WORK_LIMIT;
     context("%s: %s", name, r.message);
     if (getenv("MIQP_VERBOSE"))
         printf("%8.3f s  %s: %s\n", r.seconds, name, r.message);
     CHECK(model.problem.maximize == !strcmp(sense, "max"));
     if (!is_number(value)) {
-        CHECK(!strcmp(miqp_status_name(r.status), value) || r.status == MIQP_WORK_LIMIT);
+        CHECK(!strcmp(miqp_status_name(r.status), value) || is_excused);
         return;
     }
     double optimum = strtod(value, NULL), sign = model.problem.maximize ? -1 : 1;
     tolerance = tolerance * fmax(1, fabs(optimum)) + last_digit(value);
-    if (r.status != MIQP_WORK_LIMIT && CHECK(r.status == MIQP_OPTIMAL))
+    if (!is_excused && CHECK(r.status == MIQP_OPTIMAL))
         CHECK_NEAR(r.objective, optimum, tolerance);
     CHECK(sign * (r.bound - optimum) <= tolerance && sign * (optimum - r.objective) <= tolerance);
 }
