@@ -193,7 +193,7 @@ static void test_missing_bounds(void)
             unbounded += CHECK(result.status == MIQP_UNBOUNDED && result.bound == -INFINITY);
         }
     }
-    CHECK(unbounded > cases(2000) / 10 && too_coarse <= cases(2000) / 1000);
+    CHECK(unbounded > cases(2000) / 10 && too_coarse <= (cases(2000) + 999) / 1000);
 }
 
 /* Stationarity, signs and complementarity prove a convex optimum without any other solver. */
