@@ -77,8 +77,8 @@ int main(void)
             miqp_result result = miqp_least_squares(N, N, A, b, lower, upper, NULL, likeliest);
             if (result.status != MIQP_OPTIMAL || !zero_forcing(forced))
                 return 1;
-            /* The optimum fits at least as well as the true message does. */
-            if (squared_residual(likeliest) > squared_residual(sent))
+            /* The optimum fits at least as well as the true message does, up to rounding. */
+            if (squared_residual(likeliest) > (1 + 1e-12) * squared_residual(sent))
                 return 1;
             for (int j = 0; j < N; j++) {
                 errors += likeliest[j] != sent[j];
