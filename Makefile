@@ -128,7 +128,8 @@ FUZZ_TARGETS := $(addprefix fuzz-,$(FUZZ_FORMATS) $(FUZZ_OTHERS))
 FUZZ_COMPILE = $(FUZZ_CC) -I. -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
                -DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
 FUZZ_CORPUS = $(BUILD)/fuzz/corpus/$*
-FUZZ_ARGUMENTS = $(FUZZ_CORPUS) -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=$(BUILD)/fuzz/$*-
+FUZZ_ARGUMENTS = $(FUZZ_CORPUS) -max_total_time=$(FUZZ_SECONDS) -timeout=20 \
+                 -artifact_prefix=$(BUILD)/fuzz/$*-
 READERS := $(filter-out %/main.c %/solve.c %/plot.c %/report.c,$(CLI))
 
 $(BUILD)/fuzz/readers: tests/fuzz_readers.c $(TEST_HEADERS) $(READERS) $(CLI_HEADERS) miqp.h

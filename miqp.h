@@ -5121,6 +5121,8 @@ static inline int miqp__ellipsoid_next(miqp__ellipsoid *e, miqp__search *s, int 
         if (!(bound >= s->cutoff))
             return 1;
         miqp__close(s, bound);
+        if (!miqp__spend(s, 16)) /* a wide range may hold very many such values */
+            break;
     }
     return 0;
 }
@@ -5152,7 +5154,7 @@ static void miqp__ellipsoid_leaf(miqp__ellipsoid *e, miqp__search *s)
 static void miqp__ellipsoid_search(miqp__ellipsoid *e, miqp__search *s)
 {
     miqp__ellipsoid_open(e, s, e->count);
-    for (int k = e->count; k <= e->count;) {
+    for (int k = e->count; k <= e->count && !miqp__stopped(s);) {
         miqp__ellipsoid_level *level = &e->levels[k], *child = level - 1;
         const miqp_real *row = e->A + (k - 1) * e->stride;
         miqp_real y;
@@ -5182,7 +5184,7 @@ static void miqp__ellipsoid_search(miqp__ellipsoid *e, miqp__search *s)
         else
             miqp__ellipsoid_open(e, s, --k);
     }
-    s->open = MIQP__INF;
+    s->open = miqp__stopped(s) ? s->open : MIQP__INF;
 }
 
 /* Solves the root's trust-region problem in full. Returns its bound, with the minimiser in x. */

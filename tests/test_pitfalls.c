@@ -99,6 +99,25 @@ static void overflow_is_not_infeasible(void)
     }
 }
 
+/* The ellipsoid engine rules out the last variable's values one by one, and that too is work. */
+static void a_limit_ends_a_walk_through_a_wide_range(void)
+{
+    const miqp_real wide = (miqp_real)(IS_FLOAT ? 8e6 : 4e15);
+    miqp_real Q[] = {1.25, 1e10F, 1.75, 0, 3.5, -1e20F, 1.75, 2.75, 0}, c[] = {-1.25, -1.25, -1.25};
+    miqp_real lower[] = {-1, -1, -1}, upper[] = {3, 1, wide}, x[6];
+    miqp_kind kind[] = {MIQP_INTEGER, MIQP_INTEGER, MIQP_INTEGER};
+    miqp_problem problem = {
+        .n = 3, .Q = Q, .c = c, .maximize = 1, .lower = lower, .upper = upper, .kind = kind};
+    miqp_options options = {.method = MIQP_ELLIPSOID,
+                            .ellipsoid = 2,
+                            .order = 2,
+                            .best_count = 2,
+                            .work_limit = 200000};
+    miqp_result result = miqp_solve(&problem, &options, x);
+    CHECK(result.status == MIQP_WORK_LIMIT || result.status == MIQP_OPTIMAL);
+    CHECK(result.bound >= 0.4999e20 * wide);
+}
+
 int main(void)
 {
     RUN(side_just_below_an_integer);
@@ -107,5 +126,6 @@ int main(void)
     RUN(runners_up_with_a_real_variable);
     RUN(second_solve_after_a_hand_over);
     RUN(overflow_is_not_infeasible);
+    RUN(a_limit_ends_a_walk_through_a_wide_range);
     return finish();
 }

@@ -335,6 +335,29 @@ static inline double undisguised(const trial *t, miqp_real value)
     return (double)((value - t->offset) / t->factor);
 }
 
+/* Row k less a finite side. Far from 0 the terms cancel, so the sum keeps its rounding errors. */
+static inline double row_excess(const miqp_problem *p, int k, const double *x, double side)
+{
+    long double sum = form_value(p->row_Q[k], NULL, p->n, x), errors = 0;
+    for (int i = 0; i <= p->n; i++) {
+        long double term = i < p->n ? (long double)p->A[k * p->n + i] * x[i] : -side,
+                    next = sum + term;
+        errors += fabsl(sum) > fabsl(term) ? sum - next + term : term - next + sum;
+        sum = next;
+    }
+    return (double)(sum + errors);
+}
+
+static inline int is_feasible_far_out(const miqp_problem *p, const double *x, double row_slack)
+{
+    int holds = is_feasible(p, x, INFINITY);
+    for (int k = 0; k < p->m; k++)
+        holds &=
+            (p->row_lower[k] == -INFINITY || row_excess(p, k, x, p->row_lower[k]) >= -row_slack) &&
+            (p->row_upper[k] == INFINITY || row_excess(p, k, x, p->row_upper[k]) <= row_slack);
+    return holds;
+}
+
 /* Checks the point. One that needs no tolerance may lower an optimum that is not exact. */
 static inline int judge_point(trial *t, miqp_result result, const miqp_real *x, double slack)
 {
@@ -347,7 +370,7 @@ static inline int judge_point(trial *t, miqp_result result, const miqp_real *x, 
     double value = form_value(p->Q, p->c, p->n, point) + p->constant;
     if (!t->is_exact && is_feasible(p, point, 0))
         t->optimum = fmin(t->optimum, value);
-    return CHECK(is_feasible(&t->disguise.problem, given, 1.01 * TOLERANCE)) &
+    return CHECK(is_feasible_far_out(&t->disguise.problem, given, 1.01 * TOLERANCE)) &
            CHECK_NEAR(undisguised(t, result.objective), value, slack + ROUNDING * fabs(value));
 }
 
