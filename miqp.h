@@ -15184,14 +15184,19 @@ static void miqp__release(const miqp_options *options, void *memory)
     (void)memory;
 }
 
-/* A solver for one call, in *memory, which is to be released; or NULL, with the cause. */
+/* A solver for one call, in *memory, which is then to be released; or NULL, with the cause. */
 static miqp_solver *miqp__solver_for(const miqp_problem *problem, const miqp_options *options,
                                      miqp__engine *engine, void **memory, miqp_result *result)
 {
     miqp__solver_init(NULL, 0, problem, options, result, engine);
     *memory = result->status == MIQP_BUFFER_TOO_SMALL ? miqp__acquire(options, result) : NULL;
-    return *memory ? miqp__solver_init(*memory, result->bytes, problem, options, result, engine)
-                   : NULL;
+    if (!*memory)
+        return NULL;
+    miqp_solver *solver =
+        miqp__solver_init(*memory, result->bytes, problem, options, result, engine);
+    if (!solver)
+        miqp__release(options, *memory);
+    return solver;
 }
 
 static miqp_result miqp__solve_once(const miqp_problem *problem, const miqp_options *options,
