@@ -350,6 +350,20 @@ static void written_files_read_back_the_same(void)
     CHECK(survives_writing(&model, "lp") && survives_writing(&model, "mps"));
 }
 
+static void the_largest_entries_can_be_written(void)
+{
+    CHECK(parse(&model, "maxcut", "2 1\n1 2 4.9e149"));
+    CHECK(survives_writing(&model, "lp") && survives_writing(&model, "mps"));
+    CHECK(!parse(&model, "maxcut", "2 2\n1 2 4e149\n2 1 4e149") &&
+          strstr(model.text.error.text, "1e+150"));
+}
+
+static void a_dos_end_mark_joins_no_digits(void)
+{
+    CHECK(parse(&model, "maxcut", "2 1\r\n1 2 15\r\n\032") && model.problem.c[0] == 15);
+    CHECK(!parse(&model, "maxcut", "2 1\n1 2 1\0325\n"));
+}
+
 static void any_character_of_a_name_can_be_written(void)
 {
     for (int c = '!'; c < 256; c++) {
@@ -397,6 +411,8 @@ int main(void)
     RUN(accented_names_become_utf8);
     RUN(every_cut_off_file_is_read_or_refused);
     RUN(written_files_read_back_the_same);
+    RUN(the_largest_entries_can_be_written);
+    RUN(a_dos_end_mark_joins_no_digits);
     RUN(any_character_of_a_name_can_be_written);
     RUN(solution_files);
     free_text(&model.text);

@@ -99,11 +99,19 @@ int add_row(Model *m, const char *name, size_t length)
     return k;
 }
 
+#define LARGEST_ENTRY 1e150 /* so that no sum or product of two overflows */
+
+static void check_entry(Model *m, double value)
+{
+    if (!(fabs(value) <= LARGEST_ENTRY))
+        fail(&m->text, "a coefficient must be finite and at most %g, not %g", LARGEST_ENTRY, value);
+}
+
+/* An LP file's objective holds twice the entry. The entries are checked again once summed. */
 void check_coefficient(Model *m, double value)
 {
-    const double largest = 1e150; /* so that no sum or product of two overflows */
-    if (!(fabs(value) <= largest))
-        fail(&m->text, "a coefficient must be finite and at most %g, not %g", largest, value);
+    if (!(fabs(value) <= 2 * LARGEST_ENTRY))
+        check_entry(m, value);
 }
 
 void add_term(Model *m, int row, int i, int j, double value)
@@ -272,13 +280,14 @@ void finish_model(Model *m)
     for (int k = 0; k < m->term_count; k++) {
         Term term = m->terms[k];
         if (term.j == NONE) {
-            (term.row == OBJECTIVE ? c : A + term.row * n)[term.i] += term.value;
+            check_entry(m, (term.row == OBJECTIVE ? c : A + term.row * n)[term.i] += term.value);
         } else { /* 1/2 x'Qx counts each of the two entries half */
             double *matrix = term.row == OBJECTIVE ? Q : row_Q[term.row];
             matrix[term.i * n + term.j] += term.value;
-            matrix[term.j * n + term.i] += term.value;
+            check_entry(m, matrix[term.j * n + term.i] += term.value);
         }
     }
+    check_entry(m, p->constant);
     p->Q = Q;
     p->c = c;
     p->A = A;

@@ -166,10 +166,10 @@ static uint32_t next_narrow(Text *t, Bytes *b)
 /* Writes c as UTF-8, or the ASCII that a word processor replaced by it. */
 static char *put_character(char *out, uint32_t c)
 {
-    if (c == 0xfeff || c == 0x200b || c == 0x1a) /* byte-order mark, zero width, DOS end of file */
+    if (c == 0xfeff || c == 0x200b) /* byte-order mark, zero width */
         return out;
     if (c == '\t' || c == '\f' || c == '\v' || c == 0xa0 || (c >= 0x2000 && c <= 0x200a) ||
-        c == 0x202f || c == 0x3000)
+        c == 0x202f || c == 0x3000 || c == 0x1a) /* the last ends a DOS file */
         c = ' ';
     if (c == 0x2212 || (c >= 0x2010 && c <= 0x2014))
         c = '-';
