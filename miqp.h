@@ -40,9 +40,10 @@
  * same result, bit for bit, unless a time limit ends the solve. That limit covers the whole call,
  * so a large model stops early enough to check its answer; it cannot cut the loading short.
  *
- * Every proof covers the rounding of IEEE arithmetic, so -ffast-math is refused. Three things hold
+ * Every proof covers the rounding of IEEE arithmetic, so -ffast-math is refused. Four things hold
  * only up to the last digits of the data: a Q within rounding of semidefinite counts as convex; a
- * slope of rounding size on a variable with no bound counts as 0; and so does a ray's curvature.
+ * slope of rounding size on a variable with no bound counts as 0; so does a ray's curvature; and
+ * presolve rounds the sides and slopes into which it folds a fixed variable or a row.
  *
  * ENGINES
  *
@@ -13610,7 +13611,9 @@ static void miqp__order_colours(miqp__search *s, int *list)
  *
  *     f(x) = f(origin) + (c + Q origin)'y + 1/2 y'Qy
  *
- * and likewise each row. A part has its own account, in a unit that suits its coefficients.
+ * and likewise each row. A part has its own account, in a unit that suits its coefficients. Its
+ * constant is lowered by the rounding of f(origin), and by that of the slopes as far out as the
+ * origin lies: a variable that is left unshifted may yet end up there.
  */
 
 typedef struct {
@@ -13729,16 +13732,26 @@ static void miqp__gather_matrices(miqp__part *part, const miqp__model *whole)
     miqp__index_rows(model);
 }
 
-/* Makes the model of a block, without a constant. If `is_same`, its matrices are there already.
+static miqp_real miqp__value_at_origin(const miqp__part *part, const miqp__model *whole)
+{
+    miqp_real value = miqp__objective(whole, part->origin);
+    miqp_real error = miqp__largest(part->origin, whole->n) > 0 ? MIQP__EPSILON : 0;
+    return value * (value > 0 ? 1 - error : 1 + error);
+}
+
+/* Makes the model of a block, without f(origin). If `is_same`, its matrices are there already.
  * Returns whether they were kept. */
 static int miqp__gather(miqp__part *part, const miqp__model *whole, int block, int is_same)
 {
     miqp__model *model = &part->model;
-    miqp_real size = 0;
+    miqp_real size = 0, rounded = 0, far = 2 * miqp__largest(part->origin, whole->n);
     miqp__gather_domains(part, whole, block);
     for (int a = 0; a < model->n; a++) {
         const miqp_real *row = whole->Q + part->variables[a] * whole->n;
         model->c[a] = miqp__slope(whole, part->origin, part->variables[a]);
+        if (far > 0)
+            rounded += miqp__abs(model->c[a]) *
+                       miqp__min(miqp__max(-model->lower[a], model->upper[a]), 1 + far);
         size = miqp__max(miqp__abs(model->c[a]), size);
         for (int b = 0; b <= a; b++)
             size = miqp__max(miqp__abs(row[part->variables[b]]), size);
@@ -13749,7 +13762,7 @@ static int miqp__gather(miqp__part *part, const miqp__model *whole, int block, i
         miqp__gather_matrices(part, whole);
     }
     miqp__scale(model->c, 1 / *part->scale, model->n);
-    model->constant = 0;
+    model->constant = -MIQP__EPSILON / 2 * rounded / *part->scale;
     model->quadratic_row_count = 0;
     for (int r = 0; r < model->m; r++) {
         miqp__sum at_origin = miqp__row_sum(whole, part->rows[r], part->origin);
@@ -13830,7 +13843,7 @@ enum {
     MIQP__BLOCK_ROUNDS = 4,
     MIQP__FIRST_LOOK = 1 << 20 /* work for a first point and bound of each block, besides 64 n^3 */
 };
-#define MIQP__BLOCK_GAP MIQP__R(0.9) /* of the whole's gap, so that the sum clears its cutoff */
+#define MIQP__PART_GAP MIQP__R(0.9) /* of the whole's gap; the rest is for sums and rounding */
 
 typedef struct {
     miqp__reducer reducer;
@@ -13949,8 +13962,8 @@ static void miqp__solve_part(miqp__presolver *p, miqp__search *s, miqp__arena ar
     miqp__search *own = &part->search;
     s->warm = miqp__gather(part, s->model, 0, is_same);
     s->result.method = s->warm ? s->result.method : MIQP_AUTO;
-    part->model.constant = miqp__objective(s->model, part->origin) / *part->scale;
-    miqp__open_part(part, s, s->options->gap);
+    part->model.constant += miqp__value_at_origin(part, s->model) / *part->scale;
+    miqp__open_part(part, s, MIQP__PART_GAP * s->options->gap);
     if (s->options->has_cutoff)
         miqp__set_cutoff(own, s->options->cutoff / own->unit, 0);
     for (int rank = 0; rank < s->result.found; rank++)
@@ -14032,7 +14045,7 @@ static miqp_real miqp__block_gap(const miqp__presolver *p, const miqp__search *s
     for (int i = 0; i < n; i++)
         sizes += p->part.block[i] == i ? miqp__gap_base(s, p->values[i]) : 0;
     miqp_real total = miqp__max(s->floor, miqp__min(miqp__abs(best), miqp__abs(s->open)));
-    return MIQP__BLOCK_GAP * s->options->gap * miqp__min(total / sizes, 1);
+    return MIQP__PART_GAP * s->options->gap * miqp__min(total / sizes, 1);
 }
 
 static void miqp__solve_blocks(miqp__presolver *p, miqp__search *s, miqp__arena arena,
@@ -14041,7 +14054,7 @@ static void miqp__solve_blocks(miqp__presolver *p, miqp__search *s, miqp__arena 
     const miqp_options *o = s->options;
     int n = s->model->n, is_unbounded = 0;
     int may_be_cut_short = o->time_limit > 0 || o->node_limit || o->work_limit || o->progress;
-    miqp_real constant = miqp__objective(s->model, p->part.origin), gap = MIQP__BLOCK_GAP * o->gap;
+    miqp_real constant = miqp__value_at_origin(&p->part, s->model), gap = MIQP__PART_GAP * o->gap;
     miqp__fill(p->values, MIQP__INF, n);
     miqp__fill(p->bounds, -MIQP__INF, n);
     for (int i = 0; i < n && s->result.found; i++)
@@ -14079,7 +14092,7 @@ static void miqp__presolve(miqp__search *s, miqp__arena *arena, miqp__engine *en
     }
     /* The active-set engine gains more from its factors than from a smaller model. */
     int is_sticky = s->warm && s->result.method == MIQP_ACTIVESET && !p->was_kept[items];
-    int may_reduce = !is_sticky || memchr(p->was_kept, 0, (size_t)items);
+    int may_reduce = !is_sticky || *p->part.scale > 0; /* they had an effect last time */
     if (may_reduce && s->wanted == 1)
         miqp__order_colours(s, p->part.place);
     for (int i = 0; i < n; i++)

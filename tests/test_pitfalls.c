@@ -118,6 +118,24 @@ static void a_limit_ends_a_walk_through_a_wide_range(void)
     CHECK(result.bound >= 0.4999e20 * wide);
 }
 
+/* Presolve moves the origin to x's far box but not y's, and f there is not a miqp_real. The optimum
+ * of (x - y)^2 + 3 (x - y) is -2. */
+static void a_rounded_shift_keeps_the_bound_valid(void)
+{
+    for (int k = 0; k < 64; k++) {
+        const miqp_real far = (miqp_real)((IS_FLOAT ? 3e4 : 3e9) + 7 * k);
+        miqp_real Q[] = {2, -2, -2, 2}, c[] = {3, -3}, lower[] = {far, 0},
+                  upper[] = {far + 2, 2 * far}, x[2];
+        miqp_kind kind[] = {MIQP_INTEGER, MIQP_INTEGER};
+        miqp_problem problem = {
+            .n = 2, .Q = Q, .c = c, .lower = lower, .upper = upper, .kind = kind};
+        miqp_options options = {.has_cutoff = 1, .cutoff = -1, .work_limit = 1000000};
+        miqp_result result = miqp_solve(&problem, &options, x);
+        context("far %.0f: %s", (double)far, result.message);
+        CHECK(result.bound <= -2 && result.status != MIQP_CUTOFF);
+    }
+}
+
 int main(void)
 {
     RUN(side_just_below_an_integer);
@@ -127,5 +145,6 @@ int main(void)
     RUN(second_solve_after_a_hand_over);
     RUN(overflow_is_not_infeasible);
     RUN(a_limit_ends_a_walk_through_a_wide_range);
+    RUN(a_rounded_shift_keeps_the_bound_valid);
     return finish();
 }

@@ -335,17 +335,25 @@ static inline double undisguised(const trial *t, miqp_real value)
     return (double)((value - t->offset) / t->factor);
 }
 
-/* Row k less a finite side. Far from 0 the terms cancel, so the sum keeps its rounding errors. */
+/* Adds a b to sum[0], and what that rounds off to sum[1]. */
+static inline void add_exactly(long double sum[2], long double a, long double b)
+{
+    long double term = a * b, next = sum[0] + term;
+    sum[1] += fabsl(sum[0]) > fabsl(term) ? sum[0] - next + term : term - next + sum[0];
+    sum[1] += fmal(a, b, -term);
+    sum[0] = next;
+}
+
+/* Row k less a finite side, also far from 0, where its terms cancel. */
 static inline double row_excess(const miqp_problem *p, int k, const double *x, double side)
 {
-    long double sum = form_value(p->row_Q[k], NULL, p->n, x), errors = 0;
-    for (int i = 0; i <= p->n; i++) {
-        long double term = i < p->n ? (long double)p->A[k * p->n + i] * x[i] : -side,
-                    next = sum + term;
-        errors += fabsl(sum) > fabsl(term) ? sum - next + term : term - next + sum;
-        sum = next;
+    long double sum[2] = {-side, 0};
+    for (int i = 0; i < p->n; i++) {
+        add_exactly(sum, p->A[k * p->n + i], x[i]);
+        for (int j = 0; p->row_Q[k] && j < p->n; j++)
+            add_exactly(sum, (long double)p->row_Q[k][i * p->n + j] / 2 * x[i], x[j]);
     }
-    return (double)(sum + errors);
+    return (double)(sum[0] + sum[1]);
 }
 
 static inline int is_feasible_far_out(const miqp_problem *p, const double *x, double row_slack)
