@@ -12669,6 +12669,7 @@ static void miqp__convex_part(miqp__diagonal *p, miqp__search *s)
 {
     int n = p->n;
     miqp_real *values = p->spare, *vectors = p->matrix + n * n;
+    MIQP_ASSERT(p->matrix);
     miqp__copy(p->matrix, s->model->Q, n * n);
     miqp__eigen(s, p->matrix, n, values, vectors);
     for (int k = 0; k < n; k++) {
