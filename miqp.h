@@ -40,10 +40,15 @@
  * same result, bit for bit, unless a time limit ends the solve. That limit covers the whole call,
  * so a large model stops early enough to check its answer; it cannot cut the loading short.
  *
- * Every proof covers the rounding of IEEE arithmetic, so -ffast-math is refused. Four things hold
- * only up to the last digits of the data: a Q within rounding of semidefinite counts as convex; a
- * slope of rounding size on a variable with no bound counts as 0; so does a ray's curvature; and
- * presolve rounds the sides and slopes into which it folds a fixed variable or a row.
+ * Every proof covers its rounding. Three things hold only up to the last digits of the data: a Q
+ * within rounding of semidefinite counts as convex; a slope of rounding size towards a missing bound
+ * counts as 0; and so does a row's slope along a ray, where its own terms cancel to that size.
+ *
+ * The proofs need IEEE arithmetic, rounded to nearest, and an int of 32 bits. Unsafe math options
+ * and other rounding modes are refused, by the compiler where it can tell and else as
+ * MIQP_UNSUPPORTED. Subnormal numbers may be flushed to 0, and libm's fma is not used. The code
+ * computes with infinities and NaNs on purpose, so floating-point traps must be off during a call;
+ * it leaves the exception flags raised.
  *
  * ENGINES
  *
@@ -490,15 +495,19 @@ typedef struct {
     const int *block_sizes; /* -k is a diagonal block: k numbers that are not negative */
     int entry_count;
     const miqp_sdp_entry *entries;
+    int exact; /* prove the objective too: some X that meets the constraints exactly is as good */
 } miqp_sdp_problem;
 
 /* Solves by the interior-point method. X receives block after block, k by k numbers or k for a
  * diagonal one, and y receives m numbers; either may be NULL. However it ends, a finite bound is
  * proven by y; found says that X meets the constraints within the tolerance; nodes counts
- * iterations. MIQP_INFEASIBLE: there is no X, and y is the ray that shows it. MIQP_UNBOUNDED: there
- * is no y, and X is the ray. Both rays hold only to a tolerance: they are evidence, not a proof.
- * MIQP_NUMERICAL: the method stalled before the gap closed. Of the options it reads gap, the
- * limits, memory and progress. */
+ * iterations. With `exact`, found needs that proof, which takes independent constraints and a
+ * definite X; then the optimum over y lies between the bound and the objective too.
+ *
+ * MIQP_INFEASIBLE: there is no X, and y is the ray that proves it; the bound is infinite if some y
+ * is feasible. MIQP_UNBOUNDED: there is no y, and X lies next to the ray that proves it.
+ * MIQP_NUMERICAL: the method stalled before it had a proof. Of the options it reads gap, the limits,
+ * memory and progress. */
 MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_options *options,
                                     miqp_real *X, miqp_real *y);
 
@@ -569,8 +578,15 @@ MIQP_DEF int miqp_cholesky(miqp_real *a, int n);
  * The precision, its tolerances, and the libc calls that a program may replace.
  */
 
-#if defined __FAST_MATH__ || (defined __FINITE_MATH_ONLY__ && __FINITE_MATH_ONLY__)
-#error "miqp.h: the proofs rest on IEEE arithmetic; compile this file without -ffast-math"
+#if defined __FAST_MATH__ || defined __ASSOCIATIVE_MATH__ || defined __RECIPROCAL_MATH__ ||        \
+    defined _M_FP_FAST || (defined __FINITE_MATH_ONLY__ && __FINITE_MATH_ONLY__)
+#error "miqp.h: the proofs need IEEE arithmetic: no -ffast-math or -funsafe-math-optimizations"
+#endif
+
+/* Clang has no macro for unsafe arithmetic, but it rejects this pragma under it. */
+#if defined __clang__ && __clang_major__ >= 13 && defined __x86_64__
+#pragma float_control(except, on, push) /* miqp.h: no -ffast-math or -funsafe-math-optimizations */
+#pragma float_control(pop)
 #endif
 
 #include <float.h>
@@ -578,6 +594,10 @@ MIQP_DEF int miqp_cholesky(miqp_real *a, int n);
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
+
+#if INT_MAX < 2147483647
+#error "miqp.h: indices need an int of at least 32 bits"
+#endif
 
 #ifdef MIQP_THREADS
 #include <pthread.h>
@@ -649,7 +669,6 @@ enum { MIQP__IS_SMALL = 0 };
 #define miqp__abs MIQP__MATH(fabs)
 #define miqp__ceil MIQP__MATH(ceil)
 #define miqp__floor MIQP__MATH(floor)
-#define miqp__fma MIQP__MATH(fma)
 #define miqp__round MIQP__MATH(rint)
 #define miqp__sqrt MIQP__MATH(sqrt)
 
@@ -688,6 +707,16 @@ static inline int miqp__imax(int a, int b)
 static inline miqp_real miqp__sum_error(int k)
 {
     return MIQP__R(k + 8) * MIQP__EPSILON;
+}
+
+/* Whether this thread rounds to nearest, and the compiler has kept the order of the operations.
+ * Every error bound assumes both, and neither can always be seen at compile time. */
+static int miqp__arithmetic_is_sound(void)
+{
+    volatile miqp_real one = 1, tiny = MIQP__EPSILON * MIQP__EPSILON * MIQP__EPSILON;
+    miqp_real large = one, crumb = tiny;
+    volatile miqp_real above = large + crumb, below = large - crumb, lost = large + crumb - large;
+    return above == 1 && below == 1 && lost == 0;
 }
 
 /* The greatest power of two that is at most `size`; 1 for a size of 0. */
@@ -868,6 +897,14 @@ static inline void miqp__copy(miqp_real *to, const miqp_real *from, int n)
         memmove(to, from, (size_t)n * sizeof *to);
 }
 
+static inline int miqp__is_same_point(const miqp_real *a, const miqp_real *b, int n)
+{
+    for (int i = 0; i < n; i++)
+        if (a[i] != b[i])
+            return 0;
+    return 1;
+}
+
 static inline miqp_real miqp__largest(const miqp_real *x, int n)
 {
     miqp_real largest = 0;
@@ -912,6 +949,60 @@ static inline void miqp__multiply(miqp_real *y, const miqp_real *A, const miqp_r
         y[i] = miqp__dot(A + i * columns, x, columns);
 }
 
+/* The two functions below return exactly what one operation has lost to rounding. */
+
+/* a + b - sum, where sum is a + b as rounded (Knuth). */
+static inline miqp_real miqp__addition_error(miqp_real a, miqp_real b, miqp_real sum)
+{
+    miqp_real added = sum - a;
+    return (a - (sum - added)) + (b - added);
+}
+
+#ifdef MIQP_FLOAT
+typedef uint32_t miqp__bits;
+enum { MIQP__LOW_DIGITS = (FLT_MANT_DIG + 1) / 2 };
+#if defined __FP_FAST_FMAF || defined __FMA__ || defined __aarch64__
+#define MIQP__FUSED_INSTRUCTION __builtin_fmaf
+#endif
+#else
+typedef uint64_t miqp__bits;
+enum { MIQP__LOW_DIGITS = (DBL_MANT_DIG + 1) / 2 };
+#if defined __FP_FAST_FMA || defined __FMA__ || defined __aarch64__
+#define MIQP__FUSED_INSTRUCTION __builtin_fma
+#endif
+#endif
+
+/* x rounded to the upper half of its digits. */
+static inline miqp_real miqp__upper_half(miqp_real x)
+{
+    const miqp__bits unit = (miqp__bits)1 << MIQP__LOW_DIGITS;
+    miqp__bits bits;
+    memcpy(&bits, &x, sizeof x);
+    bits = (bits + unit / 2) & (0 - unit);
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+
+/* a b - product, where product is a b as rounded. Not every libm's fma is fused, so this takes the
+ * processor's own instruction, or else multiplies halves, whose products are exact (Dekker). */
+static inline miqp_real miqp__product_error(miqp_real a, miqp_real b, miqp_real product)
+{
+#if defined MIQP__FUSED_INSTRUCTION && defined __GNUC__ && defined __OPTIMIZE__
+    return MIQP__FUSED_INSTRUCTION(a, b, -product);
+#else
+    miqp_real a_high = miqp__upper_half(a), a_low = a - a_high;
+    miqp_real b_high = miqp__upper_half(b), b_low = b - b_high;
+    return a_high * b_high - product + a_high * b_low + a_low * b_high + a_low * b_low;
+#endif
+}
+
+/* a b, rounded: or a compiler may fuse it into the next addition. */
+static inline miqp_real miqp__rounded_product(miqp_real a, miqp_real b)
+{
+    volatile miqp_real product = a * b;
+    return product;
+}
+
 /* A sum of products that carries its own rounding errors, and so is as good as one computed in
  * twice the precision (Ogita, Rump and Oishi, "Accurate sum and dot product"). */
 typedef struct {
@@ -923,23 +1014,36 @@ static inline miqp_real miqp__total(miqp__sum sum)
     return sum.value + sum.error;
 }
 
+/* What miqp__total leaves out. */
+static inline miqp_real miqp__remainder(miqp__sum sum)
+{
+    return miqp__addition_error(sum.value, sum.error, miqp__total(sum));
+}
+
+static inline void miqp__add(miqp__sum *sum, miqp_real term)
+{
+    miqp_real total = sum->value + term;
+    sum->error += miqp__addition_error(sum->value, term, total);
+    sum->value = total;
+}
+
 static inline void miqp__add_product(miqp__sum *sum, miqp_real a, miqp_real b)
 {
-    volatile miqp_real rounded = a * b; /* or a compiler may fuse it into the additions */
-    miqp_real product = rounded, total = sum->value + product, added = total - sum->value;
-    sum->error += (sum->value - (total - added)) + (product - added) + miqp__fma(a, b, -product);
+    miqp_real product = miqp__rounded_product(a, b), total = sum->value + product;
+    sum->error +=
+        miqp__addition_error(sum->value, product, total) + miqp__product_error(a, b, product);
     sum->value = total;
 }
 
 /* Adds a b to a sum of three parts, each of which catches the rounding of the one before. */
 static void miqp__add_threefold(miqp_real part[3], miqp_real a, miqp_real b)
 {
-    volatile miqp_real product = a * b;
-    miqp_real halves[2] = {product, miqp__fma(a, b, -product)};
+    miqp_real product = miqp__rounded_product(a, b);
+    miqp_real halves[2] = {product, miqp__product_error(a, b, product)};
     for (int k = 0; k < 2; k++) {
         miqp__sum first = {part[0], 0}, second = {part[1], part[2]};
-        miqp__add_product(&first, halves[k], 1);
-        miqp__add_product(&second, first.error, 1);
+        miqp__add(&first, halves[k]);
+        miqp__add(&second, first.error);
         part[0] = first.value;
         part[1] = second.value;
         part[2] = second.error;
@@ -1099,6 +1203,7 @@ typedef struct {
 
     miqp_real *A, *row_lower, *row_upper;
     miqp_real *row_tolerance; /* how far a feasible point may miss the row */
+    miqp_real *side_error;    /* or NULL: what presolve's rounding may have done to its sides */
     int *first_term;          /* as first_hole, for the rows' quadratic terms */
     miqp__term *terms;
     const miqp_sos *sos;
@@ -1160,13 +1265,18 @@ static miqp_real miqp__objective(const miqp__model *model, const miqp_real *x)
 }
 
 /* The slope of f in variable i, accurate even far from the origin. */
-static miqp_real miqp__slope(const miqp__model *model, const miqp_real *x, int i)
+static miqp__sum miqp__slope_sum(const miqp__model *model, const miqp_real *x, int i)
 {
     miqp__sum slope = {model->c[i], 0};
     for (int j = 0; j < model->n; j++)
         if (x[j] != 0)
             miqp__add_product(&slope, model->Q[i * model->n + j], x[j]);
-    return miqp__total(slope);
+    return slope;
+}
+
+static miqp_real miqp__slope(const miqp__model *model, const miqp_real *x, int i)
+{
+    return miqp__total(miqp__slope_sum(model, x, i));
 }
 
 static inline int miqp__has_constraints(const miqp__model *model)
@@ -1177,6 +1287,12 @@ static inline int miqp__has_constraints(const miqp__model *model)
 static inline int miqp__is_quadratic(const miqp__model *model, int k)
 {
     return model->first_term[k] < model->first_term[k + 1];
+}
+
+/* A proof must hold for sides that lie this much further out. The row's tolerance includes it. */
+static inline miqp_real miqp__side_error(const miqp__model *model, int k)
+{
+    return model->side_error ? model->side_error[k] : 0;
 }
 
 static inline miqp_real miqp__row_value(const miqp__model *model, int k, const miqp_real *x)
@@ -1297,7 +1413,7 @@ typedef void miqp__engine(miqp__search *s, miqp__arena *arena);
 static void miqp__log(const miqp__search *s, const char *line)
 {
     if (s->options->log)
-        s->options->log(line, s->options->user);
+        (s->options->log)(line, s->options->user); /* <tgmath.h> makes log a macro */
 }
 
 /* Ends the search, unless it has ended already. Returns 0, for `return miqp__stop(...)`. */
@@ -1502,6 +1618,16 @@ static miqp_real miqp__offer(miqp__search *s, const miqp_real *x)
     else
         miqp__close(s, value);
     return value;
+}
+
+/* A kept point proves nothing beyond its own value, in the model that was searched. If a model
+ * closer to the caller's values it higher, the lower value remains as a bound. Among the K best,
+ * miqp__proven has left room for a small difference. */
+static void miqp__revalue(miqp__search *s, miqp_real searched, miqp_real actual)
+{
+    miqp_real room = s->wanted > 1 ? s->options->gap / 8 * miqp__gap_base(s, searched) : 0;
+    if (actual - searched > room)
+        miqp__close(s, searched);
 }
 
 /* Runs an engine for about `work` at most. What it has proven by then stays in `open`. Returns
@@ -1993,12 +2119,13 @@ static void miqp__cap(miqp__box *box, int i, miqp_real sign, miqp_real tight, mi
     miqp__wake_rows(model, i);
 }
 
-/* What rounding can do to a sum of row k's parts, whose magnitudes add up to `size`. */
+/* What rounding can do to the sides of row k and to a sum of its parts, whose magnitudes add up to
+ * `size`. */
 static inline miqp_real miqp__row_error(const miqp__model *model, int k, miqp_real size)
 {
     int parts = model->first_entry[k + 1] - model->first_entry[k] +
                 2 * (model->first_term[k + 1] - model->first_term[k]);
-    return MIQP__R(parts + 4) * MIQP__EPSILON * size;
+    return MIQP__R(parts + 4) * MIQP__EPSILON * size + miqp__side_error(model, k);
 }
 
 /* Tightens the box by sign * (linear row k) <= side. */
@@ -2808,13 +2935,22 @@ typedef struct {
     miqp_real weight;
 } miqp__piece;
 
+/* <A_k, X> for one k, as a proof gathers it piece by piece. */
+typedef struct {
+    miqp__sum value;
+    miqp_real error; /* bounds the error of the value */
+    miqp_real size;  /* the sum of all |entries| of D A_k D, which is at least its norm */
+    int terms;
+} miqp__measure;
+
 /* The most that a problem may have. */
 typedef struct {
     size_t m, blocks, order, cells; /* of the largest block, and the sum of all orders squared */
     size_t pieces, terms;
+    int has_rays; /* room to prove a ray, or an X */
 } miqp__sdp_size;
 
-typedef struct {
+typedef struct miqp__sdp {
     int m, block_count, piece_count, term_count;
     int *order, *start;  /* of each block; start[block_count] is the length of a matrix */
     miqp__piece *pieces; /* `sorted` lists them by block, and the costly ones last in each */
@@ -2824,10 +2960,15 @@ typedef struct {
 
     /* Aim for a gap of tolerance * max(floor, |offset + value|), or for a bound of `enough`. */
     miqp_real tolerance, floor, offset, enough;
-    int is_whole_search; /* count iterations as nodes, and show the bound to the callback */
+
+    /* For a caller's own program: this proves what the iterate suggests, and reports progress. It
+     * returns the status that is proven, or MIQP_UNSOLVED. Otherwise NULL. */
+    miqp_status (*verify)(miqp__search *s, struct miqp__sdp *p, miqp_status suggested);
+    int is_exact; /* the gap must close on `upper` too */
 
     miqp_real bound, *proof;               /* the best proven bound, and its y */
     miqp_real value, violation, *solution; /* the best X: its objective and relative residual */
+    miqp_real upper;                       /* proven: some exactly feasible X is as good */
     miqp_real *X, *Z, *y, *dX, *dZ, *dy;   /* the iterate and the step */
     miqp_real *W, *residual;               /* inverse(Z); Z(y) - Z */
     miqp_real *target, *schur;             /* see miqp__sdp_direction */
@@ -2836,6 +2977,7 @@ typedef struct {
     miqp_real estimate;                              /* the last b'y, proven or not */
     miqp_real X_unit;                                /* the size of X that the data suggest */
     miqp_real raise;                                 /* of the diagonal of M, relative */
+    miqp__measure *measures;
     int is_dual_feasible, *slot;
 } miqp__sdp;
 
@@ -2854,6 +2996,7 @@ static void miqp__sdp_layout(miqp__sdp *p, miqp__arena *arena, miqp__sdp_size si
         *matrices[k] = MIQP__TAKE(arena, miqp_real, size.cells, 1);
     p->schur = MIQP__TAKE(arena, miqp_real, size.m, size.m);
     p->margin = MIQP__TAKE(arena, miqp_real, size.order, 1);
+    p->measures = MIQP__TAKE(arena, miqp__measure, size.has_rays ? size.m + 1 : 0, 1);
     p->slot = MIQP__TAKE(arena, int, size.order, 1);
     p->order = MIQP__TAKE(arena, int, size.blocks, 1);
     p->start = MIQP__TAKE(arena, int, size.blocks + 1, 1);
@@ -2866,7 +3009,8 @@ static void miqp__sdp_layout(miqp__sdp *p, miqp__arena *arena, miqp__sdp_size si
 
 static void miqp__sdp_clear(miqp__sdp *p)
 {
-    p->m = p->block_count = p->piece_count = p->term_count = p->start[0] = p->is_whole_search = 0;
+    p->m = p->block_count = p->piece_count = p->term_count = p->start[0] = p->is_exact = 0;
+    p->verify = NULL;
     p->b[0] = p->doubt[0] = p->offset = 0;
     p->tolerance = MIQP__TOLERANCE / 100;
     p->floor = 1;
@@ -3052,44 +3196,6 @@ static inline int miqp__sdp_first(const miqp__sdp *p, int block)
     return block ? p->tally[2 * block - 1] : 0;
 }
 
-/* Takes y as the proof if it is a better one. Returns 0 if Z(y) is not proven semidefinite: each
- * row gives up its margin, by Gershgorin's theorem, and the error of the factorisation, which is at
- * most n gamma Diag(Z). */
-static int miqp__sdp_prove(miqp__search *s, miqp__sdp *p, const miqp_real *y)
-{
-    miqp__sum sum = {0, 0};
-    miqp_real error = 0, *S = p->left;
-    for (int k = 1; k <= p->m; k++) {
-        miqp__add_product(&sum, p->b[k], y[k]);
-        error += miqp__abs(y[k]) * (4 * MIQP__EPSILON * miqp__abs(p->b[k]) + p->doubt[k]);
-    }
-    miqp_real bound = miqp__total(sum) - error;
-    if (!(bound > p->bound && bound < MIQP__INF))
-        return 1;
-    for (int block = 0; block < p->block_count; block++) {
-        int n = p->order[block];
-        miqp_real gamma = MIQP__R(0.55) * miqp__cholesky_error(n); /* a tenth to spare */
-        if (!miqp__overwrite(s, S, NULL, n * n))
-            return 0;
-        miqp__fill(p->margin, 0, n);
-        for (int at = miqp__sdp_first(p, block); at < miqp__sdp_first(p, block + 1); at++) {
-            const miqp__piece *piece = &p->pieces[p->sorted[at]];
-            if (y[piece->matrix] != 0 && miqp__spend(s, miqp__piece_cost(piece)))
-                miqp__piece_add(p, piece, -y[piece->matrix], S, p->margin);
-        }
-        for (int i = 0; i < n; i++) { /* an untouched row is exactly 0, and harmless */
-            miqp_real *diagonal = &S[i * n + i];
-            *diagonal -= p->margin[i] + MIQP__R(n) * gamma * miqp__abs(*diagonal);
-            *diagonal = p->margin[i] == 0 && *diagonal == 0 ? 1 : *diagonal;
-        }
-        if (!miqp__factor(s, S, n))
-            return 0;
-    }
-    p->bound = bound;
-    miqp__copy(p->proof, y, p->m + 1);
-    return 1;
-}
-
 /* [SECTION sdp newton] --------------------------------------------------------------------------
  *
  * The central path is XZ = mu I. With W = inverse(Z), Newton's step towards it is that of Helmberg,
@@ -3191,6 +3297,20 @@ static void miqp__schur_column(miqp__search *s, miqp__sdp *p, int block)
             miqp__axpy(p->schur + (k - 1) * p->m, ratio * column[k], column + 1, k);
 }
 
+/* Builds the lower triangle of M. */
+static void miqp__sdp_schur(miqp__search *s, miqp__sdp *p)
+{
+    for (int k = 0; k < p->m && miqp__spend(s, k); k++)
+        miqp__fill(p->schur + k * p->m, 0, k + 1);
+    for (int block = 0; block < p->block_count; block++) {
+        int pieces = miqp__sdp_first(p, block + 1) - miqp__sdp_first(p, block);
+        if (p->order[block] == 1 && 8 * pieces > p->m)
+            miqp__schur_column(s, p, block);
+        else
+            miqp__schur_block(s, p, block);
+    }
+}
+
 /* Computes W and the factor of M. Returns 0 if rounding has ruined either. Dependent constraints,
  * and the last iterations, make M singular: then its diagonal is raised until it has a factor. */
 static int miqp__sdp_factor(miqp__search *s, miqp__sdp *p)
@@ -3205,15 +3325,7 @@ static int miqp__sdp_factor(miqp__search *s, miqp__sdp *p)
             miqp__invert(s, p->W + at, p->left, p->right, n);
     }
     for (; p->raise < MIQP__R(0.01) && !miqp__stopped(s); p->raise = 4 * p->raise + MIQP__EPSILON) {
-        for (int k = 0; k < p->m && miqp__spend(s, k); k++)
-            miqp__fill(p->schur + k * p->m, 0, k + 1);
-        for (int block = 0; block < p->block_count; block++) {
-            int pieces = miqp__sdp_first(p, block + 1) - miqp__sdp_first(p, block);
-            if (p->order[block] == 1 && 8 * pieces > p->m)
-                miqp__schur_column(s, p, block);
-            else
-                miqp__schur_block(s, p, block);
-        }
+        miqp__sdp_schur(s, p);
         for (int k = 0; k < p->m && !miqp__stopped(s); k++) {
             miqp_real *diagonal = &p->schur[k * p->m + k];
             *diagonal = *diagonal == 0 ? MIQP__EPSILON : miqp__abs(*diagonal) * (1 + p->raise);
@@ -3257,7 +3369,7 @@ static void miqp__sdp_direction(miqp__search *s, miqp__sdp *p, miqp_real kept, i
 {
     int cells = p->start[p->block_count], m = p->m;
     miqp_real *rest = p->spare, before = MIQP__INF;
-    miqp_real harmless = miqp__dot(p->X, p->Z, cells) / 1000;
+    miqp_real harmless = p->is_exact ? 0 : miqp__dot(p->X, p->Z, cells) / 1000;
     miqp__fill(p->dy, 0, m + 1);
     if (!miqp__overwrite(s, p->dX, p->target, cells) ||
         !miqp__overwrite(s, p->dZ, p->residual, cells))
@@ -3320,6 +3432,225 @@ static miqp_real miqp__sdp_step(miqp__search *s, miqp__sdp *p, const miqp_real *
         }
     }
     return step;
+}
+
+/* [SECTION sdp proofs] --------------------------------------------------------------------------
+ *
+ * An iterate only suggests. Each claim is proven apart, with its rounding.
+ *
+ * A bound. Z(y) is semidefinite if it has a Cholesky factor after its diagonal has paid for every
+ * error. With y_0 = 0 and b'y > 0, the same test proves a ray: then no X exists.
+ *
+ * A feasible X. An iterate misses the constraints by some r. Let D be about the root of its diagonal,
+ * and G_kl = <D A_k D, D A_l D>. Then D E D makes up for r, for some E whose Frobenius norm is
+ * rho = sqrt(r' inverse(G) r). If X - rho D^2 is semidefinite, the sum is exactly feasible, and its
+ * objective is within rho |D A_0 D| of that of X. With b = 0 and a negative objective it is a ray:
+ * then no y exists.
+ */
+
+/* Whether Z(y) is semidefinite. Each row gives up its margin, by Gershgorin's theorem, and the error
+ * of the factorisation, which is at most n gamma Diag(Z). */
+static int miqp__sdp_is_dual_feasible(miqp__search *s, miqp__sdp *p, const miqp_real *y)
+{
+    miqp_real *S = p->left;
+    for (int block = 0; block < p->block_count; block++) {
+        int n = p->order[block];
+        if (!miqp__overwrite(s, S, NULL, n * n))
+            return 0;
+        miqp__fill(p->margin, 0, n);
+        for (int at = miqp__sdp_first(p, block); at < miqp__sdp_first(p, block + 1); at++) {
+            const miqp__piece *piece = &p->pieces[p->sorted[at]];
+            if (y[piece->matrix] != 0 && miqp__spend(s, miqp__piece_cost(piece)))
+                miqp__piece_add(p, piece, -y[piece->matrix], S, p->margin);
+        }
+
+        miqp_real gamma = MIQP__R(0.55) * miqp__cholesky_error(n); /* a tenth to spare */
+        for (int i = 0; i < n; i++) { /* an untouched row is exactly 0, and harmless */
+            miqp_real *diagonal = &S[i * n + i];
+            *diagonal -= p->margin[i] + MIQP__R(n) * gamma * miqp__abs(*diagonal);
+            *diagonal = p->margin[i] == 0 && *diagonal == 0 ? 1 : *diagonal;
+        }
+        if (!miqp__factor(s, S, n))
+            return 0;
+    }
+    return 1;
+}
+
+/* b'y, rounded down. */
+static miqp_real miqp__sdp_dual_value(const miqp__sdp *p, const miqp_real *y)
+{
+    miqp__sum sum = {0, 0};
+    miqp_real error = 0;
+    for (int k = 1; k <= p->m; k++) {
+        miqp__add_product(&sum, p->b[k], y[k]);
+        error += miqp__abs(y[k]) * (4 * MIQP__EPSILON * miqp__abs(p->b[k]) + p->doubt[k]);
+    }
+    return miqp__total(sum) - error;
+}
+
+/* Takes y as the proof if it is a better one. Returns 0 if Z(y) is not proven semidefinite. */
+static int miqp__sdp_prove(miqp__search *s, miqp__sdp *p, const miqp_real *y)
+{
+    miqp_real bound = miqp__sdp_dual_value(p, y);
+    if (!(bound > p->bound && bound < MIQP__INF))
+        return 1;
+    if (!miqp__sdp_is_dual_feasible(s, p, y))
+        return 0;
+    p->bound = bound;
+    miqp__copy(p->proof, y, p->m + 1);
+    return 1;
+}
+
+/* Whether sum y_k A_k is 0 without any rounding, as it is for constraints that clash outright. */
+static int miqp__sdp_cancels(miqp__sdp *p, const miqp_real *y)
+{
+    int cells = p->start[p->block_count], is_exact = 1;
+    miqp__fill(p->left, 0, cells);
+    for (const miqp__piece *piece = p->pieces; piece < p->pieces + p->piece_count; piece++) {
+        miqp_real *S = p->left + p->start[piece->block];
+        is_exact &= y[piece->matrix] == 0 || !piece->u_count;
+        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++) {
+            miqp__sum sum = {S[t->i * p->order[piece->block] + t->j], 0};
+            miqp__add_product(&sum, y[piece->matrix], t->value);
+            S[t->i * p->order[piece->block] + t->j] = sum.value;
+            is_exact &= sum.error == 0;
+        }
+    }
+    return is_exact && miqp__largest(p->left, cells) == 0;
+}
+
+/* Whether a y that has grown huge points along a ray, which is then left in dy. Its entries that
+ * have not grown may spoil a singular ray, so it is tried again rounded to a few digits. */
+static int miqp__sdp_prove_dual_ray(miqp__search *s, miqp__sdp *p)
+{
+    const miqp_real grid = 5040; /* small fractions of it are integers */
+    miqp_real largest = miqp__largest(p->y + 1, p->m), *ray = p->dy;
+    for (int is_rounded = 0; is_rounded < 2; is_rounded++) {
+        for (int k = 0; k <= p->m; k++)
+            ray[k] = k == 0 ? 0 : is_rounded ? miqp__round(p->y[k] / largest * grid) : p->y[k];
+        if (miqp__sdp_dual_value(p, ray) > 0 &&
+            (miqp__sdp_cancels(p, ray) || miqp__sdp_is_dual_feasible(s, p, ray)))
+            return 1;
+    }
+    return 0;
+}
+
+/* Adds weight X_ij, in one block whose D^2 is given. */
+static void miqp__measure_entry(miqp__measure *to, const miqp_real *X, const miqp_real *D2, int n,
+                                int i, int j, miqp_real weight, miqp_real relative_error)
+{
+    miqp__add_product(&to->value, weight, X[i * n + j]);
+    to->terms++;
+    to->error += relative_error * miqp__abs(weight * X[i * n + j]);
+    to->size += miqp__abs(weight) * miqp__sqrt(D2[i * n + i]) * miqp__sqrt(D2[j * n + j]);
+}
+
+/* Entries are the caller's own, but a product stands for them only to within a few roundings. */
+static void miqp__measure_piece(const miqp__sdp *p, const miqp__piece *piece, const miqp_real *X,
+                                const miqp_real *D2, miqp__measure *to)
+{
+    int n = p->order[piece->block], at = p->start[piece->block];
+    if (!piece->u_count) {
+        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
+            miqp__measure_entry(to, X + at, D2 + at, n, t->i, t->j,
+                                (t->i == t->j ? 1 : 2) * t->value,
+                                miqp__sum_error(p->term_count) * miqp__sum_error(0));
+        return;
+    }
+    for (miqp__span u = miqp__piece_factor(p, piece, 0); u.at < u.end; u.at++)
+        for (miqp__span v = miqp__piece_factor(p, piece, 1); v.at < v.end; v.at++)
+            miqp__measure_entry(to, X + at, D2 + at, n, u.at->i, v.at->i,
+                                piece->weight * u.at->value * v.at->value, miqp__sum_error(0));
+}
+
+/* A bound on rho, given the residuals; infinite if G is not proven definite. With a share sigma of
+ * its diagonal taken off, G has the factor L. So rho is at most |inverse(L) r|, plus the length of
+ * the errors of r over the root of sigma Diag(G). */
+static miqp_real miqp__sdp_distance(miqp__search *s, miqp__sdp *p, const miqp__measure *residual)
+{
+    const miqp_real spare = MIQP__R(1.25); /* for the solve with L, and for the sums of sizes */
+    int m = p->m;
+    miqp_real *r = p->spare;
+
+    /* G_kl is a sum over the terms of two matrices, so it is off by gamma size_k size_l, and all of G
+     * by m times that on its diagonal. Its factorisation adds m gamma Diag(G). */
+    int most_terms = 0;
+    for (int k = 1; k <= m; k++)
+        most_terms = miqp__imax(residual[k].terms, most_terms);
+    miqp_real error = MIQP__R(m) * miqp__sum_error(most_terms);
+    miqp_real factor_error = MIQP__R(m) * miqp__cholesky_error(m), sigma = 64;
+    while ((sigma /= 4096) > MIQP__EPSILON && !miqp__stopped(s)) {
+        miqp_real squares = 0;
+        miqp__sdp_schur(s, p);
+        for (int k = 0; k < m; k++) {
+            const miqp__measure *own = &residual[k + 1];
+            miqp_real *diagonal = &p->schur[k * m + k];
+            r[k] = miqp__total(own->value);
+            if (own->size == 0 && r[k] != 0)
+                return MIQP__INF;
+            squares += own->size == 0 ? 0 : own->error * own->error / (sigma * *diagonal);
+            *diagonal = own->size == 0 ? 1
+                                       : *diagonal * (1 - sigma - factor_error) -
+                                             error * own->size * own->size;
+        }
+        if (miqp__factor(s, p->schur, m)) {
+            miqp__solve_lower(p->schur, m, m, r);
+            return spare * (miqp__sqrt(miqp__dot(r, r, m)) + miqp__sqrt(squares));
+        }
+    }
+    return MIQP__INF;
+}
+
+/* A value that some semidefinite X with <A_k, X> = share b_k does not exceed, or infinity. It starts
+ * from the iterate, without the rows whose diagonal entry is at most `negligible`. */
+static miqp_real miqp__sdp_prove_primal(miqp__search *s, miqp__sdp *p, miqp_real share,
+                                        miqp_real negligible)
+{
+    int cells = p->start[p->block_count];
+    miqp_real *iterate = p->X, *X = p->residual, *D2 = p->W;
+    miqp__fill(D2, 0, cells);
+    for (int block = 0; block < p->block_count; block++)
+        for (int n = p->order[block], at = p->start[block], i = 0; i < n; i++) {
+            if (iterate[at + i * n + i] > negligible)
+                D2[at + i * n + i] = miqp__power_below(iterate[at + i * n + i]);
+            for (int j = 0; j <= i; j++)
+                X[at + i * n + j] = X[at + j * n + i] =
+                    D2[at + i * n + i] > 0 && D2[at + j * n + j] > 0 ? iterate[at + i * n + j] : 0;
+        }
+
+    /* The objective and the residuals. G is the Schur matrix for X = W = D^2. */
+    miqp__measure *measures = p->measures;
+    memset(measures, 0, (size_t)(p->m + 1) * sizeof *measures);
+    for (int k = 1; k <= p->m; k++)
+        measures[k].value.value = -share * p->b[k];
+    for (const miqp__piece *piece = p->pieces; piece < p->pieces + p->piece_count; piece++)
+        if (miqp__spend(s, 8 * miqp__piece_cost(piece)))
+            miqp__measure_piece(p, piece, X, D2, &measures[piece->matrix]);
+    p->X = D2;
+    miqp_real rho = miqp__sdp_distance(s, p, measures);
+    p->X = iterate;
+
+    /* X - rho D^2, which also pays for the error of its factorisation. */
+    for (int block = 0; block < p->block_count; block++) {
+        int n = p->order[block], at = p->start[block];
+        for (int ii = at; ii < at + n * n; ii += n + 1)
+            X[ii] = D2[ii] > 0
+                        ? X[ii] * (1 - MIQP__R(n + 2) * miqp__cholesky_error(n)) - rho * D2[ii]
+                        : 1;
+        if (!miqp__factor(s, X + at, n))
+            return MIQP__INF;
+    }
+    miqp_real value = miqp__total(measures[0].value);
+    return value + 2 * (MIQP__EPSILON * miqp__abs(value) + measures[0].error) +
+           rho * measures[0].size;
+}
+
+/* Whether an X that has grown huge points along a ray, with or without the rows that have not. */
+static int miqp__sdp_prove_primal_ray(miqp__search *s, miqp__sdp *p)
+{
+    miqp_real largest = miqp__largest(p->X, p->start[p->block_count]);
+    return miqp__sdp_prove_primal(s, p, 0, 0) < 0 ||
+           miqp__sdp_prove_primal(s, p, 0, miqp__sqrt(MIQP__TOLERANCE) * largest) < 0;
 }
 
 /* [SECTION sdp solver] --------------------------------------------------------------------------
@@ -3394,7 +3725,7 @@ static void miqp__sdp_prepare(miqp__sdp *p)
     p->X_unit = p->X_unit > 0 ? p->X_unit : 1;
     miqp__fill(p->proof, 0, p->m + 1);
     p->bound = -MIQP__INF;
-    p->value = p->violation = MIQP__INF;
+    p->value = p->violation = p->upper = MIQP__INF;
 }
 
 /* Well inside both cones, at the sizes that the data suggest. */
@@ -3470,11 +3801,17 @@ static miqp_real miqp__sdp_error(const miqp__sdp *p, miqp_real value, miqp_real 
     return miqp__max(violation, gap);
 }
 
-/* Keeps what is good in the iterate. Returns a status if it is a ray: one so long that any feasible
- * X, or y, would be out of all proportion to the data. */
+static int miqp__sdp_lacks_upper(const miqp__search *s, const miqp__sdp *p)
+{
+    return p->is_exact &&
+           !(p->upper < MIQP__INF && miqp__sdp_error(p, p->upper, 0, p->bound) <= s->options->gap);
+}
+
+/* Keeps what is good in the iterate. Returns a status if it looks like a ray: one so long that any
+ * feasible X, or y, would be out of all proportion to the data. */
 static miqp_status miqp__sdp_review(miqp__search *s, miqp__sdp *p, miqp_real *error)
 {
-    const miqp_real far = 100 / MIQP__TOLERANCE;
+    const miqp_real huge = 100 / MIQP__TOLERANCE;
     int cells = p->start[p->block_count];
     miqp_real violation = 0, image = 0, estimate = miqp__dot(p->b, p->y, p->m + 1);
     int is_proven = miqp__sdp_prove(s, p, p->y);
@@ -3490,11 +3827,10 @@ static miqp_status miqp__sdp_review(miqp__search *s, miqp__sdp *p, miqp_real *er
     if (miqp__stopped(s) || !miqp__is_finite(value + estimate))
         return MIQP_NUMERICAL;
     miqp_real reference = is_proven ? p->bound : miqp__max(estimate, p->bound);
-    int is_primal_ray = -value > far * p->norm[0] * image && p->bound == -MIQP__INF;
+    int is_primal_ray = -value > huge * p->norm[0] * image && p->bound == -MIQP__INF;
     int is_better = !(miqp__sdp_error(p, value, violation, reference) >=
                       miqp__sdp_error(p, p->value, p->violation, reference));
-    if (is_primal_ray ||
-        (p->violation > MIQP__TOLERANCE ? violation < p->violation
+    if ((p->violation > MIQP__TOLERANCE ? violation < p->violation
                                         : is_better && violation <= MIQP__TOLERANCE)) {
         p->value = value;
         p->violation = violation;
@@ -3502,7 +3838,7 @@ static miqp_status miqp__sdp_review(miqp__search *s, miqp__sdp *p, miqp_real *er
     }
     if (is_primal_ray)
         return MIQP_UNBOUNDED;
-    int is_dual_ray = estimate > far * p->norm[0] * p->X_unit && p->violation > MIQP__TOLERANCE;
+    int is_dual_ray = estimate > huge * p->norm[0] * p->X_unit && p->violation > MIQP__TOLERANCE;
     return is_dual_ray ? MIQP_INFEASIBLE : MIQP_UNSOLVED;
 }
 
@@ -3514,20 +3850,20 @@ static miqp_status miqp__sdp_follow(miqp__search *s, miqp__sdp *p, miqp_real dua
     miqp__sdp_start(s, p, dual_size);
     for (int iteration = 0, idle = 0; iteration < MIQP__SDP_ITERATIONS; iteration++) {
         miqp_status status = miqp__sdp_review(s, p, &error);
-        if (p->is_whole_search)
-            s->open = p->bound;
+        if (p->verify)
+            status = p->verify(s, p, status);
         if (p->bound > -MIQP__INF && p->bound >= p->enough)
             return MIQP_CUTOFF;
         if (status == MIQP_INFEASIBLE || status == MIQP_UNBOUNDED)
             return status;
         if (miqp__sdp_error(p, p->value, p->violation, p->bound) <= p->tolerance)
-            return MIQP_OPTIMAL;
+            return miqp__sdp_lacks_upper(s, p) ? MIQP_NUMERICAL : MIQP_OPTIMAL;
         /* Far from the end, the error may stand still while <X, Z> falls or a ray grows. */
         int is_early = least_error > miqp__sqrt(MIQP__TOLERANCE);
         idle = error < MIQP__R(0.9) * least_error ? 0 : idle + (is_early ? 1 : 8);
         least_error = miqp__min(error, least_error);
         if (status != MIQP_UNSOLVED || idle > MIQP__SDP_PATIENCE || error < p->tolerance / 100 ||
-            (p->is_whole_search && !miqp__count_node(s)) || !miqp__sdp_iterate(s, p, lag))
+            (p->verify && !miqp__count_node(s)) || !miqp__sdp_iterate(s, p, lag))
             break;
     }
     /* The last y may be too near the boundary to be proven: approach it from one that was. */
@@ -3541,18 +3877,18 @@ static miqp_status miqp__sdp_follow(miqp__search *s, miqp__sdp *p, miqp_real dua
 }
 
 /* Returns MIQP_OPTIMAL, MIQP_CUTOFF once the bound is `enough`, MIQP_INFEASIBLE or MIQP_UNBOUNDED
- * for a ray, which is evidence and no proof, or MIQP_NUMERICAL after a stall or a stop. In every
- * case `bound` is proven. A stall far from the tolerance is met by a second run, from further
- * out. */
+ * for a ray, which without `verify` is evidence and no proof, or MIQP_NUMERICAL after a stall or a
+ * stop. In every case `bound` is proven. A stall far from the tolerance is met by a second run, from
+ * further out. A proof of X wants the residual gone early, so then it lags in the second run only. */
 static miqp_status miqp__sdp_solve(miqp__search *s, miqp__sdp *p)
 {
     miqp__sdp_prepare(p);
-    miqp_status status = miqp__sdp_follow(s, p, 10, 1);
+    miqp_status status = miqp__sdp_follow(s, p, 10, p->is_exact ? 0 : 1);
     miqp_real error = miqp__min(miqp__sdp_error(p, p->value, p->violation, p->estimate),
                                 miqp__sdp_error(p, p->value, p->violation, p->bound));
     if (status == MIQP_NUMERICAL && !miqp__stopped(s) &&
-        !(error <= 100 * p->tolerance && p->bound > -MIQP__INF))
-        status = miqp__sdp_follow(s, p, 100, 0);
+        !(error <= 100 * p->tolerance && p->bound > -MIQP__INF && !miqp__sdp_lacks_upper(s, p)))
+        status = miqp__sdp_follow(s, p, 100, p->is_exact ? 1 : 0);
     return status;
 }
 
@@ -3609,13 +3945,14 @@ struct miqp__lattice {
     miqp__sum *sums;
     miqp__level *levels;
 
-    int is_whole;       /* a basis and a target of whole numbers */
-    int is_shortest;    /* z = 0 does not count */
-    int is_relative;    /* the account holds f - f(origin), which keeps small differences apart */
-    int is_permutation; /* U is one, and the levels name its variables */
-    int is_boxed;       /* U stays one, and the levels keep to the bounds */
-    int is_reduced;     /* U, G and L are fit for a warm start */
-    int level, top;     /* where the enumeration stands, and where it began */
+    int is_whole;         /* a basis and a target of whole numbers */
+    int is_shortest;      /* z = 0 does not count */
+    int is_relative;      /* the account holds f - f(origin), which keeps small differences apart */
+    int is_permutation;   /* U is one, and the levels name its variables */
+    int is_boxed;         /* U stays one, and the levels keep to the bounds */
+    int is_reduced;       /* U, G and L are fit for a warm start */
+    miqp_real leaf_bound; /* the least that the continuous variables might make of any leaf */
+    int level, top;       /* where the enumeration stands, and where it began */
     const char *fault;
 };
 
@@ -3763,7 +4100,7 @@ static void miqp__locate_basis(miqp__lattice *l)
     miqp__mix_rows(residual, -1, l->target, l->origin, l, m);
     for (int j = 0; j < m; j++) {
         miqp__sum tidy = {residual[j].value, 0}; /* so that the error is small beside the value */
-        miqp__add_product(&tidy, residual[j].error, 1);
+        miqp__add(&tidy, residual[j].error);
         miqp__add_product(&square, tidy.value, tidy.value);
         residual[j] = tidy;
     }
@@ -4186,11 +4523,11 @@ static miqp_real miqp__lattice_offer(miqp__search *s, const miqp__lattice *l)
     return value;
 }
 
-/* The origin's own distance in the levels up to `top`. */
+/* The origin's own distance in the levels up to `top`, the continuous ones included. */
 static miqp_real miqp__origin_distance(const miqp__lattice *l, int top)
 {
     miqp_real distance = 0;
-    for (int k = l->first; k <= top; k++)
+    for (int k = 0; k <= top; k++)
         distance += l->t[k] * l->t[k] - l->levels[k].slope * l->levels[k].anchor;
     return distance;
 }
@@ -4199,9 +4536,21 @@ static miqp_real miqp__origin_distance(const miqp__lattice *l, int top)
 static miqp_real miqp__lattice_radius(const miqp__lattice *l, int top, miqp_real value)
 {
     miqp_real own = miqp__origin_distance(l, top), gain = value - miqp__lattice_base(l);
-    miqp_real scale = 2 * own + miqp__abs(gain) + miqp__dot(l->t, l->t, l->first);
+    miqp_real scale = 2 * own + miqp__abs(gain);
     return own + gain + l->rounding * (2 * scale + l->noise * l->noise + l->padding) +
            2 * MIQP__EPSILON * miqp__abs(miqp__lattice_base(l));
+}
+
+/* A leaf's continuous variables are only near their best, so its point proves nothing. This notes
+ * what its distance does prove: the inverse of the radius above. */
+static void miqp__bound_leaf(const miqp__search *s, miqp__lattice *l, int top, miqp_real distance,
+                             miqp_real value)
+{
+    miqp_real base = miqp__lattice_base(l), gain = distance - miqp__lattice_radius(l, top, base);
+    miqp_real bound = base + gain - 4 * l->rounding * miqp__abs(gain);
+    /* Among the K best, a point stands for all that share its integers, to within half the gap. */
+    if (!(s->wanted > 1 && value - bound <= s->options->gap / 2 * miqp__gap_base(s, value)))
+        l->leaf_bound = miqp__min(l->leaf_bound, miqp__max(bound, -MIQP__INF));
 }
 
 /* The value that the search must rule out. It spends half the gap, which costs next to nothing here
@@ -4234,7 +4583,10 @@ static miqp__outcome miqp__visit_leaf(miqp__search *s, miqp__lattice *l, int *ou
     if (!miqp__lattice_point(s, l))
         return MIQP__BLURRED;
     if (miqp__is_within_bounds(s->model, l->x)) {
-        miqp_real blur = miqp__lattice_radius(l, l->top, miqp__lattice_offer(s, l)) - distance;
+        miqp_real value = miqp__lattice_offer(s, l);
+        miqp_real blur = miqp__lattice_radius(l, l->top, value) - distance;
+        if (l->first > 0)
+            miqp__bound_leaf(s, l, l->top, distance, value);
         if (miqp__is_finite(s->cutoff))
             blur -= s->to_beat - miqp__lattice_goal(s);
         for (int k = l->first; k <= l->top; k++)
@@ -4438,10 +4790,13 @@ static int miqp__lattice_settle(miqp__search *s, miqp__lattice *l, int at_best)
     if (!l->fault)
         s->open = miqp__max(
             miqp__lattice_base(l) - miqp__lattice_radius(l, n - 1, miqp__lattice_base(l)), s->open);
-    for (int k = l->first - 1; k >= 0; k--) /* with them at their best, z = 0 is dealt with */
+
+    /* The enumeration leaves out the origin's own integers, so they are a leaf here. */
+    l->leaf_bound = MIQP__INF;
+    for (int k = l->first - 1; k >= 0; k--)
         l->z[k] = miqp__lattice_center(l, k);
     if (l->first > 0 && is_aimed && miqp__lattice_point(s, l))
-        miqp__lattice_offer(s, l);
+        miqp__bound_leaf(s, l, l->first - 1, 0, miqp__lattice_offer(s, l));
     return is_aimed && !l->fault;
 }
 
@@ -4525,11 +4880,15 @@ static miqp__outcome miqp__lattice_attempt(miqp__search *s, miqp__lattice *l, in
     if (!miqp__is_within_bounds(model, l->origin))
         return MIQP__OUTSIDE;
     for (int restart = 0; restart < MIQP__MOST_RESTARTS && outcome == MIQP__BLURRED; restart++) {
-        if (restart && (l->is_shortest || l->fault || !s->result.found ||
-                        miqp__same_integers(model, l->origin, s->points)))
+        int is_at_best = !s->result.found || miqp__is_same_point(l->origin, s->points, l->n);
+        if (restart && (l->is_shortest || l->fault || is_at_best))
             break;
         outcome = miqp__lattice_settle(s, l, restart > 0) ? miqp__lattice_explore(s, l, budget)
                                                           : MIQP__PAUSED;
+        if (outcome == MIQP__EXHAUSTED && l->leaf_bound < s->cutoff) {
+            s->open = miqp__max(l->leaf_bound, s->open);
+            outcome = MIQP__BLURRED;
+        }
     }
     return outcome;
 }
@@ -4549,7 +4908,7 @@ static int miqp__lattice_solve(miqp__search *s, miqp__lattice *l, miqp_real budg
     if (has_bounds && outcome != MIQP__EXHAUSTED && !miqp__stopped(s))
         outcome = miqp__lattice_attempt(s, l, 1, budget);
     if (outcome == MIQP__EXHAUSTED) {
-        miqp__close(s, miqp__max(s->open, miqp__lattice_goal(s)));
+        miqp__close(s, miqp__max(s->open, miqp__min(l->leaf_bound, miqp__lattice_goal(s))));
         s->open = MIQP__INF;
     } else if (outcome == MIQP__BLURRED && !l->fault) {
         l->fault = "the lattice's scales lie too far apart for this precision";
@@ -4617,8 +4976,9 @@ static void miqp__lattice_engine(miqp__search *s, miqp__arena *arena)
     const char *refusal = arena->base && s->options->relaxation
                               ? "the lattice engine computes no relaxation"
                               : miqp__lattice_run(s, arena, MIQP__INF);
-    if (refusal)
-        miqp__stop(s, MIQP_UNSUPPORTED, refusal);
+    if (refusal) /* with a bound, it has got as far as the search */
+        miqp__stop(s, s->open > -MIQP__INF && s->result.found ? MIQP_NUMERICAL : MIQP_UNSUPPORTED,
+                   refusal);
 }
 
 /* [SECTION ellipsoid shape] ---------------------------------------------------------------------
@@ -5341,9 +5701,10 @@ typedef struct {
     int n, m;
     const miqp_real *Q, *A, *c;
     miqp_real constant;
-    miqp_real *lower, *upper; /* n + m each */
-    miqp_real convexity;      /* optional: Q - convexity Diag(Q) is semidefinite too */
-    int is_stale;             /* to be set when c has changed */
+    miqp_real *lower, *upper;    /* n + m each */
+    const miqp_real *side_error; /* optional: the proof lets each row's sides be off by this */
+    miqp_real convexity;         /* optional: Q - convexity Diag(Q) is semidefinite too */
+    int is_stale;                /* to be set when c has changed */
 
     /* The answer. Qx + c = sum y_k a_k, and f(z) >= bound at every feasible z. */
     miqp_real *x, *y, value, bound;
@@ -5790,10 +6151,10 @@ static int miqp__qp_factor(miqp__qp *qp, miqp__search *s)
  *     f(z) >= constant - 1/2 x'Qx + y'b + r'x + sum_i min over the bounds of r_i (z_i - x_i).
  *
  * Without the objective, a positive right side proves that there is no feasible z (Farkas). The
- * sums run in twice the precision. Only where a bound is very far or missing can the last term not
- * absorb rounding. There curvature takes over; failing that, an r_i within the rounding of its own
- * terms is charged up to a distance of MIQP__QP_REACH (1 + |x_i|), and beyond it counts as a change
- * of the data in their last digits.
+ * sums run in twice the precision. Between its bounds a variable should have r_i = 0, but rounding
+ * leaves a little, which is dear if the bounds are far off. Curvature may absorb it; otherwise y is
+ * refined to twice the precision too. Only where a bound is missing does a slope of rounding size
+ * count as 0.
  */
 
 /* Takes y times constraint k off the sums, and off their rounded copy in work. */
@@ -5839,7 +6200,7 @@ static miqp__sum miqp__qp_gradient(miqp__qp *qp)
             value.error += sum->error * qp->x[i] / 2;
         }
         if (qp->c[i] != 0)
-            miqp__add_product(sum, qp->c[i], 1);
+            miqp__add(sum, qp->c[i]);
     }
     qp->value = miqp__total(value);
     qp->cost += 8 * qp->n;
@@ -5876,50 +6237,99 @@ static inline miqp_real miqp__qp_side(const miqp__qp *qp, int k, miqp_real sign)
     return sign > 0 ? qp->lower[k] : qp->upper[k];
 }
 
-/* A bound below the least of r (z - x_i) + convexity Q_ii (z - x_i)^2 / 2 over the bounds. */
-static miqp_real miqp__qp_loss(const miqp__qp *qp, int i, miqp_real r, miqp_real convexity)
+/* How far r (z - x_i) + convexity Q_ii (z - x_i)^2 / 2 can fall within the bounds of z. Towards a
+ * missing bound, a slope of at most `noise` is charged up to a distance only. */
+static miqp_real miqp__qp_loss(const miqp__qp *qp, int i, miqp_real r, miqp_real convexity,
+                               miqp_real noise)
 {
-    miqp_real move = miqp__qp_side(qp, i, r) - qp->x[i], loss = r * move;
-    miqp_real far = MIQP__QP_REACH * (1 + miqp__abs(qp->x[i]));
-    if (convexity > 0 && loss < 0 && qp->Q[i * qp->n + i] > 0)
-        loss = miqp__max(-r * r / (2 * convexity * qp->Q[i * qp->n + i]), loss);
-    if (miqp__abs(move) > far && loss < 0 && miqp__abs(r) <= 8 * MIQP__QP_NOISE * qp->size[i])
-        loss = miqp__max(-miqp__abs(r) * far, loss);
+    miqp_real move = miqp__qp_side(qp, i, r) - qp->x[i];
+    if (!miqp__is_finite(move) && miqp__abs(r) <= noise)
+        move = (r > 0 ? -MIQP__QP_REACH : MIQP__QP_REACH) * (1 + miqp__abs(qp->x[i]));
+    miqp_real loss = r == 0 ? 0 : -r * move;
+    if (convexity > 0 && loss > 0 && qp->Q[i * qp->n + i] > 0)
+        loss = miqp__min(r * r / (2 * convexity * qp->Q[i * qp->n + i]), loss);
     return loss;
 }
 
-/* The bound above, for the row multipliers in y and the `total` that belongs to the sums. Completes
- * y with the frozen rows and with r. */
-static miqp_real miqp__qp_lagrangian(miqp__qp *qp, miqp__sum total, miqp_real convexity)
+/* The sum of all the variables' losses, whose slopes are in the sums. A slope is noise if it is
+ * within the rounding of its own terms, or below `floor`, in weighted units. */
+static miqp_real miqp__qp_losses(const miqp__qp *qp, miqp_real convexity, miqp_real floor)
+{
+    const miqp_real error = miqp__sum_error(qp->n + qp->m);
+    miqp_real losses = 0;
+    for (int i = 0; i < qp->n; i++) {
+        miqp_real r = miqp__total(qp->sums[i]);
+        miqp_real noise = 8 * MIQP__QP_NOISE * qp->size[i] + floor * qp->weight[i];
+
+        /* A sum in twice the precision is off by the rounding of its own error term. */
+        miqp_real doubt = qp->sums[i].error == 0 ? 0 : error * MIQP__EPSILON * qp->size[i];
+        miqp_real loss = miqp__qp_loss(qp, i, r + (r > 0 ? doubt : -doubt), convexity, noise);
+        if (miqp__abs(r) < doubt)
+            loss = miqp__max(miqp__qp_loss(qp, i, r > 0 ? -doubt : doubt, convexity, noise), loss);
+        losses += loss + error * miqp__abs(loss);
+    }
+    return losses;
+}
+
+/* One step of iterative refinement on the row multipliers. The corrections lie below the last digit
+ * of y, so they go straight into the sums and the total. */
+static void miqp__qp_refine_duals(miqp__qp *qp, miqp__sum *total)
+{
+    for (int j = qp->held - 1; j >= 0; j--) {
+        int k = qp->directions[j].constraint;
+        miqp_real y = qp->y[k], change = miqp__qp_along(qp, &qp->directions[j], qp->work);
+        if (k < qp->n || miqp__abs(change) < miqp__abs(y)) {
+            miqp__qp_subtract(qp, k, change);
+            miqp__add_product(total, k < qp->n ? 0 : change,
+                              k < qp->n ? 0 : miqp__qp_side(qp, k, y));
+        } else { /* y was all noise, and its sign may turn */
+            qp->y[k] = miqp__is_finite(miqp__qp_side(qp, k, y + change)) ? y + change : 0;
+            miqp__qp_subtract(qp, k, -y);
+            miqp__qp_subtract(qp, k, qp->y[k]);
+        }
+    }
+}
+
+/* The bound above, for the row multipliers in y and the `total` that belongs to the sums. Losses up
+ * to `harmless` are not worth a refinement. Completes y with the frozen rows and with r. */
+static miqp_real miqp__qp_lagrangian(miqp__qp *qp, miqp__sum total, miqp_real convexity,
+                                     miqp_real harmless)
 {
     int n = qp->n;
-    miqp_real largest = 0, size = 0, losses = 0;
     for (int k = n; k < n + qp->m; k++)
         if (qp->y[k] != 0 && !miqp__is_finite(miqp__qp_side(qp, k, qp->y[k])))
             qp->y[k] = 0;
     miqp__qp_balance(qp);
-    for (int i = 0; i < n; i++)
-        largest = miqp__max(qp->size[i] * qp->norm[i], largest);
-    for (int k = n; k < n + qp->m; k++) {
-        if (qp->y[k] != 0)
-            miqp__add_product(&total, qp->y[k], miqp__qp_side(qp, k, qp->y[k]));
-        /* A multiplier is only as exact as the largest term that went into any of them. */
-        for (int e = qp->first[k]; qp->state[k] && e < qp->first[k + 1]; e++)
-            qp->size[qp->index[e]] = largest * qp->weight[qp->index[e]];
+
+    /* The bounds' part. A refined multiplier is as exact as the square of the precision, times the
+     * largest term that went into any of them. */
+    miqp_real losses = miqp__qp_losses(qp, convexity, 0), largest = 0, size = 0;
+    if (!(losses <= harmless)) {
+        for (int i = 0; i < n; i++)
+            largest = miqp__max(qp->size[i] * qp->norm[i], largest);
+        miqp__qp_refine_duals(qp, &total);
+        losses = miqp__qp_losses(qp, convexity, 64 * MIQP__QP_NOISE * MIQP__QP_NOISE * largest);
     }
+
+    /* y'b + r'x */
+    for (int k = n; k < n + qp->m; k++)
+        if (qp->y[k] != 0) {
+            miqp__add_product(&total, qp->y[k], miqp__qp_side(qp, k, qp->y[k]));
+            losses += qp->side_error ? 2 * miqp__abs(qp->y[k]) * qp->side_error[k - n] : 0;
+        }
     for (int i = 0; i < n; i++) {
-        miqp_real r = qp->y[i] = miqp__total(qp->sums[i]);
+        qp->y[i] = miqp__total(qp->sums[i]);
         if (qp->x[i] != 0) {
             miqp__add_product(&total, qp->sums[i].value, qp->x[i]);
             total.error += qp->sums[i].error * qp->x[i];
             size += qp->size[i] * miqp__abs(qp->x[i]);
         }
-        miqp_real loss = r == 0 ? 0 : miqp__qp_loss(qp, i, r, convexity);
-        total.error += loss;
-        losses += miqp__abs(loss);
     }
-    miqp_real bound = miqp__total(total), terms = MIQP__R(n + qp->m + 2) * MIQP__EPSILON;
-    bound -= MIQP__EPSILON * miqp__abs(bound) + terms * (losses + MIQP__EPSILON * size);
+
+    /* The total is rounded once, and its error term once for each summand. */
+    miqp_real bound = miqp__total(total) - losses;
+    bound -= MIQP__EPSILON *
+             (miqp__abs(bound) + miqp__abs(losses) + MIQP__R(n + qp->m + 2) * MIQP__EPSILON * size);
     qp->cost += 8 * (n + qp->m);
     return bound < MIQP__INF ? bound : -MIQP__INF;
 }
@@ -5935,7 +6345,7 @@ static void miqp__qp_gather(miqp__qp *qp, int from_rates)
 
 /* Sets `value` and `bound`. Far from the origin, rounding x leaves a slope that only curvature
  * could absorb; `is_fine` takes the tangent at x plus its Newton correction, left as a sum. */
-static void miqp__qp_prove(miqp__qp *qp, int is_fine)
+static void miqp__qp_prove(miqp__qp *qp, int is_fine, miqp_real harmless)
 {
     miqp__direction *correction = &qp->step;
     for (int j = 0; j < qp->held; j++)
@@ -5957,12 +6367,12 @@ static void miqp__qp_prove(miqp__qp *qp, int is_fine)
             total.error -= qp->work[i] * (qp->x[i] + correction->v[i] / 2);
         }
     }
-    qp->bound = miqp__qp_lagrangian(qp, total, is_fine ? 0 : qp->convexity);
+    qp->bound = miqp__qp_lagrangian(qp, total, is_fine ? 0 : qp->convexity, harmless);
 }
 
 /* Whether the rates of sign * a_k, which no step can raise, prove that there is no point. Sides
  * that clash only in their last digits prove nothing. */
-static int miqp__qp_refutes(miqp__qp *qp, int k, miqp_real sign)
+static int miqp__qp_refutes(miqp__qp *qp, int k, miqp_real sign, miqp_real violation)
 {
     miqp__sum zero = {0, 0};
     miqp__qp_gather(qp, 1);
@@ -5971,7 +6381,7 @@ static int miqp__qp_refutes(miqp__qp *qp, int k, miqp_real sign)
         qp->sums[i] = zero;
         qp->size[i] = 0;
     }
-    miqp_real clash = miqp__qp_lagrangian(qp, zero, 0);
+    miqp_real clash = miqp__qp_lagrangian(qp, zero, 0, violation / 2);
     for (int i = 0; i < qp->n; i++)
         clash -= qp->y[i] == 0 ? 0 : MIQP__EPSILON * miqp__abs(qp->y[i] * qp->x[i]);
     for (int row = qp->n; row < qp->n + qp->m; row++)
@@ -6060,7 +6470,8 @@ static void miqp__qp_use_multipliers(miqp__qp *qp, miqp_real t)
 static miqp_real miqp__qp_aim(miqp__qp *qp, miqp__direction *d, miqp_real reach)
 {
     int k = d->constraint;
-    miqp_real old = d->level, lower = qp->lower[k], upper = qp->upper[k], far = reach * qp->norm[k];
+    miqp_real old = d->level, lower = qp->lower[k], upper = qp->upper[k],
+              stride = reach * qp->norm[k];
     d->level = miqp__clamp(old, lower, upper);
     d->side = d->level == lower ? 1 : d->level == upper ? -1 : 0;
     if (lower == upper || MIQP__R(d->side) * d->multiplier > 0)
@@ -6069,7 +6480,7 @@ static miqp_real miqp__qp_aim(miqp__qp *qp, miqp__direction *d, miqp_real reach)
         d->multiplier = 0;
     } else {
         d->side = d->multiplier > 0 ? 1 : -1;
-        d->level = miqp__clamp(old - MIQP__R(d->side) * far, lower, upper);
+        d->level = miqp__clamp(old - MIQP__R(d->side) * stride, lower, upper);
     }
     return d->level - old;
 }
@@ -6199,13 +6610,19 @@ static int miqp__qp_most_violated(miqp__qp *qp, miqp_real *violation)
     return chosen;
 }
 
+/* |a_k|'|v| */
+static miqp_real miqp__qp_gross_activity(const miqp__qp *qp, int k, const miqp_real *v)
+{
+    miqp_real size = k < qp->n ? miqp__abs(v[k]) : 0;
+    for (int e = qp->first[k]; k >= qp->n && e < qp->first[k + 1]; e++)
+        size += miqp__abs(miqp__qp_line(qp, k)[qp->index[e]] * v[qp->index[e]]);
+    return size;
+}
+
 /* What rounding x to the nearest numbers can do to a_k'x. */
 static miqp_real miqp__qp_graininess(const miqp__qp *qp, int k)
 {
-    miqp_real size = k < qp->n ? miqp__abs(qp->x[k]) : 0;
-    for (int e = qp->first[k]; k >= qp->n && e < qp->first[k + 1]; e++)
-        size += miqp__abs(miqp__qp_line(qp, k)[qp->index[e]] * qp->x[qp->index[e]]);
-    return MIQP__EPSILON * size;
+    return MIQP__EPSILON * miqp__qp_gross_activity(qp, k, qp->x);
 }
 
 /* Breaks the ties among the multipliers, so that steps of length 0 cannot cycle. That changes c by
@@ -6237,7 +6654,7 @@ static miqp_status miqp__qp_iterate(miqp__qp *qp, miqp__search *s, miqp_real cut
             if (miqp__stopped(s))
                 break;
             if (miss > patience * qp->slack[total + k])
-                return miqp__qp_refutes(qp, k, sign) ? MIQP_INFEASIBLE : MIQP_NUMERICAL;
+                return miqp__qp_refutes(qp, k, sign, miss) ? MIQP_INFEASIBLE : MIQP_NUMERICAL;
             is_slight = 1;
         }
         if (is_slight)
@@ -6251,24 +6668,36 @@ static miqp_status miqp__qp_iterate(miqp__qp *qp, miqp__search *s, miqp_real cut
     return MIQP_NUMERICAL;
 }
 
-/* Whether f falls for ever along `step`, with no constraint in the way. */
-static int miqp__qp_is_ray(miqp__qp *qp)
+/* Whether f falls for ever along `step`, with no constraint in the way, once its entries below the
+ * share `noise` of its length are cleared. A sum counts as 0 only if its own terms cancel. */
+static int miqp__qp_is_clean_ray(miqp__qp *qp, miqp_real noise)
 {
-    miqp__direction *ray = &qp->step;
-    miqp__qp_measure(qp, ray);
-    miqp_real noise = 4 * MIQP__QP_NOISE * ray->length, size = 0;
+    const miqp_real cancelled = MIQP__QP_NOISE / 2;
+    miqp_real *v = qp->step.v, slope_size = 0;
+    for (int i = 0; i < qp->n; i++)
+        v[i] = miqp__abs(v[i]) > noise * qp->step.length * qp->norm[i] ? v[i] : 0;
     for (int k = 0; k < qp->n + qp->m; k++) {
-        miqp_real rate = miqp__qp_activity(qp, k, ray->v);
-        if (miqp__abs(rate) > noise * qp->norm[k] && miqp__is_finite(miqp__qp_side(qp, k, -rate)))
+        miqp_real rate = miqp__qp_activity(qp, k, v);
+        if (miqp__abs(rate) > cancelled * miqp__qp_gross_activity(qp, k, v) &&
+            miqp__is_finite(miqp__qp_side(qp, k, -rate)))
             return 0;
     }
-    if (miqp__qp_curvature(qp, ray) > 0)
-        return 0;
+    miqp_real diagonal = 0;
     for (int i = 0; i < qp->n; i++) {
-        ray->v[i] = miqp__abs(ray->v[i]) > noise * qp->norm[i] ? ray->v[i] : 0;
-        size += miqp__abs(qp->c[i] * ray->v[i]);
+        diagonal += qp->Q ? qp->Q[i * qp->n + i] * v[i] * v[i] : 0;
+        slope_size += miqp__abs(qp->c[i] * v[i]);
     }
-    return miqp__dot(qp->c, ray->v, qp->n) < -MIQP__QP_NOISE * size;
+
+    /* An error in a flat direction shows in its curvature only squared. */
+    return miqp__quadratic(qp->Q, NULL, 0, v, qp->n) <= MIQP__EPSILON * MIQP__QP_PIVOT * diagonal &&
+           miqp__dot(qp->c, v, qp->n) < -MIQP__QP_NOISE * slope_size;
+}
+
+static int miqp__qp_is_ray(miqp__qp *qp)
+{
+    miqp__qp_measure(qp, &qp->step);
+    return miqp__qp_is_clean_ray(qp, 4 * MIQP__QP_NOISE) ||
+           miqp__qp_is_clean_ray(qp, MIQP__QP_PIVOT);
 }
 
 /* Sets `step` to the way in which the stand-ins for missing sides recede. Returns whether any held
@@ -6355,7 +6784,7 @@ static miqp_status miqp__qp_solve(miqp__qp *qp, miqp__search *s, miqp_real cutof
             qp->bound = MIQP__INF;
             return status;
         }
-        miqp__qp_prove(qp, repairs % 3 == 2);
+        miqp__qp_prove(qp, repairs % 3 == 2, s->options->gap / 16 * miqp__gap_base(s, qp->value));
         if (qp->bound >= cutoff)
             return MIQP_CUTOFF;
         if (!miqp__qp_charge(qp, s))
@@ -6477,7 +6906,8 @@ static int miqp__is_convex_by(miqp__search *s, miqp_real share, miqp_real *scrat
  * if it is nearly so. Minus infinity for any other Q. */
 static miqp_real miqp__convexity(miqp__search *s, miqp_real *scratch, int *curved)
 {
-    miqp_real error = miqp__cholesky_error(s->model->n), spare = miqp__sqrt(error);
+    miqp_real error = miqp__cholesky_error(s->model->n);
+    miqp_real spare = miqp__max(miqp__sqrt(error), MIQP__R(s->model->n + 2) * error);
     if (miqp__is_convex_by(s, spare, scratch, curved))
         return spare / 2;
     if (miqp__is_convex_by(s, -error, scratch, curved))
@@ -6497,7 +6927,7 @@ static miqp_real miqp__convexity(miqp__search *s, miqp_real *scratch, int *curve
 static int miqp__tie(const miqp__model *model, int k, int i, int value, miqp__hole *range)
 {
     const unsigned short *pair = model->entries + model->first_entry[k];
-    if (model->first_entry[k + 1] - model->first_entry[k] != 2)
+    if (model->first_entry[k + 1] - model->first_entry[k] != 2 || miqp__side_error(model, k) > 0)
         return -1;
     int z = pair[0] + pair[1] - i;
     miqp_real a = model->A[k * model->n + i], shift = value ? model->A[k * model->n + z] : 0;
@@ -6518,7 +6948,8 @@ static miqp__hole miqp__tied_range(const miqp__model *model, int i, int z, int v
     return range;
 }
 
-/* Whether variable i is on or off. If it has no binary, it gets the pick `spare`. */
+/* Whether variable i is on or off, in a finite range: that bounds the rounding of the new terms. If
+ * it has no binary, it gets the pick `spare`. */
 static int miqp__find_switch(const miqp__model *model, int i, int spare, miqp__switch *found)
 {
     miqp__hole range;
@@ -6538,9 +6969,10 @@ static int miqp__find_switch(const miqp__model *model, int i, int spare, miqp__s
             found->pick = off ? -1 - z : z;
             found->least = range.lower;
             found->most = miqp__max(range.upper, range.lower);
-            return 1;
+            return miqp__is_finite(found->most - found->least);
         }
-    if (model->first_hole[i] == model->first_hole[i + 1])
+    if (model->first_hole[i] == model->first_hole[i + 1] ||
+        !miqp__is_finite(model->upper[i] - model->lower[i]))
         return 0;
     const miqp__hole *first = &model->holes[model->first_hole[i]];
     const miqp__hole *last = &model->holes[model->first_hole[i + 1] - 1];
@@ -6660,10 +7092,11 @@ static void miqp__relax_costs(miqp__activeset *e, const miqp__model *model, cons
             continue;
         e->c[i] += w->pick < 0 ? 0 : pull;
         e->c[z] -= pull * w->slope / 2;
-        miqp_real far =
-            miqp__min(miqp__max(-lower[i], upper[i]), MIQP__QP_REACH * (1 + miqp__abs(w->slope)));
-        rounded +=
-            far * (miqp__abs(e->c[i]) + miqp__abs(pull)) + miqp__abs(e->c[z]) + e->Q[z * qp->n + z];
+        miqp_real extent = miqp__max(-lower[i], upper[i]);
+        if (z < model->n) /* rows tie it to the binary */
+            extent = miqp__min(miqp__max(-w->least, w->most), extent);
+        rounded += extent * (miqp__abs(e->c[i]) + miqp__abs(pull)) + miqp__abs(e->c[z]) +
+                   e->Q[z * qp->n + z];
     }
     for (int i = 0; miqp__needs_secants(e) && i < model->n; i++) {
         miqp_real added = e->Q[i * qp->n + i] - model->Q[i * model->n + i];
@@ -6671,8 +7104,8 @@ static void miqp__relax_costs(miqp__activeset *e, const miqp__model *model, cons
             continue;
         e->c[i] -= added * (lower[i] + upper[i]) / 2;
         qp->constant += added * lower[i] * upper[i] / 2;
-        miqp_real far = miqp__max(-lower[i], upper[i]);
-        rounded += far * (miqp__abs(e->c[i]) + added * far) + miqp__abs(qp->constant);
+        miqp_real extent = miqp__max(-lower[i], upper[i]);
+        rounded += extent * (miqp__abs(e->c[i]) + added * extent) + miqp__abs(qp->constant);
     }
     if (rounded > 0)
         qp->constant -= MIQP__EPSILON * (rounded / 2 + miqp__abs(qp->constant));
@@ -6689,6 +7122,7 @@ static void miqp__relax_sides(miqp__activeset *e, const miqp__model *model)
     miqp__copy(qp->upper, model->upper, model->n);
     miqp__copy(qp->lower + qp->n, model->row_lower, model->m);
     miqp__copy(qp->upper + qp->n, model->row_upper, model->m);
+    qp->side_error = model->side_error;
 }
 
 /* Moves each slope to the x that its variable would take if on, at the prices of the last solve. */
@@ -7083,10 +7517,10 @@ MIQP__ALONE static miqp__activeset *miqp__activeset_layout(miqp__search *s, miqp
     miqp__activeset fresh, *e = MIQP__TAKE(arena, miqp__activeset, 1, 1);
     memset(&fresh, 0, sizeof fresh);
     miqp__qp_layout(&fresh.qp, arena, width, model->m + spare, model->entry_count + 2 * spare);
-    int slots = s->options->warm_store ? s->options->warm_store : miqp__imin(nodes / 16, 512);
+    int slot_count = s->options->warm_store ? s->options->warm_store : miqp__imin(nodes / 16, 512);
     miqp__tree_layout(&fresh.tree, arena, s->options->node_store ? s->options->node_store : nodes,
-                      slots);
-    fresh.boxes = miqp__take_reals(arena, slots, 2 * n);
+                      slot_count);
+    fresh.boxes = miqp__take_reals(arena, slot_count, 2 * n);
     fresh.Q = miqp__take_reals(arena, MIQP__MAY_CHANGE_Q * width, width);
     fresh.A = miqp__take_reals(arena, spare ? model->m + spare : 0, width);
     fresh.c = miqp__take_reals(arena, width, 1);
@@ -8406,7 +8840,7 @@ MIQP__ALONE static miqp__lowrank *miqp__store_layout(miqp__search *s, miqp__aren
 {
     const miqp_options *options = s->options;
     int n = s->model->n, threads = miqp__imax(options->threads, 1);
-    int slots = options->warm_store ? options->warm_store : MIQP__WARM_SLOTS * threads;
+    int slot_count = options->warm_store ? options->warm_store : MIQP__WARM_SLOTS * threads;
     int nodes = options->node_store ? options->node_store : MIQP__NODES_PER_VARIABLE * n;
     miqp__tree counted_tree;
     miqp__lowrank counted, *placed = MIQP__TAKE(arena, miqp__lowrank, 1, 1),
@@ -8414,9 +8848,9 @@ MIQP__ALONE static miqp__lowrank *miqp__store_layout(miqp__search *s, miqp__aren
     miqp__lowrank_layout(e, s, arena);
     e->tree = MIQP__TAKE(arena, miqp__tree, 1, 1);
     miqp__tree_layout(e->tree ? e->tree : &counted_tree, arena, miqp__imax(nodes, 16 * n + 256),
-                      slots);
-    e->snapshots = MIQP__TAKE(arena, miqp__snapshot, slots + 1, 1);
-    for (int slot = 0; slot <= slots; slot++) {
+                      slot_count);
+    e->snapshots = MIQP__TAKE(arena, miqp__snapshot, slot_count + 1, 1);
+    for (int slot = 0; slot <= slot_count; slot++) {
         miqp__snapshot unplaced, *snapshot = e->snapshots ? &e->snapshots[slot] : &unplaced;
         snapshot->place = MIQP__TAKE(arena, miqp__kept_place, e->most_places, 1);
         snapshot->V = MIQP__TAKE(arena, float, n + 1, e->most_rank);
@@ -8584,7 +9018,7 @@ static miqp_real miqp__enter_terms(miqp__lowrank *e, int k)
             e->terms[a == 0 ? e->first_term[k] : count++] = term;
     }
     e->first_term[k + 1] = count;
-    e->blur[k] = MIQP__R(additions) * MIQP__EPSILON * size;
+    e->blur[k] = MIQP__R(additions) * MIQP__EPSILON * size + miqp__side_error(model, k);
     for (int t = e->first_term[k] + 1; t < count; t++)
         reach += miqp__abs(e->terms[t].value);
     return reach;
@@ -10737,6 +11171,7 @@ static void miqp__break_symmetry(miqp__lowrank *e)
         if (e->radius[i] == 0)
             continue;
         if (miqp__slope(model, e->mid, i) != 0 || !miqp__may_dominate(e, i) ||
+            miqp__addition_error(e->lower[i], e->upper[i], 2 * e->mid[i]) != 0 ||
             !miqp__is_two_valued(e, i))
             return;
         miqp_real weight = miqp__dot(row, row, n) * e->radius[i] * e->radius[i];
@@ -10949,7 +11384,7 @@ static void miqp__lifted_layout(miqp__lifted *l, miqp__search *s, miqp__arena *a
     size_t N = (size_t)n + 1;
     size_t long_rows = 2 * (size_t)model->m + (size_t)cuts + (size_t)directions + 1;
     size_t m = N + long_rows, long_terms = long_rows > INT_MAX / N ? INT_MAX : long_rows * N;
-    miqp__sdp_size size = {m, m + 1, N, N * N + m, 3 * m + 1, SIZE_MAX};
+    miqp__sdp_size size = {m, m + 1, N, N * N + m, 3 * m + 1, SIZE_MAX, 0};
     if (long_terms < INT_MAX / 8 && (unsigned)model->term_count < INT_MAX / 8)
         size.terms = 2 * long_terms + N * (N + 8) / 2 + 2 * m + 2 * (size_t)model->term_count;
     memset(l, 0, sizeof *l);
@@ -11009,7 +11444,7 @@ static miqp_real miqp__lift_form(const miqp__lifted *l, miqp_real *z, const miqp
                                  miqp_real constant, miqp_real more)
 {
     miqp__sum sum = {constant, 0};
-    miqp__add_product(&sum, more, 1);
+    miqp__add(&sum, more);
     for (int i = 0; i < l->s->model->n; i++) {
         z[l->place[i]] = a[i] * l->radius[i];
         if (a[i] != 0)
@@ -11109,7 +11544,8 @@ static int miqp__lift_row(miqp__lifted *l, int k, miqp_real sign, miqp_real side
     slope[0] = 0;
     norm = miqp__max(miqp__largest(slope, l->N), norm);
     miqp__spend(l->s, 16 * (model->n + (end - first)));
-    miqp_real room = sign * miqp__total(value), doubt = MIQP__EPSILON * size;
+    miqp_real room = sign * miqp__total(value),
+              doubt = MIQP__EPSILON * size + miqp__side_error(model, k);
     if (norm == 0)
         return !((is_equation ? miqp__abs(room) : -room) > model->row_tolerance[k] + doubt);
 
@@ -11133,12 +11569,12 @@ static void miqp__lift_sphere(miqp__lifted *l)
     miqp__sdp *p = &l->sdp;
     int k = miqp__lift_constraint(p, 0, 0);
     for (int i = 0; i < model->n; i++) {
-        miqp_real near = l->sphere[i] - miqp__round(l->sphere[i]);
+        miqp_real nearest = l->sphere[i] - miqp__round(l->sphere[i]);
         miqp_real off = l->centre[i] - l->sphere[i];
         if (!model->is_integer[i])
             continue;
-        p->b[k] += near * near - off * off;
-        p->doubt[k] += MIQP__R(model->n + 4) * MIQP__EPSILON * (near * near + off * off);
+        p->b[k] += nearest * nearest - off * off;
+        p->doubt[k] += MIQP__R(model->n + 4) * MIQP__EPSILON * (nearest * nearest + off * off);
         miqp__sdp_entry(p, k, 0, l->place[i], l->place[i], l->radius[i] * l->radius[i]);
         miqp__sdp_entry(p, k, 0, 0, l->place[i], l->radius[i] * off);
     }
@@ -12835,6 +13271,13 @@ static int miqp__reject(miqp_result *result, miqp_status status, const char *mes
     return 0;
 }
 
+static int miqp__check_arithmetic(miqp_result *result)
+{
+    return miqp__arithmetic_is_sound() ||
+           miqp__reject(result, MIQP_UNSUPPORTED,
+                        "the rounding mode is not to nearest, or unsafe math is compiled in", -1);
+}
+
 /* A NULL array passes. */
 static int miqp__check_finite(miqp_result *result, const miqp_real *values, int count,
                               const char *message)
@@ -12965,7 +13408,8 @@ static int miqp__check_options(miqp_result *result, const miqp_options *given, i
         return miqp__reject(result, MIQP_INVALID_VALUE, fault, -1);
     o->gap = o->gap > 0 ? o->gap : MIQP__TOLERANCE;
     o->best_count = miqp__imax(o->best_count, 1);
-    return miqp__check_finite(result, o->start, n, "start has a NaN or infinite entry");
+    return miqp__check_arithmetic(result) &&
+           miqp__check_finite(result, o->start, n, "start has a NaN or infinite entry");
 }
 
 /* [SECTION loading] -----------------------------------------------------------------------------
@@ -12990,16 +13434,21 @@ static miqp_real miqp__widen(miqp_real bound)
     return miqp__abs(bound) >= MIQP__HUGE ? bound * MIQP__INF : bound;
 }
 
-/* Writes a row's quadratic terms, unless terms is NULL, and returns how many there are. */
+/* Writes a row's quadratic terms, unless terms is NULL, and returns how many there are. What the sum
+ * of two unequal halves loses to rounding is a term of its own. */
 static int miqp__load_terms(const miqp_real *Q, int n, miqp__term *terms)
 {
     int count = 0;
     for (int i = 0; Q && i < n; i++)
         for (int j = i; j < n; j++) {
-            miqp__term term = {i, j, Q[i * n + j] / 2 + (i == j ? 0 : Q[j * n + i] / 2)};
-            if (terms && term.value != 0)
-                terms[count] = term;
-            count += term.value != 0;
+            miqp__sum sum = {Q[i * n + j] / 2, 0};
+            miqp__add(&sum, i == j ? 0 : Q[j * n + i] / 2);
+            for (int half = 0; half < 2; half++) {
+                miqp__term term = {i, j, half ? sum.error : sum.value};
+                if (terms && term.value != 0)
+                    terms[count] = term;
+                count += term.value != 0;
+            }
         }
     return count;
 }
@@ -13054,6 +13503,7 @@ static void miqp__model_layout(miqp__model *model, miqp__arena *arena, const miq
     model->row_lower = miqp__take_reals(arena, m, 1);
     model->row_upper = miqp__take_reals(arena, m, 1);
     model->row_tolerance = miqp__take_reals(arena, m, 1);
+    model->side_error = NULL;
     model->first_term = miqp__take_ints(arena, m + 1);
     model->terms = MIQP__TAKE(arena, miqp__term, model->term_count, 1);
     model->first_entry = miqp__take_ints(arena, m + 1);
@@ -13175,12 +13625,47 @@ static int miqp__load_sides(miqp__model *model, const miqp_problem *p)
     return -1;
 }
 
+/* The size of variable i in Q, for weighing its rounding errors against those of another. */
+static miqp_real miqp__natural_size(const miqp_real *Q, int n, int i)
+{
+    return Q[i * n + i] != 0 ? miqp__sqrt(miqp__abs(Q[i * n + i])) : 1;
+}
+
+/* Lowers *value by at least `amount`, however that is rounded. */
+static void miqp__lower_by(miqp_real *value, miqp_real amount)
+{
+    if (amount > 0)
+        *value -= miqp__max(2 * amount, MIQP__EPSILON * miqp__abs(*value));
+}
+
+/* Q = (given + given') / (2 unit). An entry that is rounded by E moves f by E x_i x_j, which is at
+ * most |E| (w x_i^2 + x_j^2 / w) / 2 for any w > 0. Taking that off the diagonal keeps the model's f
+ * below the caller's. */
+static void miqp__load_hessian(miqp__model *model, const miqp_real *given, miqp_real unit)
+{
+    int n = model->n, is_exact = 1;
+    miqp_real *Q = model->Q;
+    for (int k = 0; k < n * n; k++)
+        Q[k] = given ? given[k] / unit : 0;
+    miqp__symmetrise(Q, Q, MIQP__R(0.5), n);
+    for (int k = 0; given && k < n * n && is_exact; k++)
+        is_exact = Q[k] == given[k] / unit;
+    for (int i = 0; i < n && !is_exact; i++) {
+        miqp_real lost = 0;
+        for (int j = 0; j < n; j++) {
+            miqp_real a = given[i * n + j] / 2, b = given[j * n + i] / 2;
+            miqp_real error = miqp__abs(miqp__addition_error(a, b, a + b) / unit);
+            if (error > 0)
+                lost += error * miqp__natural_size(given, n, i) / miqp__natural_size(given, n, j);
+        }
+        miqp__lower_by(&Q[i * n + i], lost);
+    }
+}
+
 static void miqp__load_matrices(miqp__model *model, const miqp_problem *p, miqp_real unit)
 {
     int n = p->n;
-    for (int k = 0; k < n * n; k++)
-        model->Q[k] = p->Q ? p->Q[k] / unit : 0;
-    miqp__symmetrise(model->Q, model->Q, MIQP__R(0.5), n);
+    miqp__load_hessian(model, p->Q, unit);
     if (!p->A)
         miqp__fill(model->A, 0, p->m * n);
     model->first_term[0] = 0;
@@ -13209,7 +13694,10 @@ static int miqp__suits(miqp_real unit, miqp_real size)
 static miqp_real miqp__common_step(miqp_real step, miqp_real value, miqp_real least)
 {
     for (value = miqp__abs(value); value >= least;) {
-        miqp_real rest = miqp__abs(miqp__fma(-miqp__round(step / value), value, step));
+        miqp_real quotient = miqp__round(step / value);
+        miqp_real multiple = miqp__rounded_product(quotient, value);
+        miqp_real rest =
+            miqp__abs(step - multiple - miqp__product_error(quotient, value, multiple));
         step = value;
         value = rest;
     }
@@ -13253,7 +13741,18 @@ static miqp_real miqp__objective_step(const miqp__model *model)
  *   rest on the side b that stops it. So t = (b - g(x)) / a, and the row moves into the objective.
  *
  * The last two discard runners-up, and are left out when the K best are wanted.
+ *
+ * No rounding is forgiven, as a chain of rows can blow it up. Bounds are rounded outwards, and f is
+ * lowered to make up for new coefficients. A reduction that cannot be made safe is left out.
  */
+
+#define MIQP__SMALL_EXTENT MIQP__R(1024) /* rounding is charged over such a range at little cost */
+
+/* The range over which a slope of rounding size is charged: all of it, unless a bound is missing. */
+static inline miqp_real miqp__charged_extent(miqp_real extent)
+{
+    return extent < MIQP__INF ? extent : MIQP__SMALL_EXTENT;
+}
 
 enum { MIQP__DEEP_PASSES = 8 }; /* passes that propagate and look at slopes; few models need 3 */
 
@@ -13347,6 +13846,28 @@ static int miqp__is_locked(const miqp__model *model, int i, miqp_real sign)
     return miqp__is_in_a_set(model, i);
 }
 
+/* The best value of x_i, which meets no row and only fixed variables in f, where its slope at 0 is b.
+ * Infinite if there is none, or if it turns on the last digits of b. */
+static miqp_real miqp__value_alone(miqp__model *model, int i, miqp__sum b)
+{
+    miqp_real q = model->Q[i * model->n + i], slope = miqp__total(b);
+    miqp_real lower = model->lower[i], upper = model->upper[i];
+    if (!(q > 0 || miqp__is_finite(upper - lower)))
+        return q == 0 && slope == 0 ? miqp__nearest_value(model, i, 0) : MIQP__INF;
+
+    /* The vertex -b / q, or the slope at the middle, takes up to four roundings. */
+    miqp_real size = miqp__abs(slope) + (q > 0 ? 0 : -q * miqp__abs(lower + upper));
+    miqp_real error = 2 * MIQP__EPSILON * size + miqp__sum_error(model->n) * miqp__abs(b.error);
+    miqp_real least = miqp__best_value(model, i, 0, slope + error);
+    miqp_real most = miqp__best_value(model, i, 0, slope - error);
+    if (least == most)
+        return least;
+    if (!(q > 0) || miqp__is_discrete(model, i))
+        return MIQP__INF;
+    miqp__lower_by(&model->constant, error * error / q); /* f at this distance from the vertex */
+    return miqp__best_value(model, i, 0, slope);
+}
+
 /* Fixes x_i if f alone decides its value. Returns whether it did. */
 static int miqp__fix_by_slope(miqp__model *model, int i)
 {
@@ -13360,14 +13881,11 @@ static int miqp__fix_by_slope(miqp__model *model, int i)
             is_alone = miqp__is_fixed(model, j);
             miqp__add_product(&slope, row[j], model->lower[j]);
         }
-    miqp_real b = miqp__total(slope), q = row[i];
-    if (is_alone && (q > 0 || miqp__is_finite(upper - lower)))
-        value = miqp__best_value(model, i, 0, b);
-    else if (is_alone && q == 0 && b == 0)
-        value = miqp__nearest_value(model, i, 0);
-    else if (may_fall &&
-             miqp__slope_floor(model, i, 1) + miqp__times(q, q > 0 ? lower : (lower + upper) / 2) >=
-                 0)
+    miqp_real q = row[i];
+    if (is_alone)
+        value = miqp__value_alone(model, i, slope);
+    if (!miqp__is_finite(value) && may_fall &&
+        miqp__slope_floor(model, i, 1) + miqp__times(q, q > 0 ? lower : (lower + upper) / 2) >= 0)
         value = lower;
     if (!miqp__is_finite(value) && may_rise &&
         miqp__slope_floor(model, i, -1) - miqp__times(q, q > 0 ? upper : (lower + upper) / 2) >= 0)
@@ -13387,9 +13905,19 @@ static int miqp__row_to_bounds(miqp__model *model, int k, int i, miqp_real *x)
     x[i] = 0;
     miqp__sum rest = miqp__row_sum(model, k, x);
     for (int up = 0; up < 2; up++) {
-        miqp_real side = miqp__side_ahead(model, k, i, up ? 1 : -1);
-        x[i] = end[up] =
-            miqp__clamp((side - rest.value - rest.error) / a + 0, model->lower[i], model->upper[i]);
+        miqp_real sign = up ? 1 : -1, side = miqp__side_ahead(model, k, i, sign);
+        end[up] = (side - rest.value - rest.error) / a + 0;
+        if (miqp__is_finite(side)) {
+            miqp__sum miss = rest;
+            miqp__add(&miss, -side);
+            miqp__add_product(&miss, a, end[up]);
+            miqp_real outwards = -sign * miqp__total(miss) / a, negated = -sign * end[up];
+            if (outwards != 0 && model->row_lower[k] == model->row_upper[k])
+                return 0; /* no miqp_real solves the equation */
+            miqp__lower_by(&negated, outwards);
+            end[up] = -sign * negated + 0;
+        }
+        x[i] = end[up] = miqp__clamp(end[up], model->lower[i], model->upper[i]);
         is_met &= miqp__is_finite(end[up]) ? miqp__meets_row(model, k, x) : !miqp__is_finite(side);
     }
     if (is_met) {
@@ -13429,6 +13957,32 @@ static int miqp__reduce_row(miqp__model *model, int k, miqp_real *x)
     return is_bound;
 }
 
+/* Lowers f to cover an error of up to `curvature` x_i^2 / 2 + `slope` |x_i|. In a small box that is a
+ * constant. Otherwise it comes off Q_ii, as slope |x| <= (e x^2 + slope^2 / e) / 2 for any e > 0. */
+static void miqp__cover_rounding(miqp__model *model, int i, miqp_real curvature, miqp_real slope)
+{
+    miqp_real *q = &model->Q[i * model->n + i], e = MIQP__EPSILON * *q;
+    miqp_real extent = miqp__max(-model->lower[i], model->upper[i]);
+    if (extent < MIQP__SMALL_EXTENT) {
+        miqp__lower_by(&model->constant, (curvature * extent / 2 + slope) * extent);
+    } else if (e > 0 && slope > 0) {
+        miqp__lower_by(&model->constant, slope * slope / (2 * e));
+        miqp__lower_by(q, curvature + e);
+    } else {
+        miqp__lower_by(&model->constant, slope * miqp__charged_extent(extent));
+        miqp__lower_by(q, curvature);
+    }
+}
+
+/* *to += (weight.value + weight.error) * value. Returns a bound on what that loses. */
+static miqp_real miqp__add_weighted(miqp_real *to, miqp__sum weight, miqp_real value)
+{
+    miqp__sum sum = {*to, 0};
+    miqp__add_product(&sum, weight.value, value);
+    *to = sum.value;
+    return miqp__abs(sum.error) + miqp__abs(weight.error * value);
+}
+
 /* Moves the row of x_i into the objective, if x_i only carries its value. */
 static void miqp__substitute_carrier(miqp__reducer *r, miqp__search *s, int i)
 {
@@ -13445,16 +13999,28 @@ static void miqp__substitute_carrier(miqp__reducer *r, miqp__search *s, int i)
         miqp__is_in_a_set(model, i) || model->A[k * n + i] == 0)
         return;
     miqp_real side = miqp__side_ahead(model, k, i, -model->c[i]);
-    miqp_real weight = -model->c[i] / model->A[k * n + i];
-    if (!miqp__is_finite(weight * side))
+    miqp_real a = model->A[k * n + i];
+    miqp__sum weight = {-model->c[i] / a, 0}, residual = {model->c[i], 0};
+    miqp__add_product(&residual, weight.value, a);
+    weight.error = miqp__total(residual) / a;
+    if (!miqp__is_finite(weight.value * side))
         return;
-    for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++) {
-        const miqp__term *term = &model->terms[t];
-        model->Q[term->i * n + term->j] += weight * term->value;
-        model->Q[term->j * n + term->i] += weight * term->value;
-    }
-    miqp__axpy(model->c, weight, model->A + k * n, n);
-    model->constant -= weight * side;
+
+    /* f += weight (row - side). A product's error is shared as |x_i x_j| <= (x_i^2 + x_j^2) / 2. */
+    miqp_real *curvature_error = r->lower;
+    miqp__fill(curvature_error, 0, n);
+    for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++)
+        for (int mirror = 0; mirror < 2; mirror++) {
+            const miqp__term *term = &model->terms[t];
+            int row = mirror ? term->j : term->i, column = mirror ? term->i : term->j;
+            curvature_error[row] +=
+                miqp__add_weighted(&model->Q[row * n + column], weight, term->value);
+        }
+    miqp__lower_by(&model->constant, miqp__add_weighted(&model->constant, weight, -side));
+    for (int j = 0; j < n; j++)
+        if (j != i)
+            miqp__cover_rounding(model, j, curvature_error[j],
+                                 miqp__add_weighted(&model->c[j], weight, model->A[k * n + j]));
     model->c[i] = model->lower[i] = model->upper[i] = 0;
     miqp__drop_row(model, k);
     r->carrier[i] = k;
@@ -13612,9 +14178,8 @@ static void miqp__order_colours(miqp__search *s, int *list)
  *
  *     f(x) = f(origin) + (c + Q origin)'y + 1/2 y'Qy
  *
- * and likewise each row. A part has its own account, in a unit that suits its coefficients. Its
- * constant is lowered by the rounding of f(origin), and by that of the slopes as far out as the
- * origin lies: a variable that is left unshifted may yet end up there.
+ * and likewise each row. A part has its own account, in a unit that suits its coefficients. Its f is
+ * lowered by the rounding of f(origin) and of the slopes, and its rows carry theirs as side errors.
  */
 
 typedef struct {
@@ -13627,6 +14192,7 @@ typedef struct {
     int *variables, *rows; /* the other way */
     miqp_sos *sets;
     int *members;
+    miqp_real *side_error;
     miqp_real *scale; /* the whole's f is scale times the part's; kept between solves */
 } miqp__part;
 
@@ -13644,6 +14210,7 @@ static void miqp__part_layout(miqp__part *part, const miqp__search *s, miqp__are
     part->rows = miqp__take_ints(arena, whole->m);
     part->sets = MIQP__TAKE(arena, miqp_sos, whole->sos_count, 1);
     part->members = miqp__take_ints(arena, whole->sos_member_count);
+    part->side_error = miqp__take_reals(arena, whole->m + whole->n, 1); /* an engine may add rows */
     part->scale = miqp__take_reals(arena, 1, 1);
 }
 
@@ -13727,8 +14294,13 @@ static void miqp__gather_matrices(miqp__part *part, const miqp__model *whole)
         model->first_term[r + 1] = model->first_term[r];
         for (int t = whole->first_term[k]; t < whole->first_term[k + 1]; t++)
             miqp__gather_term(part, r, &whole->terms[t], errors);
-        miqp__axpy(model->A + r * n, 1, errors, n);
-        model->row_tolerance[r] = whole->row_tolerance[k];
+        part->side_error[r] = 0;
+        for (int a = 0; a < n; a++) {
+            miqp__sum slope = {model->A[r * n + a], errors[a]};
+            miqp_real extent = miqp__max(-model->lower[a], model->upper[a]);
+            model->A[r * n + a] = miqp__total(slope);
+            part->side_error[r] += miqp__abs(miqp__remainder(slope)) * miqp__charged_extent(extent);
+        }
     }
     miqp__index_rows(model);
 }
@@ -13740,19 +14312,53 @@ static miqp_real miqp__value_at_origin(const miqp__part *part, const miqp__model
     return value * (value > 0 ? 1 - error : 1 + error);
 }
 
+/* side - at_origin. Raises *error to what that is rounded by. */
+static miqp_real miqp__shift_side(miqp_real side, miqp__sum at_origin, miqp_real *error)
+{
+    if (!miqp__is_finite(side))
+        return side;
+    miqp__add(&at_origin, -side);
+    *error = miqp__max(miqp__abs(miqp__remainder(at_origin)), *error);
+    return 0 - miqp__total(at_origin);
+}
+
+static void miqp__gather_sides(miqp__part *part, const miqp__model *whole)
+{
+    miqp__model *model = &part->model;
+    model->quadratic_row_count = 0;
+    model->side_error = NULL;
+    for (int r = 0; r < model->m; r++) {
+        int k = part->rows[r];
+        miqp__sum at_origin = miqp__row_sum(whole, k, part->origin);
+        miqp_real error = 0;
+        model->row_lower[r] = miqp__shift_side(whole->row_lower[k], at_origin, &error);
+        model->row_upper[r] = miqp__shift_side(whole->row_upper[k], at_origin, &error);
+
+        /* Twice covers the rounding of these errors themselves. */
+        error += miqp__sum_error(whole->n) * miqp__abs(at_origin.error);
+        part->side_error[r] = 2 * (error + (whole->term_count ? part->side_error[r] : 0));
+        model->side_error = part->side_error[r] > 0 ? part->side_error : model->side_error;
+        model->row_tolerance[r] = whole->row_tolerance[k] + part->side_error[r];
+        model->quadratic_row_count += miqp__is_quadratic(model, r);
+        if (model->first_entry[r] == model->first_entry[r + 1] &&
+            miqp__meets_row(whole, k, part->origin))
+            miqp__drop_row(model, r); /* its sides hold nothing but rounding */
+    }
+    miqp__fill(part->side_error + model->m, 0, whole->n);
+}
+
 /* Makes the model of a block, without f(origin). If `is_same`, its matrices are there already.
  * Returns whether they were kept. */
 static int miqp__gather(miqp__part *part, const miqp__model *whole, int block, int is_same)
 {
     miqp__model *model = &part->model;
-    miqp_real size = 0, rounded = 0, far = 2 * miqp__largest(part->origin, whole->n);
+    miqp_real size = 0, *slope_error = part->search.points + whole->n;
     miqp__gather_domains(part, whole, block);
     for (int a = 0; a < model->n; a++) {
         const miqp_real *row = whole->Q + part->variables[a] * whole->n;
-        model->c[a] = miqp__slope(whole, part->origin, part->variables[a]);
-        if (far > 0)
-            rounded += miqp__abs(model->c[a]) *
-                       miqp__min(miqp__max(-model->lower[a], model->upper[a]), 1 + far);
+        miqp__sum slope = miqp__slope_sum(whole, part->origin, part->variables[a]);
+        model->c[a] = miqp__total(slope);
+        slope_error[a] = miqp__abs(miqp__remainder(slope));
         size = miqp__max(miqp__abs(model->c[a]), size);
         for (int b = 0; b <= a; b++)
             size = miqp__max(miqp__abs(row[part->variables[b]]), size);
@@ -13763,17 +14369,16 @@ static int miqp__gather(miqp__part *part, const miqp__model *whole, int block, i
         miqp__gather_matrices(part, whole);
     }
     miqp__scale(model->c, 1 / *part->scale, model->n);
-    model->constant = -MIQP__EPSILON / 2 * rounded / *part->scale;
-    model->quadratic_row_count = 0;
-    for (int r = 0; r < model->m; r++) {
-        miqp__sum at_origin = miqp__row_sum(whole, part->rows[r], part->origin);
-        model->row_lower[r] = whole->row_lower[part->rows[r]] - at_origin.value - at_origin.error;
-        model->row_upper[r] = whole->row_upper[part->rows[r]] - at_origin.value - at_origin.error;
-        model->quadratic_row_count += miqp__is_quadratic(model, r);
-        if (model->first_entry[r] == model->first_entry[r + 1] &&
-            miqp__meets_row(whole, part->rows[r], part->origin))
-            miqp__drop_row(model, r); /* its sides hold nothing but rounding */
+
+    /* An engine's factors hold only if the diagonal ends up as it was. */
+    model->constant = 0;
+    for (int a = 0; a < model->n; a++) {
+        miqp_real *q = &model->Q[a * (model->n + 1)], before = *q;
+        *q = whole->Q[part->variables[a] * (whole->n + 1)] / *part->scale;
+        miqp__cover_rounding(model, a, 0, slope_error[a] / *part->scale);
+        is_same &= *q == before;
     }
+    miqp__gather_sides(part, whole);
     model->term_count = model->first_term[model->m];
     model->entry_count = model->first_entry[model->m];
     return is_same;
@@ -13940,8 +14545,8 @@ static int miqp__find_blocks(const miqp__model *model, int *block)
     return count;
 }
 
-/* Gives the carriers their values, and offers the point to the whole. Returns whether it holds. */
-static int miqp__offer_whole(miqp__presolver *p, miqp__search *s)
+/* Gives the carriers their values, and offers the point to the whole. Returns what that does. */
+static miqp_real miqp__offer_whole(miqp__presolver *p, miqp__search *s)
 {
     miqp__model *model = s->model;
     for (int i = model->n - 1; i >= 0; i--) { /* a carrier's row may hold later carriers */
@@ -13953,7 +14558,7 @@ static int miqp__offer_whole(miqp__presolver *p, miqp__search *s)
         p->point[i] = (p->reducer.side[i] - rest.value - rest.error) / model->A[k * model->n + i];
         model->lower[i] = model->upper[i] = p->point[i];
     }
-    return miqp__offer(s, p->point) < MIQP__INF;
+    return miqp__offer(s, p->point);
 }
 
 static void miqp__solve_part(miqp__presolver *p, miqp__search *s, miqp__arena arena,
@@ -13980,7 +14585,9 @@ static void miqp__solve_part(miqp__presolver *p, miqp__search *s, miqp__arena ar
     int all_hold = 1;
     for (int rank = 0; rank < own->result.found; rank++) {
         miqp__lift_point(part, rank, p->point);
-        all_hold &= miqp__offer_whole(p, s);
+        miqp_real value = miqp__offer_whole(p, s);
+        miqp__revalue(s, *part->scale * own->values[rank], value);
+        all_hold &= value < MIQP__INF;
     }
     s->open = *part->scale * miqp__max(miqp__proven(own), miqp__lowest(own));
     if (all_hold) /* the two accounts may differ in rounding; the final check has the last word */
@@ -13997,7 +14604,7 @@ static miqp_real miqp__sum_blocks(const miqp__presolver *p, int n, const miqp_re
         if (p->part.block[i] != i || i == except)
             continue;
         if (miqp__is_finite(of[i]))
-            miqp__add_product(&sum, of[i], 1);
+            miqp__add(&sum, of[i]);
         else
             infinite = infinite > 0 ? infinite : of[i];
     }
@@ -14283,12 +14890,15 @@ static int miqp__load_form(miqp__local *l, miqp__search *s, const miqp__model *o
         miqp__copy(l->factor, l->H, n * n);
         /* The given matrix may be singular. One with secants must be definite, but for empty rows,
          * or large weights would hide a small negative eigenvalue. */
+        miqp_real error = miqp__cholesky_error(n + (tries ? l->qp.m : 0));
         for (int i = 0; i < n; i++)
             l->factor[i * n + i] +=
-                miqp__cholesky_error(n) *
-                ((tries ? -l->H[i * n + i] : l->H[i * n + i]) + MIQP__EPSILON * size);
-        if (miqp__cholesky(s, l->factor, n, 0) == n)
+                error * ((tries ? -2 : 1) * l->H[i * n + i] + MIQP__EPSILON * size);
+        if (miqp__cholesky(s, l->factor, n, 0) == n) {
+            for (int i = 0; tries && i < n; i++) /* for the rounding of the secants' entries */
+                l->H[i * n + i] *= 1 - error;
             return 1;
+        }
         if (!miqp__spend(s, (long long)n * (n + s->model->entry_count)))
             return 0;
         miqp__add_secants(l, weight);
@@ -14322,8 +14932,8 @@ static void miqp__bound_by_form(miqp__local *l, miqp__search *s, miqp__box *box,
     for (int row = 0; row < model->m; row++)
         if (!miqp__is_quadratic(model, row)) {
             miqp__copy(l->J + l->qp.m * n, model->A + row * n, n);
-            l->qp.lower[n + l->qp.m] = model->row_lower[row];
-            l->qp.upper[n + l->qp.m++] = model->row_upper[row];
+            l->qp.lower[n + l->qp.m] = model->row_lower[row] - 2 * miqp__side_error(model, row);
+            l->qp.upper[n + l->qp.m++] = model->row_upper[row] + 2 * miqp__side_error(model, row);
         }
     miqp__copy(l->qp.lower, box->lower, n);
     miqp__copy(l->qp.upper, box->upper, n);
@@ -14437,8 +15047,8 @@ static miqp__halves miqp__fork_range(const miqp__model *model, int i, miqp_real 
                                      miqp_real upper)
 {
     int is_up = upper >= -lower;
-    miqp_real near = miqp__max(lower, -upper);
-    miqp_real at = near < -MIQP__WIDE ? 0 : (is_up ? 1 : -1) * (1 + 16 * miqp__max(near, 0));
+    miqp_real inner = miqp__max(lower, -upper);
+    miqp_real at = inner < -MIQP__WIDE ? 0 : (is_up ? 1 : -1) * (1 + 16 * miqp__max(inner, 0));
     miqp__halves fork = {i, 0, {lower, lower}, {upper, upper}};
     fork.lower[!is_up] = miqp__value_above(model, i, miqp__clamp(at, lower, upper));
     fork.upper[is_up] = miqp__value_below(model, i, miqp__clamp(at, lower, upper));
@@ -14510,11 +15120,11 @@ static int miqp__trend(const miqp__model *model, int k, miqp_real sign, const mi
     }
     for (const miqp__term *term = model->terms + model->first_term[k];
          term < model->terms + model->first_term[k + 1]; term++) {
-        miqp_real a = term->value * d[term->i], b = term->value * d[term->j];
+        miqp_real a = miqp__rounded_product(term->value, d[term->i]), b = term->value * d[term->j];
         slope += a * x[term->j] + b * x[term->i];
         slope_size += miqp__abs(a * x[term->j]) + miqp__abs(b * x[term->i]);
         miqp__add_product(&curve, a, d[term->j]);
-        curve.error += miqp__fma(term->value, d[term->i], -a) * d[term->j];
+        curve.error += miqp__product_error(term->value, d[term->i], a) * d[term->j];
         curve_size += miqp__abs(a * d[term->j]);
     }
     miqp_real curvature = sign * miqp__total(curve);
@@ -14786,7 +15396,7 @@ static void miqp__run_convex(miqp__search *s, miqp__arena arena, long long cube)
 /* Counts the memory of every engine that may run; they take turns in the same place. */
 static void miqp__count_auto(miqp__search *s, miqp__arena *arena)
 {
-    miqp__model *model = s->model, small = *model;
+    miqp__model *model = s->model, reduced = *model;
     size_t start = arena->used;
     miqp__lattice_try(s, arena, 0);
     arena->used = start;
@@ -14796,8 +15406,8 @@ static void miqp__count_auto(miqp__search *s, miqp__arena *arena)
     arena->used = start;
     miqp__enclosed_lowrank(s, arena);
     arena->used = start;
-    small.n = miqp__imin(model->n, MIQP__SMALL_BOX);
-    s->model = &small;
+    reduced.n = miqp__imin(model->n, MIQP__SMALL_BOX);
+    s->model = &reduced;
     miqp__ellipsoid_engine(s, arena);
     s->model = model;
 }
@@ -15088,6 +15698,7 @@ static void miqp__check_points(miqp_solver *solver)
         const miqp_real *x = s->points + rank * p->n;
         miqp_real value = miqp__quadratic(p->Q, p->c, p->constant, x, p->n) / s->unit;
         if (miqp__is_finite(value) && miqp__is_feasible(solver, x)) {
+            miqp__revalue(s, s->values[rank], value);
             miqp__copy(s->points + s->result.found * p->n, x, p->n);
             s->values[s->result.found++] = value;
             continue;
@@ -15135,7 +15746,8 @@ static miqp_result miqp__solve_since(miqp_solver *solver, miqp_real *x, long lon
     miqp_result result = miqp__blank_result();
     if (!solver)
         miqp__reject(&result, MIQP_MISSING_ARRAY, "the solver is NULL", -1);
-    if (!solver || !miqp__check_vectors(&result, &solver->problem))
+    if (!solver || !miqp__check_arithmetic(&result) ||
+        !miqp__check_vectors(&result, &solver->problem))
         return result;
     miqp__search *s = &solver->search;
     const miqp_options *options = &solver->options;
@@ -15339,9 +15951,15 @@ static void miqp__subproblem_engine(miqp__search *s, miqp__arena *arena)
     miqp__model *model = s->model;
     const miqp_real *lower = solver->subproblem + 1, *upper = lower + model->n;
     miqp_real cutoff = solver->subproblem_cutoff / s->unit;
-    if (s->step > 0 && miqp__is_finite(cutoff)) { /* the next value that f can take does as well */
-        miqp_real above = cutoff - model->constant - miqp__step_margin(s, cutoff) / 2;
-        cutoff = model->constant + s->step * miqp__ceil(above / s->step);
+
+    /* The next value that f can take does as well. A cutoff may be such a value, rounded up. */
+    if (s->step > 0 && miqp__is_finite(cutoff)) {
+        miqp_real least =
+            cutoff - miqp__min(4 * MIQP__EPSILON, s->options->gap / 64) * miqp__abs(cutoff);
+        cutoff = model->constant + s->step * miqp__floor((least - model->constant) / s->step);
+        for (int tries = 0; tries < 2 && cutoff < least; tries++)
+            cutoff += s->step;
+        cutoff = miqp__max(cutoff, least);
     }
     if (cutoff < s->to_beat)
         miqp__set_cutoff(s, cutoff, 1);
@@ -15787,7 +16405,9 @@ MIQP_DEF miqp_result miqp_convex_qp(const miqp_problem *problem, const miqp_opti
 
 /* [SECTION sdp entry point] ---------------------------------------------------------------------
  *
- * A caller's semidefinite program: check it, group its entries, and notice pieces of rank one.
+ * A caller's semidefinite program: check it, scale it, group its entries, and notice pieces of rank
+ * one. The method starts from a multiple of I, which suits only rows of X of like size. So it solves
+ * for X_ij / (d_i d_j), with powers of two d that even out the constraints (Ruiz's equilibration).
  */
 
 static int miqp__check_sdp_entries(miqp_result *result, const miqp_sdp_problem *q)
@@ -15824,6 +16444,7 @@ static int miqp__check_sdp(miqp_result *result, const miqp_sdp_problem *q, miqp_
     memset(size, 0, sizeof *size);
     size->m = (size_t)q->m;
     size->order = 1;
+    size->has_rays = 1;
     size->pieces = size->terms = (size_t)q->entry_count;
     for (int block = 0; block < q->block_count; block++) {
         int n = q->block_sizes[block];
@@ -15867,9 +16488,58 @@ static void miqp__notice_rank_one(miqp__sdp *p)
     miqp__sdp_product(p, piece.matrix, piece.block, 1 / u[row], u, u);
 }
 
-/* first_block has room for an int for each of the caller's blocks, and grouped for each entry. */
-static void miqp__load_sdp(miqp__sdp *p, const miqp_sdp_problem *q, int *first_block, int *grouped)
+/* Where the caller's entries go. */
+typedef struct {
+    int *first_block; /* ours, for each of the caller's blocks */
+    int *first_row;   /* in d, likewise */
+    int *grouped;     /* the entries, by matrix and block */
+    miqp_real *d;
+} miqp__sdp_map;
+
+static void miqp__sdp_map_layout(miqp__sdp_map *map, miqp__arena *arena, miqp__sdp_size size)
 {
+    map->first_block = MIQP__TAKE(arena, int, size.blocks, 1);
+    map->first_row = MIQP__TAKE(arena, int, size.blocks + 1, 1);
+    map->grouped = MIQP__TAKE(arena, int, size.terms, 1);
+    map->d = MIQP__TAKE(arena, miqp_real, size.cells, 1);
+}
+
+static inline miqp_real miqp__scaled_entry(const miqp__sdp_map *map, const miqp_sdp_entry *e)
+{
+    const miqp_real *d = map->d + map->first_row[e->block];
+    return e->value * d[e->i] * d[e->j];
+}
+
+static void miqp__equilibrate(miqp__sdp *p, const miqp_sdp_problem *q, miqp__sdp_map *map)
+{
+    const int rounds = 8;
+    const miqp_real tolerated = 256, most = 1 / MIQP__EPSILON; /* imbalance; d, against overflow */
+    miqp_real *of_matrix = p->spare, *of_row = p->left;        /* the largest entries */
+    int rows = map->first_row[q->block_count];
+    miqp__fill(map->d, 1, rows);
+    for (int round = 0; round < rounds; round++) {
+        miqp__fill(of_matrix, 0, q->m + 1);
+        miqp__fill(of_row, 0, rows);
+        for (int pass = 0; pass < 2; pass++)
+            for (const miqp_sdp_entry *e = q->entries; e < q->entries + q->entry_count; e++) {
+                miqp_real size = miqp__abs(miqp__scaled_entry(map, e));
+                miqp_real *own = of_row + map->first_row[e->block];
+                of_matrix[e->matrix] = miqp__max(size, of_matrix[e->matrix]);
+                if (pass == 1 && e->matrix > 0) {
+                    own[e->i] = miqp__max(size / of_matrix[e->matrix], own[e->i]);
+                    own[e->j] = miqp__max(size / of_matrix[e->matrix], own[e->j]);
+                }
+            }
+        for (int i = 0; i < rows; i++)
+            if (of_row[i] > 0 && of_row[i] < 1 / tolerated && map->d[i] < most)
+                map->d[i] *= miqp__power_below(miqp__min(1 / miqp__sqrt(of_row[i]), most));
+    }
+}
+
+static void miqp__load_sdp(miqp__sdp *p, const miqp_sdp_problem *q, miqp__sdp_map *map)
+{
+    int *first_block = map->first_block, *grouped = map->grouped;
+    map->first_row[0] = 0;
     miqp__sdp_clear(p);
     for (int k = 0; k < q->m; k++)
         miqp__sdp_constraint(p, q->b ? q->b[k] : 0);
@@ -15877,7 +16547,11 @@ static void miqp__load_sdp(miqp__sdp *p, const miqp_sdp_problem *q, int *first_b
         first_block[block] = miqp__sdp_block(p, miqp__imax(q->block_sizes[block], 1));
         for (int i = -1; i > q->block_sizes[block]; i--)
             miqp__sdp_block(p, 1);
+        map->first_row[block + 1] =
+            map->first_row[block] + miqp__imax(q->block_sizes[block], -q->block_sizes[block]);
     }
+    miqp__equilibrate(p, q, map);
+
     for (int k = 0; k < q->entry_count; k++)
         p->key[k] = q->entries[k].block;
     miqp__bucket(p->sorted, NULL, p->key, q->entry_count, p->tally, q->block_count);
@@ -15889,10 +16563,37 @@ static void miqp__load_sdp(miqp__sdp *p, const miqp_sdp_problem *q, int *first_b
         const miqp_sdp_entry *next = k + 1 < q->entry_count ? &q->entries[grouped[k + 1]] : NULL;
         int skip = q->block_sizes[e.block] < 0 ? e.i : 0;
         miqp__sdp_entry(p, e.matrix, first_block[e.block] + skip, e.i - skip, e.j - skip,
-                        q->maximize && e.matrix == 0 ? -e.value : e.value);
+                        (q->maximize && e.matrix == 0 ? -1 : 1) * miqp__scaled_entry(map, &e));
         if (p->piece_count && (!next || next->matrix != e.matrix || next->block != e.block))
             miqp__notice_rank_one(p);
     }
+}
+
+static void miqp__unscale_solution(miqp_real *X, const miqp_real *scaled, const miqp_sdp_problem *q,
+                                   const miqp__sdp_map *map)
+{
+    for (int block = 0; block < q->block_count; block++) {
+        const miqp_real *d = map->d + map->first_row[block];
+        int n = q->block_sizes[block];
+        for (int k = 0; k < (n < 0 ? -n : n * n); k++)
+            *X++ = *scaled++ * d[n < 0 ? k : k / n] * d[n < 0 ? k : k % n];
+    }
+}
+
+static miqp_status miqp__verify_sdp(miqp__search *s, miqp__sdp *p, miqp_status suggested)
+{
+    const miqp_real worth_trying = 1000; /* times the gap: a later X may be too near the boundary */
+    s->open = p->bound;
+    if (suggested == MIQP_INFEASIBLE)
+        return miqp__sdp_prove_dual_ray(s, p) ? suggested : MIQP_UNSOLVED;
+    if (suggested == MIQP_UNBOUNDED && miqp__sdp_prove_primal_ray(s, p)) {
+        miqp__copy(p->solution, p->X, p->start[p->block_count]);
+        return suggested;
+    }
+    if (miqp__sdp_lacks_upper(s, p) &&
+        miqp__sdp_error(p, p->value, p->violation, p->estimate) <= worth_trying * s->options->gap)
+        p->upper = miqp__min(miqp__sdp_prove_primal(s, p, 1, 0), p->upper);
+    return suggested == MIQP_NUMERICAL ? suggested : MIQP_UNSOLVED;
 }
 
 /* Aims at a hundredth of the gap, as the last digits are cheap, but settles for the gap. */
@@ -15904,17 +16605,20 @@ static void miqp__run_sdp(miqp__search *s, miqp__sdp *p)
         size += p->pieces[k].matrix == 0 ? miqp__piece_norm(p, &p->pieces[k]) : 0;
     p->floor = s->floor = size > 0 ? miqp__min(size, 1) : 1;
     p->tolerance = miqp__min(s->options->gap / 100, MIQP__TOLERANCE);
-    p->is_whole_search = 1;
+    p->verify = miqp__verify_sdp;
     miqp__fill(p->solution, 0, p->start[p->block_count]);
     s->open = -MIQP__INF;
     s->closed = MIQP__INF;
     miqp_status status = miqp__sdp_solve(s, p);
-    s->open = p->bound;
+    s->open = status == MIQP_INFEASIBLE && p->bound > -MIQP__INF ? MIQP__INF : p->bound;
     miqp__take_stock(s);
-    result->found = status != MIQP_UNBOUNDED && p->violation <= MIQP__TOLERANCE;
+
+    miqp_real value = p->is_exact ? p->upper : p->value;
+    result->found = status != MIQP_UNBOUNDED && status != MIQP_INFEASIBLE &&
+                    p->violation <= MIQP__TOLERANCE && value < MIQP__INF;
     if (result->found) {
-        result->objective = s->unit * p->value + 0;
-        result->gap = miqp__sdp_error(p, p->value, 0, p->bound);
+        result->objective = s->unit * value + 0;
+        result->gap = miqp__sdp_error(p, value, 0, p->bound);
     }
     if (result->gap <= s->options->gap) {
         result->status = MIQP_UNSOLVED;
@@ -15925,8 +16629,9 @@ static void miqp__run_sdp(miqp__search *s, miqp__sdp *p)
         miqp__stop(s, status, "the dual is infeasible: the objective improves along a ray");
     } else {
         miqp__stop(s, MIQP_NUMERICAL,
-                   p->bound > -MIQP__INF ? "the interior-point method stalled"
-                                         : "no strictly feasible dual point was found");
+                   p->bound == -MIQP__INF          ? "no strictly feasible y was found"
+                   : p->is_exact && !result->found ? "no strictly feasible X was found"
+                                                   : "the interior-point method stalled");
     }
 }
 
@@ -15936,6 +16641,7 @@ MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_
     miqp_options own;
     miqp__sdp_size size;
     miqp__sdp sdp;
+    miqp__sdp_map map;
     miqp__search s;
     memset(&s, 0, sizeof s);
     s.result = miqp__blank_result();
@@ -15950,7 +16656,7 @@ MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_
     s.started = miqp__now();
     miqp__arena arena = miqp__arena_in(NULL, 0);
     miqp__sdp_layout(&sdp, &arena, size);
-    (void)MIQP__TAKE(&arena, int, size.blocks + size.terms, 1);
+    miqp__sdp_map_layout(&map, &arena, size);
     s.result.bytes = miqp__arena_bytes(&arena);
     if (s.result.bytes == SIZE_MAX)
         miqp__reject(&s.result, MIQP_INVALID_SIZE, "the problem is too large to index", -1);
@@ -15960,14 +16666,14 @@ MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_
 
     arena = miqp__arena_in(memory, s.result.bytes);
     miqp__sdp_layout(&sdp, &arena, size);
-    int *lists = MIQP__TAKE(&arena, int, size.blocks + size.terms, 1);
-    miqp__load_sdp(&sdp, problem, lists, lists + size.blocks);
+    miqp__sdp_map_layout(&map, &arena, size);
+    miqp__load_sdp(&sdp, problem, &map);
+    sdp.is_exact = problem->exact;
     miqp__run_sdp(&s, &sdp);
     if (X)
-        miqp__copy(X, sdp.solution, (int)size.cells);
-    int is_ray = s.result.status == MIQP_INFEASIBLE && sdp.bound == -MIQP__INF;
+        miqp__unscale_solution(X, sdp.solution, problem, &map);
     for (int k = 0; y && k < sdp.m; k++)
-        y[k] = s.unit * (is_ray ? sdp.y : sdp.proof)[k + 1] + 0;
+        y[k] = s.unit * (s.result.status == MIQP_INFEASIBLE ? sdp.dy : sdp.proof)[k + 1] + 0;
     miqp__release(options, memory);
     return s.result;
 }
