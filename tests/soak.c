@@ -1,17 +1,22 @@
-/* soak [COUNT [FIRST_SEED]] runs the trials of trials.h, and tabulates how the solves ended.
- * To look at one failure: MIQP_VERBOSE=1 soak 1 SEED. */
-#include "trials.h"
+/* soak [planted] [COUNT [FIRST_SEED]] runs the trials of trials.h, or those of planted_trials.h, and
+ * tabulates how the solves ended. To look at one failure: MIQP_VERBOSE=1 soak [planted] 1 SEED. */
+#include "planted_trials.h"
 
-static int count = 1000000, first_seed, failed_seeds;
+static int is_planted, count = 1000000, first_seed, failed_seeds;
 
 static void no_answer_is_wrong(void)
 {
-    static trial t;
+    static trial small;
+    static planted_trial large;
     int failed_checks = 0;
     for (int seed = first_seed; seed - first_seed < count; seed++) {
         checks_made = checks_failed = 0; /* so that every failing seed is shown */
-        draw_any_trial(&t, seed);
-        try_methods(&t);
+        if (is_planted) {
+            try_planted(&large, seed);
+        } else {
+            draw_any_trial(&small, seed);
+            try_methods(&small);
+        }
         failed_seeds += checks_failed > 0;
         failed_checks += checks_failed;
         fflush(stdout);
@@ -19,13 +24,48 @@ static void no_answer_is_wrong(void)
     checks_failed = failed_checks;
 }
 
+static void print_endings(void)
+{
+    printf("| Method | Proven | Refused | Work limit | Memory limit | Numerical |\n");
+    printf("|---|---|---|---|---|---|\n");
+    for (int method = 0; method < METHODS; method++)
+        printf("| %s | %ld | %ld | %ld | %ld | %ld |\n", miqp_method_name((miqp_method)method),
+               answers(method), endings[method][MIQP_UNSUPPORTED], endings[method][MIQP_WORK_LIMIT],
+               endings[method][MIQP_MEMORY_LIMIT], endings[method][MIQP_NUMERICAL]);
+}
+
+static void print_verdicts(const char *name, const long *counts)
+{
+    printf("| %s |", name);
+    for (int verdict = 0; verdict < VERDICTS; verdict++)
+        printf(" %ld |", counts[verdict]);
+    printf("\n");
+}
+
+static void print_tally(void)
+{
+    printf("| Solves | Proven | Refused | At a limit | Numerical | Wrong |\n");
+    printf("|---|---|---|---|---|---|\n");
+    for (int family = 0; family < PLANTED_FAMILIES; family++)
+        print_verdicts(family_name(family), tally.by_family[family]);
+    for (int method = 0; method < METHODS; method++)
+        print_verdicts(miqp_method_name((miqp_method)method), tally.by_method[method]);
+    for (int way = 0; way < WAYS; way++)
+        print_verdicts(way_name(way), tally.by_way[way]);
+}
+
 int main(int argc, char **argv)
 {
     char *end = NULL;
-    for (int k = 1; k < argc; k++) {
-        long value = strtol(argv[k], &end, 10);
-        if (k > 2 || *end || end == argv[k] || value < 0 || value > 1000000000) {
-            fprintf(stderr, "usage: soak [COUNT [FIRST_SEED]], each from 0 to 1000000000\n");
+    is_planted = argc > 1 && strcmp(argv[1], "planted") == 0;
+    if (is_planted)
+        count = 100000;
+    for (int k = 1; k + is_planted < argc; k++) {
+        const char *word = argv[k + is_planted];
+        long value = strtol(word, &end, 10);
+        if (k > 2 || *end || end == word || value < 0 || value > 1000000000) {
+            fprintf(stderr,
+                    "usage: soak [planted] [COUNT [FIRST_SEED]], each from 0 to 1000000000\n");
             return 2;
         }
         *(k == 1 ? &count : &first_seed) = (int)value;
@@ -33,11 +73,9 @@ int main(int argc, char **argv)
     RUN(no_answer_is_wrong);
     printf("%d problems in %s from seed %d, %d with a wrong answer\n\n", count,
            IS_FLOAT ? "float" : "double", first_seed, failed_seeds);
-    printf("| Method | Proven | Refused | Work limit | Memory limit | Numerical |\n");
-    printf("|---|---|---|---|---|---|\n");
-    for (int method = 0; method < METHODS; method++)
-        printf("| %s | %ld | %ld | %ld | %ld | %ld |\n", miqp_method_name((miqp_method)method),
-               answers(method), endings[method][MIQP_UNSUPPORTED], endings[method][MIQP_WORK_LIMIT],
-               endings[method][MIQP_MEMORY_LIMIT], endings[method][MIQP_NUMERICAL]);
+    if (is_planted)
+        print_tally();
+    else
+        print_endings();
     return finish();
 }

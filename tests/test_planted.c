@@ -1,0 +1,92 @@
+/* Problems of 12 to 60 variables with planted optima, solved in every way. planted.h makes them and
+ * planted_trials.h judges the answers; `soak planted` runs many more. */
+#include "planted_trials.h"
+
+enum { FIRST_SEED = PLANTED_FAMILIES * 1000000 }; /* beyond those of the soak */
+
+static planted_trial t;
+
+/* A solver that never answers is never wrong, so a share of the solves that no engine refused must
+ * end with a proof, and some of those must have searched a tree. Far bounds have few integers. */
+static void try_family(int family, int count, double least_proven)
+{
+    const long *verdicts = tally.by_family[family];
+    tally.branched = 0;
+    for (int k = 0; k < cases(count); k++)
+        try_planted(&t, FIRST_SEED + k * PLANTED_FAMILIES + family);
+    long taken = verdicts[PROVEN] + verdicts[LIMITED] + verdicts[NUMERICAL] + verdicts[WRONG];
+    context("%ld of %ld proven, %ld of them in a tree, %ld refused", verdicts[PROVEN], taken,
+            tally.branched, verdicts[REFUSED]);
+    CHECK(verdicts[PROVEN] >= least_proven * (double)taken);
+    CHECK(verdicts[PROVEN] >= verdicts[REFUSED]);
+    CHECK(family == FAR_BOUNDS || 10 * tally.branched >= verdicts[PROVEN]);
+}
+
+static void least_squares_are_right_warm_and_from_any_start(void)
+{
+    try_family(LEAST_SQUARES, 130, 0.6);
+}
+
+static void ill_conditioned_problems_keep_their_optimum(void)
+{
+    try_family(ILL_CONDITIONED, 200, 0.6);
+}
+
+static void nonconvex_problems_keep_their_optimum(void)
+{
+    try_family(NONCONVEX, 110, 0.7);
+}
+
+static void badly_scaled_rows_keep_the_optimum(void)
+{
+    try_family(SCALED_ROWS, 150, 0.7);
+}
+
+static void far_bounds_keep_the_optimum(void)
+{
+    try_family(FAR_BOUNDS, 500, 0.7);
+}
+
+static void chains_of_equations_keep_the_optimum(void)
+{
+    try_family(CHAINS, 100, 0.5);
+}
+
+static void far_epigraphs_keep_the_optimum(void)
+{
+    try_family(EPIGRAPHS, 120, 0.4);
+}
+
+/* The generator's own promise, without the solver: no feasible neighbour of p is better. */
+static void planted_points_are_feasible_and_beat_their_neighbours(void)
+{
+    static planted model;
+    const miqp_problem *p = &model.problem;
+    for (int seed = FIRST_SEED; seed < FIRST_SEED + cases(140); seed++) {
+        draw_planted(&model, seed);
+        context("seed %d", seed);
+        double *x = model.point, value = objective_at(p, x);
+        CHECK(model.family == CHAINS || worst_miss(p, x) == 0);
+        for (int i = 0; i < p->n; i++) {
+            double at = x[i];
+            CHECK(in_domain(p, i, at));
+            x[i] += any_sign() * (is_real(model.kind[i]) ? 0.125 : 1);
+            if (model.is_optimal && in_domain(p, i, x[i]) && worst_miss(p, x) == 0)
+                CHECK((objective_at(p, x) - value) * model.unit >= 0);
+            x[i] = at;
+        }
+    }
+}
+
+int main(void)
+{
+    RUN(planted_points_are_feasible_and_beat_their_neighbours);
+    RUN(least_squares_are_right_warm_and_from_any_start);
+    RUN(ill_conditioned_problems_keep_their_optimum);
+    RUN(nonconvex_problems_keep_their_optimum);
+    RUN(badly_scaled_rows_keep_the_optimum);
+    RUN(far_bounds_keep_the_optimum);
+    RUN(chains_of_equations_keep_the_optimum);
+    RUN(far_epigraphs_keep_the_optimum);
+    return finish();
+}
