@@ -324,6 +324,8 @@ typedef struct {
     int (*progress)(const miqp_result *so_far, void *user);
     void (*log)(const char *line, void *user);
     void *user;
+
+    int exact_sdp; /* miqp_solve_sdp: prove that an X which meets its constraints exactly is as good */
 } miqp_options;
 
 /* [SECTION api solving] ------------------------------------------------------------------------- */
@@ -495,14 +497,13 @@ typedef struct {
     const int *block_sizes; /* -k is a diagonal block: k numbers that are not negative */
     int entry_count;
     const miqp_sdp_entry *entries;
-    int exact; /* prove the objective too: some X that meets the constraints exactly is as good */
 } miqp_sdp_problem;
 
 /* Solves by the interior-point method. X receives block after block, k by k numbers or k for a
  * diagonal one, and y receives m numbers; either may be NULL. However it ends, a finite bound is
  * proven by y; found says that X meets the constraints within the tolerance; nodes counts
- * iterations. With `exact`, found needs that proof, which takes independent constraints and a
- * definite X; then the optimum over y lies between the bound and the objective too.
+ * iterations. With options.exact_sdp, found needs that proof, which takes independent constraints
+ * and a definite X; then the optimum over y lies between the bound and the objective too.
  *
  * MIQP_INFEASIBLE: there is no X, and y is the ray that proves it; the bound is infinite if some y
  * is feasible. MIQP_UNBOUNDED: there is no y, and X lies next to the ray that proves it.
@@ -1196,6 +1197,7 @@ typedef struct {
     int sos_count, sos_member_count;
 
     miqp_real *Q, *c, constant;
+    miqp_real undercut; /* f is never above the caller's objective, but may be this far below */
     miqp_real *lower, *upper;
     unsigned char *is_integer;
     int *first_hole; /* variable i has holes first_hole[i] up to first_hole[i + 1], ascending */
@@ -1252,6 +1254,14 @@ static miqp_real miqp__nearest_value(const miqp__model *model, int i, miqp_real 
     x = miqp__clamp(x, model->lower[i], model->upper[i]);
     miqp_real below = miqp__value_below(model, i, x), above = miqp__value_above(model, i, x);
     return (x - below <= above - x ? below : above) + 0; /* adding 0 turns -0 into 0 */
+}
+
+#define MIQP__SMALL_EXTENT MIQP__R(1024) /* rounding is charged over such a range at little cost */
+
+/* The largest |x_i|. */
+static inline miqp_real miqp__extent(const miqp__model *model, int i)
+{
+    return miqp__max(-model->lower[i], model->upper[i]);
 }
 
 static inline int miqp__is_discrete(const miqp__model *model, int i)
@@ -1472,7 +1482,9 @@ static miqp_real miqp__step_margin(const miqp__search *s, miqp_real value)
 static void miqp__set_cutoff(miqp__search *s, miqp_real to_beat, int is_attained)
 {
     /* Not quite the whole gap: the answer is evaluated again on the caller's data. */
-    miqp_real slack = MIQP__R(0.98) * s->options->gap * miqp__gap_base(s, to_beat);
+    miqp_real gap = s->options->gap * miqp__gap_base(s, to_beat);
+    miqp_real slack = miqp__max(
+        MIQP__R(0.98) * s->options->gap * miqp__gap_base(s, to_beat) - s->model->undercut, gap / 2);
     if (is_attained)
         slack = miqp__max(s->step - miqp__step_margin(s, to_beat), slack);
     s->to_beat = to_beat;
@@ -5422,7 +5434,7 @@ static int miqp__ellipsoid_takes(miqp__search *s)
     if (fault)
         return miqp__stop(s, MIQP_UNSUPPORTED, fault);
     for (int i = 0; i < model->n; i++) {
-        miqp_real extent = miqp__max(-model->lower[i], model->upper[i]);
+        miqp_real extent = miqp__extent(model, i);
         if (extent == MIQP__INF)
             fault = "the ellipsoid engine needs finite bounds";
         else if (!is_search || model->lower[i] == model->upper[i] || miqp__ends_suffice(s, i))
@@ -13625,47 +13637,66 @@ static int miqp__load_sides(miqp__model *model, const miqp_problem *p)
     return -1;
 }
 
-/* The size of variable i in Q, for weighing its rounding errors against those of another. */
-static miqp_real miqp__natural_size(const miqp_real *Q, int n, int i)
+/* What the mean of entries (i, j) and (j, i) loses to rounding. */
+static miqp_real miqp__averaging_error(const miqp_real *Q, int n, int i, int j)
 {
-    return Q[i * n + i] != 0 ? miqp__sqrt(miqp__abs(Q[i * n + i])) : 1;
+    miqp_real a = Q[i * n + j] / 2, b = Q[j * n + i] / 2;
+    return miqp__abs(miqp__addition_error(a, b, a + b));
 }
 
-/* Lowers *value by at least `amount`, however that is rounded. */
+/* Lowers *value by at least `amount`, and by a little more for the rounding of the amount itself. */
 static void miqp__lower_by(miqp_real *value, miqp_real amount)
 {
-    if (amount > 0)
-        *value -= miqp__max(2 * amount, MIQP__EPSILON * miqp__abs(*value));
+    miqp_real wanted = MIQP__R(1.0625) * amount, lowered = *value - wanted;
+    if (miqp__addition_error(*value, -wanted, lowered) < 0)
+        lowered -= MIQP__EPSILON * miqp__abs(lowered);
+    *value = amount > 0 ? lowered : *value;
 }
 
-/* Q = (given + given') / (2 unit). An entry that is rounded by E moves f by E x_i x_j, which is at
- * most |E| (w x_i^2 + x_j^2 / w) / 2 for any w > 0. Taking that off the diagonal keeps the model's f
- * below the caller's. */
-static void miqp__load_hessian(miqp__model *model, const miqp_real *given, miqp_real unit)
+/* Q = (given + given') / (2 unit). Returns whether that was exact. */
+static int miqp__load_hessian(miqp__model *model, const miqp_real *given, miqp_real unit)
 {
-    int n = model->n, is_exact = 1;
-    miqp_real *Q = model->Q;
+    int n = model->n, is_symmetric = 1, is_exact = 1;
     for (int k = 0; k < n * n; k++)
-        Q[k] = given ? given[k] / unit : 0;
-    miqp__symmetrise(Q, Q, MIQP__R(0.5), n);
-    for (int k = 0; given && k < n * n && is_exact; k++)
-        is_exact = Q[k] == given[k] / unit;
-    for (int i = 0; i < n && !is_exact; i++) {
-        miqp_real lost = 0;
-        for (int j = 0; j < n; j++) {
-            miqp_real a = given[i * n + j] / 2, b = given[j * n + i] / 2;
-            miqp_real error = miqp__abs(miqp__addition_error(a, b, a + b) / unit);
-            if (error > 0)
-                lost += error * miqp__natural_size(given, n, i) / miqp__natural_size(given, n, j);
-        }
-        miqp__lower_by(&Q[i * n + i], lost);
-    }
+        model->Q[k] = given ? given[k] / unit : 0;
+    miqp__symmetrise(model->Q, model->Q, MIQP__R(0.5), n);
+    for (int k = 0; given && k < n * n && is_symmetric; k++)
+        is_symmetric = model->Q[k] == given[k] / unit;
+    for (int k = 0; !is_symmetric && k < n * n && is_exact; k++)
+        is_exact = miqp__averaging_error(given, n, k / n, k % n) == 0;
+    return is_exact;
 }
 
-static void miqp__load_matrices(miqp__model *model, const miqp_problem *p, miqp_real unit)
+/* An entry of Q that was rounded by E moves f by up to |E x_i x_j| / 2. This lowers f by as much: its
+ * constant where the box is small, and else its diagonal, as 2 |x_i x_j| <= w x_i^2 + x_j^2 / w for
+ * any w > 0. Returns whether the diagonal is as it was. */
+static int miqp__cover_averaging(miqp__model *model, const miqp_real *given, miqp_real unit)
+{
+    int n = model->n, is_same = 1;
+    miqp_real constant_error = 0;
+    for (int i = 0; i < n; i++) {
+        miqp_real curvature_error = 0, diagonal = given[i * n + i] / unit;
+        for (int j = 0; j < n; j++) {
+            miqp_real error = miqp__averaging_error(given, n, i, j) / miqp__abs(unit);
+            miqp_real w = miqp__sqrt(miqp__abs(given[i * n + i] / given[j * n + j]));
+            if (miqp__max(miqp__extent(model, i), miqp__extent(model, j)) < MIQP__SMALL_EXTENT)
+                constant_error += error * miqp__extent(model, i) * miqp__extent(model, j) / 2;
+            else
+                curvature_error += error * (w > 0 && w < MIQP__INF ? w : 1);
+        }
+        miqp__lower_by(&diagonal, curvature_error);
+        is_same &= model->Q[i * n + i] == diagonal;
+        model->Q[i * n + i] = diagonal;
+    }
+    miqp_real before = model->constant;
+    miqp__lower_by(&model->constant, constant_error);
+    model->undercut = 2 * (before - model->constant);
+    return is_same;
+}
+
+static void miqp__load_rows(miqp__model *model, const miqp_problem *p)
 {
     int n = p->n;
-    miqp__load_hessian(model, p->Q, unit);
     if (!p->A)
         miqp__fill(model->A, 0, p->m * n);
     model->first_term[0] = 0;
@@ -13745,8 +13776,6 @@ static miqp_real miqp__objective_step(const miqp__model *model)
  * No rounding is forgiven, as a chain of rows can blow it up. Bounds are rounded outwards, and f is
  * lowered to make up for new coefficients. A reduction that cannot be made safe is left out.
  */
-
-#define MIQP__SMALL_EXTENT MIQP__R(1024) /* rounding is charged over such a range at little cost */
 
 /* The range over which a slope of rounding size is charged: all of it, unless a bound is missing. */
 static inline miqp_real miqp__charged_extent(miqp_real extent)
@@ -13962,7 +13991,7 @@ static int miqp__reduce_row(miqp__model *model, int k, miqp_real *x)
 static void miqp__cover_rounding(miqp__model *model, int i, miqp_real curvature, miqp_real slope)
 {
     miqp_real *q = &model->Q[i * model->n + i], e = MIQP__EPSILON * *q;
-    miqp_real extent = miqp__max(-model->lower[i], model->upper[i]);
+    miqp_real extent = miqp__extent(model, i);
     if (extent < MIQP__SMALL_EXTENT) {
         miqp__lower_by(&model->constant, (curvature * extent / 2 + slope) * extent);
     } else if (e > 0 && slope > 0) {
@@ -14297,7 +14326,7 @@ static void miqp__gather_matrices(miqp__part *part, const miqp__model *whole)
         part->side_error[r] = 0;
         for (int a = 0; a < n; a++) {
             miqp__sum slope = {model->A[r * n + a], errors[a]};
-            miqp_real extent = miqp__max(-model->lower[a], model->upper[a]);
+            miqp_real extent = miqp__extent(model, a);
             model->A[r * n + a] = miqp__total(slope);
             part->side_error[r] += miqp__abs(miqp__remainder(slope)) * miqp__charged_extent(extent);
         }
@@ -14372,6 +14401,7 @@ static int miqp__gather(miqp__part *part, const miqp__model *whole, int block, i
 
     /* An engine's factors hold only if the diagonal ends up as it was. */
     model->constant = 0;
+    model->undercut = whole->undercut / *part->scale;
     for (int a = 0; a < model->n; a++) {
         miqp_real *q = &model->Q[a * (model->n + 1)], before = *q;
         *q = whole->Q[part->variables[a] * (whole->n + 1)] / *part->scale;
@@ -15531,6 +15561,7 @@ struct miqp_solver {
     miqp__search search;
     miqp__arena arena; /* what is left for the engine */
     miqp_real largest_Q;
+    int is_exact; /* making Q symmetric rounded nothing */
     size_t bytes;
     const miqp_real *subproblem; /* with its cutoff, while one is being solved */
     miqp_real subproblem_cutoff;
@@ -15623,7 +15654,8 @@ static int miqp__begin(miqp_solver *solver)
         s->unit = p->maximize ? -miqp__power_below(size) : miqp__power_below(size);
         s->is_altered = 0;
         s->result.method = MIQP_AUTO;
-        miqp__load_matrices(model, p, s->unit);
+        solver->is_exact = miqp__load_hessian(model, p->Q, s->unit);
+        miqp__load_rows(model, p);
     }
     s->warm = s->result.method != MIQP_AUTO;
     for (int i = 0; i < p->n; i++)
@@ -15646,7 +15678,11 @@ static int miqp__begin(miqp_solver *solver)
                              row < 0 ? "a variable's domain is empty" : "a row's sides are crossed",
                              variable, row);
     }
-    s->step = solver->options.relaxation ? 0 : miqp__objective_step(model);
+    if (!solver->is_exact && !miqp__cover_averaging(model, p->Q, s->unit)) {
+        s->warm = 0;
+        s->result.method = MIQP_AUTO;
+    }
+    s->step = solver->options.relaxation || !solver->is_exact ? 0 : miqp__objective_step(model);
     return miqp__check_range(s);
 }
 
@@ -15710,9 +15746,10 @@ static void miqp__check_points(miqp_solver *solver)
                                           : "the objective overflows");
     }
     if (s->result.found) /* whatever the engine counted on, the gap must hold for this value */
-        s->cutoff = miqp__max(
-            s->values[0] - miqp__max(s->options->gap * miqp__gap_base(s, s->values[0]), s->step),
-            s->cutoff);
+        s->cutoff = miqp__max(s->values[0] -
+                                  miqp__max(s->options->gap * miqp__gap_base(s, s->values[0]),
+                                            s->step - miqp__step_margin(s, s->values[0]) * 3 / 4),
+                              s->cutoff);
 }
 
 /* The only place that says "optimal". */
@@ -16668,7 +16705,7 @@ MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_
     miqp__sdp_layout(&sdp, &arena, size);
     miqp__sdp_map_layout(&map, &arena, size);
     miqp__load_sdp(&sdp, problem, &map);
-    sdp.is_exact = problem->exact;
+    sdp.is_exact = own.exact_sdp;
     miqp__run_sdp(&s, &sdp);
     if (X)
         miqp__unscale_solution(X, sdp.solution, problem, &map);

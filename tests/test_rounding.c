@@ -6,11 +6,11 @@
 
 #define BIG (IS_FLOAT ? 1e3 : 1e6)
 
-/* Whether the result is consistent with this minimum. */
+/* Whether the result is consistent with this minimum. Within the rows' tolerance a point may beat it. */
 static int allows(miqp_result result, double optimum)
 {
     double slack = 2 * TOLERANCE * fmax(1, fabs(optimum));
-    if (result.status == MIQP_OPTIMAL && fabs(result.objective - optimum) > slack)
+    if (result.status == MIQP_OPTIMAL && result.objective > optimum + slack)
         return 0;
     return result.status != MIQP_INFEASIBLE && result.status != MIQP_UNBOUNDED &&
            result.bound <= optimum + ROUNDING * fabs(optimum);
@@ -142,8 +142,8 @@ static void lyapunov_inequality_in_mixed_units(void)
         {0, 0, 0, 0, 1}, {0, 0, 1, 1, 1},      {1, 0, 0, 0, 2}, {1, 0, 0, 1, -a}, {1, 1, 0, 0, 1},
         {2, 0, 0, 1, 3}, {2, 0, 1, 1, -2 * a}, {2, 1, 0, 1, 1}, {3, 0, 1, 1, 4},  {3, 1, 1, 1, 1}};
     const int sizes[] = {2, 2};
-    miqp_sdp_problem sdp = {3, b, 1, 2, sizes, 10, entries, 1};
-    miqp_result result = miqp_solve_sdp(&sdp, NULL, NULL, NULL);
+    miqp_sdp_problem sdp = {3, b, 1, 2, sizes, 10, entries};
+    miqp_result result = miqp_solve_sdp(&sdp, &(miqp_options){.exact_sdp = 1}, NULL, NULL);
     CHECK(result.status == MIQP_OPTIMAL || (IS_FLOAT && result.status == MIQP_NUMERICAL));
     CHECK(result.objective <= 75000000.75 && result.bound >= 75000000.75);
 }
@@ -154,8 +154,8 @@ static void exact_objective_needs_a_feasible_matrix(void)
     const miqp_real b[] = {0};
     const miqp_sdp_entry entries[] = {{0, 0, 0, 1, 1}, {1, 0, 0, 0, 1}};
     const int sizes[] = {2};
-    miqp_sdp_problem sdp = {1, b, 0, 1, sizes, 2, entries, 1};
-    miqp_result result = miqp_solve_sdp(&sdp, NULL, NULL, NULL);
+    miqp_sdp_problem sdp = {1, b, 0, 1, sizes, 2, entries};
+    miqp_result result = miqp_solve_sdp(&sdp, &(miqp_options){.exact_sdp = 1}, NULL, NULL);
     CHECK(result.status == MIQP_NUMERICAL && result.objective >= 0);
 }
 
