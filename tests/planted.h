@@ -45,6 +45,9 @@ typedef struct {
     miqp_real A[PLANTED_M * PLANTED_N], row_lower[PLANTED_M], row_upper[PLANTED_M];
     miqp_real row_Q_entries[PLANTED_QUADRICS][PLANTED_N * PLANTED_N];
     const miqp_real *row_Q[PLANTED_M];
+    miqp_interval intervals[2 * PLANTED_N];
+    miqp_sos set;
+    int members[PLANTED_N];
 
     double point[PLANTED_N]; /* p; rounded only in the links of a chain, which cost nothing */
     int seed, family;
@@ -281,10 +284,12 @@ static inline void price_bounds(planted *t, int count)
 
 /* Variables ------------------------------------------------------------------------------------- */
 
-/* Chooses the kinds, and a point near the origin. The last `extras` are left for the caller. */
+/* Chooses the kinds, and a point, mostly near the origin. The last `extras` are left for the caller. */
 static inline void plant_variables(planted *t, int reals, int extras)
 {
     int n = t->problem.n;
+    int may_be_far = t->family != ILL_CONDITIONED && t->family != EPIGRAPHS;
+    double far = may_be_far && one_in(5) ? ldexp(1, some_bits(t, OFFSET_BITS - 3)) : 0;
     t->reals = reals;
     t->core = n - extras;
     for (int place = 0; place < n; place++) {
@@ -296,6 +301,7 @@ static inline void plant_variables(planted *t, int reals, int extras)
         int i = t->order[place], is_integer = place >= reals && place < t->core;
         t->kind[i] = is_integer ? MIQP_INTEGER : MIQP_CONTINUOUS;
         t->point[i] = place >= t->core ? 0 : is_integer ? pick(-2, 3) : pick(-8, 12) / 4.0;
+        t->point[i] += place < t->core ? pick(-1, 1) * far : 0;
         t->lower[i] = -INFINITY;
         t->upper[i] = INFINITY;
     }
@@ -399,6 +405,25 @@ static inline void plant_ill_conditioned(planted *t)
     plant_rows(t, is_lattice ? 0 : pick(0, 4), 0);
 }
 
+/* The row q(z) <= 0 or q(z) = 0 for a sum q of any products. Its multiplier takes q off f. */
+static inline void plant_quadric(planted *t, miqp_real *Q)
+{
+    double a[PLANTED_N] = {0}, b[PLANTED_N] = {0}, price = pick(0, 2) / 2.0;
+    int n = t->problem.n, k = append_row(t, 1, a);
+    t->row_Q[k] = Q;
+    for (int term = pick(1, 3); term > 0; term--) {
+        int offset = pick(-2, 2);
+        memset(a, 0, sizeof a);
+        memset(b, 0, sizeof b);
+        scatter(t, a, 0, n, 2, 2);
+        scatter(t, b, 0, n, 1, 2);
+        add_two_factors(t, Q, t->A + k * n, 1, a, b, offset);
+        add_two_factors(t, t->Q, t->c, -price, a, b, offset);
+    }
+    shift_slopes(t, Q, t->A + k * n, t->point);
+    set_sides(t, k, one_in(4) ? 0 : INFINITY, 0);
+}
+
 static inline void plant_nonconvex(planted *t)
 {
     int n = t->problem.n;
@@ -414,7 +439,11 @@ static inline void plant_nonconvex(planted *t)
         double slack = b[j] > 0 ? t->point[j] - t->lower[j] : t->upper[j] - t->point[j];
         add_two_factors(t, t->Q, t->c, dyadic(-1, 1), a, b, slack);
     }
-    plant_rows(t, one_in(2) ? 0 : pick(1, 4), 0);
+    if (one_in(2))
+        return;
+    plant_rows(t, pick(0, 4), 0);
+    for (int k = pick(0, 2); k > 0; k--)
+        plant_quadric(t, t->row_Q_entries[k]);
 }
 
 static inline void plant_scaled_rows(planted *t)
@@ -589,6 +618,63 @@ static inline void vary_kinds(planted *t)
     }
 }
 
+/* Cuts a hole beside p into some domains. */
+static inline void cut_holes(planted *t)
+{
+    for (int place = 0; place < t->core; place++) {
+        int i = t->order[place], is_above = one_in(2);
+        double from = t->point[i] - (is_above ? -pick(0, 1) : 2);
+        double to = is_above ? from + 1.5 : t->point[i];
+        miqp_interval below = {i, -INFINITY, (miqp_real)from}, above = {i, (miqp_real)to, INFINITY};
+        if (one_in(6)) {
+            t->intervals[t->problem.interval_count++] = below;
+            t->intervals[t->problem.interval_count++] = above;
+        }
+    }
+}
+
+/* An ordered set of the variables that are 0 at p, behind as many others as its type allows. */
+static inline void plant_set(planted *t)
+{
+    miqp_sos set = {pick(1, 2), 0, t->members};
+    for (int place = 0; place < t->core; place++)
+        if (set.count < set.type ? one_in(4) : t->point[t->order[place]] == 0)
+            t->members[set.count++] = t->order[place];
+    t->set = set;
+    t->problem.sos_count = set.count > set.type;
+}
+
+/* Measures the real variable i in another unit, a power of two. */
+static inline void change_unit(planted *t, int i, miqp_real unit)
+{
+    int n = t->problem.n;
+    for (int k = -1; k < PLANTED_QUADRICS; k++)
+        for (int j = 0; j < n; j++) {
+            miqp_real *Q = k < 0 ? t->Q : t->row_Q_entries[k];
+            Q[i * n + j] *= unit;
+            Q[j * n + i] *= unit;
+        }
+    for (int k = 0; k < t->problem.m; k++)
+        t->A[k * n + i] *= unit;
+    t->c[i] *= unit;
+    t->lower[i] /= unit;
+    t->upper[i] /= unit;
+    t->point[i] /= unit;
+}
+
+/* Changes that keep p feasible, and add no other point. */
+static inline void vary_domains(planted *t)
+{
+    if (one_in(3))
+        vary_kinds(t);
+    for (int place = one_in(5) ? 0 : t->reals; place < t->reals; place++)
+        change_unit(t, t->order[place], (miqp_real)ldexp(1, pick(-SCALE_BITS, SCALE_BITS) / 2));
+    if (t->family != LEAST_SQUARES && one_in(12))
+        cut_holes(t);
+    if (t->family != LEAST_SQUARES && one_in(12))
+        plant_set(t);
+}
+
 /* Multiplies the terms out, scales them, and mostly adds a constant that brings the value at p near
  * 0, where the gap forgives least. */
 static inline void finish_objective(planted *t)
@@ -628,7 +714,9 @@ static inline void draw_planted(planted *t, int seed)
                             .A = t->A,
                             .row_lower = t->row_lower,
                             .row_upper = t->row_upper,
-                            .row_Q = t->row_Q};
+                            .row_Q = t->row_Q,
+                            .intervals = t->intervals,
+                            .sos = &t->set};
     double severity = 1;
     do {
         memset(t, 0, sizeof *t);
@@ -641,8 +729,7 @@ static inline void draw_planted(planted *t, int seed)
         finish_objective(t);
         severity *= 0.98;
     } while (!t->is_exact);
-    if (one_in(3))
-        vary_kinds(t);
+    vary_domains(t);
 }
 
 #endif

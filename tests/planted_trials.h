@@ -7,7 +7,7 @@
 #include "planted.h"
 #include "trials.h"
 
-enum { COLD, TWO_BEST, WARM, STARTED, WITH_CUTOFF, IN_SUBPROBLEMS, WAYS };
+enum { COLD, TWO_BEST, WARM, STARTED, WITH_CUTOFF, IN_SUBPROBLEMS, RELAXED, WAYS };
 enum { PROVEN, REFUSED, LIMITED, NUMERICAL, WRONG, VERDICTS };
 enum { MOST_SOLVES = 24, USUAL_WORK = 3000000, LATTICE_WORK = 10000000 };
 
@@ -40,7 +40,8 @@ static struct {
 static inline const char *way_name(int way)
 {
     static const char *const names[WAYS] = {"cold",         "for the two best", "warm",
-                                            "from a start", "with a cutoff",    "in subproblems"};
+                                            "from a start", "with a cutoff",    "in subproblems",
+                                            "relaxed"};
     return names[way];
 }
 
@@ -85,12 +86,9 @@ static inline int check_point(planted_trial *t, double objective, const miqp_rea
 {
     const miqp_problem *p = &t->model.problem;
     double point[PLANTED_N] = {0};
-    int keeps_domains = 1;
-    for (int i = 0; i < p->n; i++) {
+    for (int i = 0; i < p->n; i++)
         point[i] = x[i];
-        keeps_domains &= isfinite(point[i]) && in_domain(p, i, point[i]);
-    }
-    if (!CHECK(keeps_domains))
+    if (!CHECK(is_feasible(p, point, INFINITY)))
         return 0;
     double miss = worst_miss(p, point), value = t->sense * objective_at(p, point);
     if (miss == 0 && value < t->ceiling) {
@@ -172,6 +170,7 @@ static inline solve_record *plan_solve(planted_trial *t, int way, int method)
     solve->options.work_limit = method == MIQP_LATTICE ? LATTICE_WORK : t->work_limit;
     solve->options.no_heuristics = one_in(2);
     solve->options.seed = (unsigned)pick(0, 9);
+    solve->options.node_store = one_in(16) ? pick(1, 40) : 0;
     return solve;
 }
 
@@ -310,6 +309,14 @@ static inline void solve_subproblems(planted_trial *t)
     }
 }
 
+static inline void solve_relaxed(planted_trial *t)
+{
+    solve_record *solve = plan_solve(t, RELAXED, one_in(4) ? MIQP_ACTIVESET : MIQP_AUTO);
+    int last = solve->options.method == MIQP_AUTO ? MIQP_RELAX_LOWRANK : MIQP_RELAX_CONTINUOUS;
+    solve->options.relaxation = (miqp_relaxation)pick(MIQP_RELAX_CONTINUOUS, last);
+    solve_and_file(t, solve, open_solver(t, solve));
+}
+
 /* The trial that the seed describes. The slow engines take part in a share of them. */
 static inline void try_planted(planted_trial *t, int seed)
 {
@@ -330,7 +337,8 @@ static inline void try_planted(planted_trial *t, int seed)
             able[able_count++] = method;
     if (able_count > 0 || one_in(4)) {
         int last = able_count ? able_count - 1 : 0;
-        solve_for_two(t, able[pick(0, last)]);
+        if (t->model.family == LEAST_SQUARES || one_in(2))
+            solve_for_two(t, able[pick(0, last)]);
         for (int round = 0; round < 2; round++) {
             solve_warm(t, able[pick(0, last)]);
             solve_from_start(t, able[pick(0, last)]);
@@ -339,6 +347,8 @@ static inline void try_planted(planted_trial *t, int seed)
     }
     if (one_in(8))
         solve_subproblems(t);
+    if (one_in(6))
+        solve_relaxed(t);
     compare_solves(t);
 }
 

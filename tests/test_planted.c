@@ -66,12 +66,12 @@ static void planted_points_are_feasible_and_beat_their_neighbours(void)
         draw_planted(&model, seed);
         context("seed %d", seed);
         double *x = model.point, value = objective_at(p, x);
+        CHECK(is_feasible(p, x, INFINITY));
         CHECK(model.family == CHAINS || worst_miss(p, x) == 0);
         for (int i = 0; i < p->n; i++) {
             double at = x[i];
-            CHECK(in_domain(p, i, at));
             x[i] += any_sign() * (is_real(model.kind[i]) ? 0.125 : 1);
-            if (model.is_optimal && in_domain(p, i, x[i]) && worst_miss(p, x) == 0)
+            if (model.is_optimal && is_feasible(p, x, INFINITY) && worst_miss(p, x) == 0)
                 CHECK((objective_at(p, x) - value) * model.unit >= 0);
             x[i] = at;
         }
