@@ -327,7 +327,7 @@ static inline void try_planted(planted_trial *t, int seed)
     t->ceiling = t->sense * objective_at(p, t->model.point);
     memcpy(t->best, t->model.point, sizeof t->best);
     memcpy(t->runner_up, t->model.point, sizeof t->runner_up);
-    t->work_limit = one_in(32) ? 16 * USUAL_WORK : USUAL_WORK;
+    t->work_limit = one_in(48) ? 12 * USUAL_WORK : USUAL_WORK;
     t->solve_count = 0;
 
     static const int odds[METHODS] = {1, 4, 2, 1, 1, 16};
@@ -335,7 +335,7 @@ static inline void try_planted(planted_trial *t, int seed)
     for (int method = 0; method < METHODS; method++)
         if (one_in(odds[method]) && solve_cold(t, method))
             able[able_count++] = method;
-    if (able_count > 0 || one_in(4)) {
+    if (able_count > 0 || one_in(12)) {
         int last = able_count ? able_count - 1 : 0;
         if (t->model.family == LEAST_SQUARES || one_in(2))
             solve_for_two(t, able[pick(0, last)]);

@@ -6,20 +6,30 @@ enum { FIRST_SEED = PLANTED_FAMILIES * 1000000 }; /* beyond those of the soak */
 
 static planted_trial t;
 
-/* A solver that never answers is never wrong, so a share of the solves that no engine refused must
- * end with a proof, and some of those must have searched a tree. Far bounds have few integers. */
+static long total(const long *verdicts)
+{
+    long sum = 0;
+    for (int verdict = 0; verdict < VERDICTS; verdict++)
+        sum += verdicts[verdict];
+    return sum;
+}
+
+/* A solver that never answers is never wrong, so a share of the solves must end with a proof. A
+ * specialist may refuse what is not for it, but a refusal counts against `auto`. Some proofs must
+ * have searched a tree, except among far bounds, which have few integers. */
 static void try_family(int family, int count, double least_proven)
 {
-    const long *verdicts = tally.by_family[family];
-    tally.branched = 0;
+    const long *all = tally.by_family[family], *automatic = tally.by_method[MIQP_AUTO];
+    memset(&tally, 0, sizeof tally);
     for (int k = 0; k < cases(count); k++)
         try_planted(&t, FIRST_SEED + k * PLANTED_FAMILIES + family);
-    long taken = verdicts[PROVEN] + verdicts[LIMITED] + verdicts[NUMERICAL] + verdicts[WRONG];
-    context("%ld of %ld proven, %ld of them in a tree, %ld refused", verdicts[PROVEN], taken,
-            tally.branched, verdicts[REFUSED]);
-    CHECK(verdicts[PROVEN] >= least_proven * (double)taken);
-    CHECK(verdicts[PROVEN] >= verdicts[REFUSED]);
-    CHECK(family == FAR_BOUNDS || 10 * tally.branched >= verdicts[PROVEN]);
+
+    long taken = total(all) - all[REFUSED];
+    context("%ld of %ld proven, %ld in a tree; by auto %ld of %ld", all[PROVEN], taken,
+            tally.branched, automatic[PROVEN], total(automatic));
+    CHECK(all[PROVEN] >= least_proven * (double)taken);
+    CHECK(automatic[PROVEN] >= least_proven * (double)total(automatic));
+    CHECK(family == FAR_BOUNDS || 10 * tally.branched >= all[PROVEN]);
 }
 
 static void least_squares_are_right_warm_and_from_any_start(void)
