@@ -830,7 +830,7 @@ enum { MIQP__LANES = sizeof(miqp__pack) / sizeof(miqp_real) };
 #define MIQP__LOAD(address) (*(const miqp__pack *)(address))
 #define MIQP__STORE(address, pack) (*(miqp__pack *)(address) = (pack))
 
-static inline int miqp__whole_packs(int n)
+static inline int miqp__round_up_to_lanes(int n)
 {
     return (n + MIQP__LANES - 1) / MIQP__LANES * MIQP__LANES;
 }
@@ -1178,7 +1178,7 @@ typedef struct {
     miqp_real square, least_slope, most_slope;
     miqp_real least; /* the sum of the least values of the row's parts that hold the variable, */
     int unbounded;   /* and how many of them have none */
-} miqp__share;
+} miqp__activity;
 
 #ifdef MIQP_SMALL
 typedef unsigned short miqp__row_number;
@@ -1215,8 +1215,8 @@ typedef struct {
     unsigned short *entries;
     int *first_use; /* variable i occurs in the rows uses[first_use[i]] and on, ascending */
     miqp__row_number *uses;
-    unsigned char *is_pending; /* m flags and n shares: the scratch of propagation */
-    miqp__share *shares;
+    unsigned char *is_queued; /* m flags and n shares: the scratch of propagation */
+    miqp__activity *activities;
 } miqp__model;
 
 /* The hole of variable i that x lies in, or NULL. */
@@ -1396,19 +1396,21 @@ enum {
 typedef struct {
     const miqp_options *options; /* with the defaults filled in */
     miqp__model *model;
-    miqp_real unit;  /* the caller's objective is unit * f: a power of two, negative if maximised */
-    miqp_real floor; /* the gap is relative to max(floor, |f|) */
-    miqp_real step;  /* any two values of f differ by a multiple of this; 0 if there is none */
+    miqp_real
+        objective_scale; /* the caller's objective is unit * f: a power of two, negative if maximised */
+    miqp_real gap_floor; /* the gap is relative to max(floor, |f|) */
+    miqp_real
+        granularity; /* any two values of f differ by a multiple of this; 0 if there is none */
     int warm;        /* only c, bounds and sides have changed since result.method left its memory */
 
-    int wanted;         /* points asked for; above 1, dominance arguments are not allowed */
-    miqp_real *points;  /* wanted + 1 rows of n, best first; the last is scratch */
-    miqp_real *values;  /* theirs */
-    miqp_real to_beat;  /* a point must be below this to be kept */
-    miqp_real cutoff;   /* a region whose bound reaches this holds nothing that matters */
-    miqp_real open;     /* a bound on what is still to be searched */
-    miqp_real closed;   /* the least bound of what has been set aside */
-    miqp_result result; /* so far; any status but MIQP_UNSOLVED ends the search */
+    int pool_size;          /* points asked for; above 1, dominance arguments are not allowed */
+    miqp_real *points;      /* wanted + 1 rows of n, best first; the last is scratch */
+    miqp_real *values;      /* theirs */
+    miqp_real incumbent;    /* a point must be below this to be kept */
+    miqp_real cutoff;       /* a region whose bound reaches this holds nothing that matters */
+    miqp_real open_bound;   /* a bound on what is still to be searched */
+    miqp_real pruned_bound; /* the least bound of what has been set aside */
+    miqp_result result;     /* so far; any status but MIQP_UNSOLVED ends the search */
 
     miqp_real rest_value, rest_bound; /* of the other blocks, if the model is one of several */
     int is_altered;                   /* presolve has rewritten Q: the next solve loads it anew */
@@ -1456,65 +1458,68 @@ static int miqp__ready(miqp__search *s, const miqp__arena *arena)
     return arena->base != NULL;
 }
 
-static inline void miqp__close(miqp__search *s, miqp_real bound)
+static inline void miqp__discard(miqp__search *s, miqp_real bound)
 {
-    if (!(bound >= s->closed))
-        s->closed = bound < s->closed ? bound : -MIQP__INF; /* NaN proves nothing */
+    if (!(bound >= s->pruned_bound))
+        s->pruned_bound = bound < s->pruned_bound ? bound : -MIQP__INF; /* NaN proves nothing */
 }
 
-static inline miqp_real miqp__lowest(const miqp__search *s)
+static inline miqp_real miqp__dual_bound(const miqp__search *s)
 {
-    return miqp__min(s->open, s->closed);
+    return miqp__min(s->open_bound, s->pruned_bound);
 }
 
 /* What the gap is relative to, at a value of f. */
 static inline miqp_real miqp__gap_base(const miqp__search *s, miqp_real value)
 {
-    return miqp__max(s->floor, miqp__abs(value));
+    return miqp__max(s->gap_floor, miqp__abs(value));
 }
 
 /* The part of a step that rounding might eat, near a value of f. */
-static miqp_real miqp__step_margin(const miqp__search *s, miqp_real value)
+static miqp_real miqp__granularity_margin(const miqp__search *s, miqp_real value)
 {
-    return s->step / 1024 + 8 * MIQP__EPSILON * miqp__abs(value);
+    return s->granularity / 1024 + 8 * MIQP__EPSILON * miqp__abs(value);
 }
 
-static void miqp__set_cutoff(miqp__search *s, miqp_real to_beat, int is_attained)
+static void miqp__set_cutoff(miqp__search *s, miqp_real incumbent, int is_attained)
 {
     /* Not quite the whole gap: the answer is evaluated again on the caller's data. */
-    miqp_real gap = s->options->gap * miqp__gap_base(s, to_beat);
-    miqp_real slack = miqp__max(
-        MIQP__R(0.98) * s->options->gap * miqp__gap_base(s, to_beat) - s->model->undercut, gap / 2);
+    miqp_real gap = s->options->gap * miqp__gap_base(s, incumbent);
+    miqp_real slack = miqp__max(MIQP__R(0.98) * s->options->gap * miqp__gap_base(s, incumbent) -
+                                    s->model->undercut,
+                                gap / 2);
     if (is_attained)
-        slack = miqp__max(s->step - miqp__step_margin(s, to_beat), slack);
-    s->to_beat = to_beat;
-    s->cutoff = miqp__is_finite(to_beat) ? miqp__min(to_beat - slack, s->cutoff) : to_beat;
+        slack = miqp__max(s->granularity - miqp__granularity_margin(s, incumbent), slack);
+    s->incumbent = incumbent;
+    s->cutoff = miqp__is_finite(incumbent) ? miqp__min(incumbent - slack, s->cutoff) : incumbent;
 }
 
 /* The proven bound, rounded up to a value that f can take. */
-static miqp_real miqp__proven(const miqp__search *s)
+static miqp_real miqp__rounded_bound(const miqp__search *s)
 {
-    miqp_real bound = miqp__lowest(s);
+    miqp_real bound = miqp__dual_bound(s);
     if (!s->result.found)
         return bound;
     miqp_real best = s->values[0];
     /* Among the K best, a point stands for all that share its integers, to within half the gap. */
-    if (s->wanted > 1 && s->step == 0 && memchr(s->model->is_integer, 0, (size_t)s->model->n))
+    if (s->pool_size > 1 && s->granularity == 0 &&
+        memchr(s->model->is_integer, 0, (size_t)s->model->n))
         best -= s->options->gap / 2 * miqp__gap_base(s, best);
-    if (s->step > 0 && bound < best) {
-        miqp_real steps = miqp__floor((best - bound + miqp__step_margin(s, best) / 2) / s->step);
-        bound = miqp__max(best - steps * s->step, bound);
+    if (s->granularity > 0 && bound < best) {
+        miqp_real steps =
+            miqp__floor((best - bound + miqp__granularity_margin(s, best) / 2) / s->granularity);
+        bound = miqp__max(best - steps * s->granularity, bound);
     }
     return miqp__min(bound, best);
 }
 
 /* Brings the result's objective, bound, gap and seconds up to date. */
-static void miqp__take_stock(miqp__search *s)
+static void miqp__update_result(miqp__search *s)
 {
     miqp_real best = s->result.found ? s->values[0] + s->rest_value : MIQP__INF;
-    miqp_real bound = miqp__max(miqp__proven(s) + s->rest_bound, -MIQP__INF);
-    s->result.objective = s->unit * best + 0;
-    s->result.bound = s->unit * bound + 0;
+    miqp_real bound = miqp__max(miqp__rounded_bound(s) + s->rest_bound, -MIQP__INF);
+    s->result.objective = s->objective_scale * best + 0;
+    s->result.bound = s->objective_scale * bound + 0;
     s->result.gap = best < MIQP__INF ? (best - bound) / miqp__gap_base(s, best) : best;
     s->result.seconds = MIQP__HAS_CLOCK ? MIQP__R(miqp__now() - s->started) / 1000000 : 0;
 }
@@ -1530,7 +1535,7 @@ static void miqp__check_limits(miqp__search *s)
     int reports = options->progress && s->result.work >= s->next_progress;
     if (miqp__stopped(s) || !(reports || options->time_limit > 0))
         return;
-    miqp__take_stock(s);
+    miqp__update_result(s);
     if (s->reserve < 0) /* to finish takes about half as many passes over the data as to begin */
         s->reserve = miqp__min(s->result.seconds / 2, options->time_limit / 4);
     if (options->time_limit > 0 && s->result.seconds + s->reserve >= options->time_limit) {
@@ -1543,7 +1548,7 @@ static void miqp__check_limits(miqp__search *s)
 }
 
 /* Charges about `work` multiply-adds. Returns whether the search may go on. */
-static inline int miqp__spend(miqp__search *s, long long work)
+static inline int miqp__charge(miqp__search *s, long long work)
 {
     s->result.work += work;
     if (s->result.work >= s->next_clock)
@@ -1553,11 +1558,11 @@ static inline int miqp__spend(miqp__search *s, long long work)
 
 /* Copies a matrix, or clears it if `from` is NULL, in steps that a limit can end: the first touch
  * of a large one takes many milliseconds. Returns whether the search may go on. */
-static int miqp__overwrite(miqp__search *s, miqp_real *to, const miqp_real *from, int count)
+static int miqp__copy_or_clear(miqp__search *s, miqp_real *to, const miqp_real *from, int count)
 {
     for (int at = 0; at < count; at += MIQP__WORK_PER_CLOCK) {
         int step = miqp__imin(count - at, MIQP__WORK_PER_CLOCK);
-        if (at > 0 && !miqp__spend(s, MIQP__WORK_PER_CLOCK))
+        if (at > 0 && !miqp__charge(s, MIQP__WORK_PER_CLOCK))
             return 0;
         if (from)
             miqp__copy(to + at, from + at, step);
@@ -1586,14 +1591,14 @@ static int miqp__same_integers(const miqp__model *model, const miqp_real *a, con
 }
 
 /* Files the feasible point x, of the given value, among the best. */
-static void miqp__keep(miqp__search *s, const miqp_real *x, miqp_real value)
+static void miqp__store_point(miqp__search *s, const miqp_real *x, miqp_real value)
 {
     int n = s->model->n, at = 0;
     while (at < s->result.found && !miqp__same_integers(s->model, x, s->points + at * n))
         at++;
     if (at < s->result.found && s->values[at] <= value)
         return;
-    if (at == s->wanted)
+    if (at == s->pool_size)
         at--;
     else if (at == s->result.found)
         s->result.found++;
@@ -1603,18 +1608,18 @@ static void miqp__keep(miqp__search *s, const miqp_real *x, miqp_real value)
     }
     miqp__copy(s->points + at * n, x, n);
     s->values[at] = value;
-    if (s->result.found == s->wanted)
-        miqp__set_cutoff(s, s->values[s->wanted - 1], 1);
+    if (s->result.found == s->pool_size)
+        miqp__set_cutoff(s, s->values[s->pool_size - 1], 1);
     s->next_clock = s->next_progress = s->result.work; /* news for the progress callback */
 }
 
 /* Moves a copy of x onto the domains, checks it, and keeps it if it is good. Returns its value, or
- * infinity if it is not feasible. Costs O(n^2) and more: offer only what looks better than to_beat.
+ * infinity if it is not feasible. Costs O(n^2) and more: offer only what looks better than incumbent.
  * Either way the point is accounted for. */
-static miqp_real miqp__offer(miqp__search *s, const miqp_real *x)
+static miqp_real miqp__try_point(miqp__search *s, const miqp_real *x)
 {
     const miqp__model *model = s->model;
-    miqp_real *point = s->points + s->wanted * model->n;
+    miqp_real *point = s->points + s->pool_size * model->n;
     for (int i = 0; i < model->n; i++)
         point[i] = miqp__nearest_value(model, i, x[i]);
     s->result.work += (long long)model->n * model->n + model->entry_count + model->term_count;
@@ -1622,24 +1627,24 @@ static miqp_real miqp__offer(miqp__search *s, const miqp_real *x)
         return MIQP__INF;
     miqp_real value = miqp__objective(model, point);
     if (!miqp__is_finite(value)) { /* an overflow must not pass for infeasibility */
-        miqp__close(s, value > 0 ? MIQP__LARGEST : -MIQP__INF);
+        miqp__discard(s, value > 0 ? MIQP__LARGEST : -MIQP__INF);
         return MIQP__INF;
     }
-    if (value < s->to_beat)
-        miqp__keep(s, point, value);
+    if (value < s->incumbent)
+        miqp__store_point(s, point, value);
     else
-        miqp__close(s, value);
+        miqp__discard(s, value);
     return value;
 }
 
 /* A kept point proves nothing beyond its own value, in the model that was searched. If a model
  * closer to the caller's values it higher, the lower value remains as a bound. Among the K best,
- * miqp__proven has left room for a small difference. */
+ * miqp__rounded_bound has left room for a small difference. */
 static void miqp__revalue(miqp__search *s, miqp_real searched, miqp_real actual)
 {
-    miqp_real room = s->wanted > 1 ? s->options->gap / 8 * miqp__gap_base(s, searched) : 0;
+    miqp_real room = s->pool_size > 1 ? s->options->gap / 8 * miqp__gap_base(s, searched) : 0;
     if (actual - searched > room)
-        miqp__close(s, searched);
+        miqp__discard(s, searched);
 }
 
 /* Runs an engine for about `work` at most. What it has proven by then stays in `open`. Returns
@@ -1649,7 +1654,7 @@ static inline int miqp__run_for(miqp__search *s, miqp__arena arena, miqp__engine
 {
     const miqp_options *given = s->options;
     miqp_options own = *given;
-    miqp_real open = s->open, closed = s->closed;
+    miqp_real open = s->open_bound, closed = s->pruned_bound;
     if (!own.work_limit || own.work_limit > s->result.work + work)
         own.work_limit = s->result.work + work;
     s->options = &own;
@@ -1659,8 +1664,9 @@ static inline int miqp__run_for(miqp__search *s, miqp__arena arena, miqp__engine
     if (s->result.status != MIQP_WORK_LIMIT || own.work_limit == given->work_limit)
         return 0;
     s->result.status = MIQP_UNSOLVED;
-    s->open = miqp__max(miqp__lowest(s), open);
-    s->closed = miqp__min(closed, s->cutoff); /* the cutoff may have narrowed the model's box */
+    s->open_bound = miqp__max(miqp__dual_bound(s), open);
+    s->pruned_bound =
+        miqp__min(closed, s->cutoff); /* the cutoff may have narrowed the model's box */
     s->warm = 0;
     return 1;
 }
@@ -1670,8 +1676,8 @@ static inline void miqp__report_bound(miqp__search *s, miqp_real bound, const mi
 {
     miqp__copy(s->points, relaxed, s->model->n);
     s->result.found = 0;
-    s->open = s->closed = MIQP__INF;
-    miqp__close(s, bound);
+    s->open_bound = s->pruned_bound = MIQP__INF;
+    miqp__discard(s, bound);
     if (bound < MIQP__INF)
         miqp__stop(s, MIQP_BOUND, "the relaxation was solved");
 }
@@ -1720,7 +1726,7 @@ static int miqp__cholesky(miqp__search *s, miqp_real *a, int n, miqp_real min_pi
         miqp__solve_lower(a, i, n, row);
         miqp_real pivot = row[i] - miqp__dot(row, row, i);
         int is_sound = pivot > min_pivot && pivot < MIQP__INF; /* and so not NaN */
-        if (!is_sound || (s && !miqp__spend(s, i * (i / 2 + 8))))
+        if (!is_sound || (s && !miqp__charge(s, i * (i / 2 + 8))))
             return i;
         row[i] = miqp__sqrt(pivot);
     }
@@ -1732,6 +1738,886 @@ enum { MIQP__MOST_VARIABLES = 20000 }; /* keeps (2n)^2 below INT_MAX */
 MIQP_DEF int miqp_cholesky(miqp_real *a, int n)
 {
     return n < 0 || n > MIQP__MOST_VARIABLES || (n && !a) ? -1 : miqp__cholesky(NULL, a, n, 0);
+}
+
+/* [SECTION validation] --------------------------------------------------------------------------
+ *
+ * Every entry point checks its input, in release builds too. Each check returns whether it passed,
+ * and otherwise leaves the cause in the result.
+ */
+
+static miqp_result miqp__blank_result(void)
+{
+    miqp_result result;
+    memset(&result, 0, sizeof result);
+    result.objective = result.gap = MIQP__INF;
+    result.bound = -MIQP__INF;
+    result.message = "not solved yet";
+    result.index = result.variable = result.row = -1;
+    return result;
+}
+
+static int miqp__reject(miqp_result *result, miqp_status status, const char *message,
+                        long long index)
+{
+    result->status = status;
+    result->message = message;
+    result->index = index;
+    return 0;
+}
+
+static int miqp__check_arithmetic(miqp_result *result)
+{
+    return miqp__arithmetic_is_sound() ||
+           miqp__reject(result, MIQP_UNSUPPORTED,
+                        "the rounding mode is not to nearest, or unsafe math is compiled in", -1);
+}
+
+/* A NULL array passes. */
+static int miqp__check_finite(miqp_result *result, const miqp_real *values, int count,
+                              const char *message)
+{
+    for (int k = 0; values && k < count; k++)
+        if (!miqp__is_finite(values[k]))
+            return miqp__reject(result, MIQP_NOT_FINITE, message, k);
+    return 1;
+}
+
+static int miqp__check_not_nan(miqp_result *result, const miqp_real *values, int count,
+                               const char *message)
+{
+    for (int k = 0; values && k < count; k++)
+        if (!(values[k] <= MIQP__INF))
+            return miqp__reject(result, MIQP_NOT_FINITE, message, k);
+    return 1;
+}
+
+/* The parts that miqp_solver_update may change. */
+static int miqp__check_vectors(miqp_result *result, const miqp_problem *p)
+{
+    if (!(miqp__check_finite(result, p->c, p->n, "c has a NaN or infinite entry") &&
+          miqp__check_not_nan(result, p->lower, p->n, "lower has a NaN") &&
+          miqp__check_not_nan(result, p->upper, p->n, "upper has a NaN")))
+        result->variable = (int)result->index;
+    else if (!(miqp__check_not_nan(result, p->row_lower, p->m, "row_lower has a NaN") &&
+               miqp__check_not_nan(result, p->row_upper, p->m, "row_upper has a NaN")))
+        result->row = (int)result->index;
+    return result->status == MIQP_UNSOLVED;
+}
+
+static int miqp__check_matrices(miqp_result *result, const miqp_problem *p)
+{
+    int n = p->n;
+    if (!miqp__is_finite(p->constant))
+        return miqp__reject(result, MIQP_NOT_FINITE, "the constant is NaN or infinite", -1);
+    if (!miqp__check_finite(result, p->Q, n * n, "Q has a NaN or infinite entry")) {
+        result->variable = (int)result->index / n;
+    } else if (!miqp__check_finite(result, p->A, p->m * n, "A has a NaN or infinite entry")) {
+        result->variable = (int)result->index % n;
+        result->row = (int)result->index / n;
+    }
+    for (int k = 0; p->row_Q && k < p->m && result->status == MIQP_UNSOLVED; k++)
+        if (!miqp__check_finite(result, p->row_Q[k], n * n, "row_Q has a NaN or infinite entry"))
+            result->row = k;
+    return result->status == MIQP_UNSOLVED;
+}
+
+static int miqp__check_domains(miqp_result *result, const miqp_problem *p)
+{
+    for (int i = 0; p->kind && i < p->n; i++)
+        if ((unsigned)p->kind[i] > MIQP_SEMIINTEGER) {
+            result->variable = i;
+            return miqp__reject(result, MIQP_INVALID_VALUE, "kind has an unknown value", i);
+        }
+    for (int k = 0; k < p->interval_count; k++) {
+        const miqp_interval *interval = &p->intervals[k];
+        if (interval->variable < 0 || interval->variable >= p->n)
+            return miqp__reject(result, MIQP_INVALID_VALUE, "intervals names no variable", k);
+        if (!(interval->lower <= MIQP__INF && interval->upper <= MIQP__INF))
+            return miqp__reject(result, MIQP_NOT_FINITE, "intervals has a NaN", k);
+    }
+    for (int k = 0; k < p->sos_count; k++) {
+        const miqp_sos *set = &p->sos[k];
+        if (set->type != 1 && set->type != 2)
+            return miqp__reject(result, MIQP_INVALID_VALUE, "sos has a type other than 1 or 2", k);
+        if (set->count < 0 || set->count > p->n)
+            return miqp__reject(result, MIQP_INVALID_SIZE, "sos has a count outside 0..n", k);
+        if (set->count && !set->variables)
+            return miqp__reject(result, MIQP_MISSING_ARRAY, "sos has a set without variables", k);
+        for (int a = 0; a < set->count; a++) {
+            int i = set->variables[a], is_sound = i >= 0 && i < p->n;
+            for (int b = 0; b < a; b++)
+                is_sound &= set->variables[b] != i;
+            if (!is_sound)
+                return miqp__reject(result, MIQP_INVALID_VALUE,
+                                    "sos names a variable that does not exist, or one twice", k);
+        }
+    }
+    return 1;
+}
+
+static int miqp__check_problem(miqp_result *result, const miqp_problem *p)
+{
+    const int most = INT_MAX / 8; /* entries of one array, with room for what engines add to it */
+    if (!p)
+        return miqp__reject(result, MIQP_MISSING_ARRAY, "the problem is NULL", -1);
+    if (p->n < 0 || p->m < 0 || p->interval_count < 0 || p->sos_count < 0)
+        return miqp__reject(result, MIQP_INVALID_SIZE,
+                            "n, m, interval_count or sos_count is negative", -1);
+    if (p->n > MIQP__MOST_VARIABLES || p->m > most / (p->n + 1) || p->interval_count > most ||
+        p->sos_count > most / (p->n + 1))
+        return miqp__reject(result, MIQP_INVALID_SIZE, "the problem is too large to index", -1);
+    if (p->interval_count && !p->intervals)
+        return miqp__reject(result, MIQP_MISSING_ARRAY, "intervals is NULL, but its count is not 0",
+                            -1);
+    if (p->sos_count && !p->sos)
+        return miqp__reject(result, MIQP_MISSING_ARRAY, "sos is NULL, but its count is not 0", -1);
+    return miqp__check_matrices(result, p) && miqp__check_vectors(result, p) &&
+           miqp__check_domains(result, p);
+}
+
+/* Copies the options of a problem of n variables into `o`, with the shared defaults filled in. */
+static int miqp__check_options(miqp_result *result, const miqp_options *given, int n,
+                               miqp_options *o)
+{
+    const char *fault = NULL;
+    memset(o, 0, sizeof *o);
+    if (given)
+        *o = *given;
+    if (!(o->gap >= 0 && o->gap < 1))
+        fault = "gap must be at least 0 and below 1";
+    if (!(o->time_limit >= 0) || o->node_limit < 0 || o->work_limit < 0)
+        fault = "a limit is negative or NaN";
+    if (o->has_cutoff && !(o->cutoff <= MIQP__INF))
+        fault = "cutoff is NaN";
+    if (o->best_count < 0 || o->best_count > INT_MAX / 8 / (n + 1))
+        fault = "best_count is negative or too large";
+    if ((unsigned)o->method > MIQP_SDP || (unsigned)o->relaxation > MIQP_RELAX_LOWRANK ||
+        (unsigned)o->ellipsoid > 3 || (unsigned)o->order > 4)
+        fault = "method, relaxation, ellipsoid or order has an unknown value";
+    if ((unsigned)(o->threads | o->cut_pool | o->node_store | o->warm_store) > INT_MAX / 16)
+        fault = "threads, cut_pool, node_store or warm_store is negative or too large";
+    if (o->time_limit > 0 && !MIQP__HAS_CLOCK)
+        fault = "time_limit needs a clock: define MIQP_MICROSECONDS, or use work_limit";
+    if (fault)
+        return miqp__reject(result, MIQP_INVALID_VALUE, fault, -1);
+    o->gap = o->gap > 0 ? o->gap : MIQP__TOLERANCE;
+    o->best_count = miqp__imax(o->best_count, 1);
+    return miqp__check_arithmetic(result) &&
+           miqp__check_finite(result, o->start, n, "start has a NaN or infinite entry");
+}
+
+/* [SECTION loading] -----------------------------------------------------------------------------
+ *
+ * From the caller's problem to the model. Q becomes (Q + Q')/2; the objective is divided by a power
+ * of two, which is exact; and a variable's kind, bounds and intervals become one range with holes.
+ */
+
+typedef struct {
+    int *first, *next; /* each variable's intervals, as a list by ascending lower end */
+    int *order;
+    miqp_real *key;
+} miqp__intervals;
+
+static int miqp__is_semi(miqp_kind kind)
+{
+    return kind == MIQP_SEMICONTINUOUS || kind == MIQP_SEMIINTEGER;
+}
+
+static miqp_real miqp__widen(miqp_real bound)
+{
+    return miqp__abs(bound) >= MIQP__HUGE ? bound * MIQP__INF : bound;
+}
+
+/* Writes a row's quadratic terms, unless terms is NULL, and returns how many there are. What the sum
+ * of two unequal halves loses to rounding is a term of its own. */
+static int miqp__load_terms(const miqp_real *Q, int n, miqp__term *terms)
+{
+    int count = 0;
+    for (int i = 0; Q && i < n; i++)
+        for (int j = i; j < n; j++) {
+            miqp__sum sum = {Q[i * n + j] / 2, 0};
+            miqp__add(&sum, i == j ? 0 : Q[j * n + i] / 2);
+            for (int half = 0; half < 2; half++) {
+                miqp__term term = {i, j, half ? sum.error : sum.value};
+                if (terms && term.value != 0)
+                    terms[count] = term;
+                count += term.value != 0;
+            }
+        }
+    return count;
+}
+
+static int miqp__occurs(const miqp_problem *p, int k, int i)
+{
+    const miqp_real *Q = p->row_Q ? p->row_Q[k] : NULL;
+    int n = p->n, occurs = p->A && p->A[k * n + i] != 0;
+    for (int j = 0; Q && j < n && !occurs; j++)
+        occurs = Q[i * n + j] != 0 || Q[j * n + i] != 0;
+    return occurs;
+}
+
+static void miqp__count_model(miqp__model *model, const miqp_problem *p)
+{
+    memset(model, 0, sizeof *model);
+    model->n = p->n;
+    model->m = p->m;
+    model->hole_count = model->discrete_count = p->interval_count;
+    for (int i = 0; p->kind && i < p->n; i++) {
+        model->hole_count += miqp__is_semi(p->kind[i]);
+        model->discrete_count += p->kind[i] != MIQP_CONTINUOUS;
+    }
+    model->discrete_count = miqp__imin(model->discrete_count, p->n);
+    for (int k = 0; p->row_Q && k < p->m; k++) {
+        int count = miqp__load_terms(p->row_Q[k], p->n, NULL);
+        model->term_count = count > INT_MAX - model->term_count ? -1 : model->term_count + count;
+        model->quadratic_row_count += count > 0;
+        if (model->term_count < 0) /* as a size, this overflows the arena */
+            break;
+    }
+    for (int k = 0; k < p->m; k++)
+        for (int i = 0; i < p->n; i++)
+            model->entry_count += miqp__occurs(p, k, i);
+    model->sos_count = p->sos_count;
+    for (int k = 0; k < p->sos_count; k++)
+        model->sos_member_count += p->sos[k].count;
+}
+
+/* The caller's A is borrowed, and never written. Given NULL, the model has its own. */
+static void miqp__model_layout(miqp__model *model, miqp__arena *arena, const miqp_real *A)
+{
+    int n = model->n, m = model->m;
+    model->Q = miqp__take_reals(arena, n, n);
+    model->c = miqp__take_reals(arena, n, 1);
+    model->lower = miqp__take_reals(arena, n, 1);
+    model->upper = miqp__take_reals(arena, n, 1);
+    model->is_integer = MIQP__TAKE(arena, unsigned char, n, 1);
+    model->first_hole = miqp__take_ints(arena, n + 1);
+    model->holes = MIQP__TAKE(arena, miqp__hole, model->hole_count, 1);
+    model->A = A ? (miqp_real *)A : miqp__take_reals(arena, m, n);
+    model->row_lower = miqp__take_reals(arena, m, 1);
+    model->row_upper = miqp__take_reals(arena, m, 1);
+    model->row_tolerance = miqp__take_reals(arena, m, 1);
+    model->side_error = NULL;
+    model->first_term = miqp__take_ints(arena, m + 1);
+    model->terms = MIQP__TAKE(arena, miqp__term, model->term_count, 1);
+    model->first_entry = miqp__take_ints(arena, m + 1);
+    model->entries = MIQP__TAKE(arena, unsigned short, model->entry_count, 1);
+    model->first_use = miqp__take_ints(arena, n + 1);
+    model->uses = MIQP__TAKE(arena, miqp__row_number, m > MIQP__MOST_ROWS ? -1 : model->entry_count,
+                             1); /* -1 overflows the arena */
+    model->is_queued = MIQP__TAKE(arena, unsigned char, m, 1);
+    model->activities = MIQP__TAKE(arena, miqp__activity, model->term_count ? n : 0, 1);
+}
+
+/* Builds the sparse index from A and the terms. */
+static void miqp__index_rows(miqp__model *model)
+{
+    int n = model->n, count = 0, *mark = model->first_use;
+    memset(mark, 0, (size_t)(n + 1) * sizeof *mark);
+    for (int k = 0; k < model->m; k++) {
+        model->first_entry[k] = count;
+        for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++)
+            mark[model->terms[t].i] = mark[model->terms[t].j] = k + 1;
+        for (int i = 0; i < n; i++)
+            if (model->A[k * n + i] != 0 || mark[i] == k + 1)
+                model->entries[count++] = (unsigned short)i;
+    }
+    model->first_entry[model->m] = count;
+
+    memset(model->first_use, 0, (size_t)(n + 1) * sizeof *mark);
+    for (int e = 0; e < count; e++)
+        model->first_use[model->entries[e]]++;
+    for (int i = 0; i < n; i++) /* now each is the end of its list, which fills from the back */
+        model->first_use[i + 1] += model->first_use[i];
+    for (int k = model->m - 1; k >= 0; k--)
+        for (int e = model->first_entry[k]; e < model->first_entry[k + 1]; e++)
+            model->uses[--model->first_use[model->entries[e]]] = (miqp__row_number)k;
+}
+
+static void miqp__list_intervals(miqp__intervals *lists, const miqp_problem *p)
+{
+    for (int i = 0; i < p->n; i++)
+        lists->first[i] = -1;
+    for (int k = 0; k < p->interval_count; k++)
+        lists->key[k] = -p->intervals[k].lower;
+    miqp__sort(lists->order, lists->key, p->interval_count);
+    for (int rank = 0; rank < p->interval_count; rank++) {
+        int k = lists->order[rank], i = p->intervals[k].variable;
+        lists->next[k] = lists->first[i];
+        lists->first[i] = k;
+    }
+}
+
+/* Joins [lower, upper] to the domain of variable i. Pieces come by ascending lower end. */
+static void miqp__join_piece(miqp__model *model, int i, miqp_real lower, miqp_real upper)
+{
+    if (model->is_integer[i]) {
+        lower = miqp__ceil(lower);
+        upper = miqp__floor(upper);
+    }
+    if (lower > upper || lower == MIQP__INF || upper == -MIQP__INF)
+        return;
+    if (model->lower[i] > model->upper[i]) {
+        model->lower[i] = lower;
+    } else if (lower > model->upper[i] + MIQP__R(model->is_integer[i])) {
+        miqp__hole hole = {model->upper[i], lower};
+        model->holes[model->first_hole[i + 1]++] = hole;
+    }
+    model->upper[i] = miqp__max(upper, model->upper[i]);
+}
+
+/* Joins what the variable's intervals leave of [lower, upper]. */
+static void miqp__join_range(miqp__model *model, const miqp_problem *p,
+                             const miqp__intervals *lists, int i, miqp_real lower, miqp_real upper)
+{
+    if (lists->first[i] < 0)
+        miqp__join_piece(model, i, lower, upper);
+    for (int k = lists->first[i]; k >= 0; k = lists->next[k])
+        miqp__join_piece(model, i, miqp__max(lower, miqp__widen(p->intervals[k].lower)),
+                         miqp__min(upper, miqp__widen(p->intervals[k].upper)));
+}
+
+/* Returns a variable whose domain is empty, or -1. */
+static int miqp__load_domains(miqp__model *model, const miqp_problem *p,
+                              const miqp__intervals *lists)
+{
+    model->first_hole[0] = 0;
+    for (int i = 0; i < p->n; i++) {
+        miqp_kind kind = p->kind ? p->kind[i] : MIQP_CONTINUOUS;
+        miqp_real lower = p->lower ? miqp__widen(p->lower[i]) : -MIQP__INF;
+        miqp_real upper = p->upper ? miqp__widen(p->upper[i]) : MIQP__INF;
+        if (kind == MIQP_BINARY) {
+            lower = miqp__max(lower, 0);
+            upper = miqp__min(upper, 1);
+        }
+        model->is_integer[i] = kind != MIQP_CONTINUOUS && kind != MIQP_SEMICONTINUOUS;
+        model->first_hole[i + 1] = model->first_hole[i];
+        model->lower[i] = MIQP__INF;
+        model->upper[i] = -MIQP__INF;
+        if (miqp__is_semi(kind) && lower > 0)
+            miqp__join_range(model, p, lists, i, 0, 0);
+        miqp__join_range(model, p, lists, i, lower, upper);
+        if (miqp__is_semi(kind) && lower <= 0 && upper < 0)
+            miqp__join_range(model, p, lists, i, 0, 0);
+        if (model->lower[i] > model->upper[i])
+            return i;
+    }
+    return -1;
+}
+
+/* Returns a row whose sides leave no room, or -1. */
+static int miqp__load_sides(miqp__model *model, const miqp_problem *p)
+{
+    for (int k = 0; k < p->m; k++) {
+        miqp_real lower = p->row_lower ? miqp__widen(p->row_lower[k]) : -MIQP__INF;
+        miqp_real upper = p->row_upper ? miqp__widen(p->row_upper[k]) : MIQP__INF;
+        if (lower > upper || lower == MIQP__INF || upper == -MIQP__INF)
+            return k;
+        model->row_lower[k] = lower;
+        model->row_upper[k] = upper;
+    }
+    return -1;
+}
+
+/* What the mean of entries (i, j) and (j, i) loses to rounding. */
+static miqp_real miqp__averaging_error(const miqp_real *Q, int n, int i, int j)
+{
+    miqp_real a = Q[i * n + j] / 2, b = Q[j * n + i] / 2;
+    return miqp__abs(miqp__addition_error(a, b, a + b));
+}
+
+/* Lowers *value by at least `amount`, and by a little more for the rounding of the amount itself. */
+static void miqp__lower_by(miqp_real *value, miqp_real amount)
+{
+    miqp_real wanted = MIQP__R(1.0625) * amount, lowered = *value - wanted;
+    if (miqp__addition_error(*value, -wanted, lowered) < 0)
+        lowered -= MIQP__EPSILON * miqp__abs(lowered);
+    *value = amount > 0 ? lowered : *value;
+}
+
+/* Q = (given + given') / (2 unit). Returns whether that was exact. */
+static int miqp__load_hessian(miqp__model *model, const miqp_real *given, miqp_real unit)
+{
+    int n = model->n, is_symmetric = 1, is_exact = 1;
+    for (int k = 0; k < n * n; k++)
+        model->Q[k] = given ? given[k] / unit : 0;
+    miqp__symmetrise(model->Q, model->Q, MIQP__R(0.5), n);
+    for (int k = 0; given && k < n * n && is_symmetric; k++)
+        is_symmetric = model->Q[k] == given[k] / unit;
+    for (int k = 0; !is_symmetric && k < n * n && is_exact; k++)
+        is_exact = miqp__averaging_error(given, n, k / n, k % n) == 0;
+    return is_exact;
+}
+
+/* An entry of Q that was rounded by E moves f by up to |E x_i x_j| / 2. This lowers f by as much: its
+ * constant where the box is small, and else its diagonal, as 2 |x_i x_j| <= w x_i^2 + x_j^2 / w for
+ * any w > 0. Returns whether the diagonal is as it was. */
+static int miqp__cover_averaging(miqp__model *model, const miqp_real *given, miqp_real unit)
+{
+    int n = model->n, is_same = 1;
+    miqp_real constant_error = 0;
+    for (int i = 0; i < n; i++) {
+        miqp_real curvature_error = 0, diagonal = given[i * n + i] / unit;
+        for (int j = 0; j < n; j++) {
+            miqp_real error = miqp__averaging_error(given, n, i, j) / miqp__abs(unit);
+            miqp_real w = miqp__sqrt(miqp__abs(given[i * n + i] / given[j * n + j]));
+            if (miqp__max(miqp__extent(model, i), miqp__extent(model, j)) < MIQP__SMALL_EXTENT)
+                constant_error += error * miqp__extent(model, i) * miqp__extent(model, j) / 2;
+            else
+                curvature_error += error * (w > 0 && w < MIQP__INF ? w : 1);
+        }
+        miqp__lower_by(&diagonal, curvature_error);
+        is_same &= model->Q[i * n + i] == diagonal;
+        model->Q[i * n + i] = diagonal;
+    }
+    miqp_real before = model->constant;
+    miqp__lower_by(&model->constant, constant_error);
+    model->undercut = 2 * (before - model->constant);
+    return is_same;
+}
+
+static void miqp__load_rows(miqp__model *model, const miqp_problem *p)
+{
+    int n = p->n;
+    if (!p->A)
+        miqp__fill(model->A, 0, p->m * n);
+    model->first_term[0] = 0;
+    for (int k = 0; k < p->m; k++) {
+        miqp__term *terms = model->terms + model->first_term[k];
+        int count = p->row_Q ? miqp__load_terms(p->row_Q[k], n, terms) : 0;
+        miqp_real size = miqp__largest(model->A + k * n, n);
+        for (int t = 0; t < count; t++)
+            size = miqp__max(miqp__abs(terms[t].value), size);
+        model->first_term[k + 1] = model->first_term[k] + count;
+        /* Tiny units change nothing; -1 marks a row that miqp__check_range refuses. */
+        model->row_tolerance[k] = size < MIQP__HUGE ? MIQP__TOLERANCE * miqp__min(size, 1) : -1;
+    }
+    model->sos = p->sos;
+    miqp__index_rows(model);
+}
+
+/* Whether coefficients of this size are still of order 1 in a unit that was chosen for others. */
+static int miqp__suits(miqp_real unit, miqp_real size)
+{
+    const miqp_real drift = 1 << 16;
+    return size == 0 || (size / drift < miqp__abs(unit) && miqp__abs(unit) / drift < size);
+}
+
+/* Euclid's algorithm, which is exact in binary floating point; gives up with -1 below `least`. */
+static miqp_real miqp__common_divisor(miqp_real step, miqp_real value, miqp_real least)
+{
+    for (value = miqp__abs(value); value >= least;) {
+        miqp_real quotient = miqp__round(step / value);
+        miqp_real multiple = miqp__rounded_product(quotient, value);
+        miqp_real rest =
+            miqp__abs(step - multiple - miqp__product_error(quotient, value, multiple));
+        step = value;
+        value = rest;
+    }
+    return value > 0 ? -1 : step;
+}
+
+/* Over the integers, f is a whole combination of Q_ij, Q_ii / 2 + c_i and Q_ii, as x^2 - x is even;
+ * for a 0-1 variable it vanishes. Returns their greatest common divisor, or 0 if it is of no
+ * use. */
+static miqp_real miqp__objective_granularity(const miqp__model *model)
+{
+    int n = model->n;
+    miqp_real step = 0, least = 1024 * MIQP__EPSILON * miqp__max(miqp__largest(model->c, n), 1);
+    for (int i = 0; i < n && step >= 0; i++) {
+        const miqp_real *row = model->Q + i * n;
+        if (!model->is_integer[i] && (model->c[i] != 0 || miqp__largest(row, n) > 0))
+            return 0;
+        miqp_real linear = row[i] / 2 + model->c[i];
+        if (linear - row[i] / 2 != model->c[i] || linear - model->c[i] != row[i] / 2)
+            return 0; /* the sum was rounded */
+        step = miqp__common_divisor(step, linear, least);
+        int is_binary = model->lower[i] >= 0 && model->upper[i] <= 1;
+        for (int j = 0; j < i + !is_binary && step >= 0; j++)
+            if (miqp__abs(row[j]) != step)
+                step = miqp__common_divisor(step, row[j], least);
+    }
+    return miqp__max(step, 0);
+}
+
+/* [SECTION solver] ------------------------------------------------------------------------------
+ *
+ * One solve: load the model, run the engine, read the status off the account, and check the answer
+ * on the caller's own data.
+ */
+
+struct miqp_solver {
+    miqp_problem problem;
+    miqp_options options;
+    miqp__engine *engine;
+    miqp__model model;
+    miqp__intervals intervals;
+    miqp__search search;
+    miqp__arena arena; /* what is left for the engine */
+    miqp_real largest_Q;
+    int is_exact; /* making Q symmetric rounded nothing */
+    size_t bytes;
+    const miqp_real *subproblem; /* with its cutoff, while one is being solved */
+    miqp_real subproblem_cutoff;
+};
+
+/* Lays the solver out in an arena that starts just behind it, and counts what its engine takes. */
+static void miqp__solver_layout(miqp_solver *solver, miqp__arena *arena)
+{
+    miqp__search *s = &solver->search;
+    int n = solver->problem.n, intervals = solver->problem.interval_count;
+    memset(s, 0, sizeof *s);
+    s->options = &solver->options;
+    s->model = &solver->model;
+    s->pool_size = solver->options.best_count;
+    s->points = miqp__take_reals(arena, s->pool_size + 1, n);
+    s->values = miqp__take_reals(arena, s->pool_size, 1);
+    miqp__model_layout(&solver->model, arena, solver->problem.A);
+    solver->intervals.first = miqp__take_ints(arena, n);
+    solver->intervals.next = miqp__take_ints(arena, intervals);
+    solver->intervals.order = miqp__take_ints(arena, intervals);
+    solver->intervals.key = miqp__take_reals(arena, intervals, 1);
+    solver->arena = *arena;
+    if (!arena->base)
+        solver->engine(s, arena);
+}
+
+static miqp_solver *miqp__solver_init(void *buffer, size_t size, const miqp_problem *problem,
+                                      const miqp_options *options, miqp_result *report,
+                                      miqp__engine *engine)
+{
+    miqp_result unwanted;
+    miqp_solver plan;
+    miqp__arena arena = miqp__arena_in(NULL, 0);
+    report = report ? report : &unwanted;
+    *report = miqp__blank_result();
+    if (!miqp__check_problem(report, problem) ||
+        !miqp__check_options(report, options, problem->n, &plan.options))
+        return NULL;
+    plan.problem = *problem;
+    plan.engine = engine;
+    miqp__count_model(&plan.model, problem);
+    (void)MIQP__TAKE(&arena, miqp_solver, 1, 1);
+    miqp__solver_layout(&plan, &arena);
+    plan.bytes = report->bytes = miqp__arena_bytes(&arena);
+    if (plan.bytes == SIZE_MAX)
+        miqp__reject(report, MIQP_INVALID_SIZE,
+                     "the problem needs more memory than can be addressed", -1);
+    else if (!buffer || size < plan.bytes)
+        miqp__reject(report, MIQP_BUFFER_TOO_SMALL, "the buffer is missing or too small", -1);
+    if (report->status != MIQP_UNSOLVED)
+        return NULL;
+
+    arena = miqp__arena_in(buffer, size);
+    miqp_solver *solver = MIQP__TAKE(&arena, miqp_solver, 1, 1);
+    *solver = plan;
+    miqp__solver_layout(solver, &arena);
+    miqp__list_intervals(&solver->intervals, problem);
+    solver->largest_Q = problem->Q ? miqp__largest(problem->Q, problem->n * problem->n) : 0;
+    return solver;
+}
+
+/* Refuses numbers that the arithmetic cannot hold. */
+static int miqp__check_range(miqp__search *s)
+{
+    const miqp__model *model = s->model;
+    if (!miqp__is_finite(model->constant))
+        return miqp__stop(s, MIQP_UNSUPPORTED,
+                          "the constant is too large for the objective's coefficients");
+    for (int i = 0; i < model->n; i++)
+        if (model->is_integer[i] && model->lower[i] < model->upper[i] &&
+            miqp__max(model->lower[i], -model->upper[i]) >= 2 * MIQP__LAST_INTEGER)
+            return miqp__stop_at(s, MIQP_UNSUPPORTED,
+                                 "a variable's integers are too large for miqp_real", i, -1);
+    for (int k = 0; k < model->m; k++)
+        if (model->row_tolerance[k] < 0)
+            return miqp__stop_at(s, MIQP_UNSUPPORTED, "a row has a coefficient of 1e20 or more", -1,
+                                 k);
+    return 1;
+}
+
+/* Opens the account and loads the model. Returns 0 if that ends the solve. */
+static int miqp__begin(miqp_solver *solver)
+{
+    const miqp_problem *p = &solver->problem;
+    miqp__search *s = &solver->search;
+    miqp__model *model = &solver->model;
+    miqp_real size = miqp__max(solver->largest_Q, p->c ? miqp__largest(p->c, p->n) : 0);
+    int is_loaded =
+        s->objective_scale != 0 && !s->is_altered && miqp__suits(s->objective_scale, size);
+    if (!is_loaded) {
+        s->objective_scale = p->maximize ? -miqp__power_below(size) : miqp__power_below(size);
+        s->is_altered = 0;
+        s->result.method = MIQP_AUTO;
+        solver->is_exact = miqp__load_hessian(model, p->Q, s->objective_scale);
+        miqp__load_rows(model, p);
+    }
+    s->warm = s->result.method != MIQP_AUTO;
+    for (int i = 0; i < p->n; i++)
+        model->c[i] = p->c ? p->c[i] / s->objective_scale : 0;
+    model->constant = p->constant / s->objective_scale;
+    s->gap_floor = (size > 0 ? miqp__min(size, 1) : 1) / miqp__abs(s->objective_scale);
+    s->random = miqp__hash(solver->options.seed);
+    s->next_clock = s->next_progress = 0;
+    s->reserve = -1;
+    s->open_bound = -MIQP__INF;
+    s->pruned_bound = s->cutoff = s->incumbent = MIQP__INF;
+    s->granularity = 0;
+    if (solver->options.has_cutoff)
+        miqp__set_cutoff(s, solver->options.cutoff / s->objective_scale, 0);
+    int variable = miqp__load_domains(model, p, &solver->intervals);
+    int row = variable < 0 ? miqp__load_sides(model, p) : -1;
+    if (variable >= 0 || row >= 0) {
+        s->open_bound = MIQP__INF;
+        return miqp__stop_at(s, MIQP_INFEASIBLE,
+                             row < 0 ? "a variable's domain is empty" : "a row's sides are crossed",
+                             variable, row);
+    }
+    if (!solver->is_exact && !miqp__cover_averaging(model, p->Q, s->objective_scale)) {
+        s->warm = 0;
+        s->result.method = MIQP_AUTO;
+    }
+    s->granularity =
+        solver->options.relaxation || !solver->is_exact ? 0 : miqp__objective_granularity(model);
+    return miqp__check_range(s);
+}
+
+/* Whether x_i keeps the caller's kind, bounds and intervals. */
+static int miqp__keeps_domain(const miqp_solver *solver, int i, miqp_real x)
+{
+    const miqp_problem *p = &solver->problem;
+    miqp_kind kind = p->kind ? p->kind[i] : MIQP_CONTINUOUS;
+    int is_listed = solver->intervals.first[i] < 0;
+    for (int k = solver->intervals.first[i]; k >= 0; k = solver->intervals.next[k])
+        is_listed |=
+            miqp__widen(p->intervals[k].lower) <= x && x <= miqp__widen(p->intervals[k].upper);
+    if (!is_listed || (x == 0 && miqp__is_semi(kind)))
+        return is_listed;
+    return (!p->lower || x >= miqp__widen(p->lower[i])) &&
+           (!p->upper || x <= miqp__widen(p->upper[i])) &&
+           (kind == MIQP_BINARY ? x == 0 || x == 1
+                                : !solver->model.is_integer[i] || x == miqp__floor(x));
+}
+
+/* Whether x is feasible on the caller's own data. */
+static int miqp__is_feasible(const miqp_solver *solver, const miqp_real *x)
+{
+    const miqp_problem *p = &solver->problem;
+    int n = p->n, holds = 1;
+    for (int i = 0; i < p->n; i++)
+        holds &= miqp__keeps_domain(solver, i, x[i]);
+    for (int k = 0; k < p->sos_count; k++)
+        holds &= miqp__sos_holds(&p->sos[k], x);
+    for (int k = 0; k < p->m && holds; k++) {
+        const miqp_real *Q = p->row_Q ? p->row_Q[k] : NULL, *a = p->A ? p->A + k * n : NULL;
+        miqp_real lower = p->row_lower ? miqp__widen(p->row_lower[k]) : -MIQP__INF;
+        miqp_real upper = p->row_upper ? miqp__widen(p->row_upper[k]) : MIQP__INF;
+        miqp_real tolerance = solver->model.row_tolerance[k];
+        holds = (lower == -MIQP__INF || miqp__quadratic(Q, a, -lower, x, n) >= -tolerance) &&
+                (upper == MIQP__INF || miqp__quadratic(Q, a, -upper, x, n) <= tolerance);
+    }
+    return holds;
+}
+
+/* Keeps the points that hold on the caller's own data, with the values that they have there. */
+static void miqp__check_points(miqp_solver *solver)
+{
+    const miqp_problem *p = &solver->problem;
+    miqp__search *s = &solver->search;
+    int found = s->result.found;
+    s->result.found = 0;
+    for (int rank = 0; rank < found; rank++) {
+        const miqp_real *x = s->points + rank * p->n;
+        miqp_real value = miqp__quadratic(p->Q, p->c, p->constant, x, p->n) / s->objective_scale;
+        if (miqp__is_finite(value) && miqp__is_feasible(solver, x)) {
+            miqp__revalue(s, s->values[rank], value);
+            miqp__copy(s->points + s->result.found * p->n, x, p->n);
+            s->values[s->result.found++] = value;
+            continue;
+        }
+        miqp__discard(s, miqp__is_finite(value) ? s->values[rank] : -MIQP__INF);
+        s->cutoff = MIQP__INF;
+        miqp__stop(s, MIQP_NUMERICAL,
+                   miqp__is_finite(value) ? "the best point misses a row in this precision"
+                                          : "the objective overflows");
+    }
+    if (s->result.found) /* whatever the engine counted on, the gap must hold for this value */
+        s->cutoff = miqp__max(
+            s->values[0] -
+                miqp__max(s->options->gap * miqp__gap_base(s, s->values[0]),
+                          s->granularity - miqp__granularity_margin(s, s->values[0]) * 3 / 4),
+            s->cutoff);
+}
+
+/* The only place that says "optimal". */
+static void miqp__conclude(miqp__search *s)
+{
+    miqp_result *result = &s->result;
+    int is_cut_short = result->status >= MIQP_TIME_LIMIT && result->status <= MIQP_NUMERICAL;
+    miqp_real proven = miqp__dual_bound(s);
+    if (proven >= s->cutoff && is_cut_short)
+        result->status = MIQP_UNSOLVED; /* it was finished all the same */
+    if (!(proven >= s->cutoff))
+        miqp__stop(s, MIQP_NUMERICAL, "the gap cannot be closed in this precision");
+    else if (result->found)
+        miqp__stop(s, MIQP_OPTIMAL, "the optimum is proven");
+    else if (proven == MIQP__INF)
+        miqp__stop(s, MIQP_INFEASIBLE, "no point meets the rows");
+    else
+        miqp__stop(s, MIQP_CUTOFF, "no point is better than the cutoff");
+    if (result->status == MIQP_UNBOUNDED)
+        s->open_bound = -MIQP__INF;
+    if (result->status >= MIQP_INVALID_SIZE) {
+        result->found = 0;
+        s->open_bound = -MIQP__INF;
+    }
+    miqp__update_result(s);
+}
+
+/* The time limit counts from `started`. */
+static miqp_result miqp__solve_since(miqp_solver *solver, miqp_real *x, long long started)
+{
+    miqp_result result = miqp__blank_result();
+    if (!solver)
+        miqp__reject(&result, MIQP_MISSING_ARRAY, "the solver is NULL", -1);
+    if (!solver || !miqp__check_arithmetic(&result) ||
+        !miqp__check_vectors(&result, &solver->problem))
+        return result;
+    miqp__search *s = &solver->search;
+    const miqp_options *options = &solver->options;
+    int n = solver->problem.n, had_point = s->result.found;
+    result.method = s->result.method;
+    result.bytes = solver->bytes;
+    s->result = result;
+    s->started = started;
+    if (miqp__begin(solver)) {
+        miqp__arena arena = solver->arena;
+        if (had_point && !options->relaxation)
+            miqp__try_point(s, s->points);
+        if (options->start && !options->relaxation &&
+            miqp__try_point(s, options->start) == MIQP__INF)
+            miqp__log(s, "the starting point is not feasible");
+        solver->engine(s, &arena);
+    }
+    miqp__check_points(solver);
+    miqp__conclude(s);
+    if (x)
+        miqp__copy(x, s->points, n * (s->result.status == MIQP_BOUND ? 1 : s->result.found));
+    for (int k = 0; options->best_objectives && k < s->result.found; k++)
+        options->best_objectives[k] = s->objective_scale * s->values[k] + 0;
+    return s->result;
+}
+
+MIQP_DEF miqp_result miqp_solver_solve(miqp_solver *solver, miqp_real *x)
+{
+    return miqp__solve_since(solver, x, miqp__now());
+}
+
+/* [SECTION entry points] ------------------------------------------------------------------------
+ *
+ * The one call is the solver object, with its memory found for it.
+ */
+
+/* The `result->bytes` that a one-call function works in: the caller's, or else the heap's. */
+static void *miqp__acquire(const miqp_options *options, miqp_result *result)
+{
+    if (options && options->memory && options->memory_size >= result->bytes)
+        return options->memory;
+#ifndef MIQP_NO_MALLOC
+    if (!options || !options->memory) {
+        void *memory = result->bytes < SIZE_MAX ? MIQP_MALLOC(result->bytes) : NULL;
+        if (!memory)
+            miqp__reject(result, MIQP_OUT_OF_MEMORY, "the allocation failed", -1);
+        return memory;
+    }
+#endif
+    miqp__reject(result, MIQP_BUFFER_TOO_SMALL, "options.memory is missing or too small", -1);
+    return NULL;
+}
+
+static void miqp__release(const miqp_options *options, void *memory)
+{
+#ifndef MIQP_NO_MALLOC
+    if (!options || !options->memory)
+        MIQP_FREE(memory);
+#endif
+    (void)options;
+    (void)memory;
+}
+
+/* A solver for one call, in *memory, which is then to be released; or NULL, with the cause. */
+static miqp_solver *miqp__solver_for(const miqp_problem *problem, const miqp_options *options,
+                                     miqp__engine *engine, void **memory, miqp_result *result)
+{
+    miqp__solver_init(NULL, 0, problem, options, result, engine);
+    *memory = result->status == MIQP_BUFFER_TOO_SMALL ? miqp__acquire(options, result) : NULL;
+    if (!*memory)
+        return NULL;
+    miqp_solver *solver =
+        miqp__solver_init(*memory, result->bytes, problem, options, result, engine);
+    if (!solver)
+        miqp__release(options, *memory);
+    return solver;
+}
+
+static miqp_result miqp__solve_once(const miqp_problem *problem, const miqp_options *options,
+                                    miqp__engine *engine, miqp_real *x)
+{
+    miqp_result result;
+    void *memory;
+    long long started = miqp__now();
+    miqp_solver *solver = miqp__solver_for(problem, options, engine, &memory, &result);
+    if (solver) {
+        result = miqp__solve_since(solver, x, started);
+        miqp__release(options, memory);
+    }
+    return result;
+}
+
+static miqp_result miqp__bound_by(miqp__engine *engine, miqp_relaxation relaxation,
+                                  const miqp_problem *problem, const miqp_options *options,
+                                  miqp_real *x)
+{
+    miqp_options own;
+    miqp_result result = miqp__blank_result();
+    if (relaxation == MIQP_RELAX_NONE)
+        miqp__reject(&result, MIQP_INVALID_VALUE, "no relaxation is named", -1);
+    if (relaxation == MIQP_RELAX_NONE || !miqp__check_options(&result, options, 0, &own))
+        return result;
+    own.relaxation = relaxation;
+    return miqp__solve_once(problem, &own, engine, x);
+}
+
+MIQP_DEF void miqp_solver_update(miqp_solver *solver, const miqp_real *c, const miqp_real *lower,
+                                 const miqp_real *upper, const miqp_real *row_lower,
+                                 const miqp_real *row_upper)
+{
+    if (!solver)
+        return;
+    miqp_problem *p = &solver->problem;
+    p->c = c ? c : p->c;
+    p->lower = lower ? lower : p->lower;
+    p->upper = upper ? upper : p->upper;
+    p->row_lower = row_lower ? row_lower : p->row_lower;
+    p->row_upper = row_upper ? row_upper : p->row_upper;
+}
+
+MIQP_DEF const char *miqp_status_name(miqp_status status)
+{
+    static const char names[3][7][17] = {
+        {"unsolved", "optimal", "infeasible", "unbounded", "bound", "cutoff"},
+        {"time limit", "node limit", "work limit", "memory limit", "stopped", "numerical"},
+        {"invalid size", "missing array", "not finite", "invalid value", "unsupported",
+         "buffer too small", "out of memory"}};
+    unsigned group = (unsigned)status / 10, member = (unsigned)status % 10;
+    return group < 3 && member < 7 && names[group][member][0] ? names[group][member] : "unknown";
+}
+
+MIQP_DEF const char *miqp_method_name(miqp_method method)
+{
+    static const char names[][10] = {"auto", "lowrank", "ellipsoid", "lattice", "activeset", "sdp"};
+    return (unsigned)method <= MIQP_SDP ? names[method] : "unknown";
 }
 
 /* [SECTION tree] --------------------------------------------------------------------------------
@@ -1746,7 +2632,7 @@ MIQP_DEF int miqp_cholesky(miqp_real *a, int n)
  *
  *     miqp__tree_start(tree, s);
  *     while (miqp__tree_next(tree, s, lower, upper))
- *         either miqp__close(s, bound), or miqp__tree_child(...) for each part of the box
+ *         either miqp__discard(s, bound), or miqp__tree_child(...) for each part of the box
  */
 
 typedef struct {
@@ -1824,7 +2710,7 @@ static void miqp__tree_start(miqp__tree *tree, const miqp__search *s)
         tree->warm_users[slot] = 0;
     tree->stack_count = 1;
     *miqp__tree_top(tree) = miqp__tree_add(tree, -1, -1, 0, 0);
-    tree->nodes[0].bound = s->open;
+    tree->nodes[0].bound = s->open_bound;
 }
 
 /* Puts a node into the heap, whose place `at` is vacant. */
@@ -1889,19 +2775,19 @@ static const miqp__node *miqp__tree_next(miqp__tree *tree, miqp__search *s, miqp
     for (;;) {
         miqp__tree_release(tree, tree->tip);
         tree->tip = tree->warm = -1;
-        s->open = miqp__tree_bound(tree);
-        if (tree->heap_count + tree->stack_count == 0 || s->open >= s->cutoff) {
-            if (tree->was_full && s->closed < s->cutoff)
+        s->open_bound = miqp__tree_bound(tree);
+        if (tree->heap_count + tree->stack_count == 0 || s->open_bound >= s->cutoff) {
+            if (tree->was_full && s->pruned_bound < s->cutoff)
                 miqp__stop(s, MIQP_MEMORY_LIMIT, "one path outgrew the node store");
             return NULL;
         }
-        if (!miqp__spend(s, s->model->n + tree->stack_count))
+        if (!miqp__charge(s, s->model->n + tree->stack_count))
             return NULL;
         tree->current = tree->tip = miqp__tree_pop(tree);
         tree->branched = 0;
         const miqp__node *node = &tree->nodes[tree->current];
         if (node->bound >= s->cutoff) {
-            miqp__close(s, node->bound);
+            miqp__discard(s, node->bound);
         } else if (!miqp__count_node(s)) { /* it stays open */
             tree->stack_count++;
             *miqp__tree_top(tree) = tree->current;
@@ -1942,7 +2828,7 @@ static miqp__node *miqp__tree_child(miqp__tree *tree, miqp__search *s, miqp_real
     bound = miqp__max(bound, tree->nodes[tree->current].bound);
     if (tree->live == tree->capacity) {
         tree->was_full = 1;
-        miqp__close(s, bound);
+        miqp__discard(s, bound);
         return NULL;
     }
     int at = miqp__tree_add(tree, tree->tip, i, lower, upper);
@@ -2024,55 +2910,6 @@ static int miqp__tree_split_set(miqp__tree *tree, miqp__search *s, const miqp_re
     return 1;
 }
 
-/* [SECTION descent] -----------------------------------------------------------------------------
- *
- * With g = Qx + c, moving x_i by t changes f by t (g_i + Q_ii t / 2). The best t within the domain
- * is the value nearest to the vertex of that parabola if Q_ii > 0, and one of the ends otherwise.
- * Repeating this until no variable gains is 1-opt descent. It knows nothing of rows.
- */
-
-enum { MIQP__DESCENT_PASSES = 100 }; /* continuous variables converge only in the limit */
-
-static inline void miqp__gradient(const miqp__model *model, const miqp_real *x, miqp_real *gradient)
-{
-    miqp__multiply(gradient, model->Q, x, model->n, model->n);
-    miqp__axpy(gradient, 1, model->c, model->n);
-}
-
-/* The best value of variable i, which is at x with the given slope; x itself if f has no floor. */
-static inline miqp_real miqp__best_value(const miqp__model *model, int i, miqp_real x,
-                                         miqp_real slope)
-{
-    miqp_real curvature = model->Q[i * model->n + i], lower = model->lower[i];
-    miqp_real upper = model->upper[i];
-    if (curvature > 0)
-        return miqp__nearest_value(model, i, x - slope / curvature);
-    miqp_real end = slope + curvature * ((lower + upper) / 2 - x) < 0 ? upper : lower;
-    return miqp__is_finite(lower + upper) ? end : x;
-}
-
-/* Improves x, which lies in the domains, and leaves its gradient. Returns f(x), plainly rounded. */
-static inline miqp_real miqp__descend(miqp__search *s, miqp_real *x, miqp_real *gradient)
-{
-    const miqp__model *model = s->model;
-    int n = model->n, moves = n;
-    miqp__gradient(model, x, gradient);
-    for (int pass = 0; pass < MIQP__DESCENT_PASSES && moves > 0; pass++) {
-        if (!miqp__spend(s, (long long)n * (moves + 16)))
-            break;
-        moves = 0;
-        for (int i = 0; i < n; i++) {
-            miqp_real next = miqp__best_value(model, i, x[i], gradient[i]), t = next - x[i];
-            if (t * (gradient[i] + model->Q[i * n + i] * t / 2) < -MIQP__EPSILON * s->floor) {
-                x[i] = next;
-                miqp__axpy(gradient, t, model->Q + i * n, n);
-                moves++;
-            }
-        }
-    }
-    return (miqp__dot(gradient, x, n) + miqp__dot(model->c, x, n)) / 2 + model->constant;
-}
-
 /* [SECTION propagation] -------------------------------------------------------------------------
  *
  * Over a box, each part of a row has a least value. If these add up to more than the row's upper
@@ -2099,14 +2936,15 @@ typedef struct {
     int has_changed, is_empty;
 } miqp__box;
 
-static void miqp__wake_rows(const miqp__model *model, int i)
+static void miqp__queue_rows(const miqp__model *model, int i)
 {
     for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
-        model->is_pending[model->uses[u]] = 1;
+        model->is_queued[model->uses[u]] = 1;
 }
 
 /* Imposes sign * x_i <= tight, where values up to `loose` would pass the tolerance. */
-static void miqp__cap(miqp__box *box, int i, miqp_real sign, miqp_real tight, miqp_real loose)
+static void miqp__tighten_bound(miqp__box *box, int i, miqp_real sign, miqp_real tight,
+                                miqp_real loose)
 {
     const miqp__model *model = box->model;
     miqp_real *bound = sign > 0 ? &box->upper[i] : &box->lower[i];
@@ -2128,7 +2966,7 @@ static void miqp__cap(miqp__box *box, int i, miqp_real sign, miqp_real tight, mi
         return;
     *bound = sign * next + 0;
     box->has_changed = 1;
-    miqp__wake_rows(model, i);
+    miqp__queue_rows(model, i);
 }
 
 /* What rounding can do to the sides of row k and to a sum of its parts, whose magnitudes add up to
@@ -2170,7 +3008,7 @@ static void miqp__propagate_linear(miqp__box *box, int k, miqp_real sign, miqp_r
         if (unbounded ? miqp__is_finite(a * from) : a * (box->upper[i] - box->lower[i]) <= room)
             continue;
         miqp_real tight = (unbounded ? 0 : from) + room / a;
-        miqp__cap(box, i, direction, tight, tight + tolerance / a);
+        miqp__tighten_bound(box, i, direction, tight, tight + tolerance / a);
     }
 }
 
@@ -2181,8 +3019,8 @@ static inline miqp_real miqp__times(miqp_real a, miqp_real b)
 }
 
 /* The least value of q x_i^2 + b x_i in its domain. Adds the magnitude of its terms to size. */
-static miqp_real miqp__least_of_parabola(const miqp__box *box, int i, miqp_real q, miqp_real b,
-                                         miqp_real *size)
+static miqp_real miqp__min_parabola(const miqp__box *box, int i, miqp_real q, miqp_real b,
+                                    miqp_real *size)
 {
     miqp_real lower = box->lower[i], upper = box->upper[i];
     miqp_real x = miqp__times(q, lower + upper) + b < 0 ? upper : lower;
@@ -2196,8 +3034,8 @@ static miqp_real miqp__least_of_parabola(const miqp__box *box, int i, miqp_real 
 }
 
 /* No x in [lower, upper] above the result has q x^2 + b x <= room. */
-static miqp_real miqp__last_fit(miqp_real q, miqp_real b, miqp_real room, miqp_real lower,
-                                miqp_real upper)
+static miqp_real miqp__last_root(miqp_real q, miqp_real b, miqp_real room, miqp_real lower,
+                                 miqp_real upper)
 {
     const miqp_real error = 8 * MIQP__EPSILON;
     miqp_real square = miqp__times(q, upper * upper), linear = miqp__times(b, upper);
@@ -2219,19 +3057,19 @@ static miqp_real miqp__last_fit(miqp_real q, miqp_real b, miqp_real room, miqp_r
 }
 
 /* The greatest value of sign * x_i that its share of a row allows. */
-static miqp_real miqp__share_cap(const miqp__box *box, int i, miqp_real sign, miqp_real room)
+static miqp_real miqp__implied_bound(const miqp__box *box, int i, miqp_real sign, miqp_real room)
 {
-    const miqp__share *share = &box->model->shares[i];
+    const miqp__activity *share = &box->model->activities[i];
     miqp_real lower = sign > 0 ? box->lower[i] : -box->upper[i];
     miqp_real upper = sign > 0 ? box->upper[i] : -box->lower[i];
     miqp_real least = sign > 0 ? share->least_slope : -share->most_slope;
     miqp_real most = sign > 0 ? share->most_slope : -share->least_slope;
-    return miqp__max(miqp__last_fit(share->square, least, room, miqp__max(lower, 0), upper),
-                     miqp__last_fit(share->square, most, room, lower, miqp__min(upper, 0)));
+    return miqp__max(miqp__last_root(share->square, least, room, miqp__max(lower, 0), upper),
+                     miqp__last_root(share->square, most, room, lower, miqp__min(upper, 0)));
 }
 
 /* Books a part of the row, whose least value is given, to a share or to the row's total. */
-static void miqp__book(miqp__share *share, miqp_real least)
+static void miqp__add_activity(miqp__activity *share, miqp_real least)
 {
     if (miqp__is_finite(least))
         share->least += least;
@@ -2242,7 +3080,7 @@ static void miqp__book(miqp__share *share, miqp_real least)
 /* Adds value * x_j to the slope of x_i, rounded outwards. */
 static void miqp__add_slope(const miqp__box *box, int i, miqp_real value, int j)
 {
-    miqp__share *share = &box->model->shares[i];
+    miqp__activity *share = &box->model->activities[i];
     miqp_real least = value * (value > 0 ? box->lower[j] : box->upper[j]);
     miqp_real most = value * (value > 0 ? box->upper[j] : box->lower[j]);
     share->least_slope +=
@@ -2252,13 +3090,15 @@ static void miqp__add_slope(const miqp__box *box, int i, miqp_real value, int j)
 }
 
 /* Shares sign * (row k) out among its variables, and returns the total. */
-static miqp__share miqp__share_out(const miqp__box *box, int k, miqp_real sign, miqp_real *size)
+static miqp__activity miqp__quadratic_activity(const miqp__box *box, int k, miqp_real sign,
+                                               miqp_real *size)
 {
     const miqp__model *model = box->model;
     const miqp_real *row = model->A + k * model->n, *lower = box->lower, *upper = box->upper;
-    miqp__share total = {0, 0, 0, 0, 0}, *shares = model->shares;
+    miqp__activity total = {0, 0, 0, 0, 0}, *shares = model->activities;
     for (int e = model->first_entry[k]; e < model->first_entry[k + 1]; e++) {
-        miqp__share share = {0, sign * row[model->entries[e]], sign * row[model->entries[e]], 0, 0};
+        miqp__activity share = {0, sign * row[model->entries[e]], sign * row[model->entries[e]], 0,
+                                0};
         shares[model->entries[e]] = share;
     }
     for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++) {
@@ -2273,17 +3113,17 @@ static miqp__share miqp__share_out(const miqp__box *box, int k, miqp_real sign, 
                                                   corner & 2 ? upper[j] : lower[j]),
                               least);
         *size += miqp__is_finite(least) ? miqp__abs(least) : 0;
-        miqp__book(&total, least);
-        miqp__book(&shares[i], least);
-        miqp__book(&shares[j], least);
+        miqp__add_activity(&total, least);
+        miqp__add_activity(&shares[i], least);
+        miqp__add_activity(&shares[j], least);
         miqp__add_slope(box, i, value, j);
         miqp__add_slope(box, j, value, i);
     }
     for (int e = model->first_entry[k]; e < model->first_entry[k + 1]; e++) {
         int i = model->entries[e];
-        miqp_real least = miqp__least_of_parabola(box, i, shares[i].square, sign * row[i], size);
-        miqp__book(&total, least);
-        miqp__book(&shares[i], least);
+        miqp_real least = miqp__min_parabola(box, i, shares[i].square, sign * row[i], size);
+        miqp__add_activity(&total, least);
+        miqp__add_activity(&shares[i], least);
     }
     return total;
 }
@@ -2293,18 +3133,18 @@ static void miqp__propagate_quadratic(miqp__box *box, int k, miqp_real sign, miq
 {
     const miqp__model *model = box->model;
     miqp_real size = miqp__abs(side), tolerance = model->row_tolerance[k];
-    miqp__share total = miqp__share_out(box, k, sign, &size);
+    miqp__activity total = miqp__quadratic_activity(box, k, sign, &size);
     miqp_real room = side - total.least + miqp__row_error(model, k, size);
     box->is_empty |= !total.unbounded && room < -tolerance;
     for (int e = model->first_entry[k]; e < model->first_entry[k + 1] && !box->is_empty; e++) {
         int i = model->entries[e];
-        miqp_real own_room = room + model->shares[i].least;
-        if (model->shares[i].unbounded < total.unbounded || box->lower[i] == box->upper[i])
+        miqp_real own_room = room + model->activities[i].least;
+        if (model->activities[i].unbounded < total.unbounded || box->lower[i] == box->upper[i])
             continue;
         for (int end = -1; end <= 1; end += 2) {
-            miqp_real loose = miqp__share_cap(box, i, MIQP__R(end), own_room + tolerance);
-            miqp_real tight = miqp__share_cap(box, i, MIQP__R(end), own_room);
-            miqp__cap(box, i, MIQP__R(end), tight > -MIQP__INF ? tight : loose, loose);
+            miqp_real loose = miqp__implied_bound(box, i, MIQP__R(end), own_room + tolerance);
+            miqp_real tight = miqp__implied_bound(box, i, MIQP__R(end), own_room);
+            miqp__tighten_bound(box, i, MIQP__R(end), tight > -MIQP__INF ? tight : loose, loose);
         }
     }
 }
@@ -2326,7 +3166,7 @@ static void miqp__propagate_set(miqp__box *box, const miqp_sos *set)
         if ((k <= last - set->type || k >= first + set->type) && box->lower[i] < box->upper[i]) {
             box->lower[i] = box->upper[i] = 0;
             box->has_changed = 1;
-            miqp__wake_rows(box->model, i);
+            miqp__queue_rows(box->model, i);
         }
     }
 }
@@ -2335,35 +3175,35 @@ typedef void miqp__tightener(miqp__box *box, int k, miqp_real sign, miqp_real si
 
 /* Visits the rows of `variable`, or all for -1, and those that they wake. An engine that takes no
  * quadratic rows passes NULL for their tightener, and so does not link it. */
-static int miqp__sweep_rows(miqp__search *s, miqp_real *lower, miqp_real *upper, int variable,
-                            miqp__tightener *quadratic)
+static int miqp__propagate_rows(miqp__search *s, miqp_real *lower, miqp_real *upper, int variable,
+                                miqp__tightener *quadratic)
 {
     const miqp__model *model = s->model;
     miqp__box box = {model, NULL, NULL, 1, 0};
     box.lower = lower;
     box.upper = upper;
-    memset(model->is_pending, variable < 0, (size_t)model->m);
+    memset(model->is_queued, variable < 0, (size_t)model->m);
     if (variable >= 0)
-        miqp__wake_rows(model, variable);
+        miqp__queue_rows(model, variable);
     for (int sweep = 0; sweep < MIQP__SWEEPS && box.has_changed && !box.is_empty; sweep++) {
         box.has_changed = 0;
         for (int k = 0; k < model->m && !box.is_empty; k++) {
-            if (!model->is_pending[k])
+            if (!model->is_queued[k])
                 continue;
             int terms = model->first_term[k + 1] - model->first_term[k];
             miqp__tightener *tighten = terms && quadratic ? quadratic : miqp__propagate_linear;
-            model->is_pending[k] = 0;
+            model->is_queued[k] = 0;
             if (model->row_upper[k] < MIQP__INF)
                 tighten(&box, k, 1, model->row_upper[k]);
             if (model->row_lower[k] > -MIQP__INF)
                 tighten(&box, k, -1, -model->row_lower[k]);
-            if (!miqp__spend(
+            if (!miqp__charge(
                     s, 8LL * (model->first_entry[k + 1] - model->first_entry[k] + 4LL * terms)))
                 break;
         }
         for (int k = 0; k < model->sos_count; k++)
             miqp__propagate_set(&box, &model->sos[k]);
-        if (!miqp__spend(s, model->m / 4 + model->sos_member_count))
+        if (!miqp__charge(s, model->m / 4 + model->sos_member_count))
             break;
     }
     return !box.is_empty;
@@ -2372,11 +3212,12 @@ static int miqp__sweep_rows(miqp__search *s, miqp_real *lower, miqp_real *upper,
 /* As miqp__propagate, for a box that has been through it and has since changed in `variable`. */
 static int miqp__propagate_from(miqp__search *s, miqp_real *lower, miqp_real *upper, int variable)
 {
-    return miqp__sweep_rows(s, lower, upper, variable, miqp__propagate_quadratic);
+    return miqp__propagate_rows(s, lower, upper, variable, miqp__propagate_quadratic);
 }
 
 /* Branching on an ordered set may cross a range, or fix a variable at a 0 that it cannot take. */
-static int miqp__is_void(const miqp__model *model, const miqp_real *lower, const miqp_real *upper)
+static int miqp__is_empty_box(const miqp__model *model, const miqp_real *lower,
+                              const miqp_real *upper)
 {
     for (int i = 0; i < model->n; i++)
         if (lower[i] > upper[i] || (upper[i] == 0 && miqp__hole_at(model, i, 0)))
@@ -2388,7 +3229,56 @@ static int miqp__is_void(const miqp__model *model, const miqp_real *lower, const
  * box holds no feasible point; the box is then of no use. */
 static inline int miqp__propagate(miqp__search *s, miqp_real *lower, miqp_real *upper)
 {
-    return !miqp__is_void(s->model, lower, upper) && miqp__propagate_from(s, lower, upper, -1);
+    return !miqp__is_empty_box(s->model, lower, upper) && miqp__propagate_from(s, lower, upper, -1);
+}
+
+/* [SECTION descent] -----------------------------------------------------------------------------
+ *
+ * With g = Qx + c, moving x_i by t changes f by t (g_i + Q_ii t / 2). The best t within the domain
+ * is the value nearest to the vertex of that parabola if Q_ii > 0, and one of the ends otherwise.
+ * Repeating this until no variable gains is 1-opt descent. It knows nothing of rows.
+ */
+
+enum { MIQP__DESCENT_PASSES = 100 }; /* continuous variables converge only in the limit */
+
+static inline void miqp__gradient(const miqp__model *model, const miqp_real *x, miqp_real *gradient)
+{
+    miqp__multiply(gradient, model->Q, x, model->n, model->n);
+    miqp__axpy(gradient, 1, model->c, model->n);
+}
+
+/* The best value of variable i, which is at x with the given slope; x itself if f has no floor. */
+static inline miqp_real miqp__best_value(const miqp__model *model, int i, miqp_real x,
+                                         miqp_real slope)
+{
+    miqp_real curvature = model->Q[i * model->n + i], lower = model->lower[i];
+    miqp_real upper = model->upper[i];
+    if (curvature > 0)
+        return miqp__nearest_value(model, i, x - slope / curvature);
+    miqp_real end = slope + curvature * ((lower + upper) / 2 - x) < 0 ? upper : lower;
+    return miqp__is_finite(lower + upper) ? end : x;
+}
+
+/* Improves x, which lies in the domains, and leaves its gradient. Returns f(x), plainly rounded. */
+static inline miqp_real miqp__descend(miqp__search *s, miqp_real *x, miqp_real *gradient)
+{
+    const miqp__model *model = s->model;
+    int n = model->n, moves = n;
+    miqp__gradient(model, x, gradient);
+    for (int pass = 0; pass < MIQP__DESCENT_PASSES && moves > 0; pass++) {
+        if (!miqp__charge(s, (long long)n * (moves + 16)))
+            break;
+        moves = 0;
+        for (int i = 0; i < n; i++) {
+            miqp_real next = miqp__best_value(model, i, x[i], gradient[i]), t = next - x[i];
+            if (t * (gradient[i] + model->Q[i * n + i] * t / 2) < -MIQP__EPSILON * s->gap_floor) {
+                x[i] = next;
+                miqp__axpy(gradient, t, model->Q + i * n, n);
+                moves++;
+            }
+        }
+    }
+    return (miqp__dot(gradient, x, n) + miqp__dot(model->c, x, n)) / 2 + model->constant;
 }
 
 /* [SECTION jacobi] ------------------------------------------------------------------------------
@@ -2456,7 +3346,7 @@ static int miqp__jacobi(miqp__search *s, miqp_real *a, miqp_real *vectors, int n
                     miqp__jacobi_rotate(a, vectors, n, p, p + apart);
                     rotations++;
                 }
-            if (s && !miqp__spend(s, (10 * rotations + 1) * n))
+            if (s && !miqp__charge(s, (10 * rotations + 1) * n))
                 return 0;
             has_rotated |= rotations > 0;
         }
@@ -2628,7 +3518,7 @@ static int miqp__invert_perturbed(miqp__search *s, const miqp_real *Q, const miq
         V[i * n + i] -= d[i];
     for (int i = 0; i < n; i++) {
         miqp_real inverse = 1 / V[i * n + i];
-        if (!(inverse < 0 && inverse > -MIQP__INF) || !miqp__spend(s, n * n / 2))
+        if (!(inverse < 0 && inverse > -MIQP__INF) || !miqp__charge(s, n * n / 2))
             return 0;
         miqp__deflate(V, n, i, inverse, column);
         for (int j = 0; j < n; j++)
@@ -2653,7 +3543,7 @@ static int miqp__prove_definite(miqp__search *s, const miqp_real *Q, const miqp_
 static int miqp__barrier_round(miqp__search *s, miqp_real *V, int n, const miqp_real *below,
                                const miqp_real *above, miqp_real *d, miqp_real *sigma)
 {
-    for (int step = 0; step < n && miqp__spend(s, n * (n / 2 + 8)); step++) {
+    for (int step = 0; step < n && miqp__charge(s, n * (n / 2 + 8)); step++) {
         miqp_real worst = 0, squares = 0;
         int i = 0;
         for (int j = 0; j < n; j++) {
@@ -2833,7 +3723,7 @@ static void miqp__add_matrix_product(miqp__search *s, miqp_real *C, int stride, 
         for (int k = 0; k < shape.depth; k += MIQP__PANEL_DEPTH) {
             miqp__shape band = {miqp__imin(first + MIQP__BAND_ROWS, shape.rows), shape.columns,
                                 miqp__imin(shape.depth - k, MIQP__PANEL_DEPTH), shape.is_lower};
-            if (!miqp__spend(s, (long long)(band.rows - first) * band.columns * band.depth))
+            if (!miqp__charge(s, (long long)(band.rows - first) * band.columns * band.depth))
                 return;
             miqp__multiply_band(C, stride, sign, miqp__view_from(A, 0, k), miqp__view_from(B, k, 0),
                                 band, first);
@@ -2853,7 +3743,7 @@ static void miqp__add_square_product(miqp__search *s, miqp_real *C, miqp_real si
                                  shape);
         return;
     }
-    for (int i = 0; i < n && miqp__spend(s, n + nonzeros); i++)
+    for (int i = 0; i < n && miqp__charge(s, n + nonzeros); i++)
         for (int k = 0; k < n; k++)
             if (A[i * n + k] != 0)
                 miqp__axpy(C + i * n, sign * A[i * n + k], B + k * n, n);
@@ -2892,7 +3782,7 @@ static int miqp__factor(miqp__search *s, miqp_real *a, int n)
                 row_i[j] = entry / root;
             }
         }
-        if (!miqp__spend(s, (long long)(n - first) * (end - first) * (end - first)))
+        if (!miqp__charge(s, (long long)(n - first) * (end - first) * (end - first)))
             return 0;
     }
     return 1;
@@ -2902,8 +3792,8 @@ static int miqp__factor(miqp__search *s, miqp_real *a, int n)
 static void miqp__invert(miqp__search *s, miqp_real *W, const miqp_real *L, miqp_real *T, int n)
 {
     const int strip = n > MIQP__BAND_ROWS ? MIQP__WIDE_STRIP / 2 : 2 * MIQP__NARROW_STRIP;
-    miqp__overwrite(s, T, NULL, n * n);
-    miqp__overwrite(s, W, NULL, n * n);
+    miqp__copy_or_clear(s, T, NULL, n * n);
+    miqp__copy_or_clear(s, W, NULL, n * n);
     for (int first = 0; first < n && !miqp__stopped(s); first += strip) {
         int end = miqp__imin(first + strip, n);
         for (int i = first; i < end; i++) {
@@ -2919,2751 +3809,9 @@ static void miqp__invert(miqp__search *s, miqp_real *W, const miqp_real *L, miqp
                                      miqp__view_of(L + end * n + first, n, 1), done, below);
         miqp__add_matrix_product(s, W, n, 1, miqp__view_of(done.at, 1, n), done, corner);
     }
-    for (int i = 0; i < n && miqp__spend(s, i); i++)
+    for (int i = 0; i < n && miqp__charge(s, i); i++)
         for (int j = 0; j < i; j++)
             W[j * n + i] = W[i * n + j];
-}
-
-/* [SECTION sdp data] ----------------------------------------------------------------------------
- *
- *     minimise <A_0, X>   subject to   <A_k, X> = b_k for k = 1..m,   X positive semidefinite
- *     maximise b'y        subject to   Z = A_0 - sum y_k A_k positive semidefinite
- *
- * As <A_0, X> - b'y = <X, Z> >= 0, every such y proves a bound. Vectors count from 0, and with
- * y_0 = -1, Z = -sum y_k A_k. Matrices are stored block after block, and a linear variable is a
- * block of order 1. Each A_k is a sum of pieces that lie in one block each: a list of entries, or a
- * product of two sparse vectors, which is never multiplied out.
- *
- *     miqp__sdp_layout, then any number of times:
- *     miqp__sdp_clear
- *     miqp__sdp_block, _constraint, _entry and _product, in any order
- *     miqp__sdp_solve
- */
-
-typedef struct {
-    int matrix, block;
-    int first, count; /* its terms */
-    int u_count; /* 0 for entries; else weight (uv' + vu') / 2, with v = u if no terms are left */
-    miqp_real weight;
-} miqp__piece;
-
-/* <A_k, X> for one k, as a proof gathers it piece by piece. */
-typedef struct {
-    miqp__sum value;
-    miqp_real error; /* bounds the error of the value */
-    miqp_real size;  /* the sum of all |entries| of D A_k D, which is at least its norm */
-    int terms;
-} miqp__measure;
-
-/* The most that a problem may have. */
-typedef struct {
-    size_t m, blocks, order, cells; /* of the largest block, and the sum of all orders squared */
-    size_t pieces, terms;
-    int has_rays; /* room to prove a ray, or an X */
-} miqp__sdp_size;
-
-typedef struct miqp__sdp {
-    int m, block_count, piece_count, term_count;
-    int *order, *start;  /* of each block; start[block_count] is the length of a matrix */
-    miqp__piece *pieces; /* `sorted` lists them by block, and the costly ones last in each */
-    int *sorted, *key, *tally;
-    miqp__term *terms;
-    miqp_real *b, *doubt; /* the bound holds for any b_k within doubt[k] of this one */
-
-    /* Aim for a gap of tolerance * max(floor, |offset + value|), or for a bound of `enough`. */
-    miqp_real tolerance, floor, offset, enough;
-
-    /* For a caller's own program: this proves what the iterate suggests, and reports progress. It
-     * returns the status that is proven, or MIQP_UNSOLVED. Otherwise NULL. */
-    miqp_status (*verify)(miqp__search *s, struct miqp__sdp *p, miqp_status suggested);
-    int is_exact; /* the gap must close on `upper` too */
-
-    miqp_real bound, *proof;               /* the best proven bound, and its y */
-    miqp_real value, violation, *solution; /* the best X: its objective and relative residual */
-    miqp_real upper;                       /* proven: some exactly feasible X is as good */
-    miqp_real *X, *Z, *y, *dX, *dZ, *dy;   /* the iterate and the step */
-    miqp_real *W, *residual;               /* inverse(Z); Z(y) - Z */
-    miqp_real *target, *schur;             /* see miqp__sdp_direction */
-    miqp_real *missing;                    /* b - A(X) */
-    miqp_real *norm, *spare, *left, *right, *margin; /* |A_k|; the rest is scratch */
-    miqp_real estimate;                              /* the last b'y, proven or not */
-    miqp_real X_unit;                                /* the size of X that the data suggest */
-    miqp_real raise;                                 /* of the diagonal of M, relative */
-    miqp__measure *measures;
-    int is_dual_feasible, *slot;
-} miqp__sdp;
-
-static void miqp__sdp_layout(miqp__sdp *p, miqp__arena *arena, miqp__sdp_size size)
-{
-    const size_t most_rows = 46000, most = INT_MAX / 4; /* indices are ints */
-    miqp_real **vectors[] = {&p->b,  &p->doubt, &p->proof, &p->y,
-                             &p->dy, &p->norm,  &p->spare, &p->missing};
-    miqp_real **matrices[] = {&p->solution, &p->X,        &p->Z,      &p->dX,   &p->dZ,
-                              &p->W,        &p->residual, &p->target, &p->left, &p->right};
-    if (size.m > most_rows || size.cells > most || size.pieces > most || size.terms > most)
-        (void)MIQP__TAKE(arena, int, SIZE_MAX, 1);
-    for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++)
-        *vectors[k] = MIQP__TAKE(arena, miqp_real, size.m + 1, 1);
-    for (size_t k = 0; k < sizeof matrices / sizeof *matrices; k++)
-        *matrices[k] = MIQP__TAKE(arena, miqp_real, size.cells, 1);
-    p->schur = MIQP__TAKE(arena, miqp_real, size.m, size.m);
-    p->margin = MIQP__TAKE(arena, miqp_real, size.order, 1);
-    p->measures = MIQP__TAKE(arena, miqp__measure, size.has_rays ? size.m + 1 : 0, 1);
-    p->slot = MIQP__TAKE(arena, int, size.order, 1);
-    p->order = MIQP__TAKE(arena, int, size.blocks, 1);
-    p->start = MIQP__TAKE(arena, int, size.blocks + 1, 1);
-    p->tally = MIQP__TAKE(arena, int, 2 * size.blocks + size.m + 2, 1);
-    p->pieces = MIQP__TAKE(arena, miqp__piece, size.pieces, 1);
-    p->sorted = MIQP__TAKE(arena, int, size.pieces, 1);
-    p->key = MIQP__TAKE(arena, int, size.pieces, 1);
-    p->terms = MIQP__TAKE(arena, miqp__term, size.terms, 1);
-}
-
-static void miqp__sdp_clear(miqp__sdp *p)
-{
-    p->m = p->block_count = p->piece_count = p->term_count = p->start[0] = p->is_exact = 0;
-    p->verify = NULL;
-    p->b[0] = p->doubt[0] = p->offset = 0;
-    p->tolerance = MIQP__TOLERANCE / 100;
-    p->floor = 1;
-    p->enough = MIQP__INF;
-}
-
-/* Each returns the number of what it adds: blocks count from 0, and constraints from 1. */
-static int miqp__sdp_block(miqp__sdp *p, int order)
-{
-    p->order[p->block_count] = order;
-    p->start[p->block_count + 1] = p->start[p->block_count] + order * order;
-    return p->block_count++;
-}
-
-static int miqp__sdp_constraint(miqp__sdp *p, miqp_real b)
-{
-    p->b[++p->m] = b;
-    p->doubt[p->m] = 0;
-    return p->m;
-}
-
-/* Adds to both (i, j) and (j, i). A run of entries of one matrix and block makes one piece. */
-static void miqp__sdp_entry(miqp__sdp *p, int matrix, int block, int i, int j, miqp_real value)
-{
-    miqp__piece fresh = {matrix, block, p->term_count, 0, 0, 1};
-    miqp__term term = {miqp__imin(i, j), miqp__imax(i, j), value};
-    const miqp__piece *last = p->piece_count ? &p->pieces[p->piece_count - 1] : &fresh;
-    if (value == 0)
-        return;
-    MIQP_ASSERT(p->pieces && p->terms);
-    if (p->piece_count == 0 || last->matrix != matrix || last->block != block || last->u_count)
-        p->pieces[p->piece_count++] = fresh;
-    p->pieces[p->piece_count - 1].count++;
-    p->terms[p->term_count++] = term;
-}
-
-static int miqp__sdp_vector(miqp__sdp *p, const miqp_real *u, int n)
-{
-    int first = p->term_count;
-    for (int i = 0; i < n; i++) {
-        miqp__term term = {i, i, u[i]};
-        if (u[i] != 0)
-            p->terms[p->term_count++] = term;
-    }
-    return p->term_count - first;
-}
-
-/* Adds weight (uv' + vu') / 2 in a block of order 2 or more. If v is u, the piece has rank one. */
-static void miqp__sdp_product(miqp__sdp *p, int matrix, int block, miqp_real weight,
-                              const miqp_real *u, const miqp_real *v)
-{
-    miqp__piece piece = {matrix, block, p->term_count, 0, 0, weight};
-    piece.u_count = miqp__sdp_vector(p, u, p->order[block]);
-    piece.count = piece.u_count + (v == u ? 0 : miqp__sdp_vector(p, v, p->order[block]));
-    if (piece.u_count && (v == u || piece.count > piece.u_count))
-        p->pieces[p->piece_count++] = piece;
-}
-
-typedef struct {
-    const miqp__term *at, *end;
-} miqp__span;
-
-/* Factor 0 of a product is u, and factor 1 is v. */
-static inline miqp__span miqp__piece_factor(const miqp__sdp *p, const miqp__piece *piece, int which)
-{
-    const miqp__term *first = p->terms + piece->first;
-    miqp__span u = {first, first + piece->u_count}, v = {u.end, first + piece->count};
-    return which && v.at < v.end ? v : u;
-}
-
-static inline miqp_real miqp__span_dot(miqp__span u, const miqp_real *x)
-{
-    miqp_real sum = 0;
-    for (; u.at < u.end; u.at++)
-        sum += u.at->value * x[u.at->i];
-    return sum;
-}
-
-/* a' piece b */
-static inline miqp_real miqp__piece_form(const miqp__sdp *p, const miqp__piece *piece,
-                                         const miqp_real *a, const miqp_real *b)
-{
-    miqp_real sum = 0;
-    if (!piece->u_count) {
-        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
-            sum += t->value * (a[t->i] * b[t->j] + (t->i == t->j ? 0 : a[t->j] * b[t->i]));
-        return sum;
-    }
-    miqp__span u = miqp__piece_factor(p, piece, 0), v = miqp__piece_factor(p, piece, 1);
-    sum = miqp__span_dot(u, a) * miqp__span_dot(v, b);
-    if (u.at != v.at)
-        sum = (sum + miqp__span_dot(v, a) * miqp__span_dot(u, b)) / 2;
-    return piece->weight * sum;
-}
-
-/* <piece, G> for one block G, which need not be symmetric. */
-static miqp_real miqp__piece_inner(const miqp__sdp *p, const miqp__piece *piece, const miqp_real *G)
-{
-    int n = p->order[piece->block];
-    miqp_real sum = 0;
-    if (!piece->u_count) {
-        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
-            sum += t->value * (G[t->i * n + t->j] + (t->i == t->j ? 0 : G[t->j * n + t->i]));
-        return sum;
-    }
-    int rank = piece->count > piece->u_count ? 2 : 1;
-    for (int r = 0; r < rank; r++)
-        for (miqp__span u = miqp__piece_factor(p, piece, r); u.at < u.end; u.at++)
-            sum += u.at->value * miqp__span_dot(miqp__piece_factor(p, piece, !r), G + u.at->i * n);
-    return piece->weight * sum / MIQP__R(rank);
-}
-
-static inline long long miqp__piece_cost(const miqp__piece *piece)
-{
-    return (long long)piece->count * (piece->u_count + 2);
-}
-
-/* out_k = <A_k, G> */
-static void miqp__sdp_apply(miqp__search *s, const miqp__sdp *p, const miqp_real *G, miqp_real *out)
-{
-    miqp__fill(out, 0, p->m + 1);
-    for (const miqp__piece *piece = p->pieces; piece < p->pieces + p->piece_count; piece++)
-        if (miqp__spend(s, miqp__piece_cost(piece)))
-            out[piece->matrix] += miqp__piece_inner(p, piece, G + p->start[piece->block]);
-}
-
-/* Adds to (i, j) and (j, i). Twice the unit roundoff of each sum, and sixteen times that of each
- * term, which also covers a few roundings in the data, go to the margins of both rows. */
-static inline void miqp__add_mirrored(miqp_real *S, int n, int i, int j, miqp_real term,
-                                      miqp_real *margin)
-{
-    S[j * n + i] = S[i * n + j] += term;
-    if (margin) {
-        miqp_real error = MIQP__EPSILON * (miqp__abs(S[i * n + j]) + 8 * miqp__abs(term));
-        margin[i] += error;
-        margin[j] += i == j ? 0 : error;
-    }
-}
-
-/* S += factor * piece, for one block S. */
-static void miqp__piece_add(const miqp__sdp *p, const miqp__piece *piece, miqp_real factor,
-                            miqp_real *S, miqp_real *margin)
-{
-    int n = p->order[piece->block];
-    if (!piece->u_count) {
-        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
-            miqp__add_mirrored(S, n, t->i, t->j, factor * t->value, margin);
-        return;
-    }
-    for (miqp__span u = miqp__piece_factor(p, piece, 0); u.at < u.end; u.at++) {
-        miqp_real scale = factor * piece->weight * u.at->value;
-        for (miqp__span v = miqp__piece_factor(p, piece, 1); v.at < v.end; v.at++)
-            miqp__add_mirrored(S, n, u.at->i, v.at->i,
-                               scale * v.at->value / (u.at->i == v.at->i ? 1 : 2), margin);
-    }
-}
-
-/* S -= sum y_k A_k */
-static void miqp__sdp_subtract(miqp__search *s, const miqp__sdp *p, const miqp_real *y,
-                               miqp_real *S)
-{
-    for (const miqp__piece *piece = p->pieces; piece < p->pieces + p->piece_count; piece++)
-        if (y[piece->matrix] != 0 && miqp__spend(s, miqp__piece_cost(piece)))
-            miqp__piece_add(p, piece, -y[piece->matrix], S + p->start[piece->block], NULL);
-}
-
-/* Sorts 0..count-1, or the items of `from` if that is not NULL, by their keys, which lie below
- * `range`. Ties keep their order, and the items of key k end at tally[k]. */
-static void miqp__bucket(int *to, const int *from, const int *key, int count, int *tally, int range)
-{
-    memset(tally, 0, (size_t)(range + 1) * sizeof *tally);
-    for (int k = 0; k < count; k++)
-        tally[key[k] + 1]++;
-    for (int k = 0; k < range; k++)
-        tally[k + 1] += tally[k];
-    for (int k = 0; k < count; k++)
-        to[tally[key[from ? from[k] : k]]++] = from ? from[k] : k;
-}
-
-/* Where a block's pieces begin in `sorted`. */
-static inline int miqp__sdp_first(const miqp__sdp *p, int block)
-{
-    return block ? p->tally[2 * block - 1] : 0;
-}
-
-/* [SECTION sdp newton] --------------------------------------------------------------------------
- *
- * The central path is XZ = mu I. With W = inverse(Z), Newton's step towards it is that of Helmberg,
- * Rendl, Vanderbei and Wolkowicz, "An interior-point method for semidefinite programming":
- *
- *     dZ = residual - sum dy_k A_k          dX = mu W - X - symmetric part of W dZ X
- *
- * and <A_k, X + dX> = b_k leaves m equations in dy, with the Schur matrix M_kl = <A_k, X A_l W>.
- * Building M is cheap because X A_l W is a sum of few outer products: one for each row that A_l
- * touches, one if it has rank one, and two if it is a product.
- */
-
-/* Fills rows of `left` and `right` whose outer products add up to X piece W. Returns how many. */
-static int miqp__piece_image(miqp__sdp *p, const miqp__piece *piece)
-{
-    int n = p->order[piece->block], rank = 0;
-    const miqp_real *X = p->X + p->start[piece->block], *W = p->W + p->start[piece->block];
-    if (piece->u_count) {
-        rank = piece->count > piece->u_count ? 2 : 1;
-        miqp__fill(p->left, 0, rank * n);
-        miqp__fill(p->right, 0, rank * n);
-        for (int r = 0; r < rank; r++)
-            for (miqp__span u = miqp__piece_factor(p, piece, r); u.at < u.end; u.at++) {
-                miqp__axpy(p->left + r * n, u.at->value, X + u.at->i * n, n);
-                miqp__axpy(p->right + (rank - 1 - r) * n,
-                           u.at->value * piece->weight / MIQP__R(rank), W + u.at->i * n, n);
-            }
-        return rank;
-    }
-    for (int i = 0; i < n; i++)
-        p->slot[i] = -1;
-    for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
-        for (int mirror = 0; mirror <= (t->i != t->j); mirror++) {
-            int i = mirror ? t->j : t->i, j = mirror ? t->i : t->j;
-            if (p->slot[i] < 0) {
-                p->slot[i] = rank++;
-                miqp__copy(p->left + p->slot[i] * n, X + i * n, n);
-                miqp__fill(p->right + p->slot[i] * n, 0, n);
-            }
-            miqp__axpy(p->right + p->slot[i] * n, t->value, W + j * n, n);
-        }
-    return rank;
-}
-
-/* Adds to M_kl and M_lk, of which the lower triangle is kept. */
-static inline void miqp__schur_add(miqp__sdp *p, const miqp__piece *a, const miqp__piece *b,
-                                   miqp_real value)
-{
-    int k = miqp__imax(a->matrix, b->matrix) - 1, l = miqp__imin(a->matrix, b->matrix) - 1;
-    if (l >= 0)
-        p->schur[k * p->m + l] += k == l && a != b ? 2 * value : value;
-}
-
-/* Pairs each piece of the block with those before it, through its image or the whole of X A W. */
-static void miqp__schur_block(miqp__search *s, miqp__sdp *p, int block)
-{
-    int n = p->order[block], first = miqp__sdp_first(p, block);
-    long long terms = 0, entries = 0;
-    for (int at = first; at < miqp__sdp_first(p, block + 1); at++) {
-        const miqp__piece *piece = &p->pieces[p->sorted[at]];
-        if (piece->matrix == 0)
-            continue;
-        terms += piece->count + 2;
-        entries += miqp__piece_cost(piece) / 2;
-        int rank = miqp__piece_image(p, piece);
-        int is_formed = (long long)n * n * (rank + 8) / 16 + entries < rank * terms;
-        if (!miqp__spend(s, 2 * (is_formed ? entries : rank * terms) + 2LL * n * piece->count))
-            return;
-        if (is_formed) {
-            miqp__shape shape = {n, n, rank, 0};
-            miqp__fill(p->dX, 0, n * n);
-            miqp__add_matrix_product(s, p->dX, n, 1, miqp__view_of(p->left, 1, n),
-                                     miqp__view_of(p->right, n, 1), shape);
-        }
-        for (int before = first; before <= at; before++) {
-            const miqp__piece *other = &p->pieces[p->sorted[before]];
-            if (other->matrix == 0)
-                continue;
-            miqp_real value = is_formed ? miqp__piece_inner(p, other, p->dX) : 0;
-            for (int r = 0; !is_formed && r < rank; r++)
-                value += miqp__piece_form(p, other, p->left + r * n, p->right + r * n);
-            miqp__schur_add(p, piece, other, value);
-        }
-    }
-}
-
-/* A linear variable that is in many constraints adds x/z times the square of its column. */
-static void miqp__schur_column(miqp__search *s, miqp__sdp *p, int block)
-{
-    const miqp_real one = 1, ratio = p->X[p->start[block]] * p->W[p->start[block]];
-    miqp_real *column = p->spare;
-    miqp__fill(column, 0, p->m + 1);
-    for (int at = miqp__sdp_first(p, block); at < miqp__sdp_first(p, block + 1); at++) {
-        const miqp__piece *piece = &p->pieces[p->sorted[at]];
-        column[piece->matrix] += miqp__piece_inner(p, piece, &one);
-    }
-    for (int k = 1; k <= p->m; k++)
-        if (column[k] != 0 && miqp__spend(s, k))
-            miqp__axpy(p->schur + (k - 1) * p->m, ratio * column[k], column + 1, k);
-}
-
-/* Builds the lower triangle of M. */
-static void miqp__sdp_schur(miqp__search *s, miqp__sdp *p)
-{
-    for (int k = 0; k < p->m && miqp__spend(s, k); k++)
-        miqp__fill(p->schur + k * p->m, 0, k + 1);
-    for (int block = 0; block < p->block_count; block++) {
-        int pieces = miqp__sdp_first(p, block + 1) - miqp__sdp_first(p, block);
-        if (p->order[block] == 1 && 8 * pieces > p->m)
-            miqp__schur_column(s, p, block);
-        else
-            miqp__schur_block(s, p, block);
-    }
-}
-
-/* Computes W and the factor of M. Returns 0 if rounding has ruined either. Dependent constraints,
- * and the last iterations, make M singular: then its diagonal is raised until it has a factor. */
-static int miqp__sdp_factor(miqp__search *s, miqp__sdp *p)
-{
-    for (int block = 0; block < p->block_count; block++) {
-        int n = p->order[block], at = p->start[block];
-        if (!miqp__overwrite(s, p->left, p->Z + at, n * n) || !miqp__factor(s, p->left, n))
-            return 0;
-        if (n == 1)
-            p->W[at] = 1 / p->Z[at];
-        else
-            miqp__invert(s, p->W + at, p->left, p->right, n);
-    }
-    for (; p->raise < MIQP__R(0.01) && !miqp__stopped(s); p->raise = 4 * p->raise + MIQP__EPSILON) {
-        miqp__sdp_schur(s, p);
-        for (int k = 0; k < p->m && !miqp__stopped(s); k++) {
-            miqp_real *diagonal = &p->schur[k * p->m + k];
-            *diagonal = *diagonal == 0 ? MIQP__EPSILON : miqp__abs(*diagonal) * (1 + p->raise);
-        }
-        if (!miqp__stopped(s) && miqp__factor(s, p->schur, p->m))
-            return 1;
-    }
-    return 0;
-}
-
-/* S -= the symmetric part of W A B, block by block. */
-static void miqp__sdp_sandwich(miqp__search *s, miqp__sdp *p, miqp_real *S, const miqp_real *A,
-                               const miqp_real *B)
-{
-    for (int block = 0; block < p->block_count; block++) {
-        int n = p->order[block], at = p->start[block];
-        if (n == 1) {
-            S[at] -= p->W[at] * A[at] * B[at];
-            continue;
-        }
-        miqp__overwrite(s, p->left, NULL, n * n);
-        miqp__add_square_product(s, p->left, 1, A + at, B + at, n);
-        miqp__add_square_product(s, S + at, -1, p->W + at, p->left, n);
-        if (miqp__spend(s, n * n))
-            miqp__symmetrise(S + at, S + at, MIQP__R(0.5), n);
-    }
-}
-
-/* About how much a residual of the constraints can change the objective. */
-static miqp_real miqp__sdp_harm(const miqp__sdp *p, const miqp_real *residual)
-{
-    miqp_real harm = 0;
-    for (int k = 1; k <= p->m; k++)
-        harm += miqp__abs(residual[k]) * (miqp__abs(p->y[k]) + p->norm[0] / p->norm[k]);
-    return harm;
-}
-
-/* Finds the step that leaves the part `kept` of b - A(X). On entry `target` is what X + dX would be
- * if dy were 0. Further passes win back the digits that an ill-conditioned M loses. */
-static void miqp__sdp_direction(miqp__search *s, miqp__sdp *p, miqp_real kept, int passes)
-{
-    int cells = p->start[p->block_count], m = p->m;
-    miqp_real *rest = p->spare, before = MIQP__INF;
-    miqp_real harmless = p->is_exact ? 0 : miqp__dot(p->X, p->Z, cells) / 1000;
-    miqp__fill(p->dy, 0, m + 1);
-    if (!miqp__overwrite(s, p->dX, p->target, cells) ||
-        !miqp__overwrite(s, p->dZ, p->residual, cells))
-        return;
-    for (int pass = 0; pass < passes && miqp__spend(s, (long long)m * m + 8LL * cells); pass++) {
-        miqp__sdp_apply(s, p, p->dX, rest);
-        for (int k = 0; k <= m; k++)
-            rest[k] = k ? p->b[k] - kept * p->missing[k] - rest[k] : 0;
-        miqp_real harm = miqp__sdp_harm(p, rest);
-        if (pass > 0 && !(harm > harmless && harm < before))
-            break;
-        before = harm;
-        miqp__solve_lower(p->schur, m, m, rest + 1);
-        miqp__solve_transposed(p->schur, m, m, rest + 1);
-        miqp__axpy(p->dy, 1, rest, m + 1);
-        miqp__fill(p->right, 0, cells);
-        miqp__sdp_subtract(s, p, rest, p->right);
-        miqp__axpy(p->dZ, 1, p->right, cells);
-        miqp__sdp_sandwich(s, p, p->dX, p->right, p->X);
-    }
-    miqp__axpy(p->dX, -1, p->X, cells);
-}
-
-static int miqp__stays_definite(miqp__search *s, miqp_real *scratch, const miqp_real *S,
-                                const miqp_real *dS, miqp_real step, int n)
-{
-    for (int i = 0; i < n; i++) {
-        miqp__copy(scratch + i * n, S + i * n, i + 1);
-        miqp__axpy(scratch + i * n, step, dS + i * n, i + 1);
-    }
-    return miqp__factor(s, scratch, n);
-}
-
-/* About the longest step up to `step` that keeps S + step dS semidefinite. A few trial factors cost
- * no more than an eigenvalue would. */
-static miqp_real miqp__sdp_step(miqp__search *s, miqp__sdp *p, const miqp_real *S,
-                                const miqp_real *dS, miqp_real step, int bisections)
-{
-    const miqp_real shortest = MIQP__EPSILON;
-    for (int block = 0; block < p->block_count; block++)
-        for (int at = p->start[block]; at < p->start[block + 1]; at += p->order[block] + 1)
-            if (S[at] + step * dS[at] < 0)
-                step = -S[at] / dS[at];
-    for (int block = 0; block < p->block_count && !miqp__stopped(s); block++) {
-        int n = p->order[block], at = p->start[block];
-        miqp_real too_long = step, shrink = MIQP__R(0.8);
-        while (n > 1 && !miqp__stays_definite(s, p->left, S + at, dS + at, step, n)) {
-            too_long = step;
-            step *= shrink;
-            shrink *= MIQP__R(0.8);
-            if (!(step > shortest) || miqp__stopped(s))
-                return 0;
-        }
-        for (int k = 0; k < bisections && step < too_long; k++) {
-            miqp_real middle = (step + too_long) / 2;
-            if (miqp__stays_definite(s, p->left, S + at, dS + at, middle, n))
-                step = middle;
-            else
-                too_long = middle;
-        }
-    }
-    return step;
-}
-
-/* [SECTION sdp proofs] --------------------------------------------------------------------------
- *
- * An iterate only suggests. Each claim is proven apart, with its rounding.
- *
- * A bound. Z(y) is semidefinite if it has a Cholesky factor after its diagonal has paid for every
- * error. With y_0 = 0 and b'y > 0, the same test proves a ray: then no X exists.
- *
- * A feasible X. An iterate misses the constraints by some r. Let D be about the root of its diagonal,
- * and G_kl = <D A_k D, D A_l D>. Then D E D makes up for r, for some E whose Frobenius norm is
- * rho = sqrt(r' inverse(G) r). If X - rho D^2 is semidefinite, the sum is exactly feasible, and its
- * objective is within rho |D A_0 D| of that of X. With b = 0 and a negative objective it is a ray:
- * then no y exists.
- */
-
-/* Whether Z(y) is semidefinite. Each row gives up its margin, by Gershgorin's theorem, and the error
- * of the factorisation, which is at most n gamma Diag(Z). */
-static int miqp__sdp_is_dual_feasible(miqp__search *s, miqp__sdp *p, const miqp_real *y)
-{
-    miqp_real *S = p->left;
-    for (int block = 0; block < p->block_count; block++) {
-        int n = p->order[block];
-        if (!miqp__overwrite(s, S, NULL, n * n))
-            return 0;
-        miqp__fill(p->margin, 0, n);
-        for (int at = miqp__sdp_first(p, block); at < miqp__sdp_first(p, block + 1); at++) {
-            const miqp__piece *piece = &p->pieces[p->sorted[at]];
-            if (y[piece->matrix] != 0 && miqp__spend(s, miqp__piece_cost(piece)))
-                miqp__piece_add(p, piece, -y[piece->matrix], S, p->margin);
-        }
-
-        miqp_real gamma = MIQP__R(0.55) * miqp__cholesky_error(n); /* a tenth to spare */
-        for (int i = 0; i < n; i++) { /* an untouched row is exactly 0, and harmless */
-            miqp_real *diagonal = &S[i * n + i];
-            *diagonal -= p->margin[i] + MIQP__R(n) * gamma * miqp__abs(*diagonal);
-            *diagonal = p->margin[i] == 0 && *diagonal == 0 ? 1 : *diagonal;
-        }
-        if (!miqp__factor(s, S, n))
-            return 0;
-    }
-    return 1;
-}
-
-/* b'y, rounded down. */
-static miqp_real miqp__sdp_dual_value(const miqp__sdp *p, const miqp_real *y)
-{
-    miqp__sum sum = {0, 0};
-    miqp_real error = 0;
-    for (int k = 1; k <= p->m; k++) {
-        miqp__add_product(&sum, p->b[k], y[k]);
-        error += miqp__abs(y[k]) * (4 * MIQP__EPSILON * miqp__abs(p->b[k]) + p->doubt[k]);
-    }
-    return miqp__total(sum) - error;
-}
-
-/* Takes y as the proof if it is a better one. Returns 0 if Z(y) is not proven semidefinite. */
-static int miqp__sdp_prove(miqp__search *s, miqp__sdp *p, const miqp_real *y)
-{
-    miqp_real bound = miqp__sdp_dual_value(p, y);
-    if (!(bound > p->bound && bound < MIQP__INF))
-        return 1;
-    if (!miqp__sdp_is_dual_feasible(s, p, y))
-        return 0;
-    p->bound = bound;
-    miqp__copy(p->proof, y, p->m + 1);
-    return 1;
-}
-
-/* Whether sum y_k A_k is 0 without any rounding, as it is for constraints that clash outright. */
-static int miqp__sdp_cancels(miqp__sdp *p, const miqp_real *y)
-{
-    int cells = p->start[p->block_count], is_exact = 1;
-    miqp__fill(p->left, 0, cells);
-    for (const miqp__piece *piece = p->pieces; piece < p->pieces + p->piece_count; piece++) {
-        miqp_real *S = p->left + p->start[piece->block];
-        is_exact &= y[piece->matrix] == 0 || !piece->u_count;
-        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++) {
-            miqp__sum sum = {S[t->i * p->order[piece->block] + t->j], 0};
-            miqp__add_product(&sum, y[piece->matrix], t->value);
-            S[t->i * p->order[piece->block] + t->j] = sum.value;
-            is_exact &= sum.error == 0;
-        }
-    }
-    return is_exact && miqp__largest(p->left, cells) == 0;
-}
-
-/* Whether a y that has grown huge points along a ray, which is then left in dy. Its entries that
- * have not grown may spoil a singular ray, so it is tried again rounded to a few digits. */
-static int miqp__sdp_prove_dual_ray(miqp__search *s, miqp__sdp *p)
-{
-    const miqp_real grid = 5040; /* small fractions of it are integers */
-    miqp_real largest = miqp__largest(p->y + 1, p->m), *ray = p->dy;
-    for (int is_rounded = 0; is_rounded < 2; is_rounded++) {
-        for (int k = 0; k <= p->m; k++)
-            ray[k] = k == 0 ? 0 : is_rounded ? miqp__round(p->y[k] / largest * grid) : p->y[k];
-        if (miqp__sdp_dual_value(p, ray) > 0 &&
-            (miqp__sdp_cancels(p, ray) || miqp__sdp_is_dual_feasible(s, p, ray)))
-            return 1;
-    }
-    return 0;
-}
-
-/* Adds weight X_ij, in one block whose D^2 is given. */
-static void miqp__measure_entry(miqp__measure *to, const miqp_real *X, const miqp_real *D2, int n,
-                                int i, int j, miqp_real weight, miqp_real relative_error)
-{
-    miqp__add_product(&to->value, weight, X[i * n + j]);
-    to->terms++;
-    to->error += relative_error * miqp__abs(weight * X[i * n + j]);
-    to->size += miqp__abs(weight) * miqp__sqrt(D2[i * n + i]) * miqp__sqrt(D2[j * n + j]);
-}
-
-/* Entries are the caller's own, but a product stands for them only to within a few roundings. */
-static void miqp__measure_piece(const miqp__sdp *p, const miqp__piece *piece, const miqp_real *X,
-                                const miqp_real *D2, miqp__measure *to)
-{
-    int n = p->order[piece->block], at = p->start[piece->block];
-    if (!piece->u_count) {
-        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
-            miqp__measure_entry(to, X + at, D2 + at, n, t->i, t->j,
-                                (t->i == t->j ? 1 : 2) * t->value,
-                                miqp__sum_error(p->term_count) * miqp__sum_error(0));
-        return;
-    }
-    for (miqp__span u = miqp__piece_factor(p, piece, 0); u.at < u.end; u.at++)
-        for (miqp__span v = miqp__piece_factor(p, piece, 1); v.at < v.end; v.at++)
-            miqp__measure_entry(to, X + at, D2 + at, n, u.at->i, v.at->i,
-                                piece->weight * u.at->value * v.at->value, miqp__sum_error(0));
-}
-
-/* A bound on rho, given the residuals; infinite if G is not proven definite. With a share sigma of
- * its diagonal taken off, G has the factor L. So rho is at most |inverse(L) r|, plus the length of
- * the errors of r over the root of sigma Diag(G). */
-static miqp_real miqp__sdp_distance(miqp__search *s, miqp__sdp *p, const miqp__measure *residual)
-{
-    const miqp_real spare = MIQP__R(1.25); /* for the solve with L, and for the sums of sizes */
-    int m = p->m;
-    miqp_real *r = p->spare;
-
-    /* G_kl is a sum over the terms of two matrices, so it is off by gamma size_k size_l, and all of G
-     * by m times that on its diagonal. Its factorisation adds m gamma Diag(G). */
-    int most_terms = 0;
-    for (int k = 1; k <= m; k++)
-        most_terms = miqp__imax(residual[k].terms, most_terms);
-    miqp_real error = MIQP__R(m) * miqp__sum_error(most_terms);
-    miqp_real factor_error = MIQP__R(m) * miqp__cholesky_error(m), sigma = 64;
-    while ((sigma /= 4096) > MIQP__EPSILON && !miqp__stopped(s)) {
-        miqp_real squares = 0;
-        miqp__sdp_schur(s, p);
-        for (int k = 0; k < m; k++) {
-            const miqp__measure *own = &residual[k + 1];
-            miqp_real *diagonal = &p->schur[k * m + k];
-            r[k] = miqp__total(own->value);
-            if (own->size == 0 && r[k] != 0)
-                return MIQP__INF;
-            squares += own->size == 0 ? 0 : own->error * own->error / (sigma * *diagonal);
-            *diagonal = own->size == 0 ? 1
-                                       : *diagonal * (1 - sigma - factor_error) -
-                                             error * own->size * own->size;
-        }
-        if (miqp__factor(s, p->schur, m)) {
-            miqp__solve_lower(p->schur, m, m, r);
-            return spare * (miqp__sqrt(miqp__dot(r, r, m)) + miqp__sqrt(squares));
-        }
-    }
-    return MIQP__INF;
-}
-
-/* A value that some semidefinite X with <A_k, X> = share b_k does not exceed, or infinity. It starts
- * from the iterate, without the rows whose diagonal entry is at most `negligible`. */
-static miqp_real miqp__sdp_prove_primal(miqp__search *s, miqp__sdp *p, miqp_real share,
-                                        miqp_real negligible)
-{
-    int cells = p->start[p->block_count];
-    miqp_real *iterate = p->X, *X = p->residual, *D2 = p->W;
-    miqp__fill(D2, 0, cells);
-    for (int block = 0; block < p->block_count; block++)
-        for (int n = p->order[block], at = p->start[block], i = 0; i < n; i++) {
-            if (iterate[at + i * n + i] > negligible)
-                D2[at + i * n + i] = miqp__power_below(iterate[at + i * n + i]);
-            for (int j = 0; j <= i; j++)
-                X[at + i * n + j] = X[at + j * n + i] =
-                    D2[at + i * n + i] > 0 && D2[at + j * n + j] > 0 ? iterate[at + i * n + j] : 0;
-        }
-
-    /* The objective and the residuals. G is the Schur matrix for X = W = D^2. */
-    miqp__measure *measures = p->measures;
-    memset(measures, 0, (size_t)(p->m + 1) * sizeof *measures);
-    for (int k = 1; k <= p->m; k++)
-        measures[k].value.value = -share * p->b[k];
-    for (const miqp__piece *piece = p->pieces; piece < p->pieces + p->piece_count; piece++)
-        if (miqp__spend(s, 8 * miqp__piece_cost(piece)))
-            miqp__measure_piece(p, piece, X, D2, &measures[piece->matrix]);
-    p->X = D2;
-    miqp_real rho = miqp__sdp_distance(s, p, measures);
-    p->X = iterate;
-
-    /* X - rho D^2, which also pays for the error of its factorisation. */
-    for (int block = 0; block < p->block_count; block++) {
-        int n = p->order[block], at = p->start[block];
-        for (int ii = at; ii < at + n * n; ii += n + 1)
-            X[ii] = D2[ii] > 0
-                        ? X[ii] * (1 - MIQP__R(n + 2) * miqp__cholesky_error(n)) - rho * D2[ii]
-                        : 1;
-        if (!miqp__factor(s, X + at, n))
-            return MIQP__INF;
-    }
-    miqp_real value = miqp__total(measures[0].value);
-    return value + 2 * (MIQP__EPSILON * miqp__abs(value) + measures[0].error) +
-           rho * measures[0].size;
-}
-
-/* Whether an X that has grown huge points along a ray, with or without the rows that have not. */
-static int miqp__sdp_prove_primal_ray(miqp__search *s, miqp__sdp *p)
-{
-    miqp_real largest = miqp__largest(p->X, p->start[p->block_count]);
-    return miqp__sdp_prove_primal(s, p, 0, 0) < 0 ||
-           miqp__sdp_prove_primal(s, p, 0, miqp__sqrt(MIQP__TOLERANCE) * largest) < 0;
-}
-
-/* [SECTION sdp solver] --------------------------------------------------------------------------
- *
- * Mehrotra's predictor-corrector method, from multiples of I that need not be feasible. The
- * predictor aims at mu = 0. How far it gets sets the mu of the corrector, which also makes up for
- * the product dZ dX that Newton's method drops. The best X and the best proven y are kept apart
- * from the iterate, so a stop or a stall loses nothing.
- */
-
-enum {
-    MIQP__SDP_ITERATIONS = 150, /* sound problems take 10 to 40 */
-    MIQP__SDP_PATIENCE = 32,    /* iterations without progress that make a stall; 4 near the end */
-    MIQP__SDP_PASSES = 4        /* over the corrector's equations */
-};
-
-/* Scaled by the largest value, so that the squares neither overflow nor vanish. */
-static miqp_real miqp__span_norm(miqp__span u)
-{
-    miqp_real largest = 0, squares = 0;
-    for (const miqp__term *t = u.at; t < u.end; t++)
-        largest = miqp__max(miqp__abs(t->value), largest);
-    for (const miqp__term *t = u.at; t < u.end; t++)
-        squares += t->value / largest * (t->value / largest);
-    return largest * miqp__sqrt(squares);
-}
-
-/* A list of entries has no u, so it is all of factor 1. */
-static miqp_real miqp__piece_norm(const miqp__sdp *p, const miqp__piece *piece)
-{
-    miqp_real norm = miqp__abs(piece->weight) * miqp__span_norm(miqp__piece_factor(p, piece, 1));
-    return piece->u_count ? norm * miqp__span_norm(miqp__piece_factor(p, piece, 0)) : norm;
-}
-
-/* libm's hypot and pow would link errno, which is writable data. */
-static miqp_real miqp__hypot(miqp_real a, miqp_real b)
-{
-    miqp_real large = miqp__max(a, b), ratio = large > 0 ? miqp__min(a, b) / large : 0;
-    return large * miqp__sqrt(1 + ratio * ratio);
-}
-
-/* For a small exponent that is not negative, by its binary digits. */
-static miqp_real miqp__pow(miqp_real base, miqp_real exponent)
-{
-    miqp_real power = 1;
-    while (exponent > 0) {
-        if (exponent >= 1) {
-            power *= base;
-            exponent -= 1;
-        } else {
-            base = miqp__sqrt(base);
-            exponent *= 2;
-        }
-    }
-    return power;
-}
-
-static void miqp__sdp_prepare(miqp__sdp *p)
-{
-    miqp__fill(p->norm, 0, p->m + 1);
-    for (int k = 0; k < p->piece_count; k++) {
-        const miqp__piece *piece = &p->pieces[k];
-        p->key[k] = 2 * piece->block + (piece->count > p->order[piece->block]);
-        p->norm[piece->matrix] = miqp__hypot(p->norm[piece->matrix], miqp__piece_norm(p, piece));
-    }
-    miqp__bucket(p->sorted, NULL, p->key, p->piece_count, p->tally, 2 * p->block_count);
-    p->X_unit = 0;
-    for (int k = 0; k <= p->m; k++) {
-        p->norm[k] = p->norm[k] > 0 ? p->norm[k] : 1;
-        p->X_unit = miqp__max(miqp__abs(p->b[k]) / p->norm[k], p->X_unit);
-    }
-    p->X_unit = p->X_unit > 0 ? p->X_unit : 1;
-    miqp__fill(p->proof, 0, p->m + 1);
-    p->bound = -MIQP__INF;
-    p->value = p->violation = p->upper = MIQP__INF;
-}
-
-/* Well inside both cones, at the sizes that the data suggest. */
-static void miqp__sdp_start(miqp__search *s, miqp__sdp *p, miqp_real dual_size)
-{
-    miqp__overwrite(s, p->X, NULL, p->start[p->block_count]);
-    miqp__overwrite(s, p->Z, NULL, p->start[p->block_count]);
-    for (int block = 0; block < p->block_count; block++)
-        for (int at = p->start[block]; at < p->start[block + 1]; at += p->order[block] + 1) {
-            p->X[at] = 10 * p->X_unit;
-            p->Z[at] = dual_size * p->norm[0];
-        }
-    miqp__fill(p->y, 0, p->m + 1);
-    p->y[0] = -1;
-    p->is_dual_feasible = 0;
-    p->raise = 0;
-}
-
-/* One predictor and one corrector. Returns 0 if no step could be taken. */
-static int miqp__sdp_iterate(miqp__search *s, miqp__sdp *p, miqp_real lag)
-{
-    int cells = p->start[p->block_count], order = 0;
-    for (int block = 0; block < p->block_count; block++)
-        order += p->order[block];
-    if (!miqp__overwrite(s, p->residual, NULL, cells) ||
-        !miqp__overwrite(s, p->target, NULL, cells) || !miqp__sdp_factor(s, p))
-        return 0;
-    if (!p->is_dual_feasible) {
-        miqp__sdp_subtract(s, p, p->y, p->residual);
-        miqp__axpy(p->residual, -1, p->Z, cells);
-        miqp__sdp_sandwich(s, p, p->target, p->residual, p->X);
-    }
-    miqp__sdp_direction(s, p, 0, 1);
-    if (miqp__stopped(s))
-        return 0;
-    miqp_real primal = miqp__sdp_step(s, p, p->X, p->dX, 1, 1);
-    miqp_real dual = miqp__sdp_step(s, p, p->Z, p->dZ, 1, 1), shorter = miqp__min(primal, dual);
-    miqp_real gap = miqp__dot(p->X, p->Z, cells);
-    miqp_real predicted = gap + primal * miqp__dot(p->dX, p->Z, cells) +
-                          dual * miqp__dot(p->X, p->dZ, cells) +
-                          primal * dual * miqp__dot(p->dX, p->dZ, cells);
-
-    /* Short steps mean that the boundary is near: then centre more, and keep further from it. */
-    miqp_real ratio = miqp__clamp(predicted / gap, 0, 1);
-    miqp_real centring = miqp__pow(ratio, miqp__max(3 * shorter * shorter, 1));
-    miqp_real reach = MIQP__R(0.9) + MIQP__R(0.09) * shorter;
-    miqp__axpy(p->target, centring * gap / MIQP__R(order), p->W, cells);
-    miqp__sdp_sandwich(s, p, p->target, p->dZ, p->dX);
-    /* If no X is definite, y grows as the residual shrinks: so a harmless one follows mu. */
-    miqp_real kept = centring * miqp__min(lag * gap / miqp__sdp_harm(p, p->missing), 1);
-    miqp__sdp_direction(s, p, lag > 0 ? kept : 0, MIQP__SDP_PASSES);
-    primal = miqp__sdp_step(s, p, p->X, p->dX, 1 / reach, 2);
-    dual = miqp__sdp_step(s, p, p->Z, p->dZ, 1 / reach, 2);
-    if (miqp__stopped(s) || !(primal + dual > 0))
-        return 0;
-    p->is_dual_feasible |= dual == 1 / reach;
-    dual = dual == 1 / reach ? 1 : reach * dual;
-    miqp__axpy(p->X, reach * primal, p->dX, cells);
-    miqp__axpy(p->y, dual, p->dy, p->m + 1);
-    miqp__axpy(p->Z, dual, p->dZ, cells);
-    if (p->is_dual_feasible) { /* afresh, so that rounding cannot pile up */
-        miqp__fill(p->Z, 0, cells);
-        miqp__sdp_subtract(s, p, p->y, p->Z);
-    }
-    return 1;
-}
-
-/* The larger of the relative gap and the relative residual. */
-static miqp_real miqp__sdp_error(const miqp__sdp *p, miqp_real value, miqp_real violation,
-                                 miqp_real bound)
-{
-    miqp_real gap = miqp__abs(value - bound) / miqp__max(p->floor, miqp__abs(p->offset + value));
-    return miqp__max(violation, gap);
-}
-
-static int miqp__sdp_lacks_upper(const miqp__search *s, const miqp__sdp *p)
-{
-    return p->is_exact &&
-           !(p->upper < MIQP__INF && miqp__sdp_error(p, p->upper, 0, p->bound) <= s->options->gap);
-}
-
-/* Keeps what is good in the iterate. Returns a status if it looks like a ray: one so long that any
- * feasible X, or y, would be out of all proportion to the data. */
-static miqp_status miqp__sdp_review(miqp__search *s, miqp__sdp *p, miqp_real *error)
-{
-    const miqp_real huge = 100 / MIQP__TOLERANCE;
-    int cells = p->start[p->block_count];
-    miqp_real violation = 0, image = 0, estimate = miqp__dot(p->b, p->y, p->m + 1);
-    int is_proven = miqp__sdp_prove(s, p, p->y);
-    p->estimate = estimate;
-    miqp__sdp_apply(s, p, p->X, p->spare);
-    miqp_real value = p->spare[0];
-    for (int k = 1; k <= p->m; k++) {
-        p->missing[k] = p->b[k] - p->spare[k];
-        violation = miqp__max(miqp__abs(p->missing[k]) / p->norm[k] / p->X_unit, violation);
-        image = miqp__max(miqp__abs(p->spare[k]) / p->norm[k], image);
-    }
-    *error = miqp__sdp_error(p, value, violation, estimate);
-    if (miqp__stopped(s) || !miqp__is_finite(value + estimate))
-        return MIQP_NUMERICAL;
-    miqp_real reference = is_proven ? p->bound : miqp__max(estimate, p->bound);
-    int is_primal_ray = -value > huge * p->norm[0] * image && p->bound == -MIQP__INF;
-    int is_better = !(miqp__sdp_error(p, value, violation, reference) >=
-                      miqp__sdp_error(p, p->value, p->violation, reference));
-    if ((p->violation > MIQP__TOLERANCE ? violation < p->violation
-                                        : is_better && violation <= MIQP__TOLERANCE)) {
-        p->value = value;
-        p->violation = violation;
-        miqp__copy(p->solution, p->X, cells);
-    }
-    if (is_primal_ray)
-        return MIQP_UNBOUNDED;
-    int is_dual_ray = estimate > huge * p->norm[0] * p->X_unit && p->violation > MIQP__TOLERANCE;
-    return is_dual_ray ? MIQP_INFEASIBLE : MIQP_UNSOLVED;
-}
-
-/* Follows the path from one start, and keeps the best of earlier runs. */
-static miqp_status miqp__sdp_follow(miqp__search *s, miqp__sdp *p, miqp_real dual_size,
-                                    miqp_real lag)
-{
-    miqp_real error = 0, least_error = MIQP__INF;
-    miqp__sdp_start(s, p, dual_size);
-    for (int iteration = 0, idle = 0; iteration < MIQP__SDP_ITERATIONS; iteration++) {
-        miqp_status status = miqp__sdp_review(s, p, &error);
-        if (p->verify)
-            status = p->verify(s, p, status);
-        if (p->bound > -MIQP__INF && p->bound >= p->enough)
-            return MIQP_CUTOFF;
-        if (status == MIQP_INFEASIBLE || status == MIQP_UNBOUNDED)
-            return status;
-        if (miqp__sdp_error(p, p->value, p->violation, p->bound) <= p->tolerance)
-            return miqp__sdp_lacks_upper(s, p) ? MIQP_NUMERICAL : MIQP_OPTIMAL;
-        /* Far from the end, the error may stand still while <X, Z> falls or a ray grows. */
-        int is_early = least_error > miqp__sqrt(MIQP__TOLERANCE);
-        idle = error < MIQP__R(0.9) * least_error ? 0 : idle + (is_early ? 1 : 8);
-        least_error = miqp__min(error, least_error);
-        if (status != MIQP_UNSOLVED || idle > MIQP__SDP_PATIENCE || error < p->tolerance / 100 ||
-            (p->verify && !miqp__count_node(s)) || !miqp__sdp_iterate(s, p, lag))
-            break;
-    }
-    /* The last y may be too near the boundary to be proven: approach it from one that was. */
-    for (int halving = 0; halving < 8 && p->bound > -MIQP__INF; halving++) {
-        for (int k = 0; k <= p->m; k++)
-            p->dy[k] = (p->proof[k] + p->y[k]) / 2;
-        if (!miqp__sdp_prove(s, p, p->dy))
-            miqp__copy(p->y, p->dy, p->m + 1);
-    }
-    return MIQP_NUMERICAL;
-}
-
-/* Returns MIQP_OPTIMAL, MIQP_CUTOFF once the bound is `enough`, MIQP_INFEASIBLE or MIQP_UNBOUNDED
- * for a ray, which without `verify` is evidence and no proof, or MIQP_NUMERICAL after a stall or a
- * stop. In every case `bound` is proven. A stall far from the tolerance is met by a second run, from
- * further out. A proof of X wants the residual gone early, so then it lags in the second run only. */
-static miqp_status miqp__sdp_solve(miqp__search *s, miqp__sdp *p)
-{
-    miqp__sdp_prepare(p);
-    miqp_status status = miqp__sdp_follow(s, p, 10, p->is_exact ? 0 : 1);
-    miqp_real error = miqp__min(miqp__sdp_error(p, p->value, p->violation, p->estimate),
-                                miqp__sdp_error(p, p->value, p->violation, p->bound));
-    if (status == MIQP_NUMERICAL && !miqp__stopped(s) &&
-        !(error <= 100 * p->tolerance && p->bound > -MIQP__INF && !miqp__sdp_lacks_upper(s, p)))
-        status = miqp__sdp_follow(s, p, 100, p->is_exact ? 1 : 0);
-    return status;
-}
-
-/* [SECTION lattice forms] -----------------------------------------------------------------------
- *
- * A convex f over the integers is a squared distance in a lattice. Write x = origin + zU, where U
- * is an integer matrix with an integer inverse, so that x is an integer vector exactly when z is.
- * Then
- *
- *     f(x) = f(origin) + z'Gz + 2g'z
- *
- * The caller's form (a Hessian, a basis or a covariance) supplies G and g. A good U and origin make
- * them small and well conditioned, at the price of cancellation, so they are taken afresh from the
- * caller's data in twice the precision. With gamma = `rounding`, what error is left obeys
- *
- *     |error of G_ij| <= gamma size_i size_j          |error of g_i| <= gamma size_i noise
- *
- * Continuous variables come first, and their columns of U need not be whole.
- */
-
-typedef struct {
-    miqp_real center, step; /* z zigzags away from the centre */
-    miqp_real above;        /* the distance of the levels above */
-    miqp_real weight;       /* L_kk^2 */
-    miqp_real limit;        /* on the distance down to this level */
-    miqp_real low, high;    /* the range of z */
-    miqp_real slope;        /* the multiplier of a bound: positive for low, negative for high */
-    miqp_real anchor;       /* that bound */
-    int variable;           /* while U is a permutation */
-    int stale;              /* the highest z that has changed since the level below last looked */
-} miqp__level;
-
-typedef struct miqp__lattice miqp__lattice;
-struct miqp__lattice {
-    int n, m;  /* m is the length of a basis vector; 0 for a Hessian */
-    int first; /* the levels below this one are continuous */
-
-    /* The form. `measure` sets G, size and vectors from U; `locate` sets g, noise and at_origin. */
-    int (*measure)(miqp__search *s, miqp__lattice *l);
-    void (*locate)(miqp__lattice *l);
-    miqp_real (*offer)(miqp__search *s, const miqp_real *x); /* NULL if is_relative */
-    const miqp_real *matrix, *target;
-    miqp_real constant;
-    int row_stride, column_stride; /* of the matrix */
-    miqp_real *length;             /* of each variable's own vector */
-    miqp_real *dual, *factor;      /* a covariance's: inverse(U)', and its Cholesky factor */
-    const char *singular;          /* what to say if G is not positive definite */
-
-    miqp_real *U, *origin, *G, *g, *size, at_origin, rounding, noise, cancellation;
-    miqp_real padding;  /* z'LL'z exceeds z'Gz by at most gamma times this */
-    miqp_real *L, *t;   /* G = LL' and g = -Lt; above its diagonal, L holds L_jk / L_kk at (k,j) */
-    miqp_real *vectors; /* the basis, n by m; during a search, the partial sums of the centres */
-    miqp_real *z, *x;
-    miqp__sum *sums;
-    miqp__level *levels;
-
-    int is_whole;         /* a basis and a target of whole numbers */
-    int is_shortest;      /* z = 0 does not count */
-    int is_relative;      /* the account holds f - f(origin), which keeps small differences apart */
-    int is_permutation;   /* U is one, and the levels name its variables */
-    int is_boxed;         /* U stays one, and the levels keep to the bounds */
-    int is_reduced;       /* U, G and L are fit for a warm start */
-    miqp_real leaf_bound; /* the least that the continuous variables might make of any leaf */
-    int level, top;       /* where the enumeration stands, and where it began */
-    const char *fault;
-};
-
-static void miqp__lattice_layout(miqp__lattice *l, miqp__arena *arena, int n, int m)
-{
-    memset(l, 0, sizeof *l);
-    l->n = n;
-    l->m = m;
-    l->row_stride = n;
-    l->column_stride = 1;
-    l->rounding = MIQP__R(4 * n + m + 16) / 2 * MIQP__EPSILON;
-    l->U = miqp__take_reals(arena, n, n);
-    l->G = miqp__take_reals(arena, n, n);
-    l->L = miqp__take_reals(arena, n, n);
-    l->vectors = miqp__take_reals(arena, n, miqp__imax(m, n + 1));
-    miqp_real **each[] = {&l->length, &l->origin, &l->g, &l->size, &l->t, &l->z, &l->x};
-    for (size_t k = 0; k < sizeof each / sizeof *each; k++)
-        *each[k] = miqp__take_reals(arena, n, 1);
-    l->sums = MIQP__TAKE(arena, miqp__sum, n + m, 1);
-    l->levels = MIQP__TAKE(arena, miqp__level, n, 1);
-}
-
-/* sums <- scale * start + weights' M, for an n-by-columns M. A NULL start means zeros. */
-static void miqp__mix_rows(miqp__sum *sums, miqp_real scale, const miqp_real *start,
-                           const miqp_real *weights, const miqp__lattice *l, int columns)
-{
-    for (int j = 0; j < columns; j++) {
-        sums[j].value = start ? scale * start[j] : 0;
-        sums[j].error = 0;
-    }
-    for (int i = 0; i < l->n; i++) {
-        const miqp_real weight = weights[i], *row = l->matrix + i * l->row_stride;
-        for (int j = 0; weight != 0 && j < columns; j++)
-            miqp__add_product(&sums[j], weight, row[j * l->column_stride]);
-    }
-}
-
-/* The dot product of numbers that lie `stride` apart with sums. */
-static miqp__sum miqp__weigh(const miqp_real *weights, int stride, const miqp__sum *sums, int count)
-{
-    miqp__sum total = {0, 0};
-    for (int j = 0; j < count; j++)
-        if (weights[j * stride] != 0) {
-            miqp__add_product(&total, weights[j * stride], sums[j].value);
-            total.error += weights[j * stride] * sums[j].error;
-        }
-    return total;
-}
-
-/* How long a combination of the variables' vectors would be if nothing cancelled. */
-static miqp_real miqp__gross_length(const miqp__lattice *l, const miqp_real *weights)
-{
-    miqp_real gross = 0;
-    for (int i = 0; i < l->n; i++)
-        gross += miqp__abs(weights[i]) * l->length[i];
-    return gross;
-}
-
-/* out <- scale * T M T' for the symmetric matrix M, with the sizes that bound its error. Without a
- * search it heeds no limit. */
-static int miqp__congruence(miqp__search *s, miqp__lattice *l, miqp_real *out, miqp_real scale,
-                            const miqp_real *T)
-{
-    int n = l->n;
-    for (int i = 0; i < n; i++)
-        l->length[i] = miqp__sqrt(miqp__abs(l->matrix[i * n + i]));
-    for (int i = 0; i < n; i++) {
-        miqp_real gross = miqp__gross_length(l, T + i * n);
-        miqp__mix_rows(l->sums, 0, NULL, T + i * n, l, n);
-        for (int j = 0; j <= i; j++) {
-            miqp__sum entry = l->is_permutation ? l->sums[l->levels[j].variable]
-                                                : miqp__weigh(T + j * n, 1, l->sums, n);
-            out[i * n + j] = out[j * n + i] = scale * miqp__total(entry);
-        }
-        l->size[i] = miqp__sqrt(miqp__abs(out[i * n + i]) + l->rounding * gross * gross / 2);
-        if (s && !miqp__spend(s, 4LL * n * (l->is_permutation ? 2 : n)))
-            return 0;
-    }
-    return 1;
-}
-
-/* Row i of G, from the vectors up to i. */
-static void miqp__gram_row(miqp__lattice *l, int i)
-{
-    int n = l->n, m = l->m;
-    for (int j = 0; j <= i; j++)
-        l->G[i * n + j] = l->G[j * n + i] = miqp__dot(l->vectors + i * m, l->vectors + j * m, m);
-    l->size[i] = miqp__sqrt(l->G[i * n + i]);
-}
-
-/* f = 1/2 x'Qx + c'x + constant, with Q in `matrix` and c in `target`. */
-static int miqp__measure_hessian(miqp__search *s, miqp__lattice *l)
-{
-    return miqp__congruence(s, l, l->G, MIQP__R(0.5), l->U);
-}
-
-static void miqp__locate_hessian(miqp__lattice *l)
-{
-    int n = l->n;
-    miqp__mix_rows(l->sums, 1, l->target, l->origin, l, n);
-    for (int i = 0; i < n; i++)
-        l->g[i] = miqp__total(miqp__weigh(l->U + i * n, 1, l->sums, n)) / 2;
-    l->noise = miqp__sqrt(l->rounding) * miqp__gross_length(l, l->origin);
-    l->at_origin = miqp__quadratic(l->matrix, l->target, l->constant, l->origin, n);
-}
-
-/* What is left of a sum's rounding errors, which are at most this large. Whole ones add exactly. */
-static miqp_real miqp__unless_exact(const miqp__lattice *l, miqp_real errors)
-{
-    return l->is_whole && errors < MIQP__LAST_INTEGER ? 0 : errors;
-}
-
-/* f = |xB - target|^2, with B in `matrix`. */
-static int miqp__measure_basis(miqp__search *s, miqp__lattice *l)
-{
-    int n = l->n, m = l->m;
-    l->is_whole = 1;
-    for (int i = 0; i < n; i++) {
-        for (int j = 0; j < m; j++) {
-            miqp_real entry = l->vectors[j] = l->matrix[i * l->row_stride + j * l->column_stride];
-            l->is_whole = l->is_whole && entry == miqp__round(entry) &&
-                          (!l->target || l->target[j] == miqp__round(l->target[j]));
-        }
-        l->length[i] = miqp__sqrt(miqp__dot(l->vectors, l->vectors, m));
-    }
-    l->cancellation = 0;
-    for (int i = 0; i < n; i++) {
-        miqp_real errors = l->rounding * miqp__gross_length(l, l->U + i * n);
-        miqp__mix_rows(l->sums, 0, NULL, l->U + i * n, l, m);
-        for (int j = 0; j < m; j++)
-            l->vectors[i * m + j] = miqp__total(l->sums[j]);
-        miqp__gram_row(l, i);
-        l->size[i] += miqp__unless_exact(l, errors);
-        l->cancellation = miqp__max(errors / l->size[i], l->cancellation);
-        if (!miqp__spend(s, (l->is_permutation ? 1LL : 4LL) * n * m))
-            return 0;
-    }
-    return 1;
-}
-
-static void miqp__locate_basis(miqp__lattice *l)
-{
-    int n = l->n, m = l->m;
-    miqp__sum *residual = l->sums + n, square = {0, 0};
-    miqp__mix_rows(residual, -1, l->target, l->origin, l, m);
-    for (int j = 0; j < m; j++) {
-        miqp__sum tidy = {residual[j].value, 0}; /* so that the error is small beside the value */
-        miqp__add(&tidy, residual[j].error);
-        miqp__add_product(&square, tidy.value, tidy.value);
-        residual[j] = tidy;
-    }
-    for (int i = 0; i < n; i++)
-        l->sums[i] = miqp__weigh(l->matrix + i * l->row_stride, l->column_stride, residual, m);
-    for (int i = 0; i < n; i++)
-        l->g[i] = miqp__total(miqp__weigh(l->U + i * n, 1, l->sums, n));
-    l->at_origin = miqp__total(square);
-    miqp_real spill = l->cancellation * miqp__sqrt(l->at_origin);
-    l->noise = miqp__unless_exact(l, l->rounding * miqp__gross_length(l, l->origin)) +
-               (miqp__unless_exact(l, spill * miqp__largest(l->size, n)) == 0 ? 0 : spill);
-}
-
-/* f = (x - target)' inverse(C) (x - target), with C in `matrix`. What gets inverted is the
- * covariance of z, dual C dual' = RR'; the columns of inverse(R) are then a basis. Once reduced it
- * is well conditioned, so G and g are right to their last digits or so, and are taken as the
- * problem. */
-static int miqp__measure_covariance(miqp__search *s, miqp__lattice *l)
-{
-    int n = l->n;
-    if (!miqp__congruence(s, l, l->factor, 1, l->dual))
-        return 0;
-    for (int i = 0; i < n; i++) /* cancellation must not show in the leading digits */
-        if (!(l->rounding * l->size[i] * l->size[i] < l->factor[i * n + i] / 128))
-            return 0;
-    if (miqp__cholesky(s, l->factor, n, 0) < n)
-        return 0;
-    miqp__fill(l->vectors, 0, n * n);
-    for (int i = 0; i < n; i++) {
-        l->vectors[i * n + i] = 1;
-        miqp__solve_lower(l->factor + i * n + i, n - i, n, l->vectors + i * n + i);
-        miqp__gram_row(l, i);
-        if (s && !miqp__spend(s, (long long)n * n))
-            return 0;
-    }
-    return 1;
-}
-
-static void miqp__locate_covariance(miqp__lattice *l)
-{
-    int n = l->n;
-    for (int i = 0; i < n; i++) {
-        miqp__sum offset = {l->origin[i], 0};
-        miqp__add_product(&offset, l->target[i], -1);
-        l->sums[i] = offset;
-    }
-    for (int i = 0; i < n; i++)
-        l->g[i] = miqp__total(miqp__weigh(l->dual + i * n, 1, l->sums, n));
-    miqp__solve_lower(l->factor, n, n, l->g);
-    l->at_origin = miqp__dot(l->g, l->g, n);
-    miqp__solve_transposed(l->factor, n, n, l->g);
-}
-
-/* [SECTION lattice reduction] -------------------------------------------------------------------
- *
- * Row k of the lower triangular L is basis vector k, and L_kk is its distance from the span of
- * those before it. Enumeration starts at the last row, and branches little if the last pivots are
- * large. Their product is fixed, so reduction moves short vectors to the front. It has two steps:
- *
- *     subtract from row k the whole multiple of row j < k that leaves |L_kj| <= L_jj / 2;
- *     move row k to place j if it would have a smaller pivot there.
- *
- * With j = k - 1 alone this is Lenstra, Lenstra and Lovasz's algorithm; with any j it is Schnorr
- * and Euchner's deep insertion, which is slower and stronger. Subtracting real multiples of the
- * continuous rows leaves their Schur complement. Rounding in L can only make a reduction weak: U is
- * exact, and the proof starts again from U.
- */
-
-#define MIQP__LOVASZ MIQP__R(0.99)   /* a move must shrink a squared pivot by this factor */
-#define MIQP__HALF MIQP__R(0.501)    /* a little more, or rounding could go back and forth */
-enum { MIQP__REDUCTION_PASSES = 8 }; /* each gains about as many digits as miqp_real has */
-
-static int miqp__lattice_fault(miqp__lattice *l, const char *fault)
-{
-    l->fault = fault;
-    return 0;
-}
-
-static inline void miqp__exchange(miqp_real *a, miqp_real *b, int n)
-{
-    int i = 0;
-    for (; i + MIQP__LANES <= n; i += MIQP__LANES) {
-        miqp__pack held = MIQP__LOAD(a + i);
-        MIQP__STORE(a + i, MIQP__LOAD(b + i));
-        MIQP__STORE(b + i, held);
-    }
-    for (; i < n; i++) {
-        miqp_real held = a[i];
-        a[i] = b[i];
-        b[i] = held;
-    }
-}
-
-/* Moves row k up to place `to`. After each exchange, a rotation makes L triangular again. */
-static void miqp__move_row(miqp__lattice *l, int k, int to)
-{
-    for (int n = l->n; k > to; k--) {
-        miqp_real *upper = l->L + (k - 1) * n, *lower = upper + n;
-        miqp_real a = lower[k - 1], b = lower[k], pivot = miqp__sqrt(a * a + b * b);
-        miqp_real cosine = a / pivot, sine = b / pivot;
-        miqp__exchange(upper, lower, k);
-        upper[k - 1] = pivot;
-        lower[k] = 0;
-        for (miqp_real *row = lower; row < l->L + n * n; row += n) {
-            miqp_real left = row[k - 1], right = row[k];
-            row[k - 1] = cosine * left + sine * right;
-            row[k] = sine * left - cosine * right;
-        }
-        miqp__exchange(l->U + (k - 1) * n, l->U + k * n, n);
-        if (l->dual)
-            miqp__exchange(l->dual + (k - 1) * n, l->dual + k * n, n);
-        if (l->is_boxed) {
-            miqp__level held = l->levels[k];
-            l->levels[k] = l->levels[k - 1];
-            l->levels[k - 1] = held;
-        }
-    }
-}
-
-/* to += multiple * from. Returns whether that was certainly exact for whole numbers. */
-static inline int miqp__add_row(miqp_real *to, miqp_real multiple, const miqp_real *from, int n)
-{
-    miqp__axpy(to, multiple, from, n);
-    return miqp__dot(to, to, n) < MIQP__LAST_INTEGER * MIQP__LAST_INTEGER;
-}
-
-/* Returns 0 if U outgrows the exact integers. */
-static int miqp__shorten_row(miqp__lattice *l, int k)
-{
-    int n = l->n, is_exact = 1;
-    miqp_real *row = l->L + k * n;
-    for (int j = k - 1; j >= 0; j--) {
-        const miqp_real *other = l->L + j * n;
-        if (j >= l->first && miqp__abs(row[j]) <= MIQP__HALF * other[j])
-            continue;
-        miqp_real multiple = j >= l->first ? miqp__round(row[j] / other[j]) : row[j] / other[j];
-        miqp__axpy(row, -multiple, other, j + 1);
-        is_exact &= miqp__add_row(l->U + k * n, -multiple, l->U + j * n, n);
-        if (l->dual)
-            is_exact &= miqp__add_row(l->dual + j * n, multiple, l->dual + k * n, n);
-    }
-    return is_exact;
-}
-
-/* Moves rows by up to `depth` places, until none gains or the work reaches `deadline`. */
-static int miqp__lll(miqp__search *s, miqp__lattice *l, int depth, long long deadline)
-{
-    for (int n = l->n, k = l->first; k < n;) {
-        if (!miqp__shorten_row(l, k))
-            return miqp__lattice_fault(l, l->singular);
-        const miqp_real *row = l->L + k * n;
-        miqp_real square = row[k] * row[k];
-        int to = k, reach = s->result.work < deadline ? depth : 1;
-        for (int j = k - 1; j >= l->first && j >= k - reach; j--) {
-            square += row[j] * row[j];
-            if (square < MIQP__LOVASZ * l->L[j * n + j] * l->L[j * n + j])
-                to = j;
-        }
-        miqp__move_row(l, k, to);
-        if (!miqp__spend(s, 4LL * n * (k - to + 2)))
-            return 0;
-        k = to < k ? to : k + 1;
-    }
-    return 1;
-}
-
-/* Only reorders: each place gets the row with the least pivot there. A variable that is pressed
- * against a bound hardly branches, which is as good as a large pivot. */
-static int miqp__sort_rows(miqp__search *s, miqp__lattice *l)
-{
-    for (int n = l->n, j = l->first; j < n; j++) {
-        miqp_real least = MIQP__INF;
-        int best = j;
-        for (int k = j; k < n; k++) {
-            const miqp_real *tail = l->L + k * n + j;
-            miqp_real key = miqp__dot(tail, tail, k - j + 1) + 8 * miqp__abs(l->levels[k].slope);
-            best = key < least ? k : best;
-            least = miqp__min(key, least);
-        }
-        miqp__move_row(l, best, j);
-        if (!miqp__spend(s, 4LL * n * (n - j)))
-            return 0;
-    }
-    return 1;
-}
-
-/* L by modified Gram-Schmidt on the vectors, which loses half as many digits as a factor of G. */
-static int miqp__orthogonalise(miqp__search *s, miqp__lattice *l)
-{
-    int n = l->n, m = l->m;
-    for (int j = 0; j < n; j++) {
-        miqp_real *unit = l->vectors + j * m, least = MIQP__EPSILON * l->size[j];
-        miqp_real pivot = l->L[j * n + j] = miqp__max(miqp__sqrt(miqp__dot(unit, unit, m)), least);
-        if (!(pivot > 0 && pivot < MIQP__INF) || !miqp__spend(s, 2LL * m * (n - j)))
-            return 0;
-        miqp__scale(unit, 1 / pivot, m);
-        for (int i = j + 1; i < n; i++) {
-            l->L[i * n + j] = miqp__dot(l->vectors + i * m, unit, m);
-            miqp__axpy(l->vectors + i * m, -l->L[i * n + j], unit, m);
-        }
-    }
-    return 1;
-}
-
-/* Factors G less `shift` times the squared sizes. The least pivot keeps clear of underflow. */
-static int miqp__factor_gram(miqp__search *s, miqp__lattice *l, miqp_real shift)
-{
-    const miqp_real tiny = MIQP__R(sizeof(miqp_real) == sizeof(float) ? 1e-30 : 1e-290);
-    int n = l->n;
-    for (int i = 0; i < n && miqp__spend(s, i); i++) {
-        miqp__copy(l->L + i * n, l->G + i * n, i + 1);
-        l->L[i * n + i] -= shift * l->size[i] * l->size[i];
-    }
-    return !miqp__stopped(s) && miqp__cholesky(s, l->L, n, tiny) == n;
-}
-
-/* An L that is good enough to steer by. */
-static int miqp__factor_roughly(miqp__search *s, miqp__lattice *l)
-{
-    miqp_real shift = l->is_boxed ? -MIQP__R(l->n) * l->rounding : 0;
-    return l->m && !l->is_boxed ? miqp__orthogonalise(s, l) : miqp__factor_gram(s, l, shift);
-}
-
-/* An L that can prove. Any error E within the bound above has z'Ez <= gamma n sum (size_i z_i)^2;
- * with that much taken off the diagonal, z'LL'z <= z'Gz for the exact G, and there is room left for
- * the rounding of the enumeration itself. In a finite box that sum has a bound, so a G that is
- * singular, or nearly, may have it added instead. */
-static int miqp__factor_safely(miqp__search *s, miqp__lattice *l)
-{
-    miqp_real shift = MIQP__R(l->n) * l->rounding;
-    l->padding = 0;
-    if (miqp__factor_gram(s, l, shift))
-        return 1;
-    for (int k = 0; k < l->n && l->is_boxed; k++) {
-        miqp_real reach = l->size[k] * (l->levels[k].high - l->levels[k].low);
-        l->padding += 2 * MIQP__R(l->n) * reach * reach;
-    }
-    return l->is_boxed && miqp__is_finite(l->padding) && miqp__factor_gram(s, l, -shift);
-}
-
-/* Reduces, from a rough L to a safe one. */
-static int miqp__lattice_reduce(miqp__search *s, miqp__lattice *l, int depth, long long deadline)
-{
-    int n = l->n;
-    l->is_reduced = 0;
-    l->is_permutation = l->is_boxed;
-    for (int pass = 1; pass <= MIQP__REDUCTION_PASSES; pass++) {
-        if (depth == 1 && !miqp__sort_rows(s, l))
-            return 0;
-        if (!l->is_boxed && !miqp__lll(s, l, depth, deadline))
-            return 0;
-        for (int k = 0; k < n; k++)
-            l->x[k] = l->L[k * n + k];
-        if (!l->measure(s, l))
-            break;
-        int is_settled = miqp__factor_safely(s, l);
-        for (int k = 0; k < n && !l->is_boxed && pass < MIQP__REDUCTION_PASSES; k++)
-            is_settled &= miqp__abs(l->L[k * n + k] - l->x[k]) < l->x[k] / 4;
-        if (is_settled) {
-            l->is_reduced = !l->is_boxed;
-            return 1;
-        }
-        if (l->is_boxed || !miqp__factor_roughly(s, l))
-            break;
-    }
-    return miqp__lattice_fault(l, l->singular);
-}
-
-/* [SECTION lattice enumeration] -----------------------------------------------------------------
- *
- * With G = LL' and g = -Lt, f(x) - f(origin) = |zL - t|^2 - |t|^2. As L is triangular,
- *
- *     |zL - t|^2 = sum_k L_kk^2 (z_k - center_k)^2,    center_k = (t_k - sum_{j>k} L_jk z_j) / L_kk
- *
- * Schnorr and Euchner fix z from the last level down, try each level's values by their distance
- * from its centre, and turn back once the sum so far passes the radius. A bound with a multiplier
- * moves slope_k (z_k - anchor_k) >= 0 out of the square and into its level; with the multipliers of
- * the continuous optimum, the radius leaves out the distance from the target to the box.
- *
- * Points are taken by their last nonzero level, `top`. The terms above it are those of the origin
- * and cancel exactly, so a huge scale up there does not blur the levels below.
- */
-
-typedef enum {
-    MIQP__EXHAUSTED, /* nothing is left within the radius */
-    MIQP__LEAF,
-    MIQP__PAUSED,  /* the nodes or the work ran out */
-    MIQP__BLURRED, /* rounding hides whole steps of the lattice */
-    MIQP__OUTSIDE  /* too many points miss the bounds that the reduction ignored */
-} miqp__outcome;
-
-enum {
-    MIQP__NODE_WORK = 16,
-    MIQP__NODE_BATCH = 256, /* between looks at the limits */
-    MIQP__MOST_OUTSIDE = 64
-};
-
-/* The first value of a level, once its centre is known. */
-static inline miqp_real miqp__first_value(miqp__level *level, int is_bounded)
-{
-    miqp_real best = level->center;
-    if (is_bounded)
-        best = miqp__clamp(best - level->slope / (2 * level->weight), level->low, level->high);
-    miqp_real z = miqp__round(best);
-    level->step = MIQP__MATH(copysign)(1, best - z);
-    return z;
-}
-
-static inline miqp_real miqp__zigzag(miqp__level *level, miqp_real z)
-{
-    miqp_real step = level->step;
-    level->step = -step - MIQP__MATH(copysign)(1, step);
-    return z + step;
-}
-
-/* The next value of a level; infinite, and so beyond any radius, if its range has no more. */
-static inline miqp_real miqp__next_value(miqp__level *level, miqp_real z, int is_bounded)
-{
-    z = miqp__zigzag(level, z);
-    if (!is_bounded || (z >= level->low && z <= level->high))
-        return z;
-    z = miqp__zigzag(level, z);
-    return z >= level->low && z <= level->high ? z : MIQP__INF;
-}
-
-static inline miqp_real miqp__level_distance(const miqp__level *level, miqp_real z, int is_bounded)
-{
-    miqp_real offset = z - level->center, distance = level->above + level->weight * offset * offset;
-    return is_bounded ? distance + level->slope * (z - level->anchor) : distance;
-}
-
-/* Goes on from l->level for at most *nodes nodes, and takes those that it visits off. Row k of the
- * partial sums holds centre k as it is after each z_j; only the stale ones are made anew. */
-static miqp__outcome miqp__lattice_enumerate(miqp__lattice *l, int *nodes)
-{
-    const int n = l->n, first = l->first, top = l->top, bounded = l->is_boxed ? 0 : top;
-    miqp__outcome outcome = MIQP__PAUSED;
-    miqp_real *z = l->z;
-    int k = l->level, left = *nodes;
-    for (miqp__level *level = l->levels + k; left > 0;) {
-        miqp_real distance = miqp__level_distance(level, z[k], k >= bounded);
-        if (!(distance < level->limit)) {
-            if (k == top) {
-                outcome = MIQP__EXHAUSTED;
-                break;
-            }
-            k++;
-            z[k] = miqp__next_value(++level, z[k], k >= bounded);
-            continue;
-        }
-        left--;
-        if (k == first) {
-            outcome = MIQP__LEAF;
-            break;
-        }
-        const miqp_real *ratio = l->L + (k - 1) * n;
-        miqp_real *partial = l->vectors + (k - 1) * (n + 1);
-        int stale = level->stale;
-        miqp_real center = partial[stale + 1];
-        for (int j = stale; j >= k; j--)
-            partial[j] = center -= ratio[j] * z[j];
-        level->stale = k--;
-        level--;
-        level->stale = miqp__imax(level->stale, stale);
-        level->center = center;
-        level->above = distance;
-        z[k] = miqp__first_value(level, k >= bounded);
-    }
-    l->level = k;
-    *nodes = left;
-    return outcome;
-}
-
-/* The centre of level k, from scratch. */
-static miqp_real miqp__lattice_center(const miqp__lattice *l, int k)
-{
-    const miqp_real *row = l->L + k * l->n;
-    return l->t[k] / row[k] - miqp__dot(row + k + 1, l->z + k + 1, l->n - k - 1);
-}
-
-/* x <- origin + zU. Fails if an integer is too large to be exact. */
-static int miqp__lattice_point(miqp__search *s, miqp__lattice *l)
-{
-    int n = l->n;
-    s->result.work += 2LL * n * n;
-    for (int j = 0; j < n; j++) {
-        miqp__sum sum = {l->origin[j], 0};
-        for (int k = 0; k < n; k++)
-            if (l->z[k] != 0)
-                miqp__add_product(&sum, l->z[k], l->U[k * n + j]);
-        l->x[j] = miqp__total(sum) + 0;
-        if (!(miqp__abs(l->x[j]) < (s->model->is_integer[j] ? MIQP__LAST_INTEGER : MIQP__INF)))
-            return miqp__lattice_fault(l, "the integers are too large for this precision");
-    }
-    return 1;
-}
-
-static int miqp__is_within_bounds(const miqp__model *model, const miqp_real *x)
-{
-    for (int i = 0; i < model->n; i++)
-        if (x[i] < model->lower[i] || x[i] > model->upper[i])
-            return 0;
-    return 1;
-}
-
-/* The account's value of the origin. */
-static inline miqp_real miqp__lattice_base(const miqp__lattice *l)
-{
-    return l->is_relative ? 0 : l->at_origin;
-}
-
-/* Offers the point l->x, whose coordinates are l->z, and returns its value. */
-static miqp_real miqp__lattice_offer(miqp__search *s, const miqp__lattice *l)
-{
-    if (l->offer)
-        return l->offer(s, l->x);
-    miqp_real value = 2 * miqp__quadratic(l->G, l->g, 0, l->z, l->n);
-    if (value < s->to_beat)
-        miqp__keep(s, l->x, value);
-    return value;
-}
-
-/* The origin's own distance in the levels up to `top`, the continuous ones included. */
-static miqp_real miqp__origin_distance(const miqp__lattice *l, int top)
-{
-    miqp_real distance = 0;
-    for (int k = 0; k <= top; k++)
-        distance += l->t[k] * l->t[k] - l->levels[k].slope * l->levels[k].anchor;
-    return distance;
-}
-
-/* The distance that every point of a value below `value` stays within, whatever was rounded. */
-static miqp_real miqp__lattice_radius(const miqp__lattice *l, int top, miqp_real value)
-{
-    miqp_real own = miqp__origin_distance(l, top), gain = value - miqp__lattice_base(l);
-    miqp_real scale = 2 * own + miqp__abs(gain);
-    return own + gain + l->rounding * (2 * scale + l->noise * l->noise + l->padding) +
-           2 * MIQP__EPSILON * miqp__abs(miqp__lattice_base(l));
-}
-
-/* A leaf's continuous variables are only near their best, so its point proves nothing. This notes
- * what its distance does prove: the inverse of the radius above. */
-static void miqp__bound_leaf(const miqp__search *s, miqp__lattice *l, int top, miqp_real distance,
-                             miqp_real value)
-{
-    miqp_real base = miqp__lattice_base(l), gain = distance - miqp__lattice_radius(l, top, base);
-    miqp_real bound = base + gain - 4 * l->rounding * miqp__abs(gain);
-    /* Among the K best, a point stands for all that share its integers, to within half the gap. */
-    if (!(s->wanted > 1 && value - bound <= s->options->gap / 2 * miqp__gap_base(s, value)))
-        l->leaf_bound = miqp__min(l->leaf_bound, miqp__max(bound, -MIQP__INF));
-}
-
-/* The value that the search must rule out. It spends half the gap, which costs next to nothing here
- * and leaves the rest for rounding elsewhere. */
-static inline miqp_real miqp__lattice_goal(const miqp__search *s)
-{
-    return s->to_beat / 2 + s->cutoff / 2;
-}
-
-/* A tapered search allows each level only its share of the radius, as if `taper` more levels lay
- * above. It proves nothing, but finds good points in a small part of the tree. 0 means no taper. */
-static void miqp__set_limits(const miqp__search *s, miqp__lattice *l, int taper)
-{
-    miqp_real radius = miqp__lattice_radius(l, l->top, miqp__lattice_goal(s));
-    for (int k = l->first; k <= l->top; k++) {
-        miqp_real share = MIQP__R(l->top - k + taper) / MIQP__R(l->top - l->first + 1 + taper);
-        l->levels[k].limit = taper && k > l->first ? radius * share : radius;
-    }
-}
-
-/* Deals with the leaf that the enumeration stands on, and steps off it. */
-static miqp__outcome miqp__visit_leaf(miqp__search *s, miqp__lattice *l, int *outside)
-{
-    miqp__level *level = &l->levels[l->first];
-    int is_bounded = l->is_boxed || l->first == l->top;
-    miqp_real distance = miqp__level_distance(level, l->z[l->first], is_bounded);
-    miqp_real shortest = MIQP__INF;
-    for (int k = l->first - 1; k >= 0; k--)
-        l->z[k] = miqp__lattice_center(l, k);
-    if (!miqp__lattice_point(s, l))
-        return MIQP__BLURRED;
-    if (miqp__is_within_bounds(s->model, l->x)) {
-        miqp_real value = miqp__lattice_offer(s, l);
-        miqp_real blur = miqp__lattice_radius(l, l->top, value) - distance;
-        if (l->first > 0)
-            miqp__bound_leaf(s, l, l->top, distance, value);
-        if (miqp__is_finite(s->cutoff))
-            blur -= s->to_beat - miqp__lattice_goal(s);
-        for (int k = l->first; k <= l->top; k++)
-            shortest = miqp__min(l->G[k * l->n + k], shortest);
-        if (!(blur < 4 * shortest))
-            return MIQP__BLURRED;
-    } else if (++*outside > MIQP__MOST_OUTSIDE * (long long)s->wanted) {
-        return MIQP__OUTSIDE;
-    }
-    l->z[l->first] = miqp__next_value(level, l->z[l->first], is_bounded);
-    return MIQP__LEAF;
-}
-
-/* Searches the points whose level `top` lies in the range that it has now, with zeros above. */
-static miqp__outcome miqp__search_range(miqp__search *s, miqp__lattice *l, int taper,
-                                        long long deadline)
-{
-    int n = l->n, top = l->level = l->top, outside = 0;
-    miqp__level *level = &l->levels[top];
-    level->center = l->t[top] / l->L[top * n + top];
-    level->above = 0;
-    l->z[top] = miqp__first_value(level, 1);
-    for (int k = l->first; k <= top; k++) {
-        l->vectors[k * (n + 1) + top + 1] = l->t[k] / l->L[k * n + k];
-        l->levels[k].stale = top;
-    }
-    for (miqp__outcome outcome = MIQP__LEAF; outcome != MIQP__EXHAUSTED;) {
-        if (outcome == MIQP__LEAF)
-            miqp__set_limits(s, l, taper);
-        long long allowed = s->options->node_limit - s->result.nodes;
-        int batch =
-            s->options->node_limit && allowed < MIQP__NODE_BATCH ? (int)allowed : MIQP__NODE_BATCH;
-        int left = batch;
-        if (s->result.work >= deadline || (batch <= 0 && !miqp__count_node(s)))
-            return MIQP__PAUSED;
-        outcome = miqp__lattice_enumerate(l, &left);
-        s->result.nodes += batch - left;
-        if (outcome == MIQP__LEAF)
-            outcome = miqp__visit_leaf(s, l, &outside);
-        if (outcome > MIQP__PAUSED)
-            return outcome;
-        if (!miqp__spend(s, n + MIQP__NODE_WORK * (batch - left)))
-            return MIQP__PAUSED;
-    }
-    return MIQP__EXHAUSTED;
-}
-
-/* Searches all points but the origin: for each top, either side of it, the nearer first. */
-static miqp__outcome miqp__search_lattice(miqp__search *s, miqp__lattice *l, int taper,
-                                          long long deadline)
-{
-    miqp__outcome outcome = MIQP__EXHAUSTED;
-    miqp__fill(l->z, 0, l->n);
-    for (l->top = l->first; l->top < l->n && outcome == MIQP__EXHAUSTED; l->top++) {
-        miqp__level *level = &l->levels[l->top];
-        miqp_real low = level->low, high = level->high;
-        for (int side = 0; side < 2 - l->is_shortest && outcome == MIQP__EXHAUSTED; side++) {
-            int is_above = side == (l->t[l->top] < 0);
-            level->low = is_above ? 1 : low;
-            level->high = is_above ? high : -1;
-            if (level->low <= level->high)
-                outcome = miqp__search_range(s, l, taper, deadline);
-        }
-        level->low = low;
-        level->high = high;
-    }
-    return outcome;
-}
-
-/* [SECTION lattice engine] ----------------------------------------------------------------------
- *
- * Reduce, round level by level (Babai's point), and enumerate. If that does not end at once, the
- * size of the tree is estimated, and a share of that work goes into a stronger reduction and a
- * better point before the full search.
- *
- * Reduction turns a box into a skew one. So wide bounds are ignored for as long as the points that
- * turn up meet them; otherwise the variables are only reordered, and each keeps to its range.
- */
-
-enum {
-    MIQP__WIDE_RANGE = 8,  /* narrower bounds prune more than reduction does */
-    MIQP__BOX_SWEEPS = 50, /* any multipliers are valid, so these need not converge */
-    MIQP__MOST_RESTARTS = 100
-};
-
-/* Takes g and the ranges at the origin, and solves for t. */
-static int miqp__lattice_aim(miqp__search *s, miqp__lattice *l)
-{
-    int n = l->n;
-    miqp_real before = l->at_origin;
-    l->locate(l);
-    for (int rank = 0; l->is_relative && rank < s->result.found; rank++)
-        s->values[rank] += before - l->at_origin;
-    if (l->is_relative)
-        s->open = -MIQP__INF;
-    for (int k = 0; k < n; k++) {
-        miqp__level *level = &l->levels[k];
-        int i = level->variable;
-        level->low = l->is_boxed ? s->model->lower[i] - l->origin[i] : -MIQP__INF;
-        level->high = l->is_boxed ? s->model->upper[i] - l->origin[i] : MIQP__INF;
-        level->anchor = level->slope > 0 ? level->low : level->slope < 0 ? level->high : 0;
-        level->weight = l->L[k * n + k] * l->L[k * n + k];
-        l->t[k] = level->slope / 2 - l->g[k];
-        for (int j = k + 1; j < n; j++)
-            l->L[k * n + j] = l->L[j * n + k] / l->L[k * n + k];
-    }
-    miqp__solve_lower(l->L, n, n, l->t);
-    if (!miqp__is_finite(miqp__dot(l->t, l->t, n) + l->noise * l->noise + l->at_origin))
-        return miqp__lattice_fault(l, "the numbers are too large for this precision");
-    return miqp__spend(s, 4LL * n * (n + l->m));
-}
-
-/* The slopes, from coordinate descent on the continuous problem over the box. */
-static void miqp__press_bounds(miqp__search *s, miqp__lattice *l)
-{
-    int n = l->n, is_moving = 1;
-    miqp_real *z = l->z, *gradient = l->x; /* half of it */
-    for (int k = n - 1; k >= 0; k--)
-        z[k] = miqp__clamp(miqp__lattice_center(l, k), l->levels[k].low, l->levels[k].high);
-    miqp__multiply(gradient, l->G, z, n, n);
-    miqp__axpy(gradient, 1, l->g, n);
-    for (int sweep = 0; sweep < MIQP__BOX_SWEEPS && is_moving && miqp__spend(s, n * n); sweep++) {
-        is_moving = 0;
-        for (int k = 0; k < n; k++) {
-            miqp_real best = z[k] - gradient[k] / l->G[k * n + k];
-            miqp_real next = miqp__clamp(best, l->levels[k].low, l->levels[k].high);
-            l->levels[k].slope = 2 * (next - best) * l->G[k * n + k];
-            is_moving |= miqp__abs(next - z[k]) > MIQP__R(0.01);
-            miqp__axpy(gradient, next - z[k], l->G + k * n, n);
-            z[k] = next;
-        }
-    }
-}
-
-/* Starts again from the caller's variables, the continuous ones first. */
-static int miqp__lattice_start(miqp__search *s, miqp__lattice *l, int is_boxed)
-{
-    const miqp__model *model = s->model;
-    int n = l->n, k = 0;
-    l->is_boxed = is_boxed;
-    l->is_permutation = 1;
-    l->is_reduced = 0;
-    l->fault = NULL;
-    miqp__fill(l->U, 0, n * n);
-    for (int is_integer = 0; is_integer < 2; is_integer++) {
-        l->first = k;
-        for (int i = 0; i < n; i++)
-            if (model->is_integer[i] == is_integer) {
-                l->levels[k].variable = i;
-                l->levels[k].slope = 0;
-                l->U[k++ * n + i] = 1;
-            }
-    }
-    if (l->dual)
-        miqp__copy(l->dual, l->U, n * n);
-    if (!l->measure(s, l) || !miqp__factor_roughly(s, l))
-        return miqp__lattice_fault(l, l->singular);
-    if (is_boxed && !miqp__lattice_aim(s, l))
-        return 0;
-    if (is_boxed)
-        miqp__press_bounds(s, l);
-    return miqp__lattice_reduce(s, l, 1, 0);
-}
-
-/* Moves the origin to Babai's point; twice or more if it lies so far off that digits were lost. */
-static int miqp__babai(miqp__search *s, miqp__lattice *l)
-{
-    for (int pass = 0; pass < MIQP__REDUCTION_PASSES && !l->is_shortest; pass++) {
-        if (!miqp__lattice_aim(s, l))
-            return 0;
-        for (int k = l->n - 1; k >= 0; k--) {
-            miqp__level *level = &l->levels[k];
-            level->center = miqp__lattice_center(l, k);
-            l->z[k] = k < l->first ? level->center : miqp__first_value(level, 1);
-        }
-        if (!miqp__lattice_point(s, l))
-            return 0;
-        miqp__copy(l->origin, l->x, l->n);
-        if (miqp__largest(l->z, l->n) < 1 / miqp__sqrt(l->rounding))
-            break;
-    }
-    return 1;
-}
-
-/* Opens a search around the origin, which is within the bounds, or around the best point so far. */
-static int miqp__lattice_settle(miqp__search *s, miqp__lattice *l, int at_best)
-{
-    int n = l->n, moves = at_best && s->result.found && !l->is_shortest;
-    if (moves)
-        miqp__copy(l->origin, s->points, n);
-    int is_aimed = miqp__lattice_aim(s, l);
-    if (l->is_relative && !l->is_shortest) { /* shifted values have lost digits */
-        s->result.found = 0;
-        s->cutoff = s->to_beat =
-            s->options->has_cutoff ? s->options->cutoff - l->at_origin : MIQP__INF;
-    }
-    miqp__fill(l->z, 0, n);
-    miqp__copy(l->x, l->origin, n);
-    if (!l->is_shortest && !l->fault)
-        miqp__lattice_offer(s, l);
-    if (!l->fault)
-        s->open = miqp__max(
-            miqp__lattice_base(l) - miqp__lattice_radius(l, n - 1, miqp__lattice_base(l)), s->open);
-
-    /* The enumeration leaves out the origin's own integers, so they are a leaf here. */
-    l->leaf_bound = MIQP__INF;
-    for (int k = l->first - 1; k >= 0; k--)
-        l->z[k] = miqp__lattice_center(l, k);
-    if (l->first > 0 && is_aimed && miqp__lattice_point(s, l))
-        miqp__bound_leaf(s, l, l->first - 1, 0, miqp__lattice_offer(s, l));
-    return is_aimed && !l->fault;
-}
-
-/* The work of a full search. By Gauss's heuristic, a level has as many nodes as the ball of the
- * radius has volume, in cells of the lattice above; bounds and their slopes cap the growth. */
-static miqp_real miqp__estimate_work(const miqp__search *s, const miqp__lattice *l)
-{
-    const miqp_real two_pi = MIQP__R(6.283), plenty = MIQP__R(1e17);
-    miqp_real radius = miqp__max(miqp__lattice_radius(l, l->n - 1, s->cutoff), 0);
-    miqp_real nodes = 1, total = 0, dimension = MIQP__R(1.5);
-    for (int k = l->n - 1; k >= l->first && total < plenty; k--) {
-        const miqp__level *level = &l->levels[k];
-        miqp_real growth = miqp__sqrt(two_pi * radius / (dimension * level->weight));
-        miqp_real cap = level->high - level->low + 1;
-        if (level->slope != 0)
-            cap = miqp__min(
-                1 + 2 * radius / (dimension * (miqp__abs(level->slope) + level->weight)), cap);
-        dimension += level->slope != 0 ? miqp__min(cap - 1, 1) : 1;
-        nodes *= miqp__min(growth, cap);
-        total += nodes;
-    }
-    return MIQP__R(MIQP__NODE_WORK) * miqp__min(total, plenty);
-}
-
-/* How much more work a skew lattice deserves: semidefinite bounds are good only while the basis is
- * near to orthogonal, say with vectors a quarter longer than their pivots. */
-static miqp_real miqp__skewness(const miqp__lattice *l)
-{
-    miqp_real product = 1;
-    for (int k = l->first; k < l->n && !l->is_boxed; k++)
-        product *= miqp__sqrt(l->G[k * l->n + k] / l->levels[k].weight) / MIQP__R(1.25);
-    return miqp__max(product, 1);
-}
-
-static long long miqp__lattice_deadline(const miqp__search *s, miqp_real work)
-{
-    const miqp_real coarse = 1 << 20; /* a 32-bit target converts to int without library calls */
-    if (work < 1024 * coarse)
-        return s->result.work + (int)work;
-    return work < 1024 * coarse * coarse ? s->result.work + ((long long)(int)(work / coarse) << 20)
-                                         : LLONG_MAX;
-}
-
-/* Searches around the origin, with as much preparation as the tree is worth. */
-static miqp__outcome miqp__lattice_explore(miqp__search *s, miqp__lattice *l, miqp_real budget)
-{
-    miqp_real n = MIQP__R(l->n), effort = n * n * (n + 64) / 2;
-    miqp__outcome outcome = miqp__search_lattice(s, l, 0, miqp__lattice_deadline(s, effort));
-    for (int depth = 4; outcome == MIQP__PAUSED && !miqp__stopped(s); depth *= 2) {
-        miqp_real allowed = budget * miqp__skewness(l), work = miqp__estimate_work(s, l);
-        effort *= 4;
-        if (8 * effort > miqp__min(work, allowed) || depth > 4 * l->n)
-            return work > allowed
-                       ? MIQP__PAUSED
-                       : miqp__search_lattice(s, l, 0, miqp__lattice_deadline(s, 3 * allowed));
-        if (!l->is_boxed &&
-            !(miqp__lattice_reduce(s, l, depth, miqp__lattice_deadline(s, effort)) &&
-              miqp__lattice_settle(s, l, 1)))
-            break;
-        if (!s->options->no_heuristics)
-            outcome = miqp__search_lattice(s, l, 2 * depth, miqp__lattice_deadline(s, effort));
-        outcome = outcome == MIQP__EXHAUSTED ? MIQP__PAUSED : outcome;
-    }
-    return outcome;
-}
-
-/* One attempt, with the bounds kept or ignored. Where rounding blurs the search, a new origin at
- * the best point may cure it. */
-static miqp__outcome miqp__lattice_attempt(miqp__search *s, miqp__lattice *l, int is_boxed,
-                                           miqp_real budget)
-{
-    const miqp__model *model = s->model;
-    miqp__outcome outcome = MIQP__BLURRED;
-    int had_point = l->is_relative && s->result.found;
-    for (int i = 0; i < l->n; i++)
-        l->origin[i] = had_point ? s->points[i] : miqp__clamp(0, model->lower[i], model->upper[i]);
-    if ((is_boxed || !l->is_reduced) && !miqp__lattice_start(s, l, is_boxed))
-        return MIQP__PAUSED;
-    if (!had_point && !miqp__babai(s, l))
-        return MIQP__PAUSED;
-    if (!miqp__is_within_bounds(model, l->origin))
-        return MIQP__OUTSIDE;
-    for (int restart = 0; restart < MIQP__MOST_RESTARTS && outcome == MIQP__BLURRED; restart++) {
-        int is_at_best = !s->result.found || miqp__is_same_point(l->origin, s->points, l->n);
-        if (restart && (l->is_shortest || l->fault || is_at_best))
-            break;
-        outcome = miqp__lattice_settle(s, l, restart > 0) ? miqp__lattice_explore(s, l, budget)
-                                                          : MIQP__PAUSED;
-        if (outcome == MIQP__EXHAUSTED && l->leaf_bound < s->cutoff) {
-            s->open = miqp__max(l->leaf_bound, s->open);
-            outcome = MIQP__BLURRED;
-        }
-    }
-    return outcome;
-}
-
-/* Returns whether the search has ended. If not, l->fault says why; NULL means the budget. */
-static int miqp__lattice_solve(miqp__search *s, miqp__lattice *l, miqp_real budget)
-{
-    const miqp__model *model = s->model;
-    int has_bounds = 0, is_narrow = 0;
-    for (int i = 0; i < l->n; i++) {
-        has_bounds |= model->lower[i] > -MIQP__INF || model->upper[i] < MIQP__INF;
-        is_narrow |= model->upper[i] - model->lower[i] < MIQP__R(MIQP__WIDE_RANGE);
-    }
-    s->result.method = MIQP_LATTICE;
-    l->fault = NULL;
-    miqp__outcome outcome = is_narrow ? MIQP__OUTSIDE : miqp__lattice_attempt(s, l, 0, budget);
-    if (has_bounds && outcome != MIQP__EXHAUSTED && !miqp__stopped(s))
-        outcome = miqp__lattice_attempt(s, l, 1, budget);
-    if (outcome == MIQP__EXHAUSTED) {
-        miqp__close(s, miqp__max(s->open, miqp__min(l->leaf_bound, miqp__lattice_goal(s))));
-        s->open = MIQP__INF;
-    } else if (outcome == MIQP__BLURRED && !l->fault) {
-        l->fault = "the lattice's scales lie too far apart for this precision";
-    }
-    if (miqp__stopped(s) && !s->result.found && !l->is_shortest && !s->options->has_cutoff) {
-        for (int i = 0; i < l->n; i++) /* stopped before the search, but any point will do */
-            l->x[i] = miqp__clamp(l->origin[i], model->lower[i], model->upper[i]);
-        miqp__fill(l->z, 0, l->n);
-        miqp__lattice_offer(s, l);
-    }
-    return outcome == MIQP__EXHAUSTED || miqp__stopped(s);
-}
-
-/* Why the model is not a lattice problem, or NULL. */
-static const char *miqp__lattice_misfit(const miqp__model *model)
-{
-    if (miqp__has_constraints(model))
-        return "the lattice engine takes no rows or ordered sets";
-    if (model->first_hole[model->n] > 0)
-        return "the lattice engine takes no domain with gaps";
-    for (int i = 0; i < model->n; i++)
-        if (!model->is_integer[i] && (model->lower[i] > -MIQP__INF || model->upper[i] < MIQP__INF))
-            return "the lattice engine takes no bounds on continuous variables";
-    return NULL;
-}
-
-/* Lays out and runs the engine. Returns NULL if the search has ended, and else the reason. */
-static const char *miqp__lattice_run(miqp__search *s, miqp__arena *arena, miqp_real budget)
-{
-    const miqp__model *model = s->model;
-    miqp__lattice plan, *l = MIQP__TAKE(arena, miqp__lattice, 1, 1);
-    miqp__lattice_layout(&plan, arena, model->n, 0);
-    if (!miqp__ready(s, arena))
-        return NULL;
-    const char *misfit = miqp__lattice_misfit(model);
-    if (misfit)
-        return misfit;
-    if (!s->warm || s->result.method != MIQP_LATTICE)
-        *l = plan;
-    l->measure = miqp__measure_hessian;
-    l->locate = miqp__locate_hessian;
-    l->offer = miqp__offer;
-    l->matrix = model->Q;
-    l->target = model->c;
-    l->constant = model->constant;
-    l->singular = "the lattice engine needs a strictly convex objective; this one is not, or too "
-                  "narrowly for this precision";
-    if (miqp__lattice_solve(s, l, budget))
-        return NULL;
-    return l->fault ? l->fault : "the tree is too large to enumerate";
-}
-
-/* Runs the engine if the model suits it and the tree looks like at most `budget` work. Returns 0 if
- * it declines: the search then goes on, with the points and the bound found so far. */
-static inline int miqp__lattice_try(miqp__search *s, miqp__arena *arena, long long budget)
-{
-    if (!miqp__lattice_run(s, arena, MIQP__R(budget)))
-        return 1;
-    s->result.method = MIQP_AUTO; /* the next engine may take this memory */
-    return 0;
-}
-
-static void miqp__lattice_engine(miqp__search *s, miqp__arena *arena)
-{
-    const char *refusal = arena->base && s->options->relaxation
-                              ? "the lattice engine computes no relaxation"
-                              : miqp__lattice_run(s, arena, MIQP__INF);
-    if (refusal) /* with a bound, it has got as far as the search */
-        miqp__stop(s, s->open > -MIQP__INF && s->result.found ? MIQP_NUMERICAL : MIQP_UNSUPPORTED,
-                   refusal);
-}
-
-/* [SECTION ellipsoid shape] ---------------------------------------------------------------------
- *
- * Buchheim, De Santis, Palagi and Piacentini, "An exact algorithm for nonconvex quadratic integer
- * minimization using ellipsoidal relaxations". For any weights h > 0, the box lies in a ball of
- *
- *     y_i = sqrt(h_i) (x_i - centre_i) / half_i,     where     f = 1/2 y'Ay + g'y + constant,
- *
- * and the least f on that ball is a trust-region problem. The weights are
- *
- *     H1   all equal;
- *     H2   the best for the quadratic part alone: the h >= 0 of least sum that makes it convex;
- *     H3   the best for the root's bound: the same for the matrix [A g; g' 0].
- *
- * The paper uses an SDP solver and subgradients; the diagonal barrier does both. Variables are fixed
- * in one order, the least convex first, so all nodes of a depth share their A. They are numbered
- * from the leaves up: at level k, positions 0 to k - 1 are free, and k - 1 is fixed next.
- */
-
-enum { MIQP__ELLIPSOID_MOST = 300 }; /* variables in a search: memory grows as n^3 / 3 */
-
-typedef struct {
-    /* The same for every node. Rows are padded with zeros to `width`, a whole number of packs. */
-    int width;
-    miqp_real *basis;    /* P, with y = P w: its columns are nearly eigenvectors */
-    miqp_real *values;   /* P'AP - Diag(values) is proven semidefinite */
-    miqp_real *coupling; /* the row of A of position k - 1, in the basis of level k - 1 */
-    miqp_real least;     /* of the values */
-    miqp_real skew;      /* |P'P - I| is at most this */
-    miqp_real radius;    /* |w| is at most this in the box */
-    miqp_real cell;      /* the squared radius of the ball around a unit cell */
-    miqp_real least_mu;  /* keeps values + mu clear of 0 */
-    miqp_real noise;     /* covers the rounding of a node's g and constant */
-
-    /* The node that is open. */
-    miqp_real *g, constant;
-    miqp_real *base;         /* g in the basis of level k - 1 */
-    miqp_real mu, next_mu;   /* the multiplier of its bound, and a better one for its children */
-    miqp_real bound, target; /* where its children's bound is least, position k - 1 is at target */
-    miqp_real stiffness, blur;
-    miqp_real down, up; /* the next values to try, on either side */
-} miqp__ellipsoid_level;
-
-typedef struct {
-    int count;                /* of free variables */
-    int *variable;            /* at each position */
-    int *is_factored;         /* one flag, which outlives the solve */
-    miqp_real *lower, *upper; /* these and the next three go by variable */
-    miqp_real *centre, *half, *x;
-    miqp_real *scale, *reach; /* y = scale (x - centre), and |y| <= reach */
-    miqp_real *A;             /* its rows lie `stride` apart */
-    int stride;
-    miqp__ellipsoid_level *levels;
-    miqp_real *gamma, *w, *inverse; /* g in the basis; -gamma inverse; 1 / (values + mu) */
-    miqp_real *spare, *work;        /* four rows, and three matrices */
-} miqp__ellipsoid;
-
-/* A root bound needs one basis only, so then all levels share their memory. */
-static void miqp__ellipsoid_layout(miqp__ellipsoid *e, miqp__arena *arena, int n, int is_root_only)
-{
-    miqp_real **rows[] = {&e->lower, &e->upper, &e->centre, &e->half, &e->x,
-                          &e->scale, &e->reach, &e->gamma,  &e->w,    &e->inverse};
-    e->stride = miqp__whole_packs(n + 1);
-    for (size_t k = 0; k < sizeof rows / sizeof *rows; k++)
-        *rows[k] = miqp__take_reals(arena, e->stride, 1);
-    e->variable = miqp__take_ints(arena, n);
-    e->is_factored = miqp__take_ints(arena, 1);
-    e->A = miqp__take_reals(arena, n, e->stride);
-    e->spare = miqp__take_reals(arena, 4, e->stride);
-    e->work = miqp__take_reals(arena, miqp__imax(3 * n + 3, 2 * n + 4), e->stride);
-    e->levels = MIQP__TAKE(arena, miqp__ellipsoid_level, n + 1, 1);
-    miqp_real *block = is_root_only ? miqp__take_reals(arena, n + 4, e->stride) : NULL;
-    for (int k = 0; k <= n; k++) {
-        int width = miqp__whole_packs(k);
-        block = is_root_only ? block : miqp__take_reals(arena, k + 4, width);
-        if (!block)
-            continue;
-        miqp__ellipsoid_level *level = &e->levels[k];
-        level->width = width;
-        level->values = block;
-        level->coupling = block + width;
-        level->g = block + 2 * width;
-        level->base = block + 3 * width;
-        level->basis = block + 4 * width;
-    }
-}
-
-/* Finds the box's centre and widths. The bases hold for as long as the widths do. */
-static void miqp__ellipsoid_box(miqp__ellipsoid *e, int n)
-{
-    e->count = 0;
-    for (int i = 0; i < n; i++) {
-        e->x[i] = e->centre[i] = e->lower[i] / 2 + e->upper[i] / 2;
-        miqp_real half = miqp__max(e->upper[i] - e->centre[i], e->centre[i] - e->lower[i]);
-        *e->is_factored = *e->is_factored && half == e->half[i];
-        e->half[i] = half;
-        e->count += half > 0;
-    }
-}
-
-/* O1 keeps the given order. The others go by the diagonal of Q over the unit box: alone (O2), less
- * the largest other entry of its row (O3), or less all of them (O4). */
-static void miqp__ellipsoid_order(miqp__ellipsoid *e, const miqp__model *model, int rule)
-{
-    int n = model->n;
-    miqp_real *key = e->spare;
-    for (int i = 0; i < n; i++) {
-        miqp_real largest = 0, sum = 0, diagonal = model->Q[i * n + i] * e->half[i];
-        for (int j = 0; j < n; j++) {
-            miqp_real entry = j == i ? 0 : miqp__abs(model->Q[i * n + j]) * e->half[j];
-            largest = miqp__max(entry, largest);
-            sum += entry;
-        }
-        miqp_real rivals = rule == 2 ? 0 : rule == 3 ? largest : sum;
-        key[i] = rule == 1 ? MIQP__R(-i) : (rivals - diagonal) * e->half[i];
-        key[i] = e->half[i] > 0 ? miqp__min(key[i], MIQP__HUGE) : MIQP__INF;
-    }
-    miqp__sort(e->variable, key, n);
-}
-
-/* Times the relative error of a sum, this covers the rounding of f and its slopes at the centre. */
-static miqp_real miqp__centre_size(const miqp__model *model, const miqp_real *centre,
-                                   const miqp_real *half, miqp_real constant)
-{
-    miqp_real cancelled = 0;
-    for (int i = 0; i < model->n; i++) {
-        miqp_real terms = miqp__abs(model->c[i]);
-        for (int j = 0; j < model->n; j++)
-            terms += miqp__abs(model->Q[i * model->n + j] * centre[j]);
-        cancelled += terms * (miqp__abs(centre[i]) + half[i]);
-    }
-    return miqp__abs(constant) + MIQP__R(model->n + 8) * MIQP__EPSILON * cancelled;
-}
-
-/* Chooses the weights, and from them scale, reach and A. */
-static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s)
-{
-    const miqp__model *model = s->model;
-    int n = e->count, rule = s->options->ellipsoid, order = rule == 2 ? n : n + 1;
-    miqp_real *M = e->work, *h = e->spare, *zeros = h + e->stride, *ones = zeros + e->stride;
-    miqp__fill(M, 0, order * order);
-    for (int p = 0; p < n; p++) {
-        int i = e->variable[p];
-        for (int q = 0; q < n; q++)
-            M[p * order + q] =
-                model->Q[i * model->n + e->variable[q]] * (e->half[i] * e->half[e->variable[q]]);
-        if (order > n)
-            M[p * order + n] = M[n * order + p] = miqp__slope(model, e->centre, i) * e->half[i];
-    }
-    miqp__fill(h, 0, 2 * e->stride);
-    miqp__fill(ones, 1, order);
-    /* The barrier's accuracy, and the least weight: a search does best with a rounder ellipsoid. */
-    miqp_real accuracy = s->options->relaxation ? MIQP__R(1e-4) : MIQP__R(0.07), mean = 0;
-    if (rule != 1)
-        miqp__perturb(s, M, order, zeros, ones, accuracy, M + order * order, h);
-    for (int p = 0; p < n; p++)
-        mean += miqp__max(h[p], 0) / MIQP__R(n);
-    for (int p = 0; p < n; p++) {
-        miqp_real weight = mean > 0 && miqp__is_finite(mean) ? h[p] / mean : 1;
-        e->reach[p] = miqp__sqrt(miqp__max(weight, accuracy));
-        e->scale[p] = e->reach[p] / e->half[e->variable[p]];
-    }
-    miqp__fill(e->A, 0, n * e->stride);
-    for (int p = 0; p < n; p++)
-        for (int q = 0; q < n; q++)
-            e->A[p * e->stride + q] =
-                model->Q[e->variable[p] * model->n + e->variable[q]] / (e->scale[p] * e->scale[q]);
-}
-
-/* [SECTION ellipsoid bases] ---------------------------------------------------------------------
- *
- * One eigendecomposition a level. In the basis of level k - 1 the matrix of level k is diagonal but
- * for its last row and column, so Jacobi's method starts nearly done. Nor need it finish, because
- * the proof does not trust it: whatever P it leaves, y = P w turns f into 1/2 w'(P'AP)w + (P'g)'w
- * exactly. P'AP and P'P are multiplied out, and Gershgorin's theorem charges what lies off their
- * diagonals to the eigenvalues and to the radius.
- */
-
-/* out = the sum of x_p times row p, for rows of `width` numbers, whole packs, `stride` apart. */
-static inline void miqp__transform(miqp_real *out, const miqp_real *rows, int stride, int width,
-                                   const miqp_real *x, int count)
-{
-    int j = 0;
-    for (; j + 3 * MIQP__LANES <= width; j += 3 * MIQP__LANES) {
-        miqp__pack first = {0}, second = {0}, third = {0};
-        for (int p = 0; p < count; p++) {
-            const miqp_real *row = rows + p * stride + j;
-            first += x[p] * MIQP__LOAD(row);
-            second += x[p] * MIQP__LOAD(row + MIQP__LANES);
-            third += x[p] * MIQP__LOAD(row + 2 * MIQP__LANES);
-        }
-        MIQP__STORE(out + j, first);
-        MIQP__STORE(out + j + MIQP__LANES, second);
-        MIQP__STORE(out + j + 2 * MIQP__LANES, third);
-    }
-    for (; j < width; j += MIQP__LANES) {
-        miqp__pack sum = {0};
-        for (int p = 0; p < count; p++)
-            sum += x[p] * MIQP__LOAD(rows + p * stride + j);
-        MIQP__STORE(out + j, sum);
-    }
-}
-
-/* Makes the rows of V, k by k, the basis of level k, and leaves P'AP in `product`. */
-static int miqp__ellipsoid_measure(miqp__ellipsoid *e, miqp__search *s, int k, const miqp_real *V,
-                                   miqp_real *product)
-{
-    miqp__ellipsoid_level *level = &e->levels[k];
-    int width = level->width;
-    miqp_real *row = e->spare, *sizes = row + e->stride;
-    miqp__fill(level->basis, 0, k * width);
-    for (int p = 0; p < k; p++) {
-        for (int j = 0; j < k; j++)
-            level->basis[p * width + j] = V[j * k + p];
-        sizes[p] = miqp__absolute_sum(e->A + p * e->stride, k);
-    }
-    level->least = MIQP__INF;
-    level->skew = 0;
-    for (int j = 0; j < k && miqp__spend(s, 3LL * k * k); j++) {
-        miqp_real *entries = product + j * e->stride;
-        miqp__transform(row, e->A, e->stride, width, V + j * k, k);
-        miqp__transform(entries, level->basis, width, width, row, k);
-        miqp_real size = 0; /* times sqrt(k), this bounds the sum of row j of |P'||A||P| */
-        for (int p = 0; p < k; p++)
-            size += miqp__abs(V[j * k + p]) * sizes[p];
-        level->values[j] = entries[j] + miqp__abs(entries[j]) - miqp__absolute_sum(entries, k) -
-                           2 * miqp__sum_error(k) * miqp__sqrt(MIQP__R(k)) * size;
-        level->least = miqp__min(level->values[j], level->least);
-        miqp__transform(row, level->basis, width, width, V + j * k, k);
-        row[j] -= 1;
-        level->skew = miqp__max(miqp__absolute_sum(row, k), level->skew);
-    }
-    miqp__fill(level->values + k, level->least, width - k);
-    level->skew += MIQP__R(k) * miqp__sum_error(k);
-    level->radius =
-        miqp__sqrt(miqp__dot(e->reach, e->reach, k) / (1 - level->skew)) * (1 + miqp__sum_error(k));
-    level->cell = miqp__dot(e->scale, e->scale, k) / 4;
-    if (!(level->skew < MIQP__R(0.5) && miqp__all_finite(level->values, k)))
-        miqp__stop(s, MIQP_NUMERICAL, "the ellipsoid's basis is lost in this precision");
-    return !miqp__stopped(s);
-}
-
-/* Finds the bases of all levels, or of the root alone. Returns 0 if the search has ended. */
-static int miqp__ellipsoid_factor(miqp__ellipsoid *e, miqp__search *s)
-{
-    int n = e->count, stride = e->stride, is_root_only = s->options->relaxation != MIQP_RELAX_NONE;
-    miqp_real *M = e->work, *V = M + n * stride, *product = V + n * stride;
-    /* What is left off the diagonal must cost little against one step of the widest variable, and
-     * the larger the tree, the more a loose bound costs. */
-    miqp_real widest = miqp__max(miqp__largest(e->half, s->model->n), 1);
-    miqp_real tolerance = is_root_only ? 0 : 3 / (widest * widest * MIQP__R(n * n * n));
-    for (int k = is_root_only ? n : 1; k <= n; k++) {
-        const miqp__ellipsoid_level *below = &e->levels[k - 1];
-        const miqp_real *last = e->A + (k - 1) * stride;
-        miqp_real *coupling = e->levels[k].coupling;
-        for (int j = 0; j < k; j++) {
-            miqp__copy(M + j * k, (is_root_only ? e->A : product) + j * stride, k);
-            miqp__fill(V + j * k, 0, k);
-            V[j * k + j] = 1;
-        }
-        if (!is_root_only) {
-            miqp__transform(coupling, below->basis, below->width, below->width, last, k - 1);
-            for (int j = 0; j < k - 1; j++) {
-                M[j * k + k - 1] = M[(k - 1) * k + j] = coupling[j];
-                for (int p = 0; p < k - 1; p++)
-                    V[j * k + p] = below->basis[p * below->width + j];
-            }
-            M[k * k - 1] = last[k - 1];
-        }
-        miqp__jacobi(s, M, V, k, miqp__max(tolerance, MIQP__EPSILON / 1024));
-        if (miqp__stopped(s) || !miqp__ellipsoid_measure(e, s, k, V, product))
-            return 0;
-    }
-    return 1;
-}
-
-/* Gives the root its g and constant, and each level its margins. Returns a crude bound on f. */
-static miqp_real miqp__ellipsoid_terms(miqp__ellipsoid *e, const miqp__search *s)
-{
-    const miqp__model *model = s->model;
-    int n = e->count;
-    miqp__ellipsoid_level *root = &e->levels[n];
-    miqp_real *steepest = e->spare, swing = 0, slopes = 0;
-    root->constant = miqp__objective(model, e->centre);
-    miqp__fill(root->g, 0, root->width);
-    for (int p = 0; p < n; p++) {
-        root->g[p] = miqp__slope(model, e->centre, e->variable[p]) / e->scale[p];
-        steepest[p] = miqp__abs(root->g[p]);
-        for (int q = 0; q < n; q++)
-            steepest[p] += miqp__abs(e->A[p * e->stride + q]) * e->reach[q];
-        swing += steepest[p] * e->reach[p];
-    }
-    miqp_real error = miqp__sum_error(model->n);
-    miqp_real noise =
-        error * (2 * swing + miqp__centre_size(model, e->centre, e->half, root->constant));
-    e->levels[0].noise = noise;
-    for (int k = 1; k <= n; k++) {
-        miqp__ellipsoid_level *level = &e->levels[k];
-        slopes += steepest[k - 1];
-        if (!*e->is_factored || (s->options->relaxation && k < n))
-            continue;
-        miqp_real clearance =
-            miqp__abs(level->least) + (swing + s->floor) / level->radius / level->radius;
-        level->noise = noise + error * slopes * level->radius;
-        level->least_mu = miqp__max(4 * MIQP__EPSILON * clearance - level->least, 0);
-    }
-    return root->constant - swing - noise;
-}
-
-/* [SECTION ellipsoid bounds] --------------------------------------------------------------------
- *
- * With gamma = P'g, D = Diag(values + mu) and the minimiser w* = -inverse(D) gamma, every point of
- * a node has, for any mu >= 0 that keeps D positive,
- *
- *     f  >=  phi(mu)  +  (w - w*)'D(w - w*) / 2  +  mu (r^2 - |w|^2) / 2,
- *
- * so phi(mu) is a proof however few Newton steps led to mu. The other two terms give more.
- *
- * Siblings. Fixing y_p = u'w, where u is row p of P, makes the second at least (y_p - u'w*)^2 over
- * 2 u'inverse(D)u, and the third at least mu (reach_p^2 - y_p^2) / 2. Values are tried outwards
- * from u'w*, and once that parabola passes the cutoff all the rest fall with it. The paper does
- * this at convex levels, with mu = 0.
- *
- * Lattice-free ellipsoids, at convex levels. Each coordinate of P w* lies in a gap of its domain,
- * and the ball that has this cell's diagonal for a diameter holds no feasible point. The least of
- * the second term over its surface is one more trust-region problem.
- */
-
-#define MIQP__TOWARDS_POLE MIQP__R(0.8) /* a step down may overshoot, so it goes at most this far */
-
-/* Gives the node at level k, whose gamma is at hand, the bound phi(mu). Unless that prunes it,
- * leaves w*, and takes one Newton step for the children: more steps at a node save next to no
- * nodes. */
-static inline void miqp__ellipsoid_dual(miqp__ellipsoid *e, miqp__ellipsoid_level *level, int k,
-                                        miqp_real mu, miqp_real cutoff)
-{
-    const miqp_real *values = level->values, *gamma = e->gamma;
-    miqp_real *w = e->w, *inverses = e->inverse, radius2 = level->radius * level->radius;
-    miqp__pack drop = {0}, squares = {0}, decline = {0};
-    level->mu = mu = miqp__max(mu, level->least_mu);
-    for (int j = 0, width = level->width; j < width; j += MIQP__LANES) {
-        miqp__pack inverse = 1 / (MIQP__LOAD(values + j) + mu);
-        miqp__pack part = -MIQP__LOAD(gamma + j) * inverse;
-        drop -= part * MIQP__LOAD(gamma + j);
-        squares += part * part;
-        decline += part * part * inverse;
-        MIQP__STORE(w + j, part);
-        MIQP__STORE(inverses + j, inverse);
-    }
-    miqp_real loss = (miqp__pack_sum(&drop) + mu * radius2) * (1 + miqp__sum_error(k)) / 2;
-    level->bound = level->constant - level->noise - loss;
-    if (level->bound >= cutoff)
-        return;
-    miqp_real length2 = miqp__pack_sum(&squares), length = miqp__sqrt(length2);
-    miqp_real move = (length / level->radius - 1) * (length2 / miqp__pack_sum(&decline));
-    level->next_mu = mu + miqp__max(move, -MIQP__TOWARDS_POLE * (mu + level->least));
-    level->blur = miqp__sum_error(k) * (length + level->radius);
-}
-
-/* Sets the parabola of the siblings for position p. */
-static inline void miqp__ellipsoid_parabola(const miqp__ellipsoid *e, miqp__ellipsoid_level *level,
-                                            int k, int p)
-{
-    const miqp_real *u = level->basis + p * level->width;
-    miqp__pack target = {0}, give = {0};
-    for (int j = 0; j < level->width; j += MIQP__LANES) {
-        target += MIQP__LOAD(u + j) * MIQP__LOAD(e->w + j);
-        give += MIQP__LOAD(u + j) * MIQP__LOAD(u + j) * MIQP__LOAD(e->inverse + j);
-    }
-    level->target = miqp__pack_sum(&target);
-    level->stiffness = (1 - miqp__sum_error(k)) / (2 * miqp__pack_sum(&give));
-}
-
-/* What the lattice-free ellipsoid adds to the node's bound; 0 if that is clearly below `needed`. */
-static miqp_real miqp__lattice_free(miqp__ellipsoid *e, const miqp__model *model, int k,
-                                    miqp_real needed)
-{
-    const miqp__ellipsoid_level *level = &e->levels[k];
-    miqp_real *offset = e->spare, *b = offset + e->stride, *D = b + e->stride, *t = D + e->stride;
-    miqp_real radius2 = 0, softest = level->least + level->mu, mu;
-    for (int p = 0; p < k; p++) {
-        int i = e->variable[p];
-        miqp_real y = miqp__dot(level->basis + p * level->width, e->w, level->width);
-        miqp_real x = miqp__clamp(e->centre[i] + y / e->scale[p], e->lower[i], e->upper[i]);
-        miqp_real down = (miqp__value_below(model, i, x) - e->centre[i]) * e->scale[p] - y;
-        miqp_real up = (miqp__value_above(model, i, x) - e->centre[i]) * e->scale[p] - y;
-        if (down < 0 && x == e->upper[i]) /* beyond the box, the gap is as wide as one likes */
-            up = -down;
-        else if (up > 0 && x == e->lower[i])
-            down = -up;
-        offset[p] = (down + up) / 2;
-        radius2 += (up - down) * (up - down) / 4;
-    }
-    miqp_real offset2 = miqp__dot(offset, offset, k);
-    if (!(softest * (radius2 - offset2) / 2 >= needed))
-        return 0;
-    miqp_real radius = miqp__sqrt(radius2) * (1 - 4 * level->skew) - MIQP__R(k) * level->blur;
-    miqp_real height = 0;
-    miqp__transform(b, level->basis, level->width, level->width, offset, k);
-    if (!(radius > 0 && miqp__dot(b, b, k) < radius * radius))
-        return 0;
-    for (int j = 0; j < k; j++) { /* around the ball's centre, w - w* = b + t */
-        D[j] = level->values[j] + level->mu;
-        height += D[j] * b[j] * b[j] / 2;
-        b[j] *= D[j];
-    }
-    miqp_real phi = miqp__trust_region(D, b, k, radius, 1, t, &mu);
-    miqp_real terms = 2 * height + miqp__abs(phi) + softest * radius2;
-    return mu <= 0 ? miqp__max(height + phi - 2 * miqp__sum_error(k) * terms, 0) : 0;
-}
-
-/* [SECTION ellipsoid engine] --------------------------------------------------------------------
- *
- * Depth first, fixing one variable a level. A child's gamma is its parent's `base` plus y times the
- * level's coupling, so a child that is pruned costs O(k). Only one that stays open pays O(k^2), for
- * its own base. Where Q_ii <= 0, one end of the range is as good as any value between.
- */
-
-/* The lattice-free ellipsoid costs about four nodes, so it is tried only where it should prune. */
-#define MIQP__LIKELY_GAIN MIQP__R(0.04)
-enum { MIQP__ELLIPSOID_WIDE = 8 }; /* a half width beyond which narrowing the box pays */
-
-static inline int miqp__ends_suffice(const miqp__search *s, int i)
-{
-    const miqp__model *model = s->model;
-    return model->Q[i * model->n + i] <= 0 && (s->wanted == 1 || !model->is_integer[i]);
-}
-
-static int miqp__ellipsoid_takes(miqp__search *s)
-{
-    const miqp__model *model = s->model;
-    int is_search = s->options->relaxation == MIQP_RELAX_NONE;
-    const char *fault = NULL;
-    if (!is_search && s->options->relaxation != MIQP_RELAX_ELLIPSOID)
-        fault = "the ellipsoid engine computes no other relaxation than its own";
-    else if (is_search && miqp__has_constraints(model))
-        fault = "the ellipsoid engine takes no rows and no ordered sets";
-    else if (is_search && model->n > MIQP__ELLIPSOID_MOST)
-        fault = "the ellipsoid engine takes at most 300 variables";
-    if (fault)
-        return miqp__stop(s, MIQP_UNSUPPORTED, fault);
-    for (int i = 0; i < model->n; i++) {
-        miqp_real extent = miqp__extent(model, i);
-        if (extent == MIQP__INF)
-            fault = "the ellipsoid engine needs finite bounds";
-        else if (!is_search || model->lower[i] == model->upper[i] || miqp__ends_suffice(s, i))
-            continue;
-        else if (!model->is_integer[i])
-            fault =
-                "the ellipsoid engine takes a continuous variable only where f is concave in it";
-        else if (extent > MIQP__LAST_INTEGER)
-            fault = "an integer's bound is too large to count up to in this precision";
-        if (fault)
-            return miqp__stop_at(s, MIQP_UNSUPPORTED, fault, i, -1);
-    }
-    return 1;
-}
-
-/* Lines up the children of the node at level k, whose w* is at hand. */
-static inline void miqp__ellipsoid_open(miqp__ellipsoid *e, const miqp__search *s, int k)
-{
-    miqp__ellipsoid_level *level = &e->levels[k], *below = level - 1;
-    int i = e->variable[k - 1];
-    miqp__ellipsoid_parabola(e, level, k, k - 1);
-    level->down = e->lower[i];
-    level->up = e->upper[i];
-    if (!miqp__ends_suffice(s, i)) {
-        miqp_real x = e->centre[i] + level->target / e->scale[k - 1];
-        level->down = miqp__value_below(s->model, i, miqp__clamp(x, level->down, level->up - 1));
-        level->up = miqp__value_above(s->model, i, level->down + 1);
-    }
-    miqp__transform(level->base, below->basis, below->width, below->width, level->g, k - 1);
-}
-
-/* Fixes position k - 1, in x and y, at its next value that is worth a visit, if there is one. */
-static inline int miqp__ellipsoid_next(miqp__ellipsoid *e, miqp__search *s, int k, miqp_real *y)
-{
-    miqp__ellipsoid_level *level = &e->levels[k];
-    int i = e->variable[k - 1];
-    miqp_real reach = e->reach[k - 1];
-    while (level->down >= e->lower[i] || level->up <= e->upper[i]) {
-        miqp_real down = (level->down - e->centre[i]) * e->scale[k - 1];
-        miqp_real up = (level->up - e->centre[i]) * e->scale[k - 1];
-        int goes_up = level->up <= e->upper[i] &&
-                      (level->down < e->lower[i] || up - level->target < level->target - down);
-        *y = goes_up ? up : down;
-        miqp_real miss = miqp__max(miqp__abs(*y - level->target) - level->blur, 0);
-        miqp_real bound = level->bound + level->stiffness * miss * miss;
-        if (bound >= s->cutoff) {
-            miqp__close(s, bound);
-            return 0;
-        }
-        e->x[i] = goes_up ? level->up : level->down;
-        int has_more = !miqp__ends_suffice(s, i);
-        if (goes_up)
-            level->up = has_more ? miqp__value_above(s->model, i, level->up + 1) : MIQP__INF;
-        else
-            level->down = has_more ? miqp__value_below(s->model, i, level->down - 1) : -MIQP__INF;
-        bound += level->mu * (reach * reach * (1 - miqp__sum_error(0)) - *y * *y) / 2;
-        if (!(bound >= s->cutoff))
-            return 1;
-        miqp__close(s, bound);
-        if (!miqp__spend(s, 16)) /* a wide range may hold very many such values */
-            break;
-    }
-    return 0;
-}
-
-/* Offers what descent makes of x. */
-static void miqp__ellipsoid_polish(miqp__ellipsoid *e, miqp__search *s, const miqp_real *x)
-{
-    miqp_real *point = e->spare;
-    if (s->options->no_heuristics)
-        return;
-    for (int i = 0; i < s->model->n; i++)
-        point[i] = miqp__nearest_value(s->model, i, x[i]);
-    if (miqp__descend(s, point, point + e->stride) < s->to_beat)
-        miqp__offer(s, point);
-}
-
-/* A leaf's running value only spares the exact one. */
-static void miqp__ellipsoid_leaf(miqp__ellipsoid *e, miqp__search *s)
-{
-    miqp_real value = e->levels[0].constant - e->levels[0].noise;
-    if (!(value >= s->cutoff)) {
-        value = miqp__offer(s, e->x);
-        value = value < MIQP__INF ? miqp__max(value, s->cutoff) : -MIQP__INF; /* overflow */
-        miqp__ellipsoid_polish(e, s, e->x);
-    }
-    miqp__close(s, value);
-}
-
-static void miqp__ellipsoid_search(miqp__ellipsoid *e, miqp__search *s)
-{
-    miqp__ellipsoid_open(e, s, e->count);
-    for (int k = e->count; k <= e->count && !miqp__stopped(s);) {
-        miqp__ellipsoid_level *level = &e->levels[k], *child = level - 1;
-        const miqp_real *row = e->A + (k - 1) * e->stride;
-        miqp_real y;
-        if (!miqp__ellipsoid_next(e, s, k, &y)) {
-            k++;
-            continue;
-        }
-        if (!miqp__spend(s, (k + 8) * (k / 2 + 8)) || !miqp__count_node(s))
-            return;
-        child->constant = level->constant + y * (level->g[k - 1] + y * row[k - 1] / 2);
-        if (k == 1) {
-            miqp__ellipsoid_leaf(e, s);
-            continue;
-        }
-        for (int j = 0; j < child->width; j += MIQP__LANES) {
-            MIQP__STORE(e->gamma + j,
-                        MIQP__LOAD(level->base + j) + y * MIQP__LOAD(level->coupling + j));
-            MIQP__STORE(child->g + j, MIQP__LOAD(level->g + j) + y * MIQP__LOAD(row + j));
-        }
-        miqp__ellipsoid_dual(e, child, k - 1, level->next_mu, s->cutoff);
-        miqp_real bound = child->bound, needed = s->cutoff - bound;
-        if (child->least > 0 && needed > 0 &&
-            needed < MIQP__LIKELY_GAIN * (child->least + child->mu) * child->cell)
-            bound += miqp__lattice_free(e, s->model, k - 1, needed);
-        if (bound >= s->cutoff)
-            miqp__close(s, bound);
-        else
-            miqp__ellipsoid_open(e, s, --k);
-    }
-    s->open = miqp__stopped(s) ? s->open : MIQP__INF;
-}
-
-/* Solves the root's trust-region problem in full. Returns its bound, with the minimiser in x. */
-static miqp_real miqp__ellipsoid_root(miqp__ellipsoid *e, const miqp__search *s)
-{
-    int n = e->count;
-    miqp__ellipsoid_level *root = &e->levels[n];
-    miqp_real mu;
-    miqp__transform(e->gamma, root->basis, root->width, root->width, root->g, n);
-    miqp__trust_region(root->values, e->gamma, n, root->radius, 0, e->w, &mu);
-    for (int p = 0; p < n; p++)
-        e->x[e->variable[p]] += miqp__dot(root->basis + p * root->width, e->w, n) / e->scale[p];
-    miqp__ellipsoid_dual(e, root, n, mu, MIQP__INF);
-    return root->bound + (root->least > 0 ? miqp__lattice_free(e, s->model, n, 0) : 0);
-}
-
-/* Cuts each wide range down to where the root's parabola is below the cutoff. Returns whether one
- * has halved, which is worth a new ellipsoid: margins and slack both grow with the box. */
-static int miqp__ellipsoid_narrow(miqp__ellipsoid *e, miqp__search *s)
-{
-    miqp__ellipsoid_level *root = &e->levels[e->count];
-    int has_halved = 0;
-    for (int p = 0; p < e->count; p++) {
-        int i = e->variable[p];
-        if (e->half[i] <= MIQP__R(MIQP__ELLIPSOID_WIDE))
-            continue;
-        miqp__ellipsoid_parabola(e, root, e->count, p);
-        miqp_real room = miqp__sqrt((s->cutoff - root->bound) / root->stiffness);
-        miqp_real middle = e->centre[i] + root->target / e->scale[p];
-        room = (room + 2 * root->blur) / e->scale[p];
-        room += miqp__sum_error(0) * (room + miqp__abs(middle));
-        if (!(room < e->half[i] / 2))
-            continue;
-        miqp_real lower = miqp__clamp(middle - room, e->lower[i], e->upper[i]);
-        miqp_real upper = miqp__clamp(middle + room, e->lower[i], e->upper[i]);
-        lower = miqp__value_below(s->model, i, lower);
-        upper = miqp__value_above(s->model, i, upper);
-        if (upper - lower > MIQP__R(1.5) * e->half[i]) /* a hole has undone it */
-            continue;
-        e->lower[i] = lower;
-        e->upper[i] = upper;
-        miqp__close(s, s->cutoff);
-        has_halved = 1;
-    }
-    return has_halved;
-}
-
-/* Sets the engine up for its box. Returns the root's bound, or what it has when a limit comes. */
-static miqp_real miqp__ellipsoid_prepare(miqp__ellipsoid *e, miqp__search *s)
-{
-    miqp__ellipsoid_box(e, s->model->n);
-    if (!*e->is_factored) {
-        miqp__ellipsoid_order(e, s->model, s->options->order);
-        miqp__ellipsoid_shape(e, s);
-        *e->is_factored = e->count > 0 && !miqp__stopped(s) && miqp__ellipsoid_factor(e, s);
-    }
-    miqp_real crude = miqp__ellipsoid_terms(e, s);
-    if (!miqp__is_finite(crude))
-        miqp__stop(s, MIQP_NUMERICAL, "the objective overflows on the box");
-    if (miqp__stopped(s) || e->count == 0)
-        return miqp__max(crude, -MIQP__INF);
-    return miqp__max(miqp__ellipsoid_root(e, s), s->options->relaxation ? -MIQP__INF : crude);
-}
-
-static void miqp__ellipsoid_engine(miqp__search *s, miqp__arena *arena)
-{
-    const miqp__model *model = s->model;
-    miqp__ellipsoid e;
-    int is_search = s->options->relaxation == MIQP_RELAX_NONE;
-    int n = is_search ? miqp__imin(model->n, MIQP__ELLIPSOID_MOST) : model->n;
-    miqp__ellipsoid_layout(&e, arena, n, !is_search);
-    if (!miqp__ready(s, arena) || !miqp__ellipsoid_takes(s))
-        return;
-    *e.is_factored = s->warm && s->result.method == MIQP_ELLIPSOID && *e.is_factored;
-    s->result.method = MIQP_ELLIPSOID;
-    miqp__copy(e.lower, model->lower, n);
-    miqp__copy(e.upper, model->upper, n);
-    if (!is_search) {
-        miqp_real bound = miqp__ellipsoid_prepare(&e, s);
-        if (miqp__has_constraints(model))
-            miqp__stop(s, MIQP_BOUND, "the relaxation was solved; it leaves out the rows");
-        miqp__report_bound(s, bound, e.x);
-        return;
-    }
-    miqp__ellipsoid_polish(&e, s, e.lower); /* a point to return, should a limit come early */
-    do {
-        s->open = miqp__max(miqp__ellipsoid_prepare(&e, s), s->open);
-        if (miqp__stopped(s))
-            return;
-        miqp__ellipsoid_polish(&e, s, e.x);
-        /* Restarts cost n^3 or so in all, which is little beside the bases. */
-        for (int tries = 0; tries < n * n / 64 && !miqp__stopped(s); tries++) {
-            miqp_real *start = e.spare + 2 * e.stride;
-            for (int i = 0; i < n; i++)
-                start[i] = e.x[i] + e.half[i] * miqp__normal(&s->random);
-            miqp__ellipsoid_polish(&e, s, start);
-        }
-    } while (s->open < s->cutoff && miqp__ellipsoid_narrow(&e, s));
-    if (!miqp__count_node(s) || s->open >= s->cutoff)
-        return;
-    if (e.count > 0) {
-        miqp__ellipsoid_search(&e, s);
-    } else {
-        miqp__ellipsoid_leaf(&e, s);
-        s->open = MIQP__INF;
-    }
 }
 
 /* [SECTION qp] ----------------------------------------------------------------------------------
@@ -5739,7 +3887,7 @@ typedef struct {
 /* Room for up to n variables, m rows, and so many nonzeros in A. */
 static void miqp__qp_layout(miqp__qp *qp, miqp__arena *arena, int n, int m, int nonzeros)
 {
-    int width = miqp__whole_packs(n);
+    int width = miqp__round_up_to_lanes(n);
     memset(qp, 0, sizeof *qp);
     qp->n = n;
     qp->m = m;
@@ -6109,7 +4257,7 @@ static int miqp__qp_charge(miqp__qp *qp, miqp__search *s)
 {
     long long cost = qp->cost;
     qp->cost = 0;
-    return miqp__spend(s, cost);
+    return miqp__charge(s, cost);
 }
 
 /* Builds the basis afresh, for the constraints whose state says so. Returns 0 at a limit. */
@@ -6830,844 +4978,6 @@ static miqp_status miqp__qp_solve(miqp__qp *qp, miqp__search *s, miqp_real cutof
     return MIQP_NUMERICAL;
 }
 
-/* [SECTION activeset relaxation] ----------------------------------------------------------------
- *
- * The convex problem that bounds a node. Dropping the domains is not enough where a variable is on
- * or off: x = 0 if z = 0, for a binary z. Take from Q a diagonal D that leaves it semidefinite. At
- * every such point, and for any slope p,
- *
- *     x^2 = (x - p z)^2 + 2 p x - p^2 z,
- *
- * and the right side is larger where z is a fraction. With p = x/z it equals the perspective
- * x^2/z, the best convex bound there is, yet the problem stays a QP (Frangioni, Furini and Gentile,
- * "Approximated perspective relaxations: a reformulation technique"). The slopes are tuned at the
- * root, where each round raises the bound. A variable in {0} or [l, u] gets a z of its own, with
- * the row l z <= x and p = l.
- *
- * If Q is convex only after adding a small E to its diagonal, then f + E (x - l)(x - u) / 2 lies
- * below f on the box, and takes its place.
- */
-
-#define MIQP__NEARLY_CONVEX MIQP__R(1e-3) /* the largest E, relative to the diagonal */
-
-enum { MIQP__MAY_CHANGE_Q = !MIQP__IS_SMALL }; /* both need a second Q, and their code */
-
-typedef struct {
-    int variable;
-    int pick;                                /* z; or -1 - z if the variable is on where z = 0 */
-    miqp_real least, most, curvature, slope; /* its range while on; D; p */
-} miqp__switch;
-
-typedef struct {
-    miqp_real gain[2], count[2]; /* per unit of distance, downwards and upwards */
-} miqp__history;
-
-typedef struct {
-    miqp__qp qp;
-    miqp__tree tree;
-    miqp_real *Q, *A, *c;
-    miqp_real convexity; /* as in the QP; below 0 it is -E, relative to the diagonal */
-    miqp__switch *switches;
-    int switch_count;
-    miqp__history *history;   /* of each variable, and then of all together */
-    miqp_real *lower, *upper; /* the node's box */
-    miqp_real *point, *last;  /* scratch, and the best point of the solve before */
-    miqp_real *boxes; /* the warm starts: propagated boxes of nodes that have open children */
-    int has_last, is_loaded;
-    int is_afresh;           /* this search starts from no basis */
-    long long tuning_credit; /* new slopes need new factors, so searching has to earn them */
-} miqp__activeset;
-
-static inline int miqp__switch_count(const miqp__activeset *e)
-{
-    return MIQP__MAY_CHANGE_Q ? e->switch_count : 0;
-}
-
-static inline int miqp__needs_secants(const miqp__activeset *e)
-{
-    return MIQP__MAY_CHANGE_Q && e->convexity < 0;
-}
-
-static inline int miqp__pick_variable(const miqp__switch *w)
-{
-    return w->pick < 0 ? -1 - w->pick : w->pick;
-}
-
-/* Whether Q - share Diag(Q) has a Cholesky factor, apart from rows that couple nothing. */
-static int miqp__is_convex_by(miqp__search *s, miqp_real share, miqp_real *scratch, int *curved)
-{
-    const miqp__model *model = s->model;
-    int n = model->n, count = 0;
-    for (int i = 0; i < n; i++) {
-        const miqp_real *row = model->Q + i * n;
-        int nonzeros = 0;
-        for (int j = 0; j < n; j++)
-            nonzeros += row[j] != 0;
-        if ((nonzeros > 0 && !(row[i] > 0)) || !miqp__spend(s, n))
-            return 0;
-        if (nonzeros > 1)
-            curved[count++] = i;
-    }
-    for (int a = 0; a < count && miqp__spend(s, a); a++)
-        for (int b = 0; b <= a; b++)
-            scratch[a * count + b] = model->Q[curved[a] * n + curved[b]] * (a == b ? 1 - share : 1);
-    return !miqp__stopped(s) && miqp__cholesky(s, scratch, count, 0) == count;
-}
-
-/* A share of its diagonal that Q can spare: 0 if it is semidefinite to within rounding, and below 0
- * if it is nearly so. Minus infinity for any other Q. */
-static miqp_real miqp__convexity(miqp__search *s, miqp_real *scratch, int *curved)
-{
-    miqp_real error = miqp__cholesky_error(s->model->n);
-    miqp_real spare = miqp__max(miqp__sqrt(error), MIQP__R(s->model->n + 2) * error);
-    if (miqp__is_convex_by(s, spare, scratch, curved))
-        return spare / 2;
-    if (miqp__is_convex_by(s, -error, scratch, curved))
-        return 0;
-    miqp_real share = MIQP__NEARLY_CONVEX;
-    if (!MIQP__MAY_CHANGE_Q || !miqp__is_convex_by(s, -share, scratch, curved))
-        return -MIQP__INF;
-    for (int shrink = 16; shrink > 1; shrink /= 2)
-        while (share > 4 * error &&
-               miqp__is_convex_by(s, -share / MIQP__R(shrink), scratch, curved))
-            share /= MIQP__R(shrink);
-    return -share - 2 * error;
-}
-
-/* If row k ties variable i to a binary alone, returns that, and the range that the row leaves to
- * x_i where the binary has the given value. Otherwise returns -1. */
-static int miqp__tie(const miqp__model *model, int k, int i, int value, miqp__hole *range)
-{
-    const unsigned short *pair = model->entries + model->first_entry[k];
-    if (model->first_entry[k + 1] - model->first_entry[k] != 2 || miqp__side_error(model, k) > 0)
-        return -1;
-    int z = pair[0] + pair[1] - i;
-    miqp_real a = model->A[k * model->n + i], shift = value ? model->A[k * model->n + z] : 0;
-    range->lower = ((a > 0 ? model->row_lower[k] : model->row_upper[k]) - shift) / a;
-    range->upper = ((a > 0 ? model->row_upper[k] : model->row_lower[k]) - shift) / a;
-    return model->is_integer[z] && model->lower[z] == 0 && model->upper[z] == 1 ? z : -1;
-}
-
-/* The range of x_i where the binary z has the given value. */
-static miqp__hole miqp__tied_range(const miqp__model *model, int i, int z, int value)
-{
-    miqp__hole range = {model->lower[i], model->upper[i]}, part;
-    for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
-        if (miqp__tie(model, model->uses[u], i, value, &part) == z) {
-            range.lower = miqp__max(part.lower, range.lower);
-            range.upper = miqp__min(part.upper, range.upper);
-        }
-    return range;
-}
-
-/* Whether variable i is on or off, in a finite range: that bounds the rounding of the new terms. If
- * it has no binary, it gets the pick `spare`. */
-static int miqp__find_switch(const miqp__model *model, int i, int spare, miqp__switch *found)
-{
-    miqp__hole range;
-    found->variable = i;
-    if (!(model->Q[i * model->n + i] > 0) || model->lower[i] == model->upper[i] ||
-        (model->is_integer[i] && model->upper[i] - model->lower[i] == 1))
-        return 0;
-    for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
-        for (int off = 0; off < 2; off++) {
-            int z = miqp__tie(model, model->uses[u], i, off, &range);
-            if (z < 0 || !(range.lower == 0 || range.upper == 0))
-                continue;
-            range = miqp__tied_range(model, i, z, off);
-            if (range.lower != 0 || range.upper != 0)
-                continue;
-            range = miqp__tied_range(model, i, z, !off);
-            found->pick = off ? -1 - z : z;
-            found->least = range.lower;
-            found->most = miqp__max(range.upper, range.lower);
-            return miqp__is_finite(found->most - found->least);
-        }
-    if (model->first_hole[i] == model->first_hole[i + 1] ||
-        !miqp__is_finite(model->upper[i] - model->lower[i]))
-        return 0;
-    const miqp__hole *first = &model->holes[model->first_hole[i]];
-    const miqp__hole *last = &model->holes[model->first_hole[i + 1] - 1];
-    found->pick = spare;
-    found->least = found->most = model->lower[i] == 0 ? first->upper : last->lower;
-    return (model->lower[i] == 0 && first->lower == 0) ||
-           (model->upper[i] == 0 && last->upper == 0);
-}
-
-/* Gives the switches as much of Q's diagonal as it can spare, by Dong's barrier method. */
-static void miqp__share_diagonal(miqp__activeset *e, miqp__search *s)
-{
-    const int most_tries = 8;
-    const miqp_real accuracy = MIQP__R(0.01), penalty = 4; /* for adding to the diagonal */
-    const miqp__model *model = s->model;
-    miqp_real *below = e->lower, *above = e->upper, *d = e->point;
-    int n = model->n, count = 0, *curved = e->qp.first;
-    for (int i = 0, k = 0; i < n; i++) {
-        int is_switch = k < miqp__switch_count(e) && e->switches[k].variable == i;
-        k += is_switch;
-        if (model->Q[i * n + i] > 0) {
-            below[count] = is_switch ? 1 : 0;
-            above[count] = penalty;
-            curved[count++] = i;
-        }
-    }
-    for (int a = 0; a < count * count; a++) { /* with a unit diagonal, units do not matter */
-        int i = curved[a / count], j = curved[a % count];
-        e->Q[a] = model->Q[i * n + j] / miqp__sqrt(model->Q[i * n + i] * model->Q[j * n + j]);
-    }
-    miqp__perturb(s, e->Q, count, below, above, accuracy, e->qp.work, d);
-    for (int a = 0; a < count; a++) /* what was added has to go, so the rest may have to shrink */
-        d[a] = below[a] > 0 ? miqp__min(d[a], 0) : 0;
-    for (int left = most_tries - 1;
-         left >= 0 && !miqp__prove_definite(s, e->Q, d, count, e->qp.work); left--)
-        miqp__scale(d, MIQP__R(left) / MIQP__R(most_tries), count);
-    for (int a = 0, k = 0; a < count && k < miqp__switch_count(e); a++)
-        if (e->switches[k].variable == curved[a]) {
-            miqp_real share = -d[a] * (1 - miqp__cholesky_error(n));
-            e->switches[k++].curvature = share * model->Q[curved[a] * (n + 1)];
-        }
-}
-
-/* Lists the switches. Returns whether they differ from those of the last solve. */
-static int miqp__list_switches(miqp__activeset *e, const miqp__model *model, int is_wanted)
-{
-    int count = 0, spare = model->n, differs = 0;
-    for (int i = 0; is_wanted && i < model->n; i++) {
-        miqp__switch found = {0, 0, 0, 0, 0, 0}, *old = &e->switches[count];
-        if (!miqp__find_switch(model, i, spare, &found))
-            continue;
-        spare += found.pick == spare;
-        found.slope = miqp__clamp(0, found.least, found.most);
-        if (count++ >= miqp__switch_count(e) || old->variable != i || old->pick != found.pick ||
-            old->least != found.least || old->most != found.most) {
-            *old = found;
-            differs = 1;
-        }
-    }
-    differs |= count != miqp__switch_count(e);
-    e->switch_count = count;
-    e->qp.n = spare;
-    e->qp.m = model->m + spare - model->n;
-    return differs;
-}
-
-/* Hands the QP its matrices: the model's own, unless something has to be added to them. */
-static void miqp__relax_matrices(miqp__activeset *e, const miqp__model *model)
-{
-    miqp__qp *qp = &e->qp;
-    int n = model->n, width = qp->n;
-    int is_changed = miqp__switch_count(e) || miqp__needs_secants(e);
-    int is_wider = is_changed && width > n;
-    qp->Q = is_changed ? e->Q : model->Q;
-    qp->A = is_wider ? e->A : model->A;
-    qp->convexity = is_changed ? 0 : e->convexity;
-    miqp__fill(e->Q, 0, is_changed ? width * width : 0);
-    for (int i = 0; is_changed && i < n; i++) {
-        miqp__copy(e->Q + i * width, model->Q + i * n, n);
-        e->Q[i * width + i] *= 1 - miqp__min(e->convexity, 0);
-    }
-    miqp__fill(e->A, 0, is_wider ? qp->m * width : 0);
-    for (int k = 0; is_wider && k < model->m; k++)
-        miqp__copy(e->A + k * width, model->A + k * n, n);
-    for (int k = 0; k < miqp__switch_count(e); k++) {
-        const miqp__switch *w = &e->switches[k];
-        int i = w->variable, z = miqp__pick_variable(w);
-        miqp_real coupling = (w->pick < 0 ? 1 : -1) * w->curvature * w->slope;
-        e->Q[i * width + z] += coupling;
-        e->Q[z * width + i] += coupling;
-        e->Q[z * width + z] += w->curvature * w->slope * w->slope;
-        if (z >= n) {
-            miqp_real *row = e->A + (model->m + z - n) * width;
-            row[i] = w->slope > 0 ? 1 : -1;
-            row[z] = -miqp__abs(w->slope);
-        }
-    }
-    miqp__qp_load(qp);
-}
-
-/* Hands the QP its costs, for the given box. They are not finite if a secant lacks a bound. */
-static void miqp__relax_costs(miqp__activeset *e, const miqp__model *model, const miqp_real *lower,
-                              const miqp_real *upper)
-{
-    miqp__qp *qp = &e->qp;
-    miqp_real rounded = 0; /* the size of the terms whose new coefficients are not exact */
-    miqp__fill(e->c, 0, qp->n);
-    miqp__copy(e->c, model->c, model->n);
-    qp->c = e->c;
-    qp->constant = model->constant;
-    qp->is_stale = 1;
-    for (int k = 0; k < miqp__switch_count(e); k++) {
-        const miqp__switch *w = &e->switches[k];
-        miqp_real pull = w->curvature * w->slope;
-        int i = w->variable, z = miqp__pick_variable(w);
-        if (pull == 0)
-            continue;
-        e->c[i] += w->pick < 0 ? 0 : pull;
-        e->c[z] -= pull * w->slope / 2;
-        miqp_real extent = miqp__max(-lower[i], upper[i]);
-        if (z < model->n) /* rows tie it to the binary */
-            extent = miqp__min(miqp__max(-w->least, w->most), extent);
-        rounded += extent * (miqp__abs(e->c[i]) + miqp__abs(pull)) + miqp__abs(e->c[z]) +
-                   e->Q[z * qp->n + z];
-    }
-    for (int i = 0; miqp__needs_secants(e) && i < model->n; i++) {
-        miqp_real added = e->Q[i * qp->n + i] - model->Q[i * model->n + i];
-        if (added == 0)
-            continue;
-        e->c[i] -= added * (lower[i] + upper[i]) / 2;
-        qp->constant += added * lower[i] * upper[i] / 2;
-        miqp_real extent = miqp__max(-lower[i], upper[i]);
-        rounded += extent * (miqp__abs(e->c[i]) + added * extent) + miqp__abs(qp->constant);
-    }
-    if (rounded > 0)
-        qp->constant -= MIQP__EPSILON * (rounded / 2 + miqp__abs(qp->constant));
-}
-
-/* Hands the QP the model's own bounds and sides. */
-static void miqp__relax_sides(miqp__activeset *e, const miqp__model *model)
-{
-    miqp__qp *qp = &e->qp;
-    miqp__fill(qp->lower, 0, qp->n + qp->m);
-    miqp__fill(qp->upper, 1, qp->n);
-    miqp__fill(qp->upper + qp->n, MIQP__INF, qp->m);
-    miqp__copy(qp->lower, model->lower, model->n);
-    miqp__copy(qp->upper, model->upper, model->n);
-    miqp__copy(qp->lower + qp->n, model->row_lower, model->m);
-    miqp__copy(qp->upper + qp->n, model->row_upper, model->m);
-    qp->side_error = model->side_error;
-}
-
-/* Moves each slope to the x that its variable would take if on, at the prices of the last solve. */
-static void miqp__tune_slopes(miqp__activeset *e, const miqp__model *model)
-{
-    const miqp__qp *qp = &e->qp;
-    for (int k = 0; k < miqp__switch_count(e); k++) {
-        miqp__switch *w = &e->switches[k];
-        int i = w->variable, z = miqp__pick_variable(w);
-        miqp_real on = w->pick < 0 ? 1 - qp->x[z] : qp->x[z], price = qp->y[i];
-        miqp__hole range;
-        for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
-            if (miqp__tie(model, model->uses[u], i, 0, &range) == z)
-                price += qp->y[qp->n + model->uses[u]] * model->A[model->uses[u] * model->n + i];
-        if (w->curvature > 0)
-            w->slope = miqp__clamp(qp->x[i] + w->slope * (1 - on) - price / w->curvature, w->least,
-                                   w->most);
-    }
-}
-
-/* [SECTION activeset branching] -----------------------------------------------------------------
- *
- * What to do with a relaxed point. A variable that is outside its domain but can be rounded at no
- * cost, with every row still met, is rounded. Among the others, the one to branch on has the
- * largest product of the gains that its two children promise, going by what it has gained before.
- * While little is known, earlier variables are preferred: models list causes before their effects.
- */
-
-#define MIQP__ORDER_BIAS MIQP__R(0.875) /* of a score, lost at first to each earlier candidate */
-
-typedef struct {
-    int variable;
-    miqp_real below, above; /* the values of its domain on either side */
-} miqp__fork;
-
-/* Moves variable i to the nearer value of its domain, or else the other, if its rows then still
- * hold. Returns whether it is in the domain. */
-static int miqp__round_freely(const miqp__model *model, miqp_real *point, int i)
-{
-    miqp_real x = point[i], below = miqp__value_below(model, i, x);
-    miqp_real above = miqp__value_above(model, i, x);
-    int fits = below == above;
-    for (int turn = 0; turn < 2 && !fits; turn++) {
-        point[i] = (x - below < above - x) == turn ? above : below;
-        fits = 1;
-        for (int u = model->first_use[i]; fits && u < model->first_use[i + 1]; u++) {
-            int k = model->uses[u];
-            miqp_real activity = miqp__row_value(model, k, point);
-            miqp_real slack = model->row_tolerance[k] / 64;
-            fits =
-                activity >= model->row_lower[k] - slack && activity <= model->row_upper[k] + slack;
-        }
-    }
-    point[i] = fits ? point[i] : x;
-    return fits;
-}
-
-/* Offers `point` rounded one variable at a time, if the rows allow that. */
-static void miqp__try_rounding(miqp__search *s, miqp_real *point)
-{
-    const miqp__model *model = s->model;
-    for (int i = 0; i < model->n; i++)
-        if (miqp__is_discrete(model, i) && !miqp__round_freely(model, point, i))
-            return;
-    miqp__offer(s, point);
-}
-
-static miqp_real miqp__expected_gain(const miqp__activeset *e, int n, int i, int is_up)
-{
-    const miqp__history *own = &e->history[i], *all = &e->history[n];
-    const miqp__history *known = own->count[is_up] > 0 ? own : all;
-    return known->count[is_up] > 0 ? known->gain[is_up] / known->count[is_up] : 1;
-}
-
-static void miqp__record_gain(miqp__activeset *e, int n, const miqp__node *node, miqp_real value)
-{
-    int is_up = node->distance > 0;
-    miqp_real gain = miqp__max(value - node->estimate, 0) / miqp__abs(node->distance);
-    for (int k = 0; k < 2 && miqp__is_finite(gain); k++) {
-        miqp__history *history = &e->history[k ? n : node->variable];
-        history->gain[is_up] += gain;
-        history->count[is_up] += 1;
-    }
-}
-
-/* Rounds what is free to round in `point`, and picks among the rest; variable -1 if there is none.
- * A value within `tolerance` of its domain counts as in it. */
-static miqp__fork miqp__choose_fork(miqp__activeset *e, const miqp__model *model,
-                                    miqp_real tolerance)
-{
-    const miqp__qp *qp = &e->qp;
-    miqp__fork best = {-1, 0, 0};
-    int n = model->n;
-    miqp_real seen = e->history[n].count[0] + e->history[n].count[1];
-    miqp_real fade = 1 - MIQP__ORDER_BIAS / (1 + seen / MIQP__R(8 * model->discrete_count + 1));
-    miqp_real best_score = -1, priority = 1;
-    for (int i = 0; i < n; i++)
-        e->point[i] = miqp__clamp(qp->x[i], qp->lower[i], qp->upper[i]);
-    for (int i = 0; i < n; i++) {
-        if (!miqp__is_discrete(model, i))
-            continue;
-        miqp_real x = e->point[i];
-        miqp__fork fork = {i, miqp__value_below(model, i, x), miqp__value_above(model, i, x)};
-        miqp_real down = x - fork.below, up = fork.above - x;
-        if (!(miqp__min(down, up) > tolerance))
-            continue;
-        if (tolerance > 0 && qp->c[i] == 0 && qp->first[i] == qp->first[i + 1] &&
-            miqp__round_freely(model, e->point, i))
-            continue;
-        miqp_real least = MIQP__TOLERANCE * miqp__expected_gain(e, n, n, 1) + MIQP__EPSILON;
-        miqp_real score = (down * miqp__expected_gain(e, n, i, 0) + least) *
-                          (up * miqp__expected_gain(e, n, i, 1) + least);
-        score *= priority;
-        priority *= fade;
-        if (score > best_score) {
-            best_score = score;
-            best = fork;
-        }
-    }
-    return best;
-}
-
-static void miqp__branch_on_fork(miqp__activeset *e, miqp__search *s, miqp__fork fork,
-                                 miqp_real bound)
-{
-    int i = fork.variable;
-    miqp_real x = e->qp.x[i];
-    int prefers_up = x - fork.below > fork.above - x;
-    for (int turn = 0; turn < 2; turn++) {
-        int is_up = turn == prefers_up;
-        miqp__node *child = miqp__tree_child(&e->tree, s, bound, i, is_up ? fork.above : -MIQP__INF,
-                                             is_up ? MIQP__INF : fork.below);
-        if (child) {
-            child->estimate = e->qp.value;
-            child->distance = (is_up ? fork.above : fork.below) - x;
-        }
-    }
-}
-
-/* The last resort at a point that is in the domains: fixes an integer to its value, and opens what
- * lies on either side. That finds the runners-up. Returns 0 if no integer is left. */
-static int miqp__branch_around(miqp__activeset *e, miqp__search *s, miqp_real bound)
-{
-    for (int i = 0; i < s->model->n; i++) {
-        miqp_real lower = e->lower[i], upper = e->upper[i];
-        if (!s->model->is_integer[i] || lower == upper ||
-            (s->wanted == 1 && !(upper - lower <= MIQP__QP_REACH)))
-            continue;
-        miqp_real x = miqp__nearest_value(s->model, i, miqp__clamp(e->qp.x[i], lower, upper));
-        if (!(miqp__abs(x) < MIQP__LAST_INTEGER))
-            continue;
-        if (x > lower)
-            miqp__tree_child(&e->tree, s, bound, i, lower, miqp__value_below(s->model, i, x - 1));
-        if (x < upper)
-            miqp__tree_child(&e->tree, s, bound, i, miqp__value_above(s->model, i, x + 1), upper);
-        miqp__tree_child(&e->tree, s, bound, i, x, x);
-        return 1;
-    }
-    return 0;
-}
-
-/* A variable at a bound with multiplier r cannot leave it by more than (cutoff - bound) / |r|. */
-static void miqp__fix_by_multipliers(miqp__activeset *e, miqp__search *s)
-{
-    const miqp__qp *qp = &e->qp;
-    miqp_real room = (s->cutoff - qp->bound) * (1 + 8 * MIQP__EPSILON);
-    for (int i = 0; room > 0 && room < MIQP__INF && i < s->model->n; i++) {
-        miqp_real lower = qp->lower[i], upper = qp->upper[i], r = qp->y[i];
-        if (!miqp__is_discrete(s->model, i) || !(miqp__abs(r) * (upper - lower) > room) ||
-            qp->x[i] != miqp__qp_side(qp, i, r))
-            continue;
-        miqp_real end = qp->x[i] + room / r;
-        if (r > 0)
-            upper = miqp__value_below(s->model, i, end + MIQP__EPSILON * miqp__abs(end));
-        else
-            lower = miqp__value_above(s->model, i, end - MIQP__EPSILON * miqp__abs(end));
-        if (lower == upper ||
-            (s->model->is_integer[i] && upper - lower < qp->upper[i] - qp->lower[i])) {
-            miqp__close(s, s->cutoff);
-            miqp__tree_narrow(&e->tree, i, lower, upper);
-        }
-    }
-}
-
-/* [SECTION activeset engine] --------------------------------------------------------------------
- *
- * Branch-and-bound for a convex objective with linear rows. One QP follows the search around the
- * tree: each node starts from the basis of the node before, and so does the next solve, unless
- * the search was long.
- */
-
-/* After more nodes than this, the last leaf's basis is a worse start than a new one. */
-enum { MIQP__SHORT_SEARCH = 40 };
-
-#ifdef MIQP_NO_MALLOC /* where memory is scarce, the search is mostly depth first */
-enum { MIQP__NODES_PER_DECISION = 4 };
-#else
-enum { MIQP__NODES_PER_DECISION = 256 };
-#endif
-
-/* Propagates the node's box, from its parent's if that was saved. Returns 0 if it is empty. */
-static int miqp__tighten_box(miqp__activeset *e, miqp__search *s, const miqp__node *node)
-{
-    int n = s->model->n, is_warm = node && node->warm >= 0;
-    const miqp_real *saved = e->boxes + (is_warm ? (size_t)node->warm * 2 * (size_t)n : 0);
-    for (int i = 0; i < n; i++) {
-        e->qp.lower[i] = e->lower[i];
-        e->qp.upper[i] = e->upper[i];
-        e->lower[i] = is_warm ? miqp__max(saved[i], e->lower[i]) : e->lower[i];
-        e->upper[i] = is_warm ? miqp__min(saved[n + i], e->upper[i]) : e->upper[i];
-    }
-    if (miqp__is_void(s->model, e->lower, e->upper))
-        return 0;
-    return (s->model->discrete_count + s->model->sos_count == 0 && !miqp__needs_secants(e)) ||
-           miqp__sweep_rows(s, e->lower, e->upper, is_warm ? node->variable : -1, NULL);
-}
-
-static void miqp__save_box(miqp__activeset *e, int n)
-{
-    int slot = miqp__tree_save(&e->tree);
-    if (slot >= 0) {
-        miqp__copy(e->boxes + (size_t)slot * 2 * (size_t)n, e->lower, n);
-        miqp__copy(e->boxes + (size_t)slot * 2 * (size_t)n + n, e->upper, n);
-    }
-}
-
-/* Solves the QP of the node's box. Of what propagation finds it gets only the bounds of discrete
- * variables, and the zeros: the rest follows from its rows, and would only add ties. */
-static miqp_status miqp__solve_box(miqp__activeset *e, miqp__search *s, const miqp__node *node)
-{
-    const miqp__model *model = s->model;
-    miqp__qp *qp = &e->qp;
-    qp->bound = MIQP__INF;
-    if (!miqp__tighten_box(e, s, node))
-        return MIQP_INFEASIBLE;
-    for (int i = 0; i < model->n; i++)
-        if (miqp__is_discrete(model, i) || (e->lower[i] == 0 && e->upper[i] == 0) ||
-            miqp__needs_secants(e)) {
-            qp->lower[i] = e->lower[i];
-            qp->upper[i] = e->upper[i];
-        }
-    if (miqp__needs_secants(e))
-        miqp__relax_costs(e, model, e->lower, e->upper);
-    return miqp__qp_solve(qp, s, s->cutoff);
-}
-
-/* For a nearly convex f: replaces the secants by tangents at `point`, which lie above f, and solves
- * again until that comes to rest at a local optimum. */
-static void miqp__settle(miqp__activeset *e, miqp__search *s)
-{
-    const int most_rounds = 50;
-    miqp_real before = MIQP__INF;
-    for (int round = 0; round < most_rounds; round++) {
-        miqp__relax_costs(e, s->model, e->point, e->point);
-        if (miqp__qp_solve(&e->qp, s, MIQP__INF) != MIQP_OPTIMAL)
-            return;
-        miqp__copy(e->point, e->qp.x, s->model->n);
-        miqp_real value = miqp__offer(s, e->point);
-        if (!(value < before - MIQP__QP_NOISE * miqp__abs(value)))
-            return;
-        before = value;
-    }
-}
-
-/* Offers the point, with the members of sets that are 0 but for rounding made so. */
-static miqp_real miqp__offer_relaxed(miqp__activeset *e, miqp__search *s)
-{
-    for (int k = 0; k < s->model->sos_count; k++)
-        for (int at = 0; at < s->model->sos[k].count; at++) {
-            int i = s->model->sos[k].variables[at];
-            if (miqp__abs(e->point[i]) <= e->qp.slack[i] && e->lower[i] <= 0 && e->upper[i] >= 0)
-                e->point[i] = 0;
-        }
-    return miqp__offer(s, e->point);
-}
-
-/* A feasible point and a ray make f unbounded, if the sets hold all along it. */
-static int miqp__escapes(miqp__activeset *e, miqp__search *s)
-{
-    int holds = 1;
-    for (int i = 0; i < s->model->n; i++)
-        e->point[i] = miqp__abs(e->point[i]) + miqp__abs(e->qp.step.v[i]);
-    for (int k = 0; k < s->model->sos_count; k++)
-        holds &= miqp__sos_holds(&s->model->sos[k], e->point);
-    if (holds)
-        miqp__stop(s, MIQP_UNBOUNDED, "the objective falls for ever along a feasible ray");
-    return holds;
-}
-
-/* The bound that closes a node which cannot be split, whose point has this value; or infinity. */
-static miqp_real miqp__finish_leaf(miqp__activeset *e, miqp__search *s, miqp_real bound,
-                                   miqp_real value)
-{
-    const miqp__model *model = s->model;
-    int has_perspective = 0;
-    if (miqp__needs_secants(e))
-        miqp__settle(e, s);
-    miqp_real accuracy = s->options->gap / 4 * miqp__gap_base(s, value);
-    if (s->wanted > 1 && value < MIQP__INF && value - bound <= accuracy)
-        return MIQP__INF; /* among runners-up, its best point stands for all of it */
-    for (int k = 0; k < miqp__switch_count(e); k++) {
-        has_perspective |= e->switches[k].curvature > 0;
-        e->switches[k].curvature = 0;
-    }
-    if (!has_perspective)
-        return bound;
-    miqp__relax_matrices(e, model); /* its rounding may be all that keeps the gap open */
-    miqp__relax_costs(e, model, model->lower, model->upper);
-    miqp__tree_again(&e->tree, s, bound);
-    e->is_loaded = 0;
-    return MIQP__INF;
-}
-
-/* Solves the current node. Returns the bound to close it with, or infinity if it has children. */
-static miqp_real miqp__activeset_visit(miqp__activeset *e, miqp__search *s, const miqp__node *node)
-{
-    miqp__qp *qp = &e->qp;
-    miqp_status status = miqp__solve_box(e, s, node);
-    miqp_real bound = miqp__max(qp->bound, node->bound), value = MIQP__INF;
-    if (node->distance != 0 && status != MIQP_UNBOUNDED)
-        miqp__record_gain(e, s->model->n, node, status == MIQP_INFEASIBLE ? s->cutoff : qp->value);
-    if (bound >= s->cutoff || !miqp__spend(s, 8LL * s->model->n))
-        return bound;
-
-    miqp__fork fork = miqp__choose_fork(e, s->model, MIQP__QP_SLACK);
-    if (fork.variable < 0) {
-        value = miqp__offer_relaxed(e, s);
-        if (bound >= s->cutoff ||
-            (value < MIQP__INF && status == MIQP_UNBOUNDED && miqp__escapes(e, s)))
-            return bound;
-        if (miqp__tree_split_set(&e->tree, s, e->point, bound))
-            return MIQP__INF;
-        fork = miqp__choose_fork(e, s->model, 0); /* rounding broke a row, as through a big M */
-    }
-    if (fork.variable < 0)
-        return miqp__branch_around(e, s, bound) ? MIQP__INF : miqp__finish_leaf(e, s, bound, value);
-    if (!s->result.found && !s->options->no_heuristics && status == MIQP_OPTIMAL)
-        miqp__try_rounding(s, e->point);
-    if (status == MIQP_OPTIMAL)
-        miqp__fix_by_multipliers(e, s);
-    miqp__save_box(e, s->model->n);
-    miqp__branch_on_fork(e, s, fork, bound);
-    return MIQP__INF;
-}
-
-/* Solves the QP with the discrete variables of x, for an early incumbent. */
-static void miqp__try_pattern(miqp__activeset *e, miqp__search *s, const miqp_real *x)
-{
-    const miqp__model *model = s->model;
-    miqp__copy(e->lower, model->lower, model->n);
-    miqp__copy(e->upper, model->upper, model->n);
-    for (int i = 0; i < model->n; i++) {
-        miqp_real value = miqp__nearest_value(model, i, x[i]);
-        if (model->is_integer[i] || (value == 0 && miqp__is_discrete(model, i)))
-            e->lower[i] = e->upper[i] = value;
-    }
-    if (miqp__solve_box(e, s, NULL) == MIQP_OPTIMAL)
-        miqp__offer(s, e->qp.x);
-}
-
-/* Solves the root again and again with better slopes, while that pays. */
-static void miqp__tune_perspective(miqp__activeset *e, miqp__search *s)
-{
-    const int most_rounds = 12;
-    miqp_real first = 0, last = 0;
-    long long started = s->result.work;
-    for (int round = 0; round < most_rounds; round++) {
-        miqp_status status = miqp__qp_solve(&e->qp, s, s->cutoff);
-        e->tuning_credit = started - s->result.work;
-        if (status != MIQP_OPTIMAL)
-            return;
-        s->open = miqp__max(e->qp.bound, s->open);
-        first = round ? first : e->qp.bound;
-        if (round > 0 &&
-            e->qp.bound - last <= (e->qp.bound - first) / 256 + s->options->gap * s->floor)
-            return;
-        last = e->qp.bound;
-        miqp__tune_slopes(e, s->model);
-        miqp__relax_matrices(e, s->model);
-        miqp__relax_costs(e, s->model, s->model->lower, s->model->upper);
-    }
-}
-
-/* Lays the engine out. Returns NULL unless it is ready to run. */
-MIQP__ALONE static miqp__activeset *miqp__activeset_layout(miqp__search *s, miqp__arena *arena)
-{
-    const miqp__model *model = s->model;
-    int n = model->n, spare = MIQP__MAY_CHANGE_Q * miqp__imin(model->hole_count, n);
-    int width = n + spare;
-    int decisions = model->discrete_count + model->sos_member_count;
-    int nodes = decisions ? (miqp__imin(decisions, 4096) + 4) * MIQP__NODES_PER_DECISION : 1;
-    miqp__activeset fresh, *e = MIQP__TAKE(arena, miqp__activeset, 1, 1);
-    memset(&fresh, 0, sizeof fresh);
-    miqp__qp_layout(&fresh.qp, arena, width, model->m + spare, model->entry_count + 2 * spare);
-    int slot_count = s->options->warm_store ? s->options->warm_store : miqp__imin(nodes / 16, 512);
-    miqp__tree_layout(&fresh.tree, arena, s->options->node_store ? s->options->node_store : nodes,
-                      slot_count);
-    fresh.boxes = miqp__take_reals(arena, slot_count, 2 * n);
-    fresh.Q = miqp__take_reals(arena, MIQP__MAY_CHANGE_Q * width, width);
-    fresh.A = miqp__take_reals(arena, spare ? model->m + spare : 0, width);
-    fresh.c = miqp__take_reals(arena, width, 1);
-    fresh.switches =
-        MIQP__TAKE(arena, miqp__switch, MIQP__MAY_CHANGE_Q && model->discrete_count ? n : 0, 1);
-    fresh.history = MIQP__TAKE(arena, miqp__history, n + 1, 1);
-    fresh.lower = miqp__take_reals(arena, n, 1);
-    fresh.upper = miqp__take_reals(arena, n, 1);
-    fresh.point = miqp__take_reals(arena, n, 1);
-    fresh.last = miqp__take_reals(arena, n, 1);
-    if (!miqp__ready(s, arena))
-        return NULL;
-    if (!s->warm || s->result.method != MIQP_ACTIVESET || !e->is_loaded) {
-        s->result.method = MIQP_AUTO; /* the last engine's memory is overwritten */
-        *e = fresh;
-        memset(e->history, 0, (size_t)(n + 1) * sizeof *e->history);
-        e->convexity =
-            model->quadratic_row_count ? 0 : miqp__convexity(s, e->qp.store, e->qp.first);
-    }
-    return e;
-}
-
-/* Brings the QP up to date with the model, keeping all that still holds. */
-static void miqp__activeset_load(miqp__activeset *e, miqp__search *s)
-{
-    const miqp__model *model = s->model;
-    int wants_switches =
-        MIQP__MAY_CHANGE_Q && model->discrete_count && e->convexity > 0 && !s->options->relaxation;
-    int is_new = miqp__list_switches(e, model, wants_switches) || !e->is_loaded;
-    miqp__relax_sides(e, model);
-    if (is_new) {
-        e->tuning_credit = 0;
-        e->is_loaded = 0;
-        if (miqp__switch_count(e))
-            miqp__share_diagonal(e, s);
-        if (miqp__stopped(s))
-            return;
-        miqp__relax_matrices(e, model);
-    }
-    e->is_afresh |= is_new;
-    if (e->is_afresh)
-        miqp__qp_reset(&e->qp);
-    e->is_loaded = 1;
-    miqp__relax_costs(e, model, model->lower, model->upper);
-}
-
-/* Whether the root's box is finite wherever a secant needs it. If not, there is no bound to search
- * with, and this settles for a local optimum. */
-static int miqp__has_secants(miqp__activeset *e, miqp__search *s)
-{
-    const miqp__model *model = s->model;
-    miqp__copy(e->lower, model->lower, model->n);
-    miqp__copy(e->upper, model->upper, model->n);
-    if (!miqp__sweep_rows(s, e->lower, e->upper, -1, NULL)) {
-        s->open = MIQP__INF;
-        return 0;
-    }
-    miqp__relax_costs(e, model, e->lower, e->upper);
-    if (miqp__is_finite(e->qp.constant))
-        return 1;
-    miqp__copy(e->point, e->qp.x, model->n);
-    miqp__settle(e, s);
-    return 0;
-}
-
-static void miqp__activeset_search(miqp__activeset *e, miqp__search *s, long long budget)
-{
-    const miqp__model *model = s->model;
-    long long started = s->result.work;
-
-    memset(&e->history[model->n], 0, sizeof *e->history); /* of this search, nothing is known yet */
-    miqp__tree_start(&e->tree, s);
-    for (const miqp__node *node; (node = miqp__tree_next(&e->tree, s, e->lower, e->upper));) {
-        if (s->result.work - started > budget) {
-            s->open = miqp__min(node->bound, s->open);
-            break;
-        }
-        miqp__close(s, miqp__activeset_visit(e, s, node));
-        /* At first go depth first: neighbours cost few pivots, and a good point is wanted. */
-        int per_variable = !s->result.found ? 16 : e->is_afresh ? 2 : 0;
-        e->tree.branched |= s->result.nodes < (long long)per_variable * model->discrete_count;
-    }
-    e->tuning_credit += (s->result.work - started) / 4;
-    e->is_afresh = s->result.nodes > MIQP__SHORT_SEARCH;
-    e->has_last = s->result.found > 0;
-    miqp__copy(e->last, s->points, e->has_last ? model->n : 0);
-}
-
-/* Searches until the tree has used up `budget` work, and leaves the account valid for another
- * engine to go on from. Returns 0, with the search untouched, if the model is not for this
- * engine. */
-static int miqp__activeset_run(miqp__activeset *e, miqp__search *s, long long budget)
-{
-    const miqp__model *model = s->model;
-    if (model->quadratic_row_count || e->convexity == -MIQP__INF)
-        return 0;
-    s->result.method = MIQP_ACTIVESET;
-    miqp__activeset_load(e, s);
-    if (!e->is_loaded || (miqp__needs_secants(e) && !miqp__has_secants(e, s)))
-        return 1;
-    if (s->options->relaxation) {
-        if (miqp__qp_solve(&e->qp, s, MIQP__INF) == MIQP_UNBOUNDED)
-            miqp__stop(s, MIQP_UNBOUNDED, "the relaxation is unbounded");
-        else
-            miqp__report_bound(s, e->qp.bound, e->qp.x);
-        return 1;
-    }
-    int wants_points = model->discrete_count && !s->options->no_heuristics;
-    if (wants_points && !s->result.found) {
-        miqp__fill(e->point, 0, model->n);
-        miqp__offer(s, e->point);
-    }
-    if (miqp__switch_count(e) && e->tuning_credit >= 0)
-        miqp__tune_perspective(e, s);
-    if (wants_points && (e->has_last || s->options->start))
-        miqp__try_pattern(e, s, e->has_last ? e->last : s->options->start);
-    miqp__activeset_search(e, s, budget);
-    return 1;
-}
-
-static void miqp__activeset_engine(miqp__search *s, miqp__arena *arena)
-{
-    miqp__activeset *e = miqp__activeset_layout(s, arena);
-    if (!e)
-        return;
-    if (s->options->relaxation > MIQP_RELAX_CONTINUOUS)
-        miqp__stop(s, MIQP_UNSUPPORTED, "activeset has only the continuous bound");
-    else if (!miqp__activeset_run(e, s, LLONG_MAX))
-        miqp__stop(s, MIQP_UNSUPPORTED,
-                   s->model->quadratic_row_count ? "the activeset engine takes no quadratic rows"
-                                                 : "the activeset engine needs a convex objective");
-    else if (miqp__needs_secants(e) && miqp__lowest(s) < s->cutoff)
-        miqp__stop(s, MIQP_NUMERICAL, "Q is not quite convex: the optimum is only local");
-}
-
 /* [SECTION local solver] ------------------------------------------------------------------------
  *
  * Sequential quadratic programming, for the variables that a box leaves free. At x, with the row
@@ -7887,12 +5197,12 @@ static int miqp__local_advance(miqp__local *l, miqp__search *s, const miqp__box 
 {
     const miqp__model *model = s->model;
     int n = l->qp.n, halvings = 0;
-    miqp_real worst, worst_before, steepest = miqp__largest(l->c, n) + s->floor;
+    miqp_real worst, worst_before, steepest = miqp__largest(l->c, n) + s->gap_floor;
     miqp__copy(l->step, l->qp.x, n);
     for (int k = 0; k < n + l->qp.m; k++)
         l->y[k] = l->qp.state[k] == MIQP__IDLE ? 0 : l->qp.y[k];
     for (int r = 0; r < l->qp.m; r++) {
-        miqp_real least = 2 * miqp__abs(l->y[n + r]) + s->floor / 1024 / l->qp.norm[n + r];
+        miqp_real least = 2 * miqp__abs(l->y[n + r]) + s->gap_floor / 1024 / l->qp.norm[n + r];
         l->weight[r] = miqp__max((l->weight[r] + least) / 2, least);
     }
     miqp_real before = miqp__merit(l, model, box, x, l->step, 0, &worst_before);
@@ -8202,7 +5512,7 @@ static void miqp__start_walk(miqp__walker *w)
 static int miqp__choose_chain(miqp__walker *w, miqp__search *s, int is_random)
 {
     int n = w->model->n;
-    miqp_real gain = -MIQP__TOLERANCE * s->floor;
+    miqp_real gain = -MIQP__TOLERANCE * s->gap_floor;
     w->best_chain.length = 0;
     w->best_chain.cost = MIQP__INF;
     if (is_random)
@@ -8211,7 +5521,7 @@ static int miqp__choose_chain(miqp__walker *w, miqp__search *s, int is_random)
          tried++) {
         miqp__try_variable(w, w->next_variable);
         w->next_variable = w->next_variable + 1 < n ? w->next_variable + 1 : 0;
-        if (!miqp__spend(s, w->work + 8))
+        if (!miqp__charge(s, w->work + 8))
             break;
         w->work = 0;
     }
@@ -8245,14 +5555,15 @@ typedef struct {
     miqp__local local;
     miqp_real *point, *lower, *upper, *key;
     int *order;
-} miqp__finder;
+} miqp__heuristics;
 
 /* Call this in every solve. A model without rows or ordered sets needs no finder. */
-MIQP__ALONE static miqp__finder *miqp__finder_layout(const miqp__search *s, miqp__arena *arena)
+MIQP__ALONE static miqp__heuristics *miqp__heuristics_layout(const miqp__search *s,
+                                                             miqp__arena *arena)
 {
     int n = s->model->n;
-    miqp__finder counted, *placed = MIQP__TAKE(arena, miqp__finder, 1, 1);
-    miqp__finder *f = placed ? placed : &counted;
+    miqp__heuristics counted, *placed = MIQP__TAKE(arena, miqp__heuristics, 1, 1);
+    miqp__heuristics *f = placed ? placed : &counted;
     miqp__walker_layout(&f->walker, s->model, arena);
     miqp__local_layout(&f->local, s->model, s->model->hole_count ? n : n - s->model->discrete_count,
                        arena);
@@ -8285,9 +5596,9 @@ static void miqp__settle_sets(const miqp__model *model, miqp_real *x, miqp_real 
 }
 
 /* The local solver alone. Rounds x into the domains and the box, keeps its integers and the pieces
- * that its other variables lie in, and moves it to a local optimum. Returns what miqp__offer
+ * that its other variables lie in, and moves it to a local optimum. Returns what miqp__try_point
  * does. */
-static miqp_real miqp__polish(miqp__finder *f, miqp__search *s, miqp_real *x,
+static miqp_real miqp__polish(miqp__heuristics *f, miqp__search *s, miqp_real *x,
                               const miqp_real *lower, const miqp_real *upper)
 {
     const miqp__model *model = s->model;
@@ -8302,16 +5613,17 @@ static miqp_real miqp__polish(miqp__finder *f, miqp__search *s, miqp_real *x,
                 f->lower[i] = miqp__max(model->holes[h].upper, f->lower[i]);
     }
     miqp__settle_sets(model, x, f->lower, f->upper);
-    return miqp__solve_locally(&f->local, s, x, f->lower, f->upper) ? miqp__offer(s, x) : MIQP__INF;
+    return miqp__solve_locally(&f->local, s, x, f->lower, f->upper) ? miqp__try_point(s, x)
+                                                                    : MIQP__INF;
 }
 
 /* Narrows x_i in the walker's box and propagates. If that empties the box, restores it. */
-static int miqp__try_range(miqp__finder *f, miqp__search *s, int i, miqp_real lower,
+static int miqp__try_range(miqp__heuristics *f, miqp__search *s, int i, miqp_real lower,
                            miqp_real upper)
 {
     miqp__walker *w = &f->walker;
     int n = s->model->n;
-    if (lower > upper || !miqp__spend(s, n))
+    if (lower > upper || !miqp__charge(s, n))
         return 0;
     miqp__copy(f->lower, w->lower, n);
     miqp__copy(f->upper, w->upper, n);
@@ -8325,7 +5637,7 @@ static int miqp__try_range(miqp__finder *f, miqp__search *s, int i, miqp_real lo
 }
 
 /* Rounds x into the walker's point. After a dead end, the rest is rounded blindly. */
-static void miqp__round_point(miqp__finder *f, miqp__search *s, const miqp_real *x,
+static void miqp__round_point(miqp__heuristics *f, miqp__search *s, const miqp_real *x,
                               const miqp_real *lower, const miqp_real *upper)
 {
     const miqp__model *model = s->model;
@@ -8355,14 +5667,15 @@ static void miqp__round_point(miqp__finder *f, miqp__search *s, const miqp_real 
 }
 
 /* Hands in the walker's point, by way of the local solver if the model has continuous variables. */
-static void miqp__hand_in(miqp__finder *f, miqp__search *s)
+static void miqp__hand_in(miqp__heuristics *f, miqp__search *s)
 {
     miqp__copy(f->point, f->walker.x, s->model->n);
     miqp__polish(f, s, f->point, s->model->lower, s->model->upper);
 }
 
 /* Walks from the walker's point until nothing gains and the work has reached `until`. */
-static void miqp__search_locally(miqp__finder *f, miqp__search *s, long long until, int has_reals)
+static void miqp__search_locally(miqp__heuristics *f, miqp__search *s, long long until,
+                                 int has_reals)
 {
     const miqp__model *model = s->model;
     miqp__walker *w = &f->walker;
@@ -8377,10 +5690,10 @@ static void miqp__search_locally(miqp__finder *f, miqp__search *s, long long unt
         int is_last = s->result.work >= until && (!gains || ++extra_steps > n);
         miqp_real value =
             (miqp__dot(w->gradient, w->x, n) + miqp__dot(model->c, w->x, n)) / 2 + model->constant;
-        if (is_feasible && (!gains || is_last) && value < best - MIQP__TOLERANCE * s->floor) {
+        if (is_feasible && (!gains || is_last) && value < best - MIQP__TOLERANCE * s->gap_floor) {
             best = value;
             stalled = 0;
-            if (value < s->to_beat || has_reals)
+            if (value < s->incumbent || has_reals)
                 miqp__hand_in(f, s);
         }
         if (is_last)
@@ -8397,7 +5710,7 @@ static void miqp__search_locally(miqp__finder *f, miqp__search *s, long long unt
 /* Looks for points near x, which may be fractional, and offers them. The box guides the rounding,
  * but the search may leave it. With `work` 0 this is one descent; otherwise it goes on for about
  * that much work. */
-static void miqp__find_points(miqp__finder *f, miqp__search *s, const miqp_real *x,
+static void miqp__find_points(miqp__heuristics *f, miqp__search *s, const miqp_real *x,
                               const miqp_real *lower, const miqp_real *upper, long long work)
 {
     const miqp__model *model = s->model;
@@ -8412,13 +5725,3020 @@ static void miqp__find_points(miqp__finder *f, miqp__search *s, const miqp_real 
         return;
     if (model->discrete_count > 0)
         miqp__search_locally(f, s, until, has_reals);
-    while (s->result.work < until && miqp__spend(s, n + 1)) { /* all continuous: more starts */
+    while (s->result.work < until && miqp__charge(s, n + 1)) { /* all continuous: more starts */
         for (int i = 0; i < n; i++) {
             miqp_real reach = miqp__min(upper[i] - lower[i], 16 * (1 + miqp__abs(x[i])));
             point[i] = x[i] + reach * miqp__normal(&s->random) / 2;
         }
         miqp__polish(f, s, point, model->lower, model->upper);
     }
+}
+
+/* [SECTION activeset relaxation] ----------------------------------------------------------------
+ *
+ * The convex problem that bounds a node. Dropping the domains is not enough where a variable is on
+ * or off: x = 0 if z = 0, for a binary z. Take from Q a diagonal D that leaves it semidefinite. At
+ * every such point, and for any slope p,
+ *
+ *     x^2 = (x - p z)^2 + 2 p x - p^2 z,
+ *
+ * and the right side is larger where z is a fraction. With p = x/z it equals the perspective
+ * x^2/z, the best convex bound there is, yet the problem stays a QP (Frangioni, Furini and Gentile,
+ * "Approximated perspective relaxations: a reformulation technique"). The slopes are tuned at the
+ * root, where each round raises the bound. A variable in {0} or [l, u] gets a z of its own, with
+ * the row l z <= x and p = l.
+ *
+ * If Q is convex only after adding a small E to its diagonal, then f + E (x - l)(x - u) / 2 lies
+ * below f on the box, and takes its place.
+ */
+
+#define MIQP__NEARLY_CONVEX MIQP__R(1e-3) /* the largest E, relative to the diagonal */
+
+enum { MIQP__MAY_CHANGE_Q = !MIQP__IS_SMALL }; /* both need a second Q, and their code */
+
+typedef struct {
+    int variable;
+    int pick;                                /* z; or -1 - z if the variable is on where z = 0 */
+    miqp_real least, most, curvature, slope; /* its range while on; D; p */
+} miqp__switch;
+
+typedef struct {
+    miqp_real gain[2], count[2]; /* per unit of distance, downwards and upwards */
+} miqp__history;
+
+typedef struct {
+    miqp__qp qp;
+    miqp__tree tree;
+    miqp_real *Q, *A, *c;
+    miqp_real convexity; /* as in the QP; below 0 it is -E, relative to the diagonal */
+    miqp__switch *switches;
+    int switch_count;
+    miqp__history *history;   /* of each variable, and then of all together */
+    miqp_real *lower, *upper; /* the node's box */
+    miqp_real *point, *last;  /* scratch, and the best point of the solve before */
+    miqp_real *boxes; /* the warm starts: propagated boxes of nodes that have open children */
+    int has_last, is_loaded;
+    int is_afresh;           /* this search starts from no basis */
+    long long tuning_credit; /* new slopes need new factors, so searching has to earn them */
+} miqp__activeset;
+
+static inline int miqp__switch_count(const miqp__activeset *e)
+{
+    return MIQP__MAY_CHANGE_Q ? e->switch_count : 0;
+}
+
+static inline int miqp__needs_secants(const miqp__activeset *e)
+{
+    return MIQP__MAY_CHANGE_Q && e->convexity < 0;
+}
+
+static inline int miqp__pick_variable(const miqp__switch *w)
+{
+    return w->pick < 0 ? -1 - w->pick : w->pick;
+}
+
+/* Whether Q - share Diag(Q) has a Cholesky factor, apart from rows that couple nothing. */
+static int miqp__is_convex_by(miqp__search *s, miqp_real share, miqp_real *scratch, int *curved)
+{
+    const miqp__model *model = s->model;
+    int n = model->n, count = 0;
+    for (int i = 0; i < n; i++) {
+        const miqp_real *row = model->Q + i * n;
+        int nonzeros = 0;
+        for (int j = 0; j < n; j++)
+            nonzeros += row[j] != 0;
+        if ((nonzeros > 0 && !(row[i] > 0)) || !miqp__charge(s, n))
+            return 0;
+        if (nonzeros > 1)
+            curved[count++] = i;
+    }
+    for (int a = 0; a < count && miqp__charge(s, a); a++)
+        for (int b = 0; b <= a; b++)
+            scratch[a * count + b] = model->Q[curved[a] * n + curved[b]] * (a == b ? 1 - share : 1);
+    return !miqp__stopped(s) && miqp__cholesky(s, scratch, count, 0) == count;
+}
+
+/* A share of its diagonal that Q can spare: 0 if it is semidefinite to within rounding, and below 0
+ * if it is nearly so. Minus infinity for any other Q. */
+static miqp_real miqp__convexity(miqp__search *s, miqp_real *scratch, int *curved)
+{
+    miqp_real error = miqp__cholesky_error(s->model->n);
+    miqp_real spare = miqp__max(miqp__sqrt(error), MIQP__R(s->model->n + 2) * error);
+    if (miqp__is_convex_by(s, spare, scratch, curved))
+        return spare / 2;
+    if (miqp__is_convex_by(s, -error, scratch, curved))
+        return 0;
+    miqp_real share = MIQP__NEARLY_CONVEX;
+    if (!MIQP__MAY_CHANGE_Q || !miqp__is_convex_by(s, -share, scratch, curved))
+        return -MIQP__INF;
+    for (int shrink = 16; shrink > 1; shrink /= 2)
+        while (share > 4 * error &&
+               miqp__is_convex_by(s, -share / MIQP__R(shrink), scratch, curved))
+            share /= MIQP__R(shrink);
+    return -share - 2 * error;
+}
+
+/* If row k ties variable i to a binary alone, returns that, and the range that the row leaves to
+ * x_i where the binary has the given value. Otherwise returns -1. */
+static int miqp__tie(const miqp__model *model, int k, int i, int value, miqp__hole *range)
+{
+    const unsigned short *pair = model->entries + model->first_entry[k];
+    if (model->first_entry[k + 1] - model->first_entry[k] != 2 || miqp__side_error(model, k) > 0)
+        return -1;
+    int z = pair[0] + pair[1] - i;
+    miqp_real a = model->A[k * model->n + i], shift = value ? model->A[k * model->n + z] : 0;
+    range->lower = ((a > 0 ? model->row_lower[k] : model->row_upper[k]) - shift) / a;
+    range->upper = ((a > 0 ? model->row_upper[k] : model->row_lower[k]) - shift) / a;
+    return model->is_integer[z] && model->lower[z] == 0 && model->upper[z] == 1 ? z : -1;
+}
+
+/* The range of x_i where the binary z has the given value. */
+static miqp__hole miqp__tied_range(const miqp__model *model, int i, int z, int value)
+{
+    miqp__hole range = {model->lower[i], model->upper[i]}, part;
+    for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
+        if (miqp__tie(model, model->uses[u], i, value, &part) == z) {
+            range.lower = miqp__max(part.lower, range.lower);
+            range.upper = miqp__min(part.upper, range.upper);
+        }
+    return range;
+}
+
+/* Whether variable i is on or off, in a finite range: that bounds the rounding of the new terms. If
+ * it has no binary, it gets the pick `spare`. */
+static int miqp__find_switch(const miqp__model *model, int i, int spare, miqp__switch *found)
+{
+    miqp__hole range;
+    found->variable = i;
+    if (!(model->Q[i * model->n + i] > 0) || model->lower[i] == model->upper[i] ||
+        (model->is_integer[i] && model->upper[i] - model->lower[i] == 1))
+        return 0;
+    for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
+        for (int off = 0; off < 2; off++) {
+            int z = miqp__tie(model, model->uses[u], i, off, &range);
+            if (z < 0 || !(range.lower == 0 || range.upper == 0))
+                continue;
+            range = miqp__tied_range(model, i, z, off);
+            if (range.lower != 0 || range.upper != 0)
+                continue;
+            range = miqp__tied_range(model, i, z, !off);
+            found->pick = off ? -1 - z : z;
+            found->least = range.lower;
+            found->most = miqp__max(range.upper, range.lower);
+            return miqp__is_finite(found->most - found->least);
+        }
+    if (model->first_hole[i] == model->first_hole[i + 1] ||
+        !miqp__is_finite(model->upper[i] - model->lower[i]))
+        return 0;
+    const miqp__hole *first = &model->holes[model->first_hole[i]];
+    const miqp__hole *last = &model->holes[model->first_hole[i + 1] - 1];
+    found->pick = spare;
+    found->least = found->most = model->lower[i] == 0 ? first->upper : last->lower;
+    return (model->lower[i] == 0 && first->lower == 0) ||
+           (model->upper[i] == 0 && last->upper == 0);
+}
+
+/* Gives the switches as much of Q's diagonal as it can spare, by Dong's barrier method. */
+static void miqp__share_diagonal(miqp__activeset *e, miqp__search *s)
+{
+    const int most_tries = 8;
+    const miqp_real accuracy = MIQP__R(0.01), penalty = 4; /* for adding to the diagonal */
+    const miqp__model *model = s->model;
+    miqp_real *below = e->lower, *above = e->upper, *d = e->point;
+    int n = model->n, count = 0, *curved = e->qp.first;
+    for (int i = 0, k = 0; i < n; i++) {
+        int is_switch = k < miqp__switch_count(e) && e->switches[k].variable == i;
+        k += is_switch;
+        if (model->Q[i * n + i] > 0) {
+            below[count] = is_switch ? 1 : 0;
+            above[count] = penalty;
+            curved[count++] = i;
+        }
+    }
+    for (int a = 0; a < count * count; a++) { /* with a unit diagonal, units do not matter */
+        int i = curved[a / count], j = curved[a % count];
+        e->Q[a] = model->Q[i * n + j] / miqp__sqrt(model->Q[i * n + i] * model->Q[j * n + j]);
+    }
+    miqp__perturb(s, e->Q, count, below, above, accuracy, e->qp.work, d);
+    for (int a = 0; a < count; a++) /* what was added has to go, so the rest may have to shrink */
+        d[a] = below[a] > 0 ? miqp__min(d[a], 0) : 0;
+    for (int left = most_tries - 1;
+         left >= 0 && !miqp__prove_definite(s, e->Q, d, count, e->qp.work); left--)
+        miqp__scale(d, MIQP__R(left) / MIQP__R(most_tries), count);
+    for (int a = 0, k = 0; a < count && k < miqp__switch_count(e); a++)
+        if (e->switches[k].variable == curved[a]) {
+            miqp_real share = -d[a] * (1 - miqp__cholesky_error(n));
+            e->switches[k++].curvature = share * model->Q[curved[a] * (n + 1)];
+        }
+}
+
+/* Lists the switches. Returns whether they differ from those of the last solve. */
+static int miqp__list_switches(miqp__activeset *e, const miqp__model *model, int is_wanted)
+{
+    int count = 0, spare = model->n, differs = 0;
+    for (int i = 0; is_wanted && i < model->n; i++) {
+        miqp__switch found = {0, 0, 0, 0, 0, 0}, *old = &e->switches[count];
+        if (!miqp__find_switch(model, i, spare, &found))
+            continue;
+        spare += found.pick == spare;
+        found.slope = miqp__clamp(0, found.least, found.most);
+        if (count++ >= miqp__switch_count(e) || old->variable != i || old->pick != found.pick ||
+            old->least != found.least || old->most != found.most) {
+            *old = found;
+            differs = 1;
+        }
+    }
+    differs |= count != miqp__switch_count(e);
+    e->switch_count = count;
+    e->qp.n = spare;
+    e->qp.m = model->m + spare - model->n;
+    return differs;
+}
+
+/* Hands the QP its matrices: the model's own, unless something has to be added to them. */
+static void miqp__relax_matrices(miqp__activeset *e, const miqp__model *model)
+{
+    miqp__qp *qp = &e->qp;
+    int n = model->n, width = qp->n;
+    int is_changed = miqp__switch_count(e) || miqp__needs_secants(e);
+    int is_wider = is_changed && width > n;
+    qp->Q = is_changed ? e->Q : model->Q;
+    qp->A = is_wider ? e->A : model->A;
+    qp->convexity = is_changed ? 0 : e->convexity;
+    miqp__fill(e->Q, 0, is_changed ? width * width : 0);
+    for (int i = 0; is_changed && i < n; i++) {
+        miqp__copy(e->Q + i * width, model->Q + i * n, n);
+        e->Q[i * width + i] *= 1 - miqp__min(e->convexity, 0);
+    }
+    miqp__fill(e->A, 0, is_wider ? qp->m * width : 0);
+    for (int k = 0; is_wider && k < model->m; k++)
+        miqp__copy(e->A + k * width, model->A + k * n, n);
+    for (int k = 0; k < miqp__switch_count(e); k++) {
+        const miqp__switch *w = &e->switches[k];
+        int i = w->variable, z = miqp__pick_variable(w);
+        miqp_real coupling = (w->pick < 0 ? 1 : -1) * w->curvature * w->slope;
+        e->Q[i * width + z] += coupling;
+        e->Q[z * width + i] += coupling;
+        e->Q[z * width + z] += w->curvature * w->slope * w->slope;
+        if (z >= n) {
+            miqp_real *row = e->A + (model->m + z - n) * width;
+            row[i] = w->slope > 0 ? 1 : -1;
+            row[z] = -miqp__abs(w->slope);
+        }
+    }
+    miqp__qp_load(qp);
+}
+
+/* Hands the QP its costs, for the given box. They are not finite if a secant lacks a bound. */
+static void miqp__relax_costs(miqp__activeset *e, const miqp__model *model, const miqp_real *lower,
+                              const miqp_real *upper)
+{
+    miqp__qp *qp = &e->qp;
+    miqp_real rounded = 0; /* the size of the terms whose new coefficients are not exact */
+    miqp__fill(e->c, 0, qp->n);
+    miqp__copy(e->c, model->c, model->n);
+    qp->c = e->c;
+    qp->constant = model->constant;
+    qp->is_stale = 1;
+    for (int k = 0; k < miqp__switch_count(e); k++) {
+        const miqp__switch *w = &e->switches[k];
+        miqp_real pull = w->curvature * w->slope;
+        int i = w->variable, z = miqp__pick_variable(w);
+        if (pull == 0)
+            continue;
+        e->c[i] += w->pick < 0 ? 0 : pull;
+        e->c[z] -= pull * w->slope / 2;
+        miqp_real extent = miqp__max(-lower[i], upper[i]);
+        if (z < model->n) /* rows tie it to the binary */
+            extent = miqp__min(miqp__max(-w->least, w->most), extent);
+        rounded += extent * (miqp__abs(e->c[i]) + miqp__abs(pull)) + miqp__abs(e->c[z]) +
+                   e->Q[z * qp->n + z];
+    }
+    for (int i = 0; miqp__needs_secants(e) && i < model->n; i++) {
+        miqp_real added = e->Q[i * qp->n + i] - model->Q[i * model->n + i];
+        if (added == 0)
+            continue;
+        e->c[i] -= added * (lower[i] + upper[i]) / 2;
+        qp->constant += added * lower[i] * upper[i] / 2;
+        miqp_real extent = miqp__max(-lower[i], upper[i]);
+        rounded += extent * (miqp__abs(e->c[i]) + added * extent) + miqp__abs(qp->constant);
+    }
+    if (rounded > 0)
+        qp->constant -= MIQP__EPSILON * (rounded / 2 + miqp__abs(qp->constant));
+}
+
+/* Hands the QP the model's own bounds and sides. */
+static void miqp__relax_sides(miqp__activeset *e, const miqp__model *model)
+{
+    miqp__qp *qp = &e->qp;
+    miqp__fill(qp->lower, 0, qp->n + qp->m);
+    miqp__fill(qp->upper, 1, qp->n);
+    miqp__fill(qp->upper + qp->n, MIQP__INF, qp->m);
+    miqp__copy(qp->lower, model->lower, model->n);
+    miqp__copy(qp->upper, model->upper, model->n);
+    miqp__copy(qp->lower + qp->n, model->row_lower, model->m);
+    miqp__copy(qp->upper + qp->n, model->row_upper, model->m);
+    qp->side_error = model->side_error;
+}
+
+/* Moves each slope to the x that its variable would take if on, at the prices of the last solve. */
+static void miqp__tune_slopes(miqp__activeset *e, const miqp__model *model)
+{
+    const miqp__qp *qp = &e->qp;
+    for (int k = 0; k < miqp__switch_count(e); k++) {
+        miqp__switch *w = &e->switches[k];
+        int i = w->variable, z = miqp__pick_variable(w);
+        miqp_real on = w->pick < 0 ? 1 - qp->x[z] : qp->x[z], price = qp->y[i];
+        miqp__hole range;
+        for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
+            if (miqp__tie(model, model->uses[u], i, 0, &range) == z)
+                price += qp->y[qp->n + model->uses[u]] * model->A[model->uses[u] * model->n + i];
+        if (w->curvature > 0)
+            w->slope = miqp__clamp(qp->x[i] + w->slope * (1 - on) - price / w->curvature, w->least,
+                                   w->most);
+    }
+}
+
+/* [SECTION activeset branching] -----------------------------------------------------------------
+ *
+ * What to do with a relaxed point. A variable that is outside its domain but can be rounded at no
+ * cost, with every row still met, is rounded. Among the others, the one to branch on has the
+ * largest product of the gains that its two children promise, going by what it has gained before.
+ * While little is known, earlier variables are preferred: models list causes before their effects.
+ */
+
+#define MIQP__ORDER_BIAS MIQP__R(0.875) /* of a score, lost at first to each earlier candidate */
+
+typedef struct {
+    int variable;
+    miqp_real below, above; /* the values of its domain on either side */
+} miqp__fork;
+
+/* Moves variable i to the nearer value of its domain, or else the other, if its rows then still
+ * hold. Returns whether it is in the domain. */
+static int miqp__round_freely(const miqp__model *model, miqp_real *point, int i)
+{
+    miqp_real x = point[i], below = miqp__value_below(model, i, x);
+    miqp_real above = miqp__value_above(model, i, x);
+    int fits = below == above;
+    for (int turn = 0; turn < 2 && !fits; turn++) {
+        point[i] = (x - below < above - x) == turn ? above : below;
+        fits = 1;
+        for (int u = model->first_use[i]; fits && u < model->first_use[i + 1]; u++) {
+            int k = model->uses[u];
+            miqp_real activity = miqp__row_value(model, k, point);
+            miqp_real slack = model->row_tolerance[k] / 64;
+            fits =
+                activity >= model->row_lower[k] - slack && activity <= model->row_upper[k] + slack;
+        }
+    }
+    point[i] = fits ? point[i] : x;
+    return fits;
+}
+
+/* Offers `point` rounded one variable at a time, if the rows allow that. */
+static void miqp__try_rounding(miqp__search *s, miqp_real *point)
+{
+    const miqp__model *model = s->model;
+    for (int i = 0; i < model->n; i++)
+        if (miqp__is_discrete(model, i) && !miqp__round_freely(model, point, i))
+            return;
+    miqp__try_point(s, point);
+}
+
+static miqp_real miqp__expected_gain(const miqp__activeset *e, int n, int i, int is_up)
+{
+    const miqp__history *own = &e->history[i], *all = &e->history[n];
+    const miqp__history *known = own->count[is_up] > 0 ? own : all;
+    return known->count[is_up] > 0 ? known->gain[is_up] / known->count[is_up] : 1;
+}
+
+static void miqp__record_gain(miqp__activeset *e, int n, const miqp__node *node, miqp_real value)
+{
+    int is_up = node->distance > 0;
+    miqp_real gain = miqp__max(value - node->estimate, 0) / miqp__abs(node->distance);
+    for (int k = 0; k < 2 && miqp__is_finite(gain); k++) {
+        miqp__history *history = &e->history[k ? n : node->variable];
+        history->gain[is_up] += gain;
+        history->count[is_up] += 1;
+    }
+}
+
+/* Rounds what is free to round in `point`, and picks among the rest; variable -1 if there is none.
+ * A value within `tolerance` of its domain counts as in it. */
+static miqp__fork miqp__choose_fork(miqp__activeset *e, const miqp__model *model,
+                                    miqp_real tolerance)
+{
+    const miqp__qp *qp = &e->qp;
+    miqp__fork best = {-1, 0, 0};
+    int n = model->n;
+    miqp_real seen = e->history[n].count[0] + e->history[n].count[1];
+    miqp_real fade = 1 - MIQP__ORDER_BIAS / (1 + seen / MIQP__R(8 * model->discrete_count + 1));
+    miqp_real best_score = -1, priority = 1;
+    for (int i = 0; i < n; i++)
+        e->point[i] = miqp__clamp(qp->x[i], qp->lower[i], qp->upper[i]);
+    for (int i = 0; i < n; i++) {
+        if (!miqp__is_discrete(model, i))
+            continue;
+        miqp_real x = e->point[i];
+        miqp__fork fork = {i, miqp__value_below(model, i, x), miqp__value_above(model, i, x)};
+        miqp_real down = x - fork.below, up = fork.above - x;
+        if (!(miqp__min(down, up) > tolerance))
+            continue;
+        if (tolerance > 0 && qp->c[i] == 0 && qp->first[i] == qp->first[i + 1] &&
+            miqp__round_freely(model, e->point, i))
+            continue;
+        miqp_real least = MIQP__TOLERANCE * miqp__expected_gain(e, n, n, 1) + MIQP__EPSILON;
+        miqp_real score = (down * miqp__expected_gain(e, n, i, 0) + least) *
+                          (up * miqp__expected_gain(e, n, i, 1) + least);
+        score *= priority;
+        priority *= fade;
+        if (score > best_score) {
+            best_score = score;
+            best = fork;
+        }
+    }
+    return best;
+}
+
+static void miqp__branch_on_fork(miqp__activeset *e, miqp__search *s, miqp__fork fork,
+                                 miqp_real bound)
+{
+    int i = fork.variable;
+    miqp_real x = e->qp.x[i];
+    int prefers_up = x - fork.below > fork.above - x;
+    for (int turn = 0; turn < 2; turn++) {
+        int is_up = turn == prefers_up;
+        miqp__node *child = miqp__tree_child(&e->tree, s, bound, i, is_up ? fork.above : -MIQP__INF,
+                                             is_up ? MIQP__INF : fork.below);
+        if (child) {
+            child->estimate = e->qp.value;
+            child->distance = (is_up ? fork.above : fork.below) - x;
+        }
+    }
+}
+
+/* The last resort at a point that is in the domains: fixes an integer to its value, and opens what
+ * lies on either side. That finds the runners-up. Returns 0 if no integer is left. */
+static int miqp__branch_around(miqp__activeset *e, miqp__search *s, miqp_real bound)
+{
+    for (int i = 0; i < s->model->n; i++) {
+        miqp_real lower = e->lower[i], upper = e->upper[i];
+        if (!s->model->is_integer[i] || lower == upper ||
+            (s->pool_size == 1 && !(upper - lower <= MIQP__QP_REACH)))
+            continue;
+        miqp_real x = miqp__nearest_value(s->model, i, miqp__clamp(e->qp.x[i], lower, upper));
+        if (!(miqp__abs(x) < MIQP__LAST_INTEGER))
+            continue;
+        if (x > lower)
+            miqp__tree_child(&e->tree, s, bound, i, lower, miqp__value_below(s->model, i, x - 1));
+        if (x < upper)
+            miqp__tree_child(&e->tree, s, bound, i, miqp__value_above(s->model, i, x + 1), upper);
+        miqp__tree_child(&e->tree, s, bound, i, x, x);
+        return 1;
+    }
+    return 0;
+}
+
+/* A variable at a bound with multiplier r cannot leave it by more than (cutoff - bound) / |r|. */
+static void miqp__fix_by_reduced_costs(miqp__activeset *e, miqp__search *s)
+{
+    const miqp__qp *qp = &e->qp;
+    miqp_real room = (s->cutoff - qp->bound) * (1 + 8 * MIQP__EPSILON);
+    for (int i = 0; room > 0 && room < MIQP__INF && i < s->model->n; i++) {
+        miqp_real lower = qp->lower[i], upper = qp->upper[i], r = qp->y[i];
+        if (!miqp__is_discrete(s->model, i) || !(miqp__abs(r) * (upper - lower) > room) ||
+            qp->x[i] != miqp__qp_side(qp, i, r))
+            continue;
+        miqp_real end = qp->x[i] + room / r;
+        if (r > 0)
+            upper = miqp__value_below(s->model, i, end + MIQP__EPSILON * miqp__abs(end));
+        else
+            lower = miqp__value_above(s->model, i, end - MIQP__EPSILON * miqp__abs(end));
+        if (lower == upper ||
+            (s->model->is_integer[i] && upper - lower < qp->upper[i] - qp->lower[i])) {
+            miqp__discard(s, s->cutoff);
+            miqp__tree_narrow(&e->tree, i, lower, upper);
+        }
+    }
+}
+
+/* [SECTION activeset engine] --------------------------------------------------------------------
+ *
+ * Branch-and-bound for a convex objective with linear rows. One QP follows the search around the
+ * tree: each node starts from the basis of the node before, and so does the next solve, unless
+ * the search was long.
+ */
+
+/* After more nodes than this, the last leaf's basis is a worse start than a new one. */
+enum { MIQP__SHORT_SEARCH = 40 };
+
+#ifdef MIQP_NO_MALLOC /* where memory is scarce, the search is mostly depth first */
+enum { MIQP__NODES_PER_DECISION = 4 };
+#else
+enum { MIQP__NODES_PER_DECISION = 256 };
+#endif
+
+/* Propagates the node's box, from its parent's if that was saved. Returns 0 if it is empty. */
+static int miqp__tighten_box(miqp__activeset *e, miqp__search *s, const miqp__node *node)
+{
+    int n = s->model->n, is_warm = node && node->warm >= 0;
+    const miqp_real *saved = e->boxes + (is_warm ? (size_t)node->warm * 2 * (size_t)n : 0);
+    for (int i = 0; i < n; i++) {
+        e->qp.lower[i] = e->lower[i];
+        e->qp.upper[i] = e->upper[i];
+        e->lower[i] = is_warm ? miqp__max(saved[i], e->lower[i]) : e->lower[i];
+        e->upper[i] = is_warm ? miqp__min(saved[n + i], e->upper[i]) : e->upper[i];
+    }
+    if (miqp__is_empty_box(s->model, e->lower, e->upper))
+        return 0;
+    return (s->model->discrete_count + s->model->sos_count == 0 && !miqp__needs_secants(e)) ||
+           miqp__propagate_rows(s, e->lower, e->upper, is_warm ? node->variable : -1, NULL);
+}
+
+static void miqp__save_box(miqp__activeset *e, int n)
+{
+    int slot = miqp__tree_save(&e->tree);
+    if (slot >= 0) {
+        miqp__copy(e->boxes + (size_t)slot * 2 * (size_t)n, e->lower, n);
+        miqp__copy(e->boxes + (size_t)slot * 2 * (size_t)n + n, e->upper, n);
+    }
+}
+
+/* Solves the QP of the node's box. Of what propagation finds it gets only the bounds of discrete
+ * variables, and the zeros: the rest follows from its rows, and would only add ties. */
+static miqp_status miqp__solve_box(miqp__activeset *e, miqp__search *s, const miqp__node *node)
+{
+    const miqp__model *model = s->model;
+    miqp__qp *qp = &e->qp;
+    qp->bound = MIQP__INF;
+    if (!miqp__tighten_box(e, s, node))
+        return MIQP_INFEASIBLE;
+    for (int i = 0; i < model->n; i++)
+        if (miqp__is_discrete(model, i) || (e->lower[i] == 0 && e->upper[i] == 0) ||
+            miqp__needs_secants(e)) {
+            qp->lower[i] = e->lower[i];
+            qp->upper[i] = e->upper[i];
+        }
+    if (miqp__needs_secants(e))
+        miqp__relax_costs(e, model, e->lower, e->upper);
+    return miqp__qp_solve(qp, s, s->cutoff);
+}
+
+/* For a nearly convex f: replaces the secants by tangents at `point`, which lie above f, and solves
+ * again until that comes to rest at a local optimum. */
+static void miqp__settle(miqp__activeset *e, miqp__search *s)
+{
+    const int most_rounds = 50;
+    miqp_real before = MIQP__INF;
+    for (int round = 0; round < most_rounds; round++) {
+        miqp__relax_costs(e, s->model, e->point, e->point);
+        if (miqp__qp_solve(&e->qp, s, MIQP__INF) != MIQP_OPTIMAL)
+            return;
+        miqp__copy(e->point, e->qp.x, s->model->n);
+        miqp_real value = miqp__try_point(s, e->point);
+        if (!(value < before - MIQP__QP_NOISE * miqp__abs(value)))
+            return;
+        before = value;
+    }
+}
+
+/* Offers the point, with the members of sets that are 0 but for rounding made so. */
+static miqp_real miqp__try_relaxed_point(miqp__activeset *e, miqp__search *s)
+{
+    for (int k = 0; k < s->model->sos_count; k++)
+        for (int at = 0; at < s->model->sos[k].count; at++) {
+            int i = s->model->sos[k].variables[at];
+            if (miqp__abs(e->point[i]) <= e->qp.slack[i] && e->lower[i] <= 0 && e->upper[i] >= 0)
+                e->point[i] = 0;
+        }
+    return miqp__try_point(s, e->point);
+}
+
+/* A feasible point and a ray make f unbounded, if the sets hold all along it. */
+static int miqp__escapes(miqp__activeset *e, miqp__search *s)
+{
+    int holds = 1;
+    for (int i = 0; i < s->model->n; i++)
+        e->point[i] = miqp__abs(e->point[i]) + miqp__abs(e->qp.step.v[i]);
+    for (int k = 0; k < s->model->sos_count; k++)
+        holds &= miqp__sos_holds(&s->model->sos[k], e->point);
+    if (holds)
+        miqp__stop(s, MIQP_UNBOUNDED, "the objective falls for ever along a feasible ray");
+    return holds;
+}
+
+/* The bound that closes a node which cannot be split, whose point has this value; or infinity. */
+static miqp_real miqp__finish_leaf(miqp__activeset *e, miqp__search *s, miqp_real bound,
+                                   miqp_real value)
+{
+    const miqp__model *model = s->model;
+    int has_perspective = 0;
+    if (miqp__needs_secants(e))
+        miqp__settle(e, s);
+    miqp_real accuracy = s->options->gap / 4 * miqp__gap_base(s, value);
+    if (s->pool_size > 1 && value < MIQP__INF && value - bound <= accuracy)
+        return MIQP__INF; /* among runners-up, its best point stands for all of it */
+    for (int k = 0; k < miqp__switch_count(e); k++) {
+        has_perspective |= e->switches[k].curvature > 0;
+        e->switches[k].curvature = 0;
+    }
+    if (!has_perspective)
+        return bound;
+    miqp__relax_matrices(e, model); /* its rounding may be all that keeps the gap open */
+    miqp__relax_costs(e, model, model->lower, model->upper);
+    miqp__tree_again(&e->tree, s, bound);
+    e->is_loaded = 0;
+    return MIQP__INF;
+}
+
+/* Solves the current node. Returns the bound to close it with, or infinity if it has children. */
+static miqp_real miqp__activeset_visit(miqp__activeset *e, miqp__search *s, const miqp__node *node)
+{
+    miqp__qp *qp = &e->qp;
+    miqp_status status = miqp__solve_box(e, s, node);
+    miqp_real bound = miqp__max(qp->bound, node->bound), value = MIQP__INF;
+    if (node->distance != 0 && status != MIQP_UNBOUNDED)
+        miqp__record_gain(e, s->model->n, node, status == MIQP_INFEASIBLE ? s->cutoff : qp->value);
+    if (bound >= s->cutoff || !miqp__charge(s, 8LL * s->model->n))
+        return bound;
+
+    miqp__fork fork = miqp__choose_fork(e, s->model, MIQP__QP_SLACK);
+    if (fork.variable < 0) {
+        value = miqp__try_relaxed_point(e, s);
+        if (bound >= s->cutoff ||
+            (value < MIQP__INF && status == MIQP_UNBOUNDED && miqp__escapes(e, s)))
+            return bound;
+        if (miqp__tree_split_set(&e->tree, s, e->point, bound))
+            return MIQP__INF;
+        fork = miqp__choose_fork(e, s->model, 0); /* rounding broke a row, as through a big M */
+    }
+    if (fork.variable < 0)
+        return miqp__branch_around(e, s, bound) ? MIQP__INF : miqp__finish_leaf(e, s, bound, value);
+    if (!s->result.found && !s->options->no_heuristics && status == MIQP_OPTIMAL)
+        miqp__try_rounding(s, e->point);
+    if (status == MIQP_OPTIMAL)
+        miqp__fix_by_reduced_costs(e, s);
+    miqp__save_box(e, s->model->n);
+    miqp__branch_on_fork(e, s, fork, bound);
+    return MIQP__INF;
+}
+
+/* Solves the QP with the discrete variables of x, for an early incumbent. */
+static void miqp__try_pattern(miqp__activeset *e, miqp__search *s, const miqp_real *x)
+{
+    const miqp__model *model = s->model;
+    miqp__copy(e->lower, model->lower, model->n);
+    miqp__copy(e->upper, model->upper, model->n);
+    for (int i = 0; i < model->n; i++) {
+        miqp_real value = miqp__nearest_value(model, i, x[i]);
+        if (model->is_integer[i] || (value == 0 && miqp__is_discrete(model, i)))
+            e->lower[i] = e->upper[i] = value;
+    }
+    if (miqp__solve_box(e, s, NULL) == MIQP_OPTIMAL)
+        miqp__try_point(s, e->qp.x);
+}
+
+/* Solves the root again and again with better slopes, while that pays. */
+static void miqp__tune_perspective(miqp__activeset *e, miqp__search *s)
+{
+    const int most_rounds = 12;
+    miqp_real first = 0, last = 0;
+    long long started = s->result.work;
+    for (int round = 0; round < most_rounds; round++) {
+        miqp_status status = miqp__qp_solve(&e->qp, s, s->cutoff);
+        e->tuning_credit = started - s->result.work;
+        if (status != MIQP_OPTIMAL)
+            return;
+        s->open_bound = miqp__max(e->qp.bound, s->open_bound);
+        first = round ? first : e->qp.bound;
+        if (round > 0 &&
+            e->qp.bound - last <= (e->qp.bound - first) / 256 + s->options->gap * s->gap_floor)
+            return;
+        last = e->qp.bound;
+        miqp__tune_slopes(e, s->model);
+        miqp__relax_matrices(e, s->model);
+        miqp__relax_costs(e, s->model, s->model->lower, s->model->upper);
+    }
+}
+
+/* Lays the engine out. Returns NULL unless it is ready to run. */
+MIQP__ALONE static miqp__activeset *miqp__activeset_layout(miqp__search *s, miqp__arena *arena)
+{
+    const miqp__model *model = s->model;
+    int n = model->n, spare = MIQP__MAY_CHANGE_Q * miqp__imin(model->hole_count, n);
+    int width = n + spare;
+    int decisions = model->discrete_count + model->sos_member_count;
+    int nodes = decisions ? (miqp__imin(decisions, 4096) + 4) * MIQP__NODES_PER_DECISION : 1;
+    miqp__activeset fresh, *e = MIQP__TAKE(arena, miqp__activeset, 1, 1);
+    memset(&fresh, 0, sizeof fresh);
+    miqp__qp_layout(&fresh.qp, arena, width, model->m + spare, model->entry_count + 2 * spare);
+    int slot_count = s->options->warm_store ? s->options->warm_store : miqp__imin(nodes / 16, 512);
+    miqp__tree_layout(&fresh.tree, arena, s->options->node_store ? s->options->node_store : nodes,
+                      slot_count);
+    fresh.boxes = miqp__take_reals(arena, slot_count, 2 * n);
+    fresh.Q = miqp__take_reals(arena, MIQP__MAY_CHANGE_Q * width, width);
+    fresh.A = miqp__take_reals(arena, spare ? model->m + spare : 0, width);
+    fresh.c = miqp__take_reals(arena, width, 1);
+    fresh.switches =
+        MIQP__TAKE(arena, miqp__switch, MIQP__MAY_CHANGE_Q && model->discrete_count ? n : 0, 1);
+    fresh.history = MIQP__TAKE(arena, miqp__history, n + 1, 1);
+    fresh.lower = miqp__take_reals(arena, n, 1);
+    fresh.upper = miqp__take_reals(arena, n, 1);
+    fresh.point = miqp__take_reals(arena, n, 1);
+    fresh.last = miqp__take_reals(arena, n, 1);
+    if (!miqp__ready(s, arena))
+        return NULL;
+    if (!s->warm || s->result.method != MIQP_ACTIVESET || !e->is_loaded) {
+        s->result.method = MIQP_AUTO; /* the last engine's memory is overwritten */
+        *e = fresh;
+        memset(e->history, 0, (size_t)(n + 1) * sizeof *e->history);
+        e->convexity =
+            model->quadratic_row_count ? 0 : miqp__convexity(s, e->qp.store, e->qp.first);
+    }
+    return e;
+}
+
+/* Brings the QP up to date with the model, keeping all that still holds. */
+static void miqp__activeset_load(miqp__activeset *e, miqp__search *s)
+{
+    const miqp__model *model = s->model;
+    int wants_switches =
+        MIQP__MAY_CHANGE_Q && model->discrete_count && e->convexity > 0 && !s->options->relaxation;
+    int is_new = miqp__list_switches(e, model, wants_switches) || !e->is_loaded;
+    miqp__relax_sides(e, model);
+    if (is_new) {
+        e->tuning_credit = 0;
+        e->is_loaded = 0;
+        if (miqp__switch_count(e))
+            miqp__share_diagonal(e, s);
+        if (miqp__stopped(s))
+            return;
+        miqp__relax_matrices(e, model);
+    }
+    e->is_afresh |= is_new;
+    if (e->is_afresh)
+        miqp__qp_reset(&e->qp);
+    e->is_loaded = 1;
+    miqp__relax_costs(e, model, model->lower, model->upper);
+}
+
+/* Whether the root's box is finite wherever a secant needs it. If not, there is no bound to search
+ * with, and this settles for a local optimum. */
+static int miqp__has_secants(miqp__activeset *e, miqp__search *s)
+{
+    const miqp__model *model = s->model;
+    miqp__copy(e->lower, model->lower, model->n);
+    miqp__copy(e->upper, model->upper, model->n);
+    if (!miqp__propagate_rows(s, e->lower, e->upper, -1, NULL)) {
+        s->open_bound = MIQP__INF;
+        return 0;
+    }
+    miqp__relax_costs(e, model, e->lower, e->upper);
+    if (miqp__is_finite(e->qp.constant))
+        return 1;
+    miqp__copy(e->point, e->qp.x, model->n);
+    miqp__settle(e, s);
+    return 0;
+}
+
+static void miqp__activeset_search(miqp__activeset *e, miqp__search *s, long long budget)
+{
+    const miqp__model *model = s->model;
+    long long started = s->result.work;
+
+    memset(&e->history[model->n], 0, sizeof *e->history); /* of this search, nothing is known yet */
+    miqp__tree_start(&e->tree, s);
+    for (const miqp__node *node; (node = miqp__tree_next(&e->tree, s, e->lower, e->upper));) {
+        if (s->result.work - started > budget) {
+            s->open_bound = miqp__min(node->bound, s->open_bound);
+            break;
+        }
+        miqp__discard(s, miqp__activeset_visit(e, s, node));
+        /* At first go depth first: neighbours cost few pivots, and a good point is wanted. */
+        int per_variable = !s->result.found ? 16 : e->is_afresh ? 2 : 0;
+        e->tree.branched |= s->result.nodes < (long long)per_variable * model->discrete_count;
+    }
+    e->tuning_credit += (s->result.work - started) / 4;
+    e->is_afresh = s->result.nodes > MIQP__SHORT_SEARCH;
+    e->has_last = s->result.found > 0;
+    miqp__copy(e->last, s->points, e->has_last ? model->n : 0);
+}
+
+/* Searches until the tree has used up `budget` work, and leaves the account valid for another
+ * engine to go on from. Returns 0, with the search untouched, if the model is not for this
+ * engine. */
+static int miqp__activeset_run(miqp__activeset *e, miqp__search *s, long long budget)
+{
+    const miqp__model *model = s->model;
+    if (model->quadratic_row_count || e->convexity == -MIQP__INF)
+        return 0;
+    s->result.method = MIQP_ACTIVESET;
+    miqp__activeset_load(e, s);
+    if (!e->is_loaded || (miqp__needs_secants(e) && !miqp__has_secants(e, s)))
+        return 1;
+    if (s->options->relaxation) {
+        if (miqp__qp_solve(&e->qp, s, MIQP__INF) == MIQP_UNBOUNDED)
+            miqp__stop(s, MIQP_UNBOUNDED, "the relaxation is unbounded");
+        else
+            miqp__report_bound(s, e->qp.bound, e->qp.x);
+        return 1;
+    }
+    int wants_points = model->discrete_count && !s->options->no_heuristics;
+    if (wants_points && !s->result.found) {
+        miqp__fill(e->point, 0, model->n);
+        miqp__try_point(s, e->point);
+    }
+    if (miqp__switch_count(e) && e->tuning_credit >= 0)
+        miqp__tune_perspective(e, s);
+    if (wants_points && (e->has_last || s->options->start))
+        miqp__try_pattern(e, s, e->has_last ? e->last : s->options->start);
+    miqp__activeset_search(e, s, budget);
+    return 1;
+}
+
+static void miqp__activeset_engine(miqp__search *s, miqp__arena *arena)
+{
+    miqp__activeset *e = miqp__activeset_layout(s, arena);
+    if (!e)
+        return;
+    if (s->options->relaxation > MIQP_RELAX_CONTINUOUS)
+        miqp__stop(s, MIQP_UNSUPPORTED, "activeset has only the continuous bound");
+    else if (!miqp__activeset_run(e, s, LLONG_MAX))
+        miqp__stop(s, MIQP_UNSUPPORTED,
+                   s->model->quadratic_row_count ? "the activeset engine takes no quadratic rows"
+                                                 : "the activeset engine needs a convex objective");
+    else if (miqp__needs_secants(e) && miqp__dual_bound(s) < s->cutoff)
+        miqp__stop(s, MIQP_NUMERICAL, "Q is not quite convex: the optimum is only local");
+}
+
+MIQP_DEF miqp_solver *miqp_activeset_init(void *buffer, size_t size, const miqp_problem *problem,
+                                          const miqp_options *options, miqp_result *report)
+{
+    return miqp__solver_init(buffer, size, problem, options, report, miqp__activeset_engine);
+}
+
+/* [SECTION convex qp entry point] ---------------------------------------------------------------
+ *
+ * The active-set engine on a tree of one node, whose QP is left holding the multipliers.
+ */
+
+static int miqp__check_continuous(miqp_result *result, const miqp_problem *p)
+{
+    for (int i = 0; p->kind && i < p->n; i++)
+        if (p->kind[i] != MIQP_CONTINUOUS) {
+            result->variable = i;
+            return miqp__reject(result, MIQP_UNSUPPORTED, "kind has a discrete variable", i);
+        }
+    if (p->interval_count || p->sos_count)
+        return miqp__reject(result, MIQP_UNSUPPORTED, "a convex QP has no intervals or sets", -1);
+    return 1;
+}
+
+MIQP_DEF miqp_result miqp_convex_qp(const miqp_problem *problem, const miqp_options *options,
+                                    miqp_real *x, miqp_real *y, miqp_real *z)
+{
+    miqp_result result;
+    void *memory;
+    miqp_solver *solver =
+        miqp__solver_for(problem, options, miqp__activeset_engine, &memory, &result);
+    if (!solver)
+        return result;
+    if (miqp__check_continuous(&result, problem))
+        result = miqp_solver_solve(solver, x);
+    if (result.status == MIQP_OPTIMAL) {
+        miqp__arena arena = solver->arena;
+        const miqp__qp *qp = &MIQP__TAKE(&arena, miqp__activeset, 1, 1)->qp;
+        for (int i = 0; z && i < problem->n; i++)
+            z[i] = solver->search.objective_scale * qp->y[i] + 0;
+        for (int k = 0; y && k < problem->m; k++)
+            y[k] = solver->search.objective_scale * qp->y[problem->n + k] + 0;
+    }
+    miqp__release(options, memory);
+    return result;
+}
+
+/* [SECTION lattice forms] -----------------------------------------------------------------------
+ *
+ * A convex f over the integers is a squared distance in a lattice. Write x = origin + zU, where U
+ * is an integer matrix with an integer inverse, so that x is an integer vector exactly when z is.
+ * Then
+ *
+ *     f(x) = f(origin) + z'Gz + 2g'z
+ *
+ * The caller's form (a Hessian, a basis or a covariance) supplies G and g. A good U and origin make
+ * them small and well conditioned, at the price of cancellation, so they are taken afresh from the
+ * caller's data in twice the precision. With gamma = `rounding`, what error is left obeys
+ *
+ *     |error of G_ij| <= gamma size_i size_j          |error of g_i| <= gamma size_i noise
+ *
+ * Continuous variables come first, and their columns of U need not be whole.
+ */
+
+typedef struct {
+    miqp_real center, step; /* z zigzags away from the centre */
+    miqp_real above;        /* the distance of the levels above */
+    miqp_real weight;       /* L_kk^2 */
+    miqp_real limit;        /* on the distance down to this level */
+    miqp_real low, high;    /* the range of z */
+    miqp_real slope;        /* the multiplier of a bound: positive for low, negative for high */
+    miqp_real anchor;       /* that bound */
+    int variable;           /* while U is a permutation */
+    int stale;              /* the highest z that has changed since the level below last looked */
+} miqp__level;
+
+typedef struct miqp__lattice miqp__lattice;
+struct miqp__lattice {
+    int n, m;  /* m is the length of a basis vector; 0 for a Hessian */
+    int first; /* the levels below this one are continuous */
+
+    /* The form. `measure` sets G, size and vectors from U; `locate` sets g, noise and at_origin. */
+    int (*measure)(miqp__search *s, miqp__lattice *l);
+    void (*locate)(miqp__lattice *l);
+    miqp_real (*offer)(miqp__search *s, const miqp_real *x); /* NULL if is_relative */
+    const miqp_real *matrix, *target;
+    miqp_real constant;
+    int row_stride, column_stride; /* of the matrix */
+    miqp_real *length;             /* of each variable's own vector */
+    miqp_real *dual, *factor;      /* a covariance's: inverse(U)', and its Cholesky factor */
+    const char *singular;          /* what to say if G is not positive definite */
+
+    miqp_real *U, *origin, *G, *g, *size, at_origin, rounding, noise, cancellation;
+    miqp_real padding;  /* z'LL'z exceeds z'Gz by at most gamma times this */
+    miqp_real *L, *t;   /* G = LL' and g = -Lt; above its diagonal, L holds L_jk / L_kk at (k,j) */
+    miqp_real *vectors; /* the basis, n by m; during a search, the partial sums of the centres */
+    miqp_real *z, *x;
+    miqp__sum *sums;
+    miqp__level *levels;
+
+    int is_whole;         /* a basis and a target of whole numbers */
+    int is_shortest;      /* z = 0 does not count */
+    int is_relative;      /* the account holds f - f(origin), which keeps small differences apart */
+    int is_permutation;   /* U is one, and the levels name its variables */
+    int is_boxed;         /* U stays one, and the levels keep to the bounds */
+    int is_reduced;       /* U, G and L are fit for a warm start */
+    miqp_real leaf_bound; /* the least that the continuous variables might make of any leaf */
+    int level, top;       /* where the enumeration stands, and where it began */
+    const char *fault;
+};
+
+static void miqp__lattice_layout(miqp__lattice *l, miqp__arena *arena, int n, int m)
+{
+    memset(l, 0, sizeof *l);
+    l->n = n;
+    l->m = m;
+    l->row_stride = n;
+    l->column_stride = 1;
+    l->rounding = MIQP__R(4 * n + m + 16) / 2 * MIQP__EPSILON;
+    l->U = miqp__take_reals(arena, n, n);
+    l->G = miqp__take_reals(arena, n, n);
+    l->L = miqp__take_reals(arena, n, n);
+    l->vectors = miqp__take_reals(arena, n, miqp__imax(m, n + 1));
+    miqp_real **each[] = {&l->length, &l->origin, &l->g, &l->size, &l->t, &l->z, &l->x};
+    for (size_t k = 0; k < sizeof each / sizeof *each; k++)
+        *each[k] = miqp__take_reals(arena, n, 1);
+    l->sums = MIQP__TAKE(arena, miqp__sum, n + m, 1);
+    l->levels = MIQP__TAKE(arena, miqp__level, n, 1);
+}
+
+/* sums <- scale * start + weights' M, for an n-by-columns M. A NULL start means zeros. */
+static void miqp__mix_rows(miqp__sum *sums, miqp_real scale, const miqp_real *start,
+                           const miqp_real *weights, const miqp__lattice *l, int columns)
+{
+    for (int j = 0; j < columns; j++) {
+        sums[j].value = start ? scale * start[j] : 0;
+        sums[j].error = 0;
+    }
+    for (int i = 0; i < l->n; i++) {
+        const miqp_real weight = weights[i], *row = l->matrix + i * l->row_stride;
+        for (int j = 0; weight != 0 && j < columns; j++)
+            miqp__add_product(&sums[j], weight, row[j * l->column_stride]);
+    }
+}
+
+/* The dot product of numbers that lie `stride` apart with sums. */
+static miqp__sum miqp__weigh(const miqp_real *weights, int stride, const miqp__sum *sums, int count)
+{
+    miqp__sum total = {0, 0};
+    for (int j = 0; j < count; j++)
+        if (weights[j * stride] != 0) {
+            miqp__add_product(&total, weights[j * stride], sums[j].value);
+            total.error += weights[j * stride] * sums[j].error;
+        }
+    return total;
+}
+
+/* How long a combination of the variables' vectors would be if nothing cancelled. */
+static miqp_real miqp__gross_length(const miqp__lattice *l, const miqp_real *weights)
+{
+    miqp_real gross = 0;
+    for (int i = 0; i < l->n; i++)
+        gross += miqp__abs(weights[i]) * l->length[i];
+    return gross;
+}
+
+/* out <- scale * T M T' for the symmetric matrix M, with the sizes that bound its error. Without a
+ * search it heeds no limit. */
+static int miqp__congruence(miqp__search *s, miqp__lattice *l, miqp_real *out, miqp_real scale,
+                            const miqp_real *T)
+{
+    int n = l->n;
+    for (int i = 0; i < n; i++)
+        l->length[i] = miqp__sqrt(miqp__abs(l->matrix[i * n + i]));
+    for (int i = 0; i < n; i++) {
+        miqp_real gross = miqp__gross_length(l, T + i * n);
+        miqp__mix_rows(l->sums, 0, NULL, T + i * n, l, n);
+        for (int j = 0; j <= i; j++) {
+            miqp__sum entry = l->is_permutation ? l->sums[l->levels[j].variable]
+                                                : miqp__weigh(T + j * n, 1, l->sums, n);
+            out[i * n + j] = out[j * n + i] = scale * miqp__total(entry);
+        }
+        l->size[i] = miqp__sqrt(miqp__abs(out[i * n + i]) + l->rounding * gross * gross / 2);
+        if (s && !miqp__charge(s, 4LL * n * (l->is_permutation ? 2 : n)))
+            return 0;
+    }
+    return 1;
+}
+
+/* Row i of G, from the vectors up to i. */
+static void miqp__gram_row(miqp__lattice *l, int i)
+{
+    int n = l->n, m = l->m;
+    for (int j = 0; j <= i; j++)
+        l->G[i * n + j] = l->G[j * n + i] = miqp__dot(l->vectors + i * m, l->vectors + j * m, m);
+    l->size[i] = miqp__sqrt(l->G[i * n + i]);
+}
+
+/* f = 1/2 x'Qx + c'x + constant, with Q in `matrix` and c in `target`. */
+static int miqp__measure_hessian(miqp__search *s, miqp__lattice *l)
+{
+    return miqp__congruence(s, l, l->G, MIQP__R(0.5), l->U);
+}
+
+static void miqp__locate_hessian(miqp__lattice *l)
+{
+    int n = l->n;
+    miqp__mix_rows(l->sums, 1, l->target, l->origin, l, n);
+    for (int i = 0; i < n; i++)
+        l->g[i] = miqp__total(miqp__weigh(l->U + i * n, 1, l->sums, n)) / 2;
+    l->noise = miqp__sqrt(l->rounding) * miqp__gross_length(l, l->origin);
+    l->at_origin = miqp__quadratic(l->matrix, l->target, l->constant, l->origin, n);
+}
+
+/* What is left of a sum's rounding errors, which are at most this large. Whole ones add exactly. */
+static miqp_real miqp__unless_exact(const miqp__lattice *l, miqp_real errors)
+{
+    return l->is_whole && errors < MIQP__LAST_INTEGER ? 0 : errors;
+}
+
+/* f = |xB - target|^2, with B in `matrix`. */
+static int miqp__measure_basis(miqp__search *s, miqp__lattice *l)
+{
+    int n = l->n, m = l->m;
+    l->is_whole = 1;
+    for (int i = 0; i < n; i++) {
+        for (int j = 0; j < m; j++) {
+            miqp_real entry = l->vectors[j] = l->matrix[i * l->row_stride + j * l->column_stride];
+            l->is_whole = l->is_whole && entry == miqp__round(entry) &&
+                          (!l->target || l->target[j] == miqp__round(l->target[j]));
+        }
+        l->length[i] = miqp__sqrt(miqp__dot(l->vectors, l->vectors, m));
+    }
+    l->cancellation = 0;
+    for (int i = 0; i < n; i++) {
+        miqp_real errors = l->rounding * miqp__gross_length(l, l->U + i * n);
+        miqp__mix_rows(l->sums, 0, NULL, l->U + i * n, l, m);
+        for (int j = 0; j < m; j++)
+            l->vectors[i * m + j] = miqp__total(l->sums[j]);
+        miqp__gram_row(l, i);
+        l->size[i] += miqp__unless_exact(l, errors);
+        l->cancellation = miqp__max(errors / l->size[i], l->cancellation);
+        if (!miqp__charge(s, (l->is_permutation ? 1LL : 4LL) * n * m))
+            return 0;
+    }
+    return 1;
+}
+
+static void miqp__locate_basis(miqp__lattice *l)
+{
+    int n = l->n, m = l->m;
+    miqp__sum *residual = l->sums + n, square = {0, 0};
+    miqp__mix_rows(residual, -1, l->target, l->origin, l, m);
+    for (int j = 0; j < m; j++) {
+        miqp__sum tidy = {residual[j].value, 0}; /* so that the error is small beside the value */
+        miqp__add(&tidy, residual[j].error);
+        miqp__add_product(&square, tidy.value, tidy.value);
+        residual[j] = tidy;
+    }
+    for (int i = 0; i < n; i++)
+        l->sums[i] = miqp__weigh(l->matrix + i * l->row_stride, l->column_stride, residual, m);
+    for (int i = 0; i < n; i++)
+        l->g[i] = miqp__total(miqp__weigh(l->U + i * n, 1, l->sums, n));
+    l->at_origin = miqp__total(square);
+    miqp_real spill = l->cancellation * miqp__sqrt(l->at_origin);
+    l->noise = miqp__unless_exact(l, l->rounding * miqp__gross_length(l, l->origin)) +
+               (miqp__unless_exact(l, spill * miqp__largest(l->size, n)) == 0 ? 0 : spill);
+}
+
+/* f = (x - target)' inverse(C) (x - target), with C in `matrix`. What gets inverted is the
+ * covariance of z, dual C dual' = RR'; the columns of inverse(R) are then a basis. Once reduced it
+ * is well conditioned, so G and g are right to their last digits or so, and are taken as the
+ * problem. */
+static int miqp__measure_covariance(miqp__search *s, miqp__lattice *l)
+{
+    int n = l->n;
+    if (!miqp__congruence(s, l, l->factor, 1, l->dual))
+        return 0;
+    for (int i = 0; i < n; i++) /* cancellation must not show in the leading digits */
+        if (!(l->rounding * l->size[i] * l->size[i] < l->factor[i * n + i] / 128))
+            return 0;
+    if (miqp__cholesky(s, l->factor, n, 0) < n)
+        return 0;
+    miqp__fill(l->vectors, 0, n * n);
+    for (int i = 0; i < n; i++) {
+        l->vectors[i * n + i] = 1;
+        miqp__solve_lower(l->factor + i * n + i, n - i, n, l->vectors + i * n + i);
+        miqp__gram_row(l, i);
+        if (s && !miqp__charge(s, (long long)n * n))
+            return 0;
+    }
+    return 1;
+}
+
+static void miqp__locate_covariance(miqp__lattice *l)
+{
+    int n = l->n;
+    for (int i = 0; i < n; i++) {
+        miqp__sum offset = {l->origin[i], 0};
+        miqp__add_product(&offset, l->target[i], -1);
+        l->sums[i] = offset;
+    }
+    for (int i = 0; i < n; i++)
+        l->g[i] = miqp__total(miqp__weigh(l->dual + i * n, 1, l->sums, n));
+    miqp__solve_lower(l->factor, n, n, l->g);
+    l->at_origin = miqp__dot(l->g, l->g, n);
+    miqp__solve_transposed(l->factor, n, n, l->g);
+}
+
+/* [SECTION lattice reduction] -------------------------------------------------------------------
+ *
+ * Row k of the lower triangular L is basis vector k, and L_kk is its distance from the span of
+ * those before it. Enumeration starts at the last row, and branches little if the last pivots are
+ * large. Their product is fixed, so reduction moves short vectors to the front. It has two steps:
+ *
+ *     subtract from row k the whole multiple of row j < k that leaves |L_kj| <= L_jj / 2;
+ *     move row k to place j if it would have a smaller pivot there.
+ *
+ * With j = k - 1 alone this is Lenstra, Lenstra and Lovasz's algorithm; with any j it is Schnorr
+ * and Euchner's deep insertion, which is slower and stronger. Subtracting real multiples of the
+ * continuous rows leaves their Schur complement. Rounding in L can only make a reduction weak: U is
+ * exact, and the proof starts again from U.
+ */
+
+#define MIQP__LOVASZ MIQP__R(0.99)   /* a move must shrink a squared pivot by this factor */
+#define MIQP__HALF MIQP__R(0.501)    /* a little more, or rounding could go back and forth */
+enum { MIQP__REDUCTION_PASSES = 8 }; /* each gains about as many digits as miqp_real has */
+
+static int miqp__lattice_fault(miqp__lattice *l, const char *fault)
+{
+    l->fault = fault;
+    return 0;
+}
+
+static inline void miqp__exchange(miqp_real *a, miqp_real *b, int n)
+{
+    int i = 0;
+    for (; i + MIQP__LANES <= n; i += MIQP__LANES) {
+        miqp__pack held = MIQP__LOAD(a + i);
+        MIQP__STORE(a + i, MIQP__LOAD(b + i));
+        MIQP__STORE(b + i, held);
+    }
+    for (; i < n; i++) {
+        miqp_real held = a[i];
+        a[i] = b[i];
+        b[i] = held;
+    }
+}
+
+/* Moves row k up to place `to`. After each exchange, a rotation makes L triangular again. */
+static void miqp__move_row(miqp__lattice *l, int k, int to)
+{
+    for (int n = l->n; k > to; k--) {
+        miqp_real *upper = l->L + (k - 1) * n, *lower = upper + n;
+        miqp_real a = lower[k - 1], b = lower[k], pivot = miqp__sqrt(a * a + b * b);
+        miqp_real cosine = a / pivot, sine = b / pivot;
+        miqp__exchange(upper, lower, k);
+        upper[k - 1] = pivot;
+        lower[k] = 0;
+        for (miqp_real *row = lower; row < l->L + n * n; row += n) {
+            miqp_real left = row[k - 1], right = row[k];
+            row[k - 1] = cosine * left + sine * right;
+            row[k] = sine * left - cosine * right;
+        }
+        miqp__exchange(l->U + (k - 1) * n, l->U + k * n, n);
+        if (l->dual)
+            miqp__exchange(l->dual + (k - 1) * n, l->dual + k * n, n);
+        if (l->is_boxed) {
+            miqp__level held = l->levels[k];
+            l->levels[k] = l->levels[k - 1];
+            l->levels[k - 1] = held;
+        }
+    }
+}
+
+/* to += multiple * from. Returns whether that was certainly exact for whole numbers. */
+static inline int miqp__add_row(miqp_real *to, miqp_real multiple, const miqp_real *from, int n)
+{
+    miqp__axpy(to, multiple, from, n);
+    return miqp__dot(to, to, n) < MIQP__LAST_INTEGER * MIQP__LAST_INTEGER;
+}
+
+/* Returns 0 if U outgrows the exact integers. */
+static int miqp__shorten_row(miqp__lattice *l, int k)
+{
+    int n = l->n, is_exact = 1;
+    miqp_real *row = l->L + k * n;
+    for (int j = k - 1; j >= 0; j--) {
+        const miqp_real *other = l->L + j * n;
+        if (j >= l->first && miqp__abs(row[j]) <= MIQP__HALF * other[j])
+            continue;
+        miqp_real multiple = j >= l->first ? miqp__round(row[j] / other[j]) : row[j] / other[j];
+        miqp__axpy(row, -multiple, other, j + 1);
+        is_exact &= miqp__add_row(l->U + k * n, -multiple, l->U + j * n, n);
+        if (l->dual)
+            is_exact &= miqp__add_row(l->dual + j * n, multiple, l->dual + k * n, n);
+    }
+    return is_exact;
+}
+
+/* Moves rows by up to `depth` places, until none gains or the work reaches `deadline`. */
+static int miqp__lll(miqp__search *s, miqp__lattice *l, int depth, long long deadline)
+{
+    for (int n = l->n, k = l->first; k < n;) {
+        if (!miqp__shorten_row(l, k))
+            return miqp__lattice_fault(l, l->singular);
+        const miqp_real *row = l->L + k * n;
+        miqp_real square = row[k] * row[k];
+        int to = k, reach = s->result.work < deadline ? depth : 1;
+        for (int j = k - 1; j >= l->first && j >= k - reach; j--) {
+            square += row[j] * row[j];
+            if (square < MIQP__LOVASZ * l->L[j * n + j] * l->L[j * n + j])
+                to = j;
+        }
+        miqp__move_row(l, k, to);
+        if (!miqp__charge(s, 4LL * n * (k - to + 2)))
+            return 0;
+        k = to < k ? to : k + 1;
+    }
+    return 1;
+}
+
+/* Only reorders: each place gets the row with the least pivot there. A variable that is pressed
+ * against a bound hardly branches, which is as good as a large pivot. */
+static int miqp__sort_rows(miqp__search *s, miqp__lattice *l)
+{
+    for (int n = l->n, j = l->first; j < n; j++) {
+        miqp_real least = MIQP__INF;
+        int best = j;
+        for (int k = j; k < n; k++) {
+            const miqp_real *tail = l->L + k * n + j;
+            miqp_real key = miqp__dot(tail, tail, k - j + 1) + 8 * miqp__abs(l->levels[k].slope);
+            best = key < least ? k : best;
+            least = miqp__min(key, least);
+        }
+        miqp__move_row(l, best, j);
+        if (!miqp__charge(s, 4LL * n * (n - j)))
+            return 0;
+    }
+    return 1;
+}
+
+/* L by modified Gram-Schmidt on the vectors, which loses half as many digits as a factor of G. */
+static int miqp__orthogonalise(miqp__search *s, miqp__lattice *l)
+{
+    int n = l->n, m = l->m;
+    for (int j = 0; j < n; j++) {
+        miqp_real *unit = l->vectors + j * m, least = MIQP__EPSILON * l->size[j];
+        miqp_real pivot = l->L[j * n + j] = miqp__max(miqp__sqrt(miqp__dot(unit, unit, m)), least);
+        if (!(pivot > 0 && pivot < MIQP__INF) || !miqp__charge(s, 2LL * m * (n - j)))
+            return 0;
+        miqp__scale(unit, 1 / pivot, m);
+        for (int i = j + 1; i < n; i++) {
+            l->L[i * n + j] = miqp__dot(l->vectors + i * m, unit, m);
+            miqp__axpy(l->vectors + i * m, -l->L[i * n + j], unit, m);
+        }
+    }
+    return 1;
+}
+
+/* Factors G less `shift` times the squared sizes. The least pivot keeps clear of underflow. */
+static int miqp__factor_gram(miqp__search *s, miqp__lattice *l, miqp_real shift)
+{
+    const miqp_real tiny = MIQP__R(sizeof(miqp_real) == sizeof(float) ? 1e-30 : 1e-290);
+    int n = l->n;
+    for (int i = 0; i < n && miqp__charge(s, i); i++) {
+        miqp__copy(l->L + i * n, l->G + i * n, i + 1);
+        l->L[i * n + i] -= shift * l->size[i] * l->size[i];
+    }
+    return !miqp__stopped(s) && miqp__cholesky(s, l->L, n, tiny) == n;
+}
+
+/* An L that is good enough to steer by. */
+static int miqp__factor_roughly(miqp__search *s, miqp__lattice *l)
+{
+    miqp_real shift = l->is_boxed ? -MIQP__R(l->n) * l->rounding : 0;
+    return l->m && !l->is_boxed ? miqp__orthogonalise(s, l) : miqp__factor_gram(s, l, shift);
+}
+
+/* An L that can prove. Any error E within the bound above has z'Ez <= gamma n sum (size_i z_i)^2;
+ * with that much taken off the diagonal, z'LL'z <= z'Gz for the exact G, and there is room left for
+ * the rounding of the enumeration itself. In a finite box that sum has a bound, so a G that is
+ * singular, or nearly, may have it added instead. */
+static int miqp__factor_safely(miqp__search *s, miqp__lattice *l)
+{
+    miqp_real shift = MIQP__R(l->n) * l->rounding;
+    l->padding = 0;
+    if (miqp__factor_gram(s, l, shift))
+        return 1;
+    for (int k = 0; k < l->n && l->is_boxed; k++) {
+        miqp_real reach = l->size[k] * (l->levels[k].high - l->levels[k].low);
+        l->padding += 2 * MIQP__R(l->n) * reach * reach;
+    }
+    return l->is_boxed && miqp__is_finite(l->padding) && miqp__factor_gram(s, l, -shift);
+}
+
+/* Reduces, from a rough L to a safe one. */
+static int miqp__lattice_reduce(miqp__search *s, miqp__lattice *l, int depth, long long deadline)
+{
+    int n = l->n;
+    l->is_reduced = 0;
+    l->is_permutation = l->is_boxed;
+    for (int pass = 1; pass <= MIQP__REDUCTION_PASSES; pass++) {
+        if (depth == 1 && !miqp__sort_rows(s, l))
+            return 0;
+        if (!l->is_boxed && !miqp__lll(s, l, depth, deadline))
+            return 0;
+        for (int k = 0; k < n; k++)
+            l->x[k] = l->L[k * n + k];
+        if (!l->measure(s, l))
+            break;
+        int is_settled = miqp__factor_safely(s, l);
+        for (int k = 0; k < n && !l->is_boxed && pass < MIQP__REDUCTION_PASSES; k++)
+            is_settled &= miqp__abs(l->L[k * n + k] - l->x[k]) < l->x[k] / 4;
+        if (is_settled) {
+            l->is_reduced = !l->is_boxed;
+            return 1;
+        }
+        if (l->is_boxed || !miqp__factor_roughly(s, l))
+            break;
+    }
+    return miqp__lattice_fault(l, l->singular);
+}
+
+/* [SECTION lattice enumeration] -----------------------------------------------------------------
+ *
+ * With G = LL' and g = -Lt, f(x) - f(origin) = |zL - t|^2 - |t|^2. As L is triangular,
+ *
+ *     |zL - t|^2 = sum_k L_kk^2 (z_k - center_k)^2,    center_k = (t_k - sum_{j>k} L_jk z_j) / L_kk
+ *
+ * Schnorr and Euchner fix z from the last level down, try each level's values by their distance
+ * from its centre, and turn back once the sum so far passes the radius. A bound with a multiplier
+ * moves slope_k (z_k - anchor_k) >= 0 out of the square and into its level; with the multipliers of
+ * the continuous optimum, the radius leaves out the distance from the target to the box.
+ *
+ * Points are taken by their last nonzero level, `top`. The terms above it are those of the origin
+ * and cancel exactly, so a huge scale up there does not blur the levels below.
+ */
+
+typedef enum {
+    MIQP__EXHAUSTED, /* nothing is left within the radius */
+    MIQP__LEAF,
+    MIQP__PAUSED,  /* the nodes or the work ran out */
+    MIQP__BLURRED, /* rounding hides whole steps of the lattice */
+    MIQP__OUTSIDE  /* too many points miss the bounds that the reduction ignored */
+} miqp__outcome;
+
+enum {
+    MIQP__NODE_WORK = 16,
+    MIQP__NODE_BATCH = 256, /* between looks at the limits */
+    MIQP__MOST_OUTSIDE = 64
+};
+
+/* The first value of a level, once its centre is known. */
+static inline miqp_real miqp__first_value(miqp__level *level, int is_bounded)
+{
+    miqp_real best = level->center;
+    if (is_bounded)
+        best = miqp__clamp(best - level->slope / (2 * level->weight), level->low, level->high);
+    miqp_real z = miqp__round(best);
+    level->step = MIQP__MATH(copysign)(1, best - z);
+    return z;
+}
+
+static inline miqp_real miqp__zigzag(miqp__level *level, miqp_real z)
+{
+    miqp_real step = level->step;
+    level->step = -step - MIQP__MATH(copysign)(1, step);
+    return z + step;
+}
+
+/* The next value of a level; infinite, and so beyond any radius, if its range has no more. */
+static inline miqp_real miqp__next_value(miqp__level *level, miqp_real z, int is_bounded)
+{
+    z = miqp__zigzag(level, z);
+    if (!is_bounded || (z >= level->low && z <= level->high))
+        return z;
+    z = miqp__zigzag(level, z);
+    return z >= level->low && z <= level->high ? z : MIQP__INF;
+}
+
+static inline miqp_real miqp__level_distance(const miqp__level *level, miqp_real z, int is_bounded)
+{
+    miqp_real offset = z - level->center, distance = level->above + level->weight * offset * offset;
+    return is_bounded ? distance + level->slope * (z - level->anchor) : distance;
+}
+
+/* Goes on from l->level for at most *nodes nodes, and takes those that it visits off. Row k of the
+ * partial sums holds centre k as it is after each z_j; only the stale ones are made anew. */
+static miqp__outcome miqp__lattice_enumerate(miqp__lattice *l, int *nodes)
+{
+    const int n = l->n, first = l->first, top = l->top, bounded = l->is_boxed ? 0 : top;
+    miqp__outcome outcome = MIQP__PAUSED;
+    miqp_real *z = l->z;
+    int k = l->level, left = *nodes;
+    for (miqp__level *level = l->levels + k; left > 0;) {
+        miqp_real distance = miqp__level_distance(level, z[k], k >= bounded);
+        if (!(distance < level->limit)) {
+            if (k == top) {
+                outcome = MIQP__EXHAUSTED;
+                break;
+            }
+            k++;
+            z[k] = miqp__next_value(++level, z[k], k >= bounded);
+            continue;
+        }
+        left--;
+        if (k == first) {
+            outcome = MIQP__LEAF;
+            break;
+        }
+        const miqp_real *ratio = l->L + (k - 1) * n;
+        miqp_real *partial = l->vectors + (k - 1) * (n + 1);
+        int stale = level->stale;
+        miqp_real center = partial[stale + 1];
+        for (int j = stale; j >= k; j--)
+            partial[j] = center -= ratio[j] * z[j];
+        level->stale = k--;
+        level--;
+        level->stale = miqp__imax(level->stale, stale);
+        level->center = center;
+        level->above = distance;
+        z[k] = miqp__first_value(level, k >= bounded);
+    }
+    l->level = k;
+    *nodes = left;
+    return outcome;
+}
+
+/* The centre of level k, from scratch. */
+static miqp_real miqp__lattice_center(const miqp__lattice *l, int k)
+{
+    const miqp_real *row = l->L + k * l->n;
+    return l->t[k] / row[k] - miqp__dot(row + k + 1, l->z + k + 1, l->n - k - 1);
+}
+
+/* x <- origin + zU. Fails if an integer is too large to be exact. */
+static int miqp__lattice_point(miqp__search *s, miqp__lattice *l)
+{
+    int n = l->n;
+    s->result.work += 2LL * n * n;
+    for (int j = 0; j < n; j++) {
+        miqp__sum sum = {l->origin[j], 0};
+        for (int k = 0; k < n; k++)
+            if (l->z[k] != 0)
+                miqp__add_product(&sum, l->z[k], l->U[k * n + j]);
+        l->x[j] = miqp__total(sum) + 0;
+        if (!(miqp__abs(l->x[j]) < (s->model->is_integer[j] ? MIQP__LAST_INTEGER : MIQP__INF)))
+            return miqp__lattice_fault(l, "the integers are too large for this precision");
+    }
+    return 1;
+}
+
+static int miqp__is_within_bounds(const miqp__model *model, const miqp_real *x)
+{
+    for (int i = 0; i < model->n; i++)
+        if (x[i] < model->lower[i] || x[i] > model->upper[i])
+            return 0;
+    return 1;
+}
+
+/* The account's value of the origin. */
+static inline miqp_real miqp__lattice_base(const miqp__lattice *l)
+{
+    return l->is_relative ? 0 : l->at_origin;
+}
+
+/* Offers the point l->x, whose coordinates are l->z, and returns its value. */
+static miqp_real miqp__lattice_try_point(miqp__search *s, const miqp__lattice *l)
+{
+    if (l->offer)
+        return l->offer(s, l->x);
+    miqp_real value = 2 * miqp__quadratic(l->G, l->g, 0, l->z, l->n);
+    if (value < s->incumbent)
+        miqp__store_point(s, l->x, value);
+    return value;
+}
+
+/* The origin's own distance in the levels up to `top`, the continuous ones included. */
+static miqp_real miqp__origin_distance(const miqp__lattice *l, int top)
+{
+    miqp_real distance = 0;
+    for (int k = 0; k <= top; k++)
+        distance += l->t[k] * l->t[k] - l->levels[k].slope * l->levels[k].anchor;
+    return distance;
+}
+
+/* The distance that every point of a value below `value` stays within, whatever was rounded. */
+static miqp_real miqp__lattice_radius(const miqp__lattice *l, int top, miqp_real value)
+{
+    miqp_real own = miqp__origin_distance(l, top), gain = value - miqp__lattice_base(l);
+    miqp_real scale = 2 * own + miqp__abs(gain);
+    return own + gain + l->rounding * (2 * scale + l->noise * l->noise + l->padding) +
+           2 * MIQP__EPSILON * miqp__abs(miqp__lattice_base(l));
+}
+
+/* A leaf's continuous variables are only near their best, so its point proves nothing. This notes
+ * what its distance does prove: the inverse of the radius above. */
+static void miqp__bound_leaf(const miqp__search *s, miqp__lattice *l, int top, miqp_real distance,
+                             miqp_real value)
+{
+    miqp_real base = miqp__lattice_base(l), gain = distance - miqp__lattice_radius(l, top, base);
+    miqp_real bound = base + gain - 4 * l->rounding * miqp__abs(gain);
+    /* Among the K best, a point stands for all that share its integers, to within half the gap. */
+    if (!(s->pool_size > 1 && value - bound <= s->options->gap / 2 * miqp__gap_base(s, value)))
+        l->leaf_bound = miqp__min(l->leaf_bound, miqp__max(bound, -MIQP__INF));
+}
+
+/* The value that the search must rule out. It spends half the gap, which costs next to nothing here
+ * and leaves the rest for rounding elsewhere. */
+static inline miqp_real miqp__lattice_goal(const miqp__search *s)
+{
+    return s->incumbent / 2 + s->cutoff / 2;
+}
+
+/* A tapered search allows each level only its share of the radius, as if `taper` more levels lay
+ * above. It proves nothing, but finds good points in a small part of the tree. 0 means no taper. */
+static void miqp__set_limits(const miqp__search *s, miqp__lattice *l, int taper)
+{
+    miqp_real radius = miqp__lattice_radius(l, l->top, miqp__lattice_goal(s));
+    for (int k = l->first; k <= l->top; k++) {
+        miqp_real share = MIQP__R(l->top - k + taper) / MIQP__R(l->top - l->first + 1 + taper);
+        l->levels[k].limit = taper && k > l->first ? radius * share : radius;
+    }
+}
+
+/* Deals with the leaf that the enumeration stands on, and steps off it. */
+static miqp__outcome miqp__visit_leaf(miqp__search *s, miqp__lattice *l, int *outside)
+{
+    miqp__level *level = &l->levels[l->first];
+    int is_bounded = l->is_boxed || l->first == l->top;
+    miqp_real distance = miqp__level_distance(level, l->z[l->first], is_bounded);
+    miqp_real shortest = MIQP__INF;
+    for (int k = l->first - 1; k >= 0; k--)
+        l->z[k] = miqp__lattice_center(l, k);
+    if (!miqp__lattice_point(s, l))
+        return MIQP__BLURRED;
+    if (miqp__is_within_bounds(s->model, l->x)) {
+        miqp_real value = miqp__lattice_try_point(s, l);
+        miqp_real blur = miqp__lattice_radius(l, l->top, value) - distance;
+        if (l->first > 0)
+            miqp__bound_leaf(s, l, l->top, distance, value);
+        if (miqp__is_finite(s->cutoff))
+            blur -= s->incumbent - miqp__lattice_goal(s);
+        for (int k = l->first; k <= l->top; k++)
+            shortest = miqp__min(l->G[k * l->n + k], shortest);
+        if (!(blur < 4 * shortest))
+            return MIQP__BLURRED;
+    } else if (++*outside > MIQP__MOST_OUTSIDE * (long long)s->pool_size) {
+        return MIQP__OUTSIDE;
+    }
+    l->z[l->first] = miqp__next_value(level, l->z[l->first], is_bounded);
+    return MIQP__LEAF;
+}
+
+/* Searches the points whose level `top` lies in the range that it has now, with zeros above. */
+static miqp__outcome miqp__search_range(miqp__search *s, miqp__lattice *l, int taper,
+                                        long long deadline)
+{
+    int n = l->n, top = l->level = l->top, outside = 0;
+    miqp__level *level = &l->levels[top];
+    level->center = l->t[top] / l->L[top * n + top];
+    level->above = 0;
+    l->z[top] = miqp__first_value(level, 1);
+    for (int k = l->first; k <= top; k++) {
+        l->vectors[k * (n + 1) + top + 1] = l->t[k] / l->L[k * n + k];
+        l->levels[k].stale = top;
+    }
+    for (miqp__outcome outcome = MIQP__LEAF; outcome != MIQP__EXHAUSTED;) {
+        if (outcome == MIQP__LEAF)
+            miqp__set_limits(s, l, taper);
+        long long allowed = s->options->node_limit - s->result.nodes;
+        int batch =
+            s->options->node_limit && allowed < MIQP__NODE_BATCH ? (int)allowed : MIQP__NODE_BATCH;
+        int left = batch;
+        if (s->result.work >= deadline || (batch <= 0 && !miqp__count_node(s)))
+            return MIQP__PAUSED;
+        outcome = miqp__lattice_enumerate(l, &left);
+        s->result.nodes += batch - left;
+        if (outcome == MIQP__LEAF)
+            outcome = miqp__visit_leaf(s, l, &outside);
+        if (outcome > MIQP__PAUSED)
+            return outcome;
+        if (!miqp__charge(s, n + MIQP__NODE_WORK * (batch - left)))
+            return MIQP__PAUSED;
+    }
+    return MIQP__EXHAUSTED;
+}
+
+/* Searches all points but the origin: for each top, either side of it, the nearer first. */
+static miqp__outcome miqp__search_lattice(miqp__search *s, miqp__lattice *l, int taper,
+                                          long long deadline)
+{
+    miqp__outcome outcome = MIQP__EXHAUSTED;
+    miqp__fill(l->z, 0, l->n);
+    for (l->top = l->first; l->top < l->n && outcome == MIQP__EXHAUSTED; l->top++) {
+        miqp__level *level = &l->levels[l->top];
+        miqp_real low = level->low, high = level->high;
+        for (int side = 0; side < 2 - l->is_shortest && outcome == MIQP__EXHAUSTED; side++) {
+            int is_above = side == (l->t[l->top] < 0);
+            level->low = is_above ? 1 : low;
+            level->high = is_above ? high : -1;
+            if (level->low <= level->high)
+                outcome = miqp__search_range(s, l, taper, deadline);
+        }
+        level->low = low;
+        level->high = high;
+    }
+    return outcome;
+}
+
+/* [SECTION lattice engine] ----------------------------------------------------------------------
+ *
+ * Reduce, round level by level (Babai's point), and enumerate. If that does not end at once, the
+ * size of the tree is estimated, and a share of that work goes into a stronger reduction and a
+ * better point before the full search.
+ *
+ * Reduction turns a box into a skew one. So wide bounds are ignored for as long as the points that
+ * turn up meet them; otherwise the variables are only reordered, and each keeps to its range.
+ */
+
+enum {
+    MIQP__WIDE_RANGE = 8,  /* narrower bounds prune more than reduction does */
+    MIQP__BOX_SWEEPS = 50, /* any multipliers are valid, so these need not converge */
+    MIQP__MOST_RESTARTS = 100
+};
+
+/* Takes g and the ranges at the origin, and solves for t. */
+static int miqp__lattice_aim(miqp__search *s, miqp__lattice *l)
+{
+    int n = l->n;
+    miqp_real before = l->at_origin;
+    l->locate(l);
+    for (int rank = 0; l->is_relative && rank < s->result.found; rank++)
+        s->values[rank] += before - l->at_origin;
+    if (l->is_relative)
+        s->open_bound = -MIQP__INF;
+    for (int k = 0; k < n; k++) {
+        miqp__level *level = &l->levels[k];
+        int i = level->variable;
+        level->low = l->is_boxed ? s->model->lower[i] - l->origin[i] : -MIQP__INF;
+        level->high = l->is_boxed ? s->model->upper[i] - l->origin[i] : MIQP__INF;
+        level->anchor = level->slope > 0 ? level->low : level->slope < 0 ? level->high : 0;
+        level->weight = l->L[k * n + k] * l->L[k * n + k];
+        l->t[k] = level->slope / 2 - l->g[k];
+        for (int j = k + 1; j < n; j++)
+            l->L[k * n + j] = l->L[j * n + k] / l->L[k * n + k];
+    }
+    miqp__solve_lower(l->L, n, n, l->t);
+    if (!miqp__is_finite(miqp__dot(l->t, l->t, n) + l->noise * l->noise + l->at_origin))
+        return miqp__lattice_fault(l, "the numbers are too large for this precision");
+    return miqp__charge(s, 4LL * n * (n + l->m));
+}
+
+/* The slopes, from coordinate descent on the continuous problem over the box. */
+static void miqp__press_bounds(miqp__search *s, miqp__lattice *l)
+{
+    int n = l->n, is_moving = 1;
+    miqp_real *z = l->z, *gradient = l->x; /* half of it */
+    for (int k = n - 1; k >= 0; k--)
+        z[k] = miqp__clamp(miqp__lattice_center(l, k), l->levels[k].low, l->levels[k].high);
+    miqp__multiply(gradient, l->G, z, n, n);
+    miqp__axpy(gradient, 1, l->g, n);
+    for (int sweep = 0; sweep < MIQP__BOX_SWEEPS && is_moving && miqp__charge(s, n * n); sweep++) {
+        is_moving = 0;
+        for (int k = 0; k < n; k++) {
+            miqp_real best = z[k] - gradient[k] / l->G[k * n + k];
+            miqp_real next = miqp__clamp(best, l->levels[k].low, l->levels[k].high);
+            l->levels[k].slope = 2 * (next - best) * l->G[k * n + k];
+            is_moving |= miqp__abs(next - z[k]) > MIQP__R(0.01);
+            miqp__axpy(gradient, next - z[k], l->G + k * n, n);
+            z[k] = next;
+        }
+    }
+}
+
+/* Starts again from the caller's variables, the continuous ones first. */
+static int miqp__lattice_start(miqp__search *s, miqp__lattice *l, int is_boxed)
+{
+    const miqp__model *model = s->model;
+    int n = l->n, k = 0;
+    l->is_boxed = is_boxed;
+    l->is_permutation = 1;
+    l->is_reduced = 0;
+    l->fault = NULL;
+    miqp__fill(l->U, 0, n * n);
+    for (int is_integer = 0; is_integer < 2; is_integer++) {
+        l->first = k;
+        for (int i = 0; i < n; i++)
+            if (model->is_integer[i] == is_integer) {
+                l->levels[k].variable = i;
+                l->levels[k].slope = 0;
+                l->U[k++ * n + i] = 1;
+            }
+    }
+    if (l->dual)
+        miqp__copy(l->dual, l->U, n * n);
+    if (!l->measure(s, l) || !miqp__factor_roughly(s, l))
+        return miqp__lattice_fault(l, l->singular);
+    if (is_boxed && !miqp__lattice_aim(s, l))
+        return 0;
+    if (is_boxed)
+        miqp__press_bounds(s, l);
+    return miqp__lattice_reduce(s, l, 1, 0);
+}
+
+/* Moves the origin to Babai's point; twice or more if it lies so far off that digits were lost. */
+static int miqp__babai(miqp__search *s, miqp__lattice *l)
+{
+    for (int pass = 0; pass < MIQP__REDUCTION_PASSES && !l->is_shortest; pass++) {
+        if (!miqp__lattice_aim(s, l))
+            return 0;
+        for (int k = l->n - 1; k >= 0; k--) {
+            miqp__level *level = &l->levels[k];
+            level->center = miqp__lattice_center(l, k);
+            l->z[k] = k < l->first ? level->center : miqp__first_value(level, 1);
+        }
+        if (!miqp__lattice_point(s, l))
+            return 0;
+        miqp__copy(l->origin, l->x, l->n);
+        if (miqp__largest(l->z, l->n) < 1 / miqp__sqrt(l->rounding))
+            break;
+    }
+    return 1;
+}
+
+/* Opens a search around the origin, which is within the bounds, or around the best point so far. */
+static int miqp__lattice_settle(miqp__search *s, miqp__lattice *l, int at_best)
+{
+    int n = l->n, moves = at_best && s->result.found && !l->is_shortest;
+    if (moves)
+        miqp__copy(l->origin, s->points, n);
+    int is_aimed = miqp__lattice_aim(s, l);
+    if (l->is_relative && !l->is_shortest) { /* shifted values have lost digits */
+        s->result.found = 0;
+        s->cutoff = s->incumbent =
+            s->options->has_cutoff ? s->options->cutoff - l->at_origin : MIQP__INF;
+    }
+    miqp__fill(l->z, 0, n);
+    miqp__copy(l->x, l->origin, n);
+    if (!l->is_shortest && !l->fault)
+        miqp__lattice_try_point(s, l);
+    if (!l->fault)
+        s->open_bound =
+            miqp__max(miqp__lattice_base(l) - miqp__lattice_radius(l, n - 1, miqp__lattice_base(l)),
+                      s->open_bound);
+
+    /* The enumeration leaves out the origin's own integers, so they are a leaf here. */
+    l->leaf_bound = MIQP__INF;
+    for (int k = l->first - 1; k >= 0; k--)
+        l->z[k] = miqp__lattice_center(l, k);
+    if (l->first > 0 && is_aimed && miqp__lattice_point(s, l))
+        miqp__bound_leaf(s, l, l->first - 1, 0, miqp__lattice_try_point(s, l));
+    return is_aimed && !l->fault;
+}
+
+/* The work of a full search. By Gauss's heuristic, a level has as many nodes as the ball of the
+ * radius has volume, in cells of the lattice above; bounds and their slopes cap the growth. */
+static miqp_real miqp__estimate_work(const miqp__search *s, const miqp__lattice *l)
+{
+    const miqp_real two_pi = MIQP__R(6.283), plenty = MIQP__R(1e17);
+    miqp_real radius = miqp__max(miqp__lattice_radius(l, l->n - 1, s->cutoff), 0);
+    miqp_real nodes = 1, total = 0, dimension = MIQP__R(1.5);
+    for (int k = l->n - 1; k >= l->first && total < plenty; k--) {
+        const miqp__level *level = &l->levels[k];
+        miqp_real growth = miqp__sqrt(two_pi * radius / (dimension * level->weight));
+        miqp_real cap = level->high - level->low + 1;
+        if (level->slope != 0)
+            cap = miqp__min(
+                1 + 2 * radius / (dimension * (miqp__abs(level->slope) + level->weight)), cap);
+        dimension += level->slope != 0 ? miqp__min(cap - 1, 1) : 1;
+        nodes *= miqp__min(growth, cap);
+        total += nodes;
+    }
+    return MIQP__R(MIQP__NODE_WORK) * miqp__min(total, plenty);
+}
+
+/* How much more work a skew lattice deserves: semidefinite bounds are good only while the basis is
+ * near to orthogonal, say with vectors a quarter longer than their pivots. */
+static miqp_real miqp__skewness(const miqp__lattice *l)
+{
+    miqp_real product = 1;
+    for (int k = l->first; k < l->n && !l->is_boxed; k++)
+        product *= miqp__sqrt(l->G[k * l->n + k] / l->levels[k].weight) / MIQP__R(1.25);
+    return miqp__max(product, 1);
+}
+
+static long long miqp__lattice_deadline(const miqp__search *s, miqp_real work)
+{
+    const miqp_real coarse = 1 << 20; /* a 32-bit target converts to int without library calls */
+    if (work < 1024 * coarse)
+        return s->result.work + (int)work;
+    return work < 1024 * coarse * coarse ? s->result.work + ((long long)(int)(work / coarse) << 20)
+                                         : LLONG_MAX;
+}
+
+/* Searches around the origin, with as much preparation as the tree is worth. */
+static miqp__outcome miqp__lattice_explore(miqp__search *s, miqp__lattice *l, miqp_real budget)
+{
+    miqp_real n = MIQP__R(l->n), effort = n * n * (n + 64) / 2;
+    miqp__outcome outcome = miqp__search_lattice(s, l, 0, miqp__lattice_deadline(s, effort));
+    for (int depth = 4; outcome == MIQP__PAUSED && !miqp__stopped(s); depth *= 2) {
+        miqp_real allowed = budget * miqp__skewness(l), work = miqp__estimate_work(s, l);
+        effort *= 4;
+        if (8 * effort > miqp__min(work, allowed) || depth > 4 * l->n)
+            return work > allowed
+                       ? MIQP__PAUSED
+                       : miqp__search_lattice(s, l, 0, miqp__lattice_deadline(s, 3 * allowed));
+        if (!l->is_boxed &&
+            !(miqp__lattice_reduce(s, l, depth, miqp__lattice_deadline(s, effort)) &&
+              miqp__lattice_settle(s, l, 1)))
+            break;
+        if (!s->options->no_heuristics)
+            outcome = miqp__search_lattice(s, l, 2 * depth, miqp__lattice_deadline(s, effort));
+        outcome = outcome == MIQP__EXHAUSTED ? MIQP__PAUSED : outcome;
+    }
+    return outcome;
+}
+
+/* One attempt, with the bounds kept or ignored. Where rounding blurs the search, a new origin at
+ * the best point may cure it. */
+static miqp__outcome miqp__lattice_attempt(miqp__search *s, miqp__lattice *l, int is_boxed,
+                                           miqp_real budget)
+{
+    const miqp__model *model = s->model;
+    miqp__outcome outcome = MIQP__BLURRED;
+    int had_point = l->is_relative && s->result.found;
+    for (int i = 0; i < l->n; i++)
+        l->origin[i] = had_point ? s->points[i] : miqp__clamp(0, model->lower[i], model->upper[i]);
+    if ((is_boxed || !l->is_reduced) && !miqp__lattice_start(s, l, is_boxed))
+        return MIQP__PAUSED;
+    if (!had_point && !miqp__babai(s, l))
+        return MIQP__PAUSED;
+    if (!miqp__is_within_bounds(model, l->origin))
+        return MIQP__OUTSIDE;
+    for (int restart = 0; restart < MIQP__MOST_RESTARTS && outcome == MIQP__BLURRED; restart++) {
+        int is_at_best = !s->result.found || miqp__is_same_point(l->origin, s->points, l->n);
+        if (restart && (l->is_shortest || l->fault || is_at_best))
+            break;
+        outcome = miqp__lattice_settle(s, l, restart > 0) ? miqp__lattice_explore(s, l, budget)
+                                                          : MIQP__PAUSED;
+        if (outcome == MIQP__EXHAUSTED && l->leaf_bound < s->cutoff) {
+            s->open_bound = miqp__max(l->leaf_bound, s->open_bound);
+            outcome = MIQP__BLURRED;
+        }
+    }
+    return outcome;
+}
+
+/* Returns whether the search has ended. If not, l->fault says why; NULL means the budget. */
+static int miqp__lattice_solve(miqp__search *s, miqp__lattice *l, miqp_real budget)
+{
+    const miqp__model *model = s->model;
+    int has_bounds = 0, is_narrow = 0;
+    for (int i = 0; i < l->n; i++) {
+        has_bounds |= model->lower[i] > -MIQP__INF || model->upper[i] < MIQP__INF;
+        is_narrow |= model->upper[i] - model->lower[i] < MIQP__R(MIQP__WIDE_RANGE);
+    }
+    s->result.method = MIQP_LATTICE;
+    l->fault = NULL;
+    miqp__outcome outcome = is_narrow ? MIQP__OUTSIDE : miqp__lattice_attempt(s, l, 0, budget);
+    if (has_bounds && outcome != MIQP__EXHAUSTED && !miqp__stopped(s))
+        outcome = miqp__lattice_attempt(s, l, 1, budget);
+    if (outcome == MIQP__EXHAUSTED) {
+        miqp__discard(s, miqp__max(s->open_bound, miqp__min(l->leaf_bound, miqp__lattice_goal(s))));
+        s->open_bound = MIQP__INF;
+    } else if (outcome == MIQP__BLURRED && !l->fault) {
+        l->fault = "the lattice's scales lie too far apart for this precision";
+    }
+    if (miqp__stopped(s) && !s->result.found && !l->is_shortest && !s->options->has_cutoff) {
+        for (int i = 0; i < l->n; i++) /* stopped before the search, but any point will do */
+            l->x[i] = miqp__clamp(l->origin[i], model->lower[i], model->upper[i]);
+        miqp__fill(l->z, 0, l->n);
+        miqp__lattice_try_point(s, l);
+    }
+    return outcome == MIQP__EXHAUSTED || miqp__stopped(s);
+}
+
+/* Why the model is not a lattice problem, or NULL. */
+static const char *miqp__lattice_refuses(const miqp__model *model)
+{
+    if (miqp__has_constraints(model))
+        return "the lattice engine takes no rows or ordered sets";
+    if (model->first_hole[model->n] > 0)
+        return "the lattice engine takes no domain with gaps";
+    for (int i = 0; i < model->n; i++)
+        if (!model->is_integer[i] && (model->lower[i] > -MIQP__INF || model->upper[i] < MIQP__INF))
+            return "the lattice engine takes no bounds on continuous variables";
+    return NULL;
+}
+
+/* Lays out and runs the engine. Returns NULL if the search has ended, and else the reason. */
+static const char *miqp__lattice_run(miqp__search *s, miqp__arena *arena, miqp_real budget)
+{
+    const miqp__model *model = s->model;
+    miqp__lattice plan, *l = MIQP__TAKE(arena, miqp__lattice, 1, 1);
+    miqp__lattice_layout(&plan, arena, model->n, 0);
+    if (!miqp__ready(s, arena))
+        return NULL;
+    const char *misfit = miqp__lattice_refuses(model);
+    if (misfit)
+        return misfit;
+    if (!s->warm || s->result.method != MIQP_LATTICE)
+        *l = plan;
+    l->measure = miqp__measure_hessian;
+    l->locate = miqp__locate_hessian;
+    l->offer = miqp__try_point;
+    l->matrix = model->Q;
+    l->target = model->c;
+    l->constant = model->constant;
+    l->singular = "the lattice engine needs a strictly convex objective; this one is not, or too "
+                  "narrowly for this precision";
+    if (miqp__lattice_solve(s, l, budget))
+        return NULL;
+    return l->fault ? l->fault : "the tree is too large to enumerate";
+}
+
+/* Runs the engine if the model suits it and the tree looks like at most `budget` work. Returns 0 if
+ * it declines: the search then goes on, with the points and the bound found so far. */
+static inline int miqp__lattice_try(miqp__search *s, miqp__arena *arena, long long budget)
+{
+    if (!miqp__lattice_run(s, arena, MIQP__R(budget)))
+        return 1;
+    s->result.method = MIQP_AUTO; /* the next engine may take this memory */
+    return 0;
+}
+
+static void miqp__lattice_engine(miqp__search *s, miqp__arena *arena)
+{
+    const char *refusal = arena->base && s->options->relaxation
+                              ? "the lattice engine computes no relaxation"
+                              : miqp__lattice_run(s, arena, MIQP__INF);
+    if (refusal) /* with a bound, it has got as far as the search */
+        miqp__stop(
+            s, s->open_bound > -MIQP__INF && s->result.found ? MIQP_NUMERICAL : MIQP_UNSUPPORTED,
+            refusal);
+}
+
+MIQP_DEF miqp_solver *miqp_lattice_init(void *buffer, size_t size, const miqp_problem *problem,
+                                        const miqp_options *options, miqp_result *report)
+{
+    return miqp__solver_init(buffer, size, problem, options, report, miqp__lattice_engine);
+}
+
+/* [SECTION least squares entry points] ----------------------------------------------------------
+ *
+ * These run the lattice engine on the caller's own form, with a model that holds only the domains.
+ * The account holds f - f(origin), and so whatever goes to the caller is shifted back.
+ */
+
+#define MIQP__HAND_OVER_WORK MIQP__R(1e9) /* about half a second */
+
+typedef struct {
+    miqp_options options;
+    const miqp_options *given;
+    miqp__model model;
+    miqp__search search;
+    miqp__lattice lattice;
+} miqp__fit;
+
+/* What an entry point was asked. */
+typedef struct {
+    int n, m, row_stride, column_stride;
+    int (*measure)(miqp__search *s, miqp__lattice *l);
+    void (*locate)(miqp__lattice *l);
+    const miqp_real *matrix, *target, *lower, *upper;
+    int is_covariance, is_shortest;
+    const char *singular;
+    miqp_real *ratio;
+} miqp__fit_input;
+
+static void miqp__shift_back(miqp_result *result, miqp_real at_origin)
+{
+    result->objective = miqp__max(result->objective + at_origin, 0);
+    result->bound = miqp__max(result->bound + at_origin * (1 - 4 * MIQP__EPSILON), 0);
+    if (result->found)
+        result->gap = (result->objective - result->bound) / miqp__max(result->objective, 1);
+}
+
+static int miqp__fit_progress(const miqp_result *so_far, void *user)
+{
+    const miqp__fit *fit = (const miqp__fit *)user;
+    miqp_result shifted = *so_far;
+    miqp__shift_back(&shifted, fit->lattice.at_origin);
+    return fit->given->progress(&shifted, fit->given->user);
+}
+
+/* Takes the arrays, and fills them unless the arena is only counting. */
+static void miqp__fit_layout(miqp__fit *fit, miqp__arena *arena, const miqp__fit_input *in)
+{
+    miqp__search *s = &fit->search;
+    miqp__model *model = &fit->model;
+    miqp__lattice *l = &fit->lattice;
+    int n = model->n = in->n;
+    s->options = &fit->options;
+    s->model = model;
+    s->pool_size = miqp__imax(fit->options.best_count, in->ratio ? 2 : 1);
+    s->points = miqp__take_reals(arena, s->pool_size, n);
+    s->values = miqp__take_reals(arena, s->pool_size, 1);
+    model->lower = miqp__take_reals(arena, n, 1);
+    model->upper = miqp__take_reals(arena, n, 1);
+    model->is_integer = MIQP__TAKE(arena, unsigned char, n, 1);
+    miqp__lattice_layout(l, arena, n, in->m);
+    l->measure = in->measure;
+    l->locate = in->locate;
+    l->matrix = in->matrix;
+    l->target = in->target;
+    l->row_stride = in->row_stride;
+    l->column_stride = in->column_stride;
+    l->singular = in->singular;
+    l->is_shortest = in->is_shortest;
+    l->is_relative = 1;
+    if (!in->is_covariance)
+        return;
+    miqp_real *symmetric = miqp__take_reals(arena, n, n);
+    l->matrix = symmetric;
+    l->dual = miqp__take_reals(arena, n, n);
+    l->factor = miqp__take_reals(arena, n, n);
+    if (symmetric)
+        miqp__symmetrise(symmetric, in->matrix, MIQP__R(0.5), n);
+}
+
+/* Opens the account. Returns 0 if the bounds leave no point. */
+static int miqp__fit_begin(miqp__fit *fit, const miqp__fit_input *in)
+{
+    miqp__search *s = &fit->search;
+    miqp__model *model = &fit->model;
+    s->objective_scale = s->gap_floor = 1;
+    s->pruned_bound = MIQP__INF;
+    s->open_bound = -MIQP__INF;
+    s->cutoff = s->incumbent =
+        in->is_shortest && fit->options.has_cutoff ? fit->options.cutoff : MIQP__INF;
+    s->started = miqp__now();
+    fit->options.gap = 0;
+    fit->options.progress = fit->options.progress ? miqp__fit_progress : NULL;
+    fit->options.user = fit;
+    for (int i = 0; i < in->n; i++) {
+        miqp_real lower = in->lower ? miqp__ceil(miqp__widen(in->lower[i])) : -MIQP__INF;
+        miqp_real upper = in->upper ? miqp__floor(miqp__widen(in->upper[i])) : MIQP__INF;
+        model->lower[i] = lower;
+        model->upper[i] = upper;
+        model->is_integer[i] = 1;
+        if (lower > upper || lower == MIQP__INF || upper == -MIQP__INF) {
+            s->open_bound = MIQP__INF;
+            return miqp__stop_at(s, MIQP_INFEASIBLE, "a variable's domain is empty", i, -1);
+        }
+    }
+    return 1;
+}
+
+#ifndef MIQP_NO_MALLOC
+/* Solves for z with miqp_solve, and takes its points and its ending into the account. */
+static void miqp__hand_over(miqp__fit *fit)
+{
+    miqp__search *s = &fit->search;
+    miqp__lattice *l = &fit->lattice;
+    miqp_options options;
+    miqp_problem problem;
+    miqp_kind *kind = (miqp_kind *)l->sums; /* no longer needed, and large enough */
+    int n = l->n;
+    s->result.found = s->result.found > 0;
+    miqp__copy(l->origin, s->points, s->result.found * n);
+    l->locate(l);
+    for (int k = 0; k < n; k++) {
+        const miqp_kind integer = MIQP_INTEGER;
+        int i = l->levels[k].variable;
+        memcpy(&kind[k], &integer, sizeof integer);
+        l->t[k] = l->is_boxed ? fit->model.lower[i] - l->origin[i] : -MIQP__INF;
+        l->x[k] = l->is_boxed ? fit->model.upper[i] - l->origin[i] : MIQP__INF;
+    }
+    miqp__copy(l->L, l->G, n * n);
+    miqp__scale(l->L, 2, n * n);
+    miqp__scale(l->g, 2, n);
+    miqp__fill(l->z, 0, n);
+    memset(&problem, 0, sizeof problem);
+    problem.n = n;
+    problem.Q = l->L;
+    problem.c = l->g;
+    problem.constant = l->at_origin;
+    problem.lower = l->t;
+    problem.upper = l->x;
+    problem.kind = kind;
+
+    miqp__check_options(&s->result, fit->given, n, &options);
+    miqp__update_result(s);
+    options.start = l->z;
+    options.best_count = s->pool_size;
+    options.best_objectives = s->values;
+    if (options.time_limit > 0)
+        options.time_limit = miqp__max(options.time_limit - s->result.seconds, MIQP__EPSILON);
+    options.node_limit -= options.node_limit > s->result.nodes ? s->result.nodes : 0;
+    options.work_limit -= options.work_limit > s->result.work ? s->result.work : 0;
+    miqp_result result = miqp_solve(&problem, &options, s->points);
+    for (int rank = 0; rank < result.found; rank++) {
+        miqp__copy(l->z, s->points + rank * n, n);
+        if (!miqp__lattice_point(s, l))
+            miqp__reject(&result, MIQP_UNSUPPORTED, l->fault, -1);
+        miqp__copy(s->points + rank * n, l->x, n);
+    }
+    result.nodes += s->result.nodes;
+    result.work += s->result.work;
+    result.seconds += s->result.seconds;
+    result.bytes += s->result.bytes;
+    s->result = result;
+}
+#endif
+
+/* Searches, and leaves the ending in the result, in the caller's values. */
+static void miqp__fit_search(miqp__fit *fit, const miqp__fit_input *in)
+{
+    miqp__search *s = &fit->search;
+    miqp__lattice *l = &fit->lattice;
+    miqp_real budget = MIQP__INF;
+#ifndef MIQP_NO_MALLOC
+    if (fit->options.method == MIQP_AUTO && !fit->options.memory && !in->is_shortest)
+        budget = MIQP__HAND_OVER_WORK;
+#endif
+    int has_ended = !miqp__fit_begin(fit, in) || miqp__lattice_solve(s, l, budget);
+#ifndef MIQP_NO_MALLOC
+    int is_small_box = l->is_boxed; /* where even dependent vectors have a best combination */
+    for (int i = 0; i < l->n && !has_ended; i++)
+        is_small_box &= fit->model.upper[i] - fit->model.lower[i] < MIQP__LAST_INTEGER;
+    if (!has_ended && budget < MIQP__INF &&
+        (!l->fault || (is_small_box && miqp__is_finite(l->at_origin)))) {
+        miqp__hand_over(fit);
+        return;
+    }
+#endif
+    if (!has_ended)
+        miqp__stop(
+            s, in->is_covariance && l->fault == l->singular ? MIQP_INVALID_VALUE : MIQP_UNSUPPORTED,
+            l->fault);
+    miqp__conclude(s);
+    miqp__shift_back(&s->result, l->at_origin);
+}
+
+/* Evaluates the points on the caller's data, and hands them out. */
+static void miqp__fit_deliver(miqp__fit *fit, miqp_real *x, miqp_real *ratio)
+{
+    miqp__search *s = &fit->search;
+    miqp__lattice *l = &fit->lattice;
+    miqp_result *result = &s->result;
+    int n = l->n, is_exact = result->status == MIQP_OPTIMAL && result->method == MIQP_LATTICE;
+    if (!l->is_reduced && l->dual && !l->measure(NULL, l)) /* a limit cut the reduction short */
+        result->found = 0;
+    for (int rank = 0; rank < result->found; rank++) {
+        miqp__copy(l->origin, s->points + rank * n, n);
+        l->locate(l);
+        s->values[rank] = l->at_origin;
+    }
+    if (ratio)
+        *ratio =
+            result->status == MIQP_OPTIMAL && result->found > 1 ? s->values[1] / s->values[0] : 0;
+    if (result->found) {
+        result->objective = s->values[0];
+        result->bound = is_exact && s->open_bound == MIQP__INF
+                            ? s->values[0]
+                            : miqp__min(result->bound, s->values[0]);
+        result->gap = (result->objective - result->bound) / miqp__max(result->objective, 1);
+    }
+    result->found = miqp__imin(result->found, fit->options.best_count);
+    if (x)
+        miqp__copy(x, s->points, result->found * n);
+    if (fit->options.best_objectives)
+        miqp__copy(fit->options.best_objectives, s->values, result->found);
+}
+
+static int miqp__check_fit(miqp_result *result, const miqp__fit_input *in)
+{
+    int n = in->n, m = in->m;
+    if (n < 0 || m < 0)
+        return miqp__reject(result, MIQP_INVALID_SIZE, "n or m is negative", -1);
+    if (n > MIQP__MOST_VARIABLES || m > INT_MAX / 8 / (n + 1))
+        return miqp__reject(result, MIQP_INVALID_SIZE, "the problem is too large to index", -1);
+    if (n > 0 && m > 0 && !in->matrix)
+        return miqp__reject(result, MIQP_MISSING_ARRAY, "the matrix is NULL", -1);
+    if (m > 0 && !in->target && !in->is_shortest)
+        return miqp__reject(result, MIQP_MISSING_ARRAY, "the target vector is NULL", -1);
+    return miqp__check_finite(result, in->matrix, n * m,
+                              "the matrix has a NaN or infinite entry") &&
+           miqp__check_finite(result, in->target, m, "the target has a NaN or infinite entry") &&
+           miqp__check_not_nan(result, in->lower, n, "lower has a NaN") &&
+           miqp__check_not_nan(result, in->upper, n, "upper has a NaN");
+}
+
+/* A filter's covariance is symmetric only up to its rounding. */
+static int miqp__check_symmetric(miqp_result *result, const miqp_real *C, int n)
+{
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < i; j++)
+            if (miqp__abs(C[i * n + j] - C[j * n + i]) >
+                MIQP__TOLERANCE * (miqp__abs(C[i * n + i]) + miqp__abs(C[j * n + j])))
+                return miqp__reject(result, MIQP_INVALID_VALUE, "the covariance is not symmetric",
+                                    i * n + j);
+    return 1;
+}
+
+static miqp_result miqp__solve_fit(const miqp__fit_input *in, const miqp_options *options,
+                                   miqp_real *x)
+{
+    miqp__fit fit;
+    miqp_result *result = &fit.search.result;
+    miqp__arena arena = miqp__arena_in(NULL, 0);
+    memset(&fit, 0, sizeof fit);
+    fit.given = options;
+    *result = miqp__blank_result();
+    if (!miqp__check_fit(result, in) ||
+        (in->is_covariance && !miqp__check_symmetric(result, in->matrix, in->n)) ||
+        !miqp__check_options(result, options, in->n, &fit.options))
+        return *result;
+    if (fit.options.relaxation ||
+        (fit.options.method != MIQP_AUTO && fit.options.method != MIQP_LATTICE)) {
+        miqp__reject(result, MIQP_UNSUPPORTED,
+                     "least squares takes no relaxation, and no method but auto or lattice", -1);
+        return *result;
+    }
+    miqp__fit_layout(&fit, &arena, in);
+    size_t bytes = result->bytes = miqp__arena_bytes(&arena);
+    void *memory = miqp__acquire(options, result);
+    if (memory) {
+        arena = miqp__arena_in(memory, bytes);
+        miqp__fit_layout(&fit, &arena, in);
+        miqp__fit_search(&fit, in);
+        if (result->status < MIQP_INVALID_SIZE)
+            miqp__fit_deliver(&fit, x, in->ratio);
+        miqp__release(options, memory);
+    }
+    return *result;
+}
+
+static miqp__fit_input miqp__basis_input(int n, int m, const miqp_real *basis,
+                                         const miqp_real *target)
+{
+    miqp__fit_input in;
+    memset(&in, 0, sizeof in);
+    in.n = n;
+    in.m = in.row_stride = m;
+    in.column_stride = 1;
+    in.measure = miqp__measure_basis;
+    in.locate = miqp__locate_basis;
+    in.matrix = basis;
+    in.target = target;
+    in.singular = "the vectors are linearly dependent, or too nearly so for this precision";
+    return in;
+}
+
+MIQP_DEF miqp_result miqp_least_squares(int m, int n, const miqp_real *A, const miqp_real *b,
+                                        const miqp_real *lower, const miqp_real *upper,
+                                        const miqp_options *options, miqp_real *x)
+{
+    miqp__fit_input in = miqp__basis_input(n, m, A, b);
+    in.row_stride = 1; /* the vectors are A's columns */
+    in.column_stride = n;
+    in.lower = lower;
+    in.upper = upper;
+    return miqp__solve_fit(&in, options, x);
+}
+
+MIQP_DEF miqp_result miqp_closest_vector(int n, int m, const miqp_real *basis,
+                                         const miqp_real *target, const miqp_options *options,
+                                         miqp_real *x)
+{
+    miqp__fit_input in = miqp__basis_input(n, m, basis, target);
+    return miqp__solve_fit(&in, options, x);
+}
+
+MIQP_DEF miqp_result miqp_shortest_vector(int n, int m, const miqp_real *basis,
+                                          const miqp_options *options, miqp_real *x)
+{
+    miqp__fit_input in = miqp__basis_input(n, m, basis, NULL);
+    in.is_shortest = 1;
+    return miqp__solve_fit(&in, options, x);
+}
+
+MIQP_DEF miqp_result miqp_ambiguities(int n, const miqp_real *estimate, const miqp_real *covariance,
+                                      const miqp_options *options, miqp_real *x, miqp_real *ratio)
+{
+    miqp__fit_input in;
+    memset(&in, 0, sizeof in);
+    in.n = in.m = in.row_stride = n;
+    in.column_stride = 1;
+    in.matrix = covariance;
+    in.target = estimate;
+    in.measure = miqp__measure_covariance;
+    in.locate = miqp__locate_covariance;
+    in.is_covariance = 1;
+    in.singular = "the covariance is not positive definite, or too narrowly for this precision";
+    in.ratio = ratio;
+    return miqp__solve_fit(&in, options, x);
+}
+
+/* [SECTION ellipsoid shape] ---------------------------------------------------------------------
+ *
+ * Buchheim, De Santis, Palagi and Piacentini, "An exact algorithm for nonconvex quadratic integer
+ * minimization using ellipsoidal relaxations". For any weights h > 0, the box lies in a ball of
+ *
+ *     y_i = sqrt(h_i) (x_i - centre_i) / half_i,     where     f = 1/2 y'Ay + g'y + constant,
+ *
+ * and the least f on that ball is a trust-region problem. The weights are
+ *
+ *     H1   all equal;
+ *     H2   the best for the quadratic part alone: the h >= 0 of least sum that makes it convex;
+ *     H3   the best for the root's bound: the same for the matrix [A g; g' 0].
+ *
+ * The paper uses an SDP solver and subgradients; the diagonal barrier does both. Variables are fixed
+ * in one order, the least convex first, so all nodes of a depth share their A. They are numbered
+ * from the leaves up: at level k, positions 0 to k - 1 are free, and k - 1 is fixed next.
+ */
+
+enum { MIQP__ELLIPSOID_MOST = 300 }; /* variables in a search: memory grows as n^3 / 3 */
+
+typedef struct {
+    /* The same for every node. Rows are padded with zeros to `width`, a whole number of packs. */
+    int width;
+    miqp_real *basis;    /* P, with y = P w: its columns are nearly eigenvectors */
+    miqp_real *values;   /* P'AP - Diag(values) is proven semidefinite */
+    miqp_real *coupling; /* the row of A of position k - 1, in the basis of level k - 1 */
+    miqp_real least;     /* of the values */
+    miqp_real skew;      /* |P'P - I| is at most this */
+    miqp_real radius;    /* |w| is at most this in the box */
+    miqp_real cell;      /* the squared radius of the ball around a unit cell */
+    miqp_real least_mu;  /* keeps values + mu clear of 0 */
+    miqp_real noise;     /* covers the rounding of a node's g and constant */
+
+    /* The node that is open. */
+    miqp_real *g, constant;
+    miqp_real *base;         /* g in the basis of level k - 1 */
+    miqp_real mu, next_mu;   /* the multiplier of its bound, and a better one for its children */
+    miqp_real bound, target; /* where its children's bound is least, position k - 1 is at target */
+    miqp_real stiffness, blur;
+    miqp_real down, up; /* the next values to try, on either side */
+} miqp__ellipsoid_level;
+
+typedef struct {
+    int count;                /* of free variables */
+    int *variable;            /* at each position */
+    int *is_factored;         /* one flag, which outlives the solve */
+    miqp_real *lower, *upper; /* these and the next three go by variable */
+    miqp_real *centre, *half, *x;
+    miqp_real *scale, *reach; /* y = scale (x - centre), and |y| <= reach */
+    miqp_real *A;             /* its rows lie `stride` apart */
+    int stride;
+    miqp__ellipsoid_level *levels;
+    miqp_real *gamma, *w, *inverse; /* g in the basis; -gamma inverse; 1 / (values + mu) */
+    miqp_real *spare, *work;        /* four rows, and three matrices */
+} miqp__ellipsoid;
+
+/* A root bound needs one basis only, so then all levels share their memory. */
+static void miqp__ellipsoid_layout(miqp__ellipsoid *e, miqp__arena *arena, int n, int is_root_only)
+{
+    miqp_real **rows[] = {&e->lower, &e->upper, &e->centre, &e->half, &e->x,
+                          &e->scale, &e->reach, &e->gamma,  &e->w,    &e->inverse};
+    e->stride = miqp__round_up_to_lanes(n + 1);
+    for (size_t k = 0; k < sizeof rows / sizeof *rows; k++)
+        *rows[k] = miqp__take_reals(arena, e->stride, 1);
+    e->variable = miqp__take_ints(arena, n);
+    e->is_factored = miqp__take_ints(arena, 1);
+    e->A = miqp__take_reals(arena, n, e->stride);
+    e->spare = miqp__take_reals(arena, 4, e->stride);
+    e->work = miqp__take_reals(arena, miqp__imax(3 * n + 3, 2 * n + 4), e->stride);
+    e->levels = MIQP__TAKE(arena, miqp__ellipsoid_level, n + 1, 1);
+    miqp_real *block = is_root_only ? miqp__take_reals(arena, n + 4, e->stride) : NULL;
+    for (int k = 0; k <= n; k++) {
+        int width = miqp__round_up_to_lanes(k);
+        block = is_root_only ? block : miqp__take_reals(arena, k + 4, width);
+        if (!block)
+            continue;
+        miqp__ellipsoid_level *level = &e->levels[k];
+        level->width = width;
+        level->values = block;
+        level->coupling = block + width;
+        level->g = block + 2 * width;
+        level->base = block + 3 * width;
+        level->basis = block + 4 * width;
+    }
+}
+
+/* Finds the box's centre and widths. The bases hold for as long as the widths do. */
+static void miqp__ellipsoid_box(miqp__ellipsoid *e, int n)
+{
+    e->count = 0;
+    for (int i = 0; i < n; i++) {
+        e->x[i] = e->centre[i] = e->lower[i] / 2 + e->upper[i] / 2;
+        miqp_real half = miqp__max(e->upper[i] - e->centre[i], e->centre[i] - e->lower[i]);
+        *e->is_factored = *e->is_factored && half == e->half[i];
+        e->half[i] = half;
+        e->count += half > 0;
+    }
+}
+
+/* O1 keeps the given order. The others go by the diagonal of Q over the unit box: alone (O2), less
+ * the largest other entry of its row (O3), or less all of them (O4). */
+static void miqp__ellipsoid_order(miqp__ellipsoid *e, const miqp__model *model, int rule)
+{
+    int n = model->n;
+    miqp_real *key = e->spare;
+    for (int i = 0; i < n; i++) {
+        miqp_real largest = 0, sum = 0, diagonal = model->Q[i * n + i] * e->half[i];
+        for (int j = 0; j < n; j++) {
+            miqp_real entry = j == i ? 0 : miqp__abs(model->Q[i * n + j]) * e->half[j];
+            largest = miqp__max(entry, largest);
+            sum += entry;
+        }
+        miqp_real rivals = rule == 2 ? 0 : rule == 3 ? largest : sum;
+        key[i] = rule == 1 ? MIQP__R(-i) : (rivals - diagonal) * e->half[i];
+        key[i] = e->half[i] > 0 ? miqp__min(key[i], MIQP__HUGE) : MIQP__INF;
+    }
+    miqp__sort(e->variable, key, n);
+}
+
+/* Times the relative error of a sum, this covers the rounding of f and its slopes at the centre. */
+static miqp_real miqp__centring_error(const miqp__model *model, const miqp_real *centre,
+                                      const miqp_real *half, miqp_real constant)
+{
+    miqp_real cancelled = 0;
+    for (int i = 0; i < model->n; i++) {
+        miqp_real terms = miqp__abs(model->c[i]);
+        for (int j = 0; j < model->n; j++)
+            terms += miqp__abs(model->Q[i * model->n + j] * centre[j]);
+        cancelled += terms * (miqp__abs(centre[i]) + half[i]);
+    }
+    return miqp__abs(constant) + MIQP__R(model->n + 8) * MIQP__EPSILON * cancelled;
+}
+
+/* Chooses the weights, and from them scale, reach and A. */
+static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s)
+{
+    const miqp__model *model = s->model;
+    int n = e->count, rule = s->options->ellipsoid, order = rule == 2 ? n : n + 1;
+    miqp_real *M = e->work, *h = e->spare, *zeros = h + e->stride, *ones = zeros + e->stride;
+    miqp__fill(M, 0, order * order);
+    for (int p = 0; p < n; p++) {
+        int i = e->variable[p];
+        for (int q = 0; q < n; q++)
+            M[p * order + q] =
+                model->Q[i * model->n + e->variable[q]] * (e->half[i] * e->half[e->variable[q]]);
+        if (order > n)
+            M[p * order + n] = M[n * order + p] = miqp__slope(model, e->centre, i) * e->half[i];
+    }
+    miqp__fill(h, 0, 2 * e->stride);
+    miqp__fill(ones, 1, order);
+    /* The barrier's accuracy, and the least weight: a search does best with a rounder ellipsoid. */
+    miqp_real accuracy = s->options->relaxation ? MIQP__R(1e-4) : MIQP__R(0.07), mean = 0;
+    if (rule != 1)
+        miqp__perturb(s, M, order, zeros, ones, accuracy, M + order * order, h);
+    for (int p = 0; p < n; p++)
+        mean += miqp__max(h[p], 0) / MIQP__R(n);
+    for (int p = 0; p < n; p++) {
+        miqp_real weight = mean > 0 && miqp__is_finite(mean) ? h[p] / mean : 1;
+        e->reach[p] = miqp__sqrt(miqp__max(weight, accuracy));
+        e->scale[p] = e->reach[p] / e->half[e->variable[p]];
+    }
+    miqp__fill(e->A, 0, n * e->stride);
+    for (int p = 0; p < n; p++)
+        for (int q = 0; q < n; q++)
+            e->A[p * e->stride + q] =
+                model->Q[e->variable[p] * model->n + e->variable[q]] / (e->scale[p] * e->scale[q]);
+}
+
+/* [SECTION ellipsoid bases] ---------------------------------------------------------------------
+ *
+ * One eigendecomposition a level. In the basis of level k - 1 the matrix of level k is diagonal but
+ * for its last row and column, so Jacobi's method starts nearly done. Nor need it finish, because
+ * the proof does not trust it: whatever P it leaves, y = P w turns f into 1/2 w'(P'AP)w + (P'g)'w
+ * exactly. P'AP and P'P are multiplied out, and Gershgorin's theorem charges what lies off their
+ * diagonals to the eigenvalues and to the radius.
+ */
+
+/* out = the sum of x_p times row p, for rows of `width` numbers, whole packs, `stride` apart. */
+static inline void miqp__transform(miqp_real *out, const miqp_real *rows, int stride, int width,
+                                   const miqp_real *x, int count)
+{
+    int j = 0;
+    for (; j + 3 * MIQP__LANES <= width; j += 3 * MIQP__LANES) {
+        miqp__pack first = {0}, second = {0}, third = {0};
+        for (int p = 0; p < count; p++) {
+            const miqp_real *row = rows + p * stride + j;
+            first += x[p] * MIQP__LOAD(row);
+            second += x[p] * MIQP__LOAD(row + MIQP__LANES);
+            third += x[p] * MIQP__LOAD(row + 2 * MIQP__LANES);
+        }
+        MIQP__STORE(out + j, first);
+        MIQP__STORE(out + j + MIQP__LANES, second);
+        MIQP__STORE(out + j + 2 * MIQP__LANES, third);
+    }
+    for (; j < width; j += MIQP__LANES) {
+        miqp__pack sum = {0};
+        for (int p = 0; p < count; p++)
+            sum += x[p] * MIQP__LOAD(rows + p * stride + j);
+        MIQP__STORE(out + j, sum);
+    }
+}
+
+/* Makes the rows of V, k by k, the basis of level k, and leaves P'AP in `product`. */
+static int miqp__ellipsoid_measure(miqp__ellipsoid *e, miqp__search *s, int k, const miqp_real *V,
+                                   miqp_real *product)
+{
+    miqp__ellipsoid_level *level = &e->levels[k];
+    int width = level->width;
+    miqp_real *row = e->spare, *sizes = row + e->stride;
+    miqp__fill(level->basis, 0, k * width);
+    for (int p = 0; p < k; p++) {
+        for (int j = 0; j < k; j++)
+            level->basis[p * width + j] = V[j * k + p];
+        sizes[p] = miqp__absolute_sum(e->A + p * e->stride, k);
+    }
+    level->least = MIQP__INF;
+    level->skew = 0;
+    for (int j = 0; j < k && miqp__charge(s, 3LL * k * k); j++) {
+        miqp_real *entries = product + j * e->stride;
+        miqp__transform(row, e->A, e->stride, width, V + j * k, k);
+        miqp__transform(entries, level->basis, width, width, row, k);
+        miqp_real size = 0; /* times sqrt(k), this bounds the sum of row j of |P'||A||P| */
+        for (int p = 0; p < k; p++)
+            size += miqp__abs(V[j * k + p]) * sizes[p];
+        level->values[j] = entries[j] + miqp__abs(entries[j]) - miqp__absolute_sum(entries, k) -
+                           2 * miqp__sum_error(k) * miqp__sqrt(MIQP__R(k)) * size;
+        level->least = miqp__min(level->values[j], level->least);
+        miqp__transform(row, level->basis, width, width, V + j * k, k);
+        row[j] -= 1;
+        level->skew = miqp__max(miqp__absolute_sum(row, k), level->skew);
+    }
+    miqp__fill(level->values + k, level->least, width - k);
+    level->skew += MIQP__R(k) * miqp__sum_error(k);
+    level->radius =
+        miqp__sqrt(miqp__dot(e->reach, e->reach, k) / (1 - level->skew)) * (1 + miqp__sum_error(k));
+    level->cell = miqp__dot(e->scale, e->scale, k) / 4;
+    if (!(level->skew < MIQP__R(0.5) && miqp__all_finite(level->values, k)))
+        miqp__stop(s, MIQP_NUMERICAL, "the ellipsoid's basis is lost in this precision");
+    return !miqp__stopped(s);
+}
+
+/* Finds the bases of all levels, or of the root alone. Returns 0 if the search has ended. */
+static int miqp__ellipsoid_factor(miqp__ellipsoid *e, miqp__search *s)
+{
+    int n = e->count, stride = e->stride, is_root_only = s->options->relaxation != MIQP_RELAX_NONE;
+    miqp_real *M = e->work, *V = M + n * stride, *product = V + n * stride;
+    /* What is left off the diagonal must cost little against one step of the widest variable, and
+     * the larger the tree, the more a loose bound costs. */
+    miqp_real widest = miqp__max(miqp__largest(e->half, s->model->n), 1);
+    miqp_real tolerance = is_root_only ? 0 : 3 / (widest * widest * MIQP__R(n * n * n));
+    for (int k = is_root_only ? n : 1; k <= n; k++) {
+        const miqp__ellipsoid_level *below = &e->levels[k - 1];
+        const miqp_real *last = e->A + (k - 1) * stride;
+        miqp_real *coupling = e->levels[k].coupling;
+        for (int j = 0; j < k; j++) {
+            miqp__copy(M + j * k, (is_root_only ? e->A : product) + j * stride, k);
+            miqp__fill(V + j * k, 0, k);
+            V[j * k + j] = 1;
+        }
+        if (!is_root_only) {
+            miqp__transform(coupling, below->basis, below->width, below->width, last, k - 1);
+            for (int j = 0; j < k - 1; j++) {
+                M[j * k + k - 1] = M[(k - 1) * k + j] = coupling[j];
+                for (int p = 0; p < k - 1; p++)
+                    V[j * k + p] = below->basis[p * below->width + j];
+            }
+            M[k * k - 1] = last[k - 1];
+        }
+        miqp__jacobi(s, M, V, k, miqp__max(tolerance, MIQP__EPSILON / 1024));
+        if (miqp__stopped(s) || !miqp__ellipsoid_measure(e, s, k, V, product))
+            return 0;
+    }
+    return 1;
+}
+
+/* Gives the root its g and constant, and each level its margins. Returns a crude bound on f. */
+static miqp_real miqp__ellipsoid_terms(miqp__ellipsoid *e, const miqp__search *s)
+{
+    const miqp__model *model = s->model;
+    int n = e->count;
+    miqp__ellipsoid_level *root = &e->levels[n];
+    miqp_real *steepest = e->spare, swing = 0, slopes = 0;
+    root->constant = miqp__objective(model, e->centre);
+    miqp__fill(root->g, 0, root->width);
+    for (int p = 0; p < n; p++) {
+        root->g[p] = miqp__slope(model, e->centre, e->variable[p]) / e->scale[p];
+        steepest[p] = miqp__abs(root->g[p]);
+        for (int q = 0; q < n; q++)
+            steepest[p] += miqp__abs(e->A[p * e->stride + q]) * e->reach[q];
+        swing += steepest[p] * e->reach[p];
+    }
+    miqp_real error = miqp__sum_error(model->n);
+    miqp_real noise =
+        error * (2 * swing + miqp__centring_error(model, e->centre, e->half, root->constant));
+    e->levels[0].noise = noise;
+    for (int k = 1; k <= n; k++) {
+        miqp__ellipsoid_level *level = &e->levels[k];
+        slopes += steepest[k - 1];
+        if (!*e->is_factored || (s->options->relaxation && k < n))
+            continue;
+        miqp_real clearance =
+            miqp__abs(level->least) + (swing + s->gap_floor) / level->radius / level->radius;
+        level->noise = noise + error * slopes * level->radius;
+        level->least_mu = miqp__max(4 * MIQP__EPSILON * clearance - level->least, 0);
+    }
+    return root->constant - swing - noise;
+}
+
+/* [SECTION ellipsoid bounds] --------------------------------------------------------------------
+ *
+ * With gamma = P'g, D = Diag(values + mu) and the minimiser w* = -inverse(D) gamma, every point of
+ * a node has, for any mu >= 0 that keeps D positive,
+ *
+ *     f  >=  phi(mu)  +  (w - w*)'D(w - w*) / 2  +  mu (r^2 - |w|^2) / 2,
+ *
+ * so phi(mu) is a proof however few Newton steps led to mu. The other two terms give more.
+ *
+ * Siblings. Fixing y_p = u'w, where u is row p of P, makes the second at least (y_p - u'w*)^2 over
+ * 2 u'inverse(D)u, and the third at least mu (reach_p^2 - y_p^2) / 2. Values are tried outwards
+ * from u'w*, and once that parabola passes the cutoff all the rest fall with it. The paper does
+ * this at convex levels, with mu = 0.
+ *
+ * Lattice-free ellipsoids, at convex levels. Each coordinate of P w* lies in a gap of its domain,
+ * and the ball that has this cell's diagonal for a diameter holds no feasible point. The least of
+ * the second term over its surface is one more trust-region problem.
+ */
+
+#define MIQP__TOWARDS_POLE MIQP__R(0.8) /* a step down may overshoot, so it goes at most this far */
+
+/* Gives the node at level k, whose gamma is at hand, the bound phi(mu). Unless that prunes it,
+ * leaves w*, and takes one Newton step for the children: more steps at a node save next to no
+ * nodes. */
+static inline void miqp__ellipsoid_dual(miqp__ellipsoid *e, miqp__ellipsoid_level *level, int k,
+                                        miqp_real mu, miqp_real cutoff)
+{
+    const miqp_real *values = level->values, *gamma = e->gamma;
+    miqp_real *w = e->w, *inverses = e->inverse, radius2 = level->radius * level->radius;
+    miqp__pack drop = {0}, squares = {0}, decline = {0};
+    level->mu = mu = miqp__max(mu, level->least_mu);
+    for (int j = 0, width = level->width; j < width; j += MIQP__LANES) {
+        miqp__pack inverse = 1 / (MIQP__LOAD(values + j) + mu);
+        miqp__pack part = -MIQP__LOAD(gamma + j) * inverse;
+        drop -= part * MIQP__LOAD(gamma + j);
+        squares += part * part;
+        decline += part * part * inverse;
+        MIQP__STORE(w + j, part);
+        MIQP__STORE(inverses + j, inverse);
+    }
+    miqp_real loss = (miqp__pack_sum(&drop) + mu * radius2) * (1 + miqp__sum_error(k)) / 2;
+    level->bound = level->constant - level->noise - loss;
+    if (level->bound >= cutoff)
+        return;
+    miqp_real length2 = miqp__pack_sum(&squares), length = miqp__sqrt(length2);
+    miqp_real move = (length / level->radius - 1) * (length2 / miqp__pack_sum(&decline));
+    level->next_mu = mu + miqp__max(move, -MIQP__TOWARDS_POLE * (mu + level->least));
+    level->blur = miqp__sum_error(k) * (length + level->radius);
+}
+
+/* Sets the parabola of the siblings for position p. */
+static inline void miqp__ellipsoid_parabola(const miqp__ellipsoid *e, miqp__ellipsoid_level *level,
+                                            int k, int p)
+{
+    const miqp_real *u = level->basis + p * level->width;
+    miqp__pack target = {0}, give = {0};
+    for (int j = 0; j < level->width; j += MIQP__LANES) {
+        target += MIQP__LOAD(u + j) * MIQP__LOAD(e->w + j);
+        give += MIQP__LOAD(u + j) * MIQP__LOAD(u + j) * MIQP__LOAD(e->inverse + j);
+    }
+    level->target = miqp__pack_sum(&target);
+    level->stiffness = (1 - miqp__sum_error(k)) / (2 * miqp__pack_sum(&give));
+}
+
+/* What the lattice-free ellipsoid adds to the node's bound; 0 if that is clearly below `needed`. */
+static miqp_real miqp__lattice_free(miqp__ellipsoid *e, const miqp__model *model, int k,
+                                    miqp_real needed)
+{
+    const miqp__ellipsoid_level *level = &e->levels[k];
+    miqp_real *offset = e->spare, *b = offset + e->stride, *D = b + e->stride, *t = D + e->stride;
+    miqp_real radius2 = 0, softest = level->least + level->mu, mu;
+    for (int p = 0; p < k; p++) {
+        int i = e->variable[p];
+        miqp_real y = miqp__dot(level->basis + p * level->width, e->w, level->width);
+        miqp_real x = miqp__clamp(e->centre[i] + y / e->scale[p], e->lower[i], e->upper[i]);
+        miqp_real down = (miqp__value_below(model, i, x) - e->centre[i]) * e->scale[p] - y;
+        miqp_real up = (miqp__value_above(model, i, x) - e->centre[i]) * e->scale[p] - y;
+        if (down < 0 && x == e->upper[i]) /* beyond the box, the gap is as wide as one likes */
+            up = -down;
+        else if (up > 0 && x == e->lower[i])
+            down = -up;
+        offset[p] = (down + up) / 2;
+        radius2 += (up - down) * (up - down) / 4;
+    }
+    miqp_real offset2 = miqp__dot(offset, offset, k);
+    if (!(softest * (radius2 - offset2) / 2 >= needed))
+        return 0;
+    miqp_real radius = miqp__sqrt(radius2) * (1 - 4 * level->skew) - MIQP__R(k) * level->blur;
+    miqp_real height = 0;
+    miqp__transform(b, level->basis, level->width, level->width, offset, k);
+    if (!(radius > 0 && miqp__dot(b, b, k) < radius * radius))
+        return 0;
+    for (int j = 0; j < k; j++) { /* around the ball's centre, w - w* = b + t */
+        D[j] = level->values[j] + level->mu;
+        height += D[j] * b[j] * b[j] / 2;
+        b[j] *= D[j];
+    }
+    miqp_real phi = miqp__trust_region(D, b, k, radius, 1, t, &mu);
+    miqp_real terms = 2 * height + miqp__abs(phi) + softest * radius2;
+    return mu <= 0 ? miqp__max(height + phi - 2 * miqp__sum_error(k) * terms, 0) : 0;
+}
+
+/* [SECTION ellipsoid engine] --------------------------------------------------------------------
+ *
+ * Depth first, fixing one variable a level. A child's gamma is its parent's `base` plus y times the
+ * level's coupling, so a child that is pruned costs O(k). Only one that stays open pays O(k^2), for
+ * its own base. Where Q_ii <= 0, one end of the range is as good as any value between.
+ */
+
+/* The lattice-free ellipsoid costs about four nodes, so it is tried only where it should prune. */
+#define MIQP__LIKELY_GAIN MIQP__R(0.04)
+enum { MIQP__ELLIPSOID_WIDE = 8 }; /* a half width beyond which narrowing the box pays */
+
+static inline int miqp__ends_suffice(const miqp__search *s, int i)
+{
+    const miqp__model *model = s->model;
+    return model->Q[i * model->n + i] <= 0 && (s->pool_size == 1 || !model->is_integer[i]);
+}
+
+static int miqp__ellipsoid_takes(miqp__search *s)
+{
+    const miqp__model *model = s->model;
+    int is_search = s->options->relaxation == MIQP_RELAX_NONE;
+    const char *fault = NULL;
+    if (!is_search && s->options->relaxation != MIQP_RELAX_ELLIPSOID)
+        fault = "the ellipsoid engine computes no other relaxation than its own";
+    else if (is_search && miqp__has_constraints(model))
+        fault = "the ellipsoid engine takes no rows and no ordered sets";
+    else if (is_search && model->n > MIQP__ELLIPSOID_MOST)
+        fault = "the ellipsoid engine takes at most 300 variables";
+    if (fault)
+        return miqp__stop(s, MIQP_UNSUPPORTED, fault);
+    for (int i = 0; i < model->n; i++) {
+        miqp_real extent = miqp__extent(model, i);
+        if (extent == MIQP__INF)
+            fault = "the ellipsoid engine needs finite bounds";
+        else if (!is_search || model->lower[i] == model->upper[i] || miqp__ends_suffice(s, i))
+            continue;
+        else if (!model->is_integer[i])
+            fault =
+                "the ellipsoid engine takes a continuous variable only where f is concave in it";
+        else if (extent > MIQP__LAST_INTEGER)
+            fault = "an integer's bound is too large to count up to in this precision";
+        if (fault)
+            return miqp__stop_at(s, MIQP_UNSUPPORTED, fault, i, -1);
+    }
+    return 1;
+}
+
+/* Lines up the children of the node at level k, whose w* is at hand. */
+static inline void miqp__ellipsoid_open(miqp__ellipsoid *e, const miqp__search *s, int k)
+{
+    miqp__ellipsoid_level *level = &e->levels[k], *below = level - 1;
+    int i = e->variable[k - 1];
+    miqp__ellipsoid_parabola(e, level, k, k - 1);
+    level->down = e->lower[i];
+    level->up = e->upper[i];
+    if (!miqp__ends_suffice(s, i)) {
+        miqp_real x = e->centre[i] + level->target / e->scale[k - 1];
+        level->down = miqp__value_below(s->model, i, miqp__clamp(x, level->down, level->up - 1));
+        level->up = miqp__value_above(s->model, i, level->down + 1);
+    }
+    miqp__transform(level->base, below->basis, below->width, below->width, level->g, k - 1);
+}
+
+/* Fixes position k - 1, in x and y, at its next value that is worth a visit, if there is one. */
+static inline int miqp__ellipsoid_next(miqp__ellipsoid *e, miqp__search *s, int k, miqp_real *y)
+{
+    miqp__ellipsoid_level *level = &e->levels[k];
+    int i = e->variable[k - 1];
+    miqp_real reach = e->reach[k - 1];
+    while (level->down >= e->lower[i] || level->up <= e->upper[i]) {
+        miqp_real down = (level->down - e->centre[i]) * e->scale[k - 1];
+        miqp_real up = (level->up - e->centre[i]) * e->scale[k - 1];
+        int goes_up = level->up <= e->upper[i] &&
+                      (level->down < e->lower[i] || up - level->target < level->target - down);
+        *y = goes_up ? up : down;
+        miqp_real miss = miqp__max(miqp__abs(*y - level->target) - level->blur, 0);
+        miqp_real bound = level->bound + level->stiffness * miss * miss;
+        if (bound >= s->cutoff) {
+            miqp__discard(s, bound);
+            return 0;
+        }
+        e->x[i] = goes_up ? level->up : level->down;
+        int has_more = !miqp__ends_suffice(s, i);
+        if (goes_up)
+            level->up = has_more ? miqp__value_above(s->model, i, level->up + 1) : MIQP__INF;
+        else
+            level->down = has_more ? miqp__value_below(s->model, i, level->down - 1) : -MIQP__INF;
+        bound += level->mu * (reach * reach * (1 - miqp__sum_error(0)) - *y * *y) / 2;
+        if (!(bound >= s->cutoff))
+            return 1;
+        miqp__discard(s, bound);
+        if (!miqp__charge(s, 16)) /* a wide range may hold very many such values */
+            break;
+    }
+    return 0;
+}
+
+/* Offers what descent makes of x. */
+static void miqp__ellipsoid_polish(miqp__ellipsoid *e, miqp__search *s, const miqp_real *x)
+{
+    miqp_real *point = e->spare;
+    if (s->options->no_heuristics)
+        return;
+    for (int i = 0; i < s->model->n; i++)
+        point[i] = miqp__nearest_value(s->model, i, x[i]);
+    if (miqp__descend(s, point, point + e->stride) < s->incumbent)
+        miqp__try_point(s, point);
+}
+
+/* A leaf's running value only spares the exact one. */
+static void miqp__ellipsoid_leaf(miqp__ellipsoid *e, miqp__search *s)
+{
+    miqp_real value = e->levels[0].constant - e->levels[0].noise;
+    if (!(value >= s->cutoff)) {
+        value = miqp__try_point(s, e->x);
+        value = value < MIQP__INF ? miqp__max(value, s->cutoff) : -MIQP__INF; /* overflow */
+        miqp__ellipsoid_polish(e, s, e->x);
+    }
+    miqp__discard(s, value);
+}
+
+static void miqp__ellipsoid_search(miqp__ellipsoid *e, miqp__search *s)
+{
+    miqp__ellipsoid_open(e, s, e->count);
+    for (int k = e->count; k <= e->count && !miqp__stopped(s);) {
+        miqp__ellipsoid_level *level = &e->levels[k], *child = level - 1;
+        const miqp_real *row = e->A + (k - 1) * e->stride;
+        miqp_real y;
+        if (!miqp__ellipsoid_next(e, s, k, &y)) {
+            k++;
+            continue;
+        }
+        if (!miqp__charge(s, (k + 8) * (k / 2 + 8)) || !miqp__count_node(s))
+            return;
+        child->constant = level->constant + y * (level->g[k - 1] + y * row[k - 1] / 2);
+        if (k == 1) {
+            miqp__ellipsoid_leaf(e, s);
+            continue;
+        }
+        for (int j = 0; j < child->width; j += MIQP__LANES) {
+            MIQP__STORE(e->gamma + j,
+                        MIQP__LOAD(level->base + j) + y * MIQP__LOAD(level->coupling + j));
+            MIQP__STORE(child->g + j, MIQP__LOAD(level->g + j) + y * MIQP__LOAD(row + j));
+        }
+        miqp__ellipsoid_dual(e, child, k - 1, level->next_mu, s->cutoff);
+        miqp_real bound = child->bound, needed = s->cutoff - bound;
+        if (child->least > 0 && needed > 0 &&
+            needed < MIQP__LIKELY_GAIN * (child->least + child->mu) * child->cell)
+            bound += miqp__lattice_free(e, s->model, k - 1, needed);
+        if (bound >= s->cutoff)
+            miqp__discard(s, bound);
+        else
+            miqp__ellipsoid_open(e, s, --k);
+    }
+    s->open_bound = miqp__stopped(s) ? s->open_bound : MIQP__INF;
+}
+
+/* Solves the root's trust-region problem in full. Returns its bound, with the minimiser in x. */
+static miqp_real miqp__ellipsoid_root(miqp__ellipsoid *e, const miqp__search *s)
+{
+    int n = e->count;
+    miqp__ellipsoid_level *root = &e->levels[n];
+    miqp_real mu;
+    miqp__transform(e->gamma, root->basis, root->width, root->width, root->g, n);
+    miqp__trust_region(root->values, e->gamma, n, root->radius, 0, e->w, &mu);
+    for (int p = 0; p < n; p++)
+        e->x[e->variable[p]] += miqp__dot(root->basis + p * root->width, e->w, n) / e->scale[p];
+    miqp__ellipsoid_dual(e, root, n, mu, MIQP__INF);
+    return root->bound + (root->least > 0 ? miqp__lattice_free(e, s->model, n, 0) : 0);
+}
+
+/* Cuts each wide range down to where the root's parabola is below the cutoff. Returns whether one
+ * has halved, which is worth a new ellipsoid: margins and slack both grow with the box. */
+static int miqp__ellipsoid_narrow(miqp__ellipsoid *e, miqp__search *s)
+{
+    miqp__ellipsoid_level *root = &e->levels[e->count];
+    int has_halved = 0;
+    for (int p = 0; p < e->count; p++) {
+        int i = e->variable[p];
+        if (e->half[i] <= MIQP__R(MIQP__ELLIPSOID_WIDE))
+            continue;
+        miqp__ellipsoid_parabola(e, root, e->count, p);
+        miqp_real room = miqp__sqrt((s->cutoff - root->bound) / root->stiffness);
+        miqp_real middle = e->centre[i] + root->target / e->scale[p];
+        room = (room + 2 * root->blur) / e->scale[p];
+        room += miqp__sum_error(0) * (room + miqp__abs(middle));
+        if (!(room < e->half[i] / 2))
+            continue;
+        miqp_real lower = miqp__clamp(middle - room, e->lower[i], e->upper[i]);
+        miqp_real upper = miqp__clamp(middle + room, e->lower[i], e->upper[i]);
+        lower = miqp__value_below(s->model, i, lower);
+        upper = miqp__value_above(s->model, i, upper);
+        if (upper - lower > MIQP__R(1.5) * e->half[i]) /* a hole has undone it */
+            continue;
+        e->lower[i] = lower;
+        e->upper[i] = upper;
+        miqp__discard(s, s->cutoff);
+        has_halved = 1;
+    }
+    return has_halved;
+}
+
+/* Sets the engine up for its box. Returns the root's bound, or what it has when a limit comes. */
+static miqp_real miqp__ellipsoid_prepare(miqp__ellipsoid *e, miqp__search *s)
+{
+    miqp__ellipsoid_box(e, s->model->n);
+    if (!*e->is_factored) {
+        miqp__ellipsoid_order(e, s->model, s->options->order);
+        miqp__ellipsoid_shape(e, s);
+        *e->is_factored = e->count > 0 && !miqp__stopped(s) && miqp__ellipsoid_factor(e, s);
+    }
+    miqp_real crude = miqp__ellipsoid_terms(e, s);
+    if (!miqp__is_finite(crude))
+        miqp__stop(s, MIQP_NUMERICAL, "the objective overflows on the box");
+    if (miqp__stopped(s) || e->count == 0)
+        return miqp__max(crude, -MIQP__INF);
+    return miqp__max(miqp__ellipsoid_root(e, s), s->options->relaxation ? -MIQP__INF : crude);
+}
+
+static void miqp__ellipsoid_engine(miqp__search *s, miqp__arena *arena)
+{
+    const miqp__model *model = s->model;
+    miqp__ellipsoid e;
+    int is_search = s->options->relaxation == MIQP_RELAX_NONE;
+    int n = is_search ? miqp__imin(model->n, MIQP__ELLIPSOID_MOST) : model->n;
+    miqp__ellipsoid_layout(&e, arena, n, !is_search);
+    if (!miqp__ready(s, arena) || !miqp__ellipsoid_takes(s))
+        return;
+    *e.is_factored = s->warm && s->result.method == MIQP_ELLIPSOID && *e.is_factored;
+    s->result.method = MIQP_ELLIPSOID;
+    miqp__copy(e.lower, model->lower, n);
+    miqp__copy(e.upper, model->upper, n);
+    if (!is_search) {
+        miqp_real bound = miqp__ellipsoid_prepare(&e, s);
+        if (miqp__has_constraints(model))
+            miqp__stop(s, MIQP_BOUND, "the relaxation was solved; it leaves out the rows");
+        miqp__report_bound(s, bound, e.x);
+        return;
+    }
+    miqp__ellipsoid_polish(&e, s, e.lower); /* a point to return, should a limit come early */
+    do {
+        s->open_bound = miqp__max(miqp__ellipsoid_prepare(&e, s), s->open_bound);
+        if (miqp__stopped(s))
+            return;
+        miqp__ellipsoid_polish(&e, s, e.x);
+        /* Restarts cost n^3 or so in all, which is little beside the bases. */
+        for (int tries = 0; tries < n * n / 64 && !miqp__stopped(s); tries++) {
+            miqp_real *start = e.spare + 2 * e.stride;
+            for (int i = 0; i < n; i++)
+                start[i] = e.x[i] + e.half[i] * miqp__normal(&s->random);
+            miqp__ellipsoid_polish(&e, s, start);
+        }
+    } while (s->open_bound < s->cutoff && miqp__ellipsoid_narrow(&e, s));
+    if (!miqp__count_node(s) || s->open_bound >= s->cutoff)
+        return;
+    if (e.count > 0) {
+        miqp__ellipsoid_search(&e, s);
+    } else {
+        miqp__ellipsoid_leaf(&e, s);
+        s->open_bound = MIQP__INF;
+    }
+}
+
+MIQP_DEF miqp_solver *miqp_ellipsoid_init(void *buffer, size_t size, const miqp_problem *problem,
+                                          const miqp_options *options, miqp_result *report)
+{
+    return miqp__solver_init(buffer, size, problem, options, report, miqp__ellipsoid_engine);
 }
 
 /* [SECTION lowrank kernels] ---------------------------------------------------------------------
@@ -8734,7 +9054,7 @@ typedef struct {
 
     miqp_real *x, *slope; /* heuristics */
     int *tabu_until;
-    miqp__finder *finder;
+    miqp__heuristics *heuristics;
     long long searching_work, settling_work; /* each is kept to a share of the whole */
     miqp__snapshot *snapshots;               /* one for each warm slot, and a spare */
     int latest;                              /* the one saved last, or -1 */
@@ -8887,7 +9207,7 @@ enum { MIQP__DOMINANCE_PASSES = 4 }; /* later passes only shave continuous range
 
 static int miqp__may_dominate(const miqp__lowrank *e, int i)
 {
-    return !e->is_held[i] && e->s->wanted == 1;
+    return !e->is_held[i] && e->s->pool_size == 1;
 }
 
 static void miqp__centre_item(miqp__lowrank *e, int item)
@@ -8935,7 +9255,7 @@ static void miqp__apply_dominance(miqp__lowrank *e)
         for (int i = 0; i < n; i++)
             if (e->radius[i] > 0 && miqp__may_dominate(e, i))
                 changed |= miqp__narrow_to_responses(e, i);
-        miqp__spend(e->s, 4LL * n * n);
+        miqp__charge(e->s, 4LL * n * n);
     }
 }
 
@@ -8965,7 +9285,7 @@ static int miqp__enter_objective(miqp__lowrank *e)
     e->offset = miqp__objective(model, e->mid);
     e->C[0] = 0;
     miqp_real slope_sizes = 0, drift = miqp__abs(e->offset); /* from the slopes, and from mid */
-    for (int a = 1; a < N && miqp__spend(e->s, 16LL * n); a++) {
+    for (int a = 1; a < N && miqp__charge(e->s, 16LL * n); a++) {
         int i = e->item[a];
         const miqp_real *row = model->Q + i * n;
         miqp_real slope = model->c[i] + miqp__dot(row, e->mid, n), size = miqp__abs(model->c[i]);
@@ -8981,7 +9301,7 @@ static int miqp__enter_objective(miqp__lowrank *e)
         drift += reach * (miqp__abs(e->mid[i]) + e->radius[i]);
     }
     e->error = miqp__cholesky_error(n) / 2 * slope_sizes + 2 * MIQP__EPSILON * drift;
-    return miqp__spend(e->s, 16LL * n * (n + 1 - N));
+    return miqp__charge(e->s, 16LL * n * (n + 1 - N));
 }
 
 /* [SECTION lowrank rows] ------------------------------------------------------------------------
@@ -9070,7 +9390,7 @@ static void miqp__enter_equality(miqp__lowrank *e, int k)
         miqp__scale(b, 1 / norm, N);
         e->basis_blur[e->equality_count++] = blur / norm;
     }
-    miqp__spend(e->s, 2LL * N * e->equality_count);
+    miqp__charge(e->s, 2LL * N * e->equality_count);
 }
 
 static void miqp__enter_quadric(miqp__lowrank *e, int k)
@@ -9118,7 +9438,7 @@ static int miqp__enter_rows(miqp__lowrank *e)
             miqp__scale_terms(e, k, e->mid[item], e->radius[item]);
         }
     }
-    return miqp__spend(e->s, 4LL * model->m * model->n + 16LL * model->term_count);
+    return miqp__charge(e->s, 4LL * model->m * model->n + 16LL * model->term_count);
 }
 
 static int miqp__is_inequality(const miqp__lowrank *e, int k)
@@ -9178,7 +9498,7 @@ static miqp_real miqp__project(miqp__lowrank *e)
     }
     if (count > 0)
         error += miqp__cholesky_error(count) * miqp__average_halves(S, N);
-    miqp__spend(e->s, 4LL * count * N * (count + 16));
+    miqp__charge(e->s, 4LL * count * N * (count + 16));
     return error;
 }
 
@@ -9426,7 +9746,7 @@ static void miqp__subtract_quadrics(miqp__lowrank *e)
 static void miqp__dual_slack(miqp__lowrank *e)
 {
     int N = e->N;
-    if (!miqp__overwrite(e->s, e->S, e->C, N * N))
+    if (!miqp__copy_or_clear(e->s, e->S, e->C, N * N))
         return;
     e->dual = e->dual_error = 0;
     miqp__subtract_cuts(e);
@@ -9437,7 +9757,7 @@ static void miqp__dual_slack(miqp__lowrank *e)
         miqp__add_to_dual(e, y);
     }
     e->dual_error += MIQP__EPSILON / 2 * miqp__average_halves(e->S, N);
-    miqp__spend(e->s, 4LL * N * N);
+    miqp__charge(e->s, 4LL * N * N);
 }
 
 static void miqp__prepare_proof(miqp__lowrank *e)
@@ -9451,7 +9771,7 @@ static miqp_real miqp__certify(miqp__lowrank *e, miqp_real shift)
 {
     int order = e->N - 1;
     miqp_real *L = e->L, *centre = e->centre, corner = e->S[0], roots = 0, shifted = 0;
-    for (int i = 0; i < order && miqp__spend(e->s, 2LL * order); i++) {
+    for (int i = 0; i < order && miqp__charge(e->s, 2LL * order); i++) {
         const miqp_real *row = e->S + (i + 1) * e->N + 1;
         miqp__copy(L + i * order, row, order);
         L[i * order + i] += shift * e->shifts[i + 1];
@@ -9532,7 +9852,7 @@ static void miqp__shrink_box(miqp__lowrank *e, miqp_real bound)
     if (!(bound < e->s->cutoff && e->s->cutoff - bound < MIQP__INF) || e->s->options->relaxation)
         return;
     for (int a = 0; a < order; a++) {
-        if (!miqp__spend(e->s, (long long)(order - a) * ((order - a) / 2 + 32)))
+        if (!miqp__charge(e->s, (long long)(order - a) * ((order - a) / 2 + 32)))
             return;
         trace += miqp__dot(e->L + a * order, e->L + a * order, a + 1);
         miqp__fill(column, 0, order - a);
@@ -9558,7 +9878,7 @@ static void miqp__shrink_box(miqp__lowrank *e, miqp_real bound)
             e->upper[i] =
                 is_two_valued ? miqp__min(most, lower) : miqp__value_below(e->model, i, most);
     }
-    miqp__close(e->s, e->s->cutoff);
+    miqp__discard(e->s, e->s->cutoff);
 }
 
 /* [SECTION lowrank lagrangian] ------------------------------------------------------------------
@@ -9710,7 +10030,7 @@ static miqp_real miqp__evaluate(miqp__lowrank *e, float *u, float *gradient)
     }
     for (int i = 0; i < N; i++)
         miqp__fadd(gradient + i * rank, gradient + i * rank, -e->normal[i], u + i * rank, rank);
-    miqp__spend(e->s, (long long)rank * (N * N + 16 * (e->places + e->cut_count)) / 2);
+    miqp__charge(e->s, (long long)rank * (N * N + 16 * (e->places + e->cut_count)) / 2);
     return value;
 }
 
@@ -9809,7 +10129,7 @@ static int miqp__choose_unit(miqp__lowrank *e)
 {
     int N = e->N;
     miqp_real squares = 0, largest;
-    if (!miqp__overwrite(e->s, e->S, e->C, N * N))
+    if (!miqp__copy_or_clear(e->s, e->S, e->C, N * N))
         return 0;
     miqp__project(e);
     for (int i = 0; i < N; i++)
@@ -9821,13 +10141,13 @@ static int miqp__choose_unit(miqp__lowrank *e)
         squares = miqp__dot(e->S, e->S, N * N);
     }
     e->unit = miqp__max(largest * miqp__sqrt(squares / MIQP__R(N)),
-                        miqp__max(4 * e->error, e->s->options->gap * e->s->floor));
+                        miqp__max(4 * e->error, e->s->options->gap * e->s->gap_floor));
     for (int i = 0; i < N; i++) {
         miqp_real norm = largest * miqp__sqrt(miqp__dot(e->S + i * N, e->S + i * N, N)) / e->unit;
         e->curvature[i] = (float)norm + MIQP__LEAST_CURVATURE;
         e->curvature[i] /= sqrtf(sqrtf(e->curvature[i])); /* cuts will even it out somewhat */
     }
-    return miqp__spend(e->s, N * N);
+    return miqp__charge(e->s, N * N);
 }
 
 /* cost = C + (P'SP - S) + rho sum b b'. Its diagonal is constant where z_i is two-valued, and is
@@ -9891,7 +10211,7 @@ static void miqp__add_barrier(miqp__lowrank *e, float tau)
             e->cost[i * N + j] += tau / epsilon * e->K[i * K_stride + j];
         e->cost[i * N + i] -= tau / epsilon * weight[i] * weight[i];
     }
-    miqp__spend(e->s, 2LL * rank * rank * (stride + 64) + (long long)N * N * rank);
+    miqp__charge(e->s, 2LL * rank * rank * (stride + 64) + (long long)N * N * rank);
 }
 
 /* How far each row of V gives way to a unit force. */
@@ -10066,7 +10386,7 @@ static void miqp__separate_rows(miqp__lowrank *e)
     for (int k = 0; k < miqp__imin(m, 8 + n / 4) && e->score[e->order[k]] <= 0; k++)
         if (miqp__bring_in(e, n + e->order[k]) > 0)
             miqp__list_atoms(e, e->place[n + e->order[k]]);
-    miqp__spend(e->s, (long long)e->rank * e->first_term[m]);
+    miqp__charge(e->s, (long long)e->rank * e->first_term[m]);
 }
 
 /* [SECTION lowrank separation] ------------------------------------------------------------------
@@ -10193,7 +10513,7 @@ MIQP__HOT void miqp__separate_triples_body(miqp__lowrank *e, int a, const float 
         }
     }
     memcpy(e->variance, variance, (size_t)stride * sizeof *variance);
-    miqp__spend(e->s, 8LL * a * (a + 32));
+    miqp__charge(e->s, 8LL * a * (a + 32));
 }
 
 MIQP__KERNEL(void, , miqp__separate_triples, (miqp__lowrank * e, int a, const float *variance),
@@ -10273,7 +10593,7 @@ MIQP__HOT void miqp__separate_by_walk_body(miqp__lowrank *e, const miqp__cut *cu
         miqp__nominate(e, sum, best * 3 / (float)sum->size); /* a long cut costs more */
     for (int k = 0; k < sum->size; k++)
         miqp__bar(e, sum->atom[k], variance);
-    miqp__spend(e->s, 16LL * (moves + 2) * (stride + 32));
+    miqp__charge(e->s, 16LL * (moves + 2) * (stride + 32));
 }
 
 MIQP__KERNEL(void, , miqp__separate_by_walk,
@@ -10518,7 +10838,7 @@ static void miqp__tabu_search(miqp__lowrank *e, miqp_real value)
     const miqp__model *model = e->model;
     int n = model->n;
     memset(e->tabu_until, 0, (size_t)n * sizeof *e->tabu_until);
-    for (int move = 1; move <= 2 * n && miqp__spend(e->s, 24LL * n); move++) {
+    for (int move = 1; move <= 2 * n && miqp__charge(e->s, 24LL * n); move++) {
         int chosen = -1;
         miqp_real least = MIQP__INF, step = 0;
         for (int i = 0; i < n; i++) {
@@ -10545,7 +10865,7 @@ static void miqp__tabu_search(miqp__lowrank *e, miqp_real value)
         e->tabu_until[chosen] = move + 1 + n / 20 + miqp__random_below(&e->s->random, 10);
         if (value < e->s->cutoff) {
             miqp__descend(e->s, e->x, e->slope);
-            value = miqp__offer(e->s, e->x);
+            value = miqp__try_point(e->s, e->x);
         }
     }
 }
@@ -10567,13 +10887,13 @@ static void miqp__round_iterate(miqp__lowrank *e, int samples)
         return;
     if (has_constraints) {
         miqp__sample(e, miqp__random_below(&s->random, 4));
-        miqp__find_points(e->finder, s, e->x, e->lower, e->upper, budget);
+        miqp__find_points(e->heuristics, s, e->x, e->lower, e->upper, budget);
     }
     for (int sample = 0; sample < samples && !has_constraints; sample++) {
         miqp__sample(e, sample > 0);
         miqp_real value = miqp__descend(s, e->x, e->slope);
-        if (value < s->to_beat - 64 * MIQP__EPSILON * miqp__abs(value))
-            miqp__offer(s, e->x);
+        if (value < s->incumbent - 64 * MIQP__EPSILON * miqp__abs(value))
+            miqp__try_point(s, e->x);
         before = s->result.work;
         if (sample == samples - 1 && budget > 0 && e->cut_count > 0)
             miqp__tabu_search(e, value);
@@ -10583,19 +10903,19 @@ static void miqp__round_iterate(miqp__lowrank *e, int samples)
 
 /* Where the mean is as good as discrete, it leads to the node's optimum. Finding that is part of
  * the search rather than a heuristic: continuous variables have no other leaves. */
-static void miqp__offer_mean(miqp__lowrank *e)
+static void miqp__try_mean(miqp__lowrank *e)
 {
     miqp__set_mean(e);
     for (int i = 0; i < e->model->n; i++)
         if (miqp__abs(miqp__nearest_value(e->model, i, e->x[i]) - e->x[i]) > e->radius[i] / 16)
             return;
     miqp__sample(e, 0);
-    if (miqp__objective(e->model, e->x) >= e->s->to_beat)
+    if (miqp__objective(e->model, e->x) >= e->s->incumbent)
         return;
     if (miqp__has_constraints(e->model))
-        miqp__polish(e->finder, e->s, e->x, e->lower, e->upper);
+        miqp__polish(e->heuristics, e->s, e->x, e->lower, e->upper);
     else
-        miqp__offer(e->s, e->x);
+        miqp__try_point(e->s, e->x);
 }
 
 /* [SECTION lowrank rounds] ----------------------------------------------------------------------
@@ -10671,7 +10991,7 @@ static miqp_real miqp__iterate(miqp__lowrank *e, int steps)
         miqp__widen_iterate(e);
     miqp__shake(e, MIQP__SHAKE * sqrtf(tau));
     miqp__set_cost(e);
-    if (!miqp__spend(e->s, e->N * e->N))
+    if (!miqp__charge(e->s, e->N * e->N))
         return -MIQP__INF;
     miqp__add_barrier(e, tau);
     miqp__set_scales(e);
@@ -10703,7 +11023,7 @@ static int miqp__has_free_integer(const miqp__lowrank *e)
 static miqp_real miqp__node_cutoff(const miqp__lowrank *e)
 {
     const miqp__search *s = e->s;
-    for (int k = 0; s->wanted > 1 && k < s->result.found && !miqp__has_free_integer(e); k++)
+    for (int k = 0; s->pool_size > 1 && k < s->result.found && !miqp__has_free_integer(e); k++)
         if (miqp__same_integers(e->model, e->lower, s->points + k * e->model->n)) {
             miqp_real slack = s->options->gap / 2 * miqp__gap_base(s, s->values[k]);
             return miqp__min(s->values[k] - slack, s->cutoff);
@@ -10873,7 +11193,7 @@ static void miqp__settle_multipliers(miqp__lowrank *e, int rounds)
 static int miqp__can_split(const miqp__lowrank *e, int i)
 {
     miqp_real size = miqp__abs(e->mid[i]) + e->s->options->gap;
-    if (e->s->wanted > 1 && !e->model->is_integer[i] && miqp__has_free_integer(e))
+    if (e->s->pool_size > 1 && !e->model->is_integer[i] && miqp__has_free_integer(e))
         return 0; /* only integers tell runners-up apart */
     int has_gap = e->model->is_integer[i] || miqp__hole_at(e->model, i, e->mid[i]);
     return e->upper[i] - e->lower[i] > (has_gap ? 0 : 16 * MIQP__EPSILON * size);
@@ -10947,10 +11267,10 @@ static void miqp__split_range(miqp__lowrank *e, int i, int is_two_valued, miqp_r
 /* A box that is a point, or as small as miqp_real can make it. */
 static void miqp__visit_point(miqp__lowrank *e, miqp_real bound)
 {
-    miqp__offer(e->s, e->lower);
+    miqp__try_point(e->s, e->lower);
     for (int i = 0; i < e->model->n; i++)
         if (e->lower[i] < e->upper[i])
-            miqp__close(e->s, bound);
+            miqp__discard(e->s, bound);
 }
 
 static void miqp__branch(miqp__lowrank *e, miqp_real bound)
@@ -11024,25 +11344,25 @@ static void miqp__square_accounts(miqp__worker *w)
     miqp__search *real = w->crew->s, *own = &w->search;
     int n = real->model->n;
     for (int k = 0; k < own->result.found; k++)
-        if (own->values[k] < real->to_beat)
-            miqp__keep(real, own->points + k * n, own->values[k]);
-    miqp__close(real, own->closed);
-    real->open = miqp__tree_bound(w->engine.tree);
+        if (own->values[k] < real->incumbent)
+            miqp__store_point(real, own->points + k * n, own->values[k]);
+    miqp__discard(real, own->pruned_bound);
+    real->open_bound = miqp__tree_bound(w->engine.tree);
     for (int k = 0; k < w->crew->count; k++)
-        real->open = miqp__min(w->crew->workers[k].held, real->open);
+        real->open_bound = miqp__min(w->crew->workers[k].held, real->open_bound);
     real->result.nodes += own->result.nodes - w->nodes_seen;
     if (miqp__stopped(own))
         miqp__stop(real, own->result.status, own->result.message);
-    if (!miqp__spend(real, own->result.work - w->work_seen))
+    if (!miqp__charge(real, own->result.work - w->work_seen))
         miqp__stop(own, real->result.status, real->result.message);
     w->work_seen = own->result.work;
     w->nodes_seen = own->result.nodes = real->result.nodes;
     own->result.found = real->result.found;
     miqp__copy(own->points, real->points, real->result.found * n);
     miqp__copy(own->values, real->values, real->result.found);
-    own->to_beat = real->to_beat;
+    own->incumbent = real->incumbent;
     own->cutoff = real->cutoff;
-    own->open = real->open;
+    own->open_bound = real->open_bound;
 }
 
 static int miqp__keep_in_touch(const miqp_result *so_far, void *worker)
@@ -11108,10 +11428,10 @@ static miqp_real miqp__bound_node(miqp__lowrank *e, miqp_real parent_bound, int 
     if (miqp__shrinkage(e) == MIQP__INF)
         return miqp__max(s->cutoff, bound);
     if (bound < miqp__target(e) && !miqp__stopped(s))
-        miqp__offer_mean(e);
+        miqp__try_mean(e);
     if (bound < miqp__target(e) && !miqp__stopped(s)) {
         int is_due = e->settling_work <= s->result.work / MIQP__SETTLING_PART;
-        if (s->options->relaxation || (is_due && parent_bound <= s->open) || is_root)
+        if (s->options->relaxation || (is_due && parent_bound <= s->open_bound) || is_root)
             miqp__settle_multipliers(e, s->options->relaxation ? MIQP__FINAL_ROUNDS
                                                                : MIQP__SETTLING_ROUNDS);
         if (miqp__is_roomy(e))
@@ -11130,7 +11450,8 @@ static int miqp__is_out_of_digits(const miqp__lowrank *e, miqp_real bound)
     for (int a = 1; a < e->N; a++)
         if (e->two_valued[a] || miqp__is_discrete(e->model, e->item[a]))
             return 0;
-    return e->margin > 64 * (e->s->to_beat - e->s->cutoff) && bound > e->s->cutoff - 4 * e->margin;
+    return e->margin > 64 * (e->s->incumbent - e->s->cutoff) &&
+           bound > e->s->cutoff - 4 * e->margin;
 }
 
 static void miqp__visit(miqp__lowrank *e, const miqp__node *node)
@@ -11161,9 +11482,9 @@ static void miqp__visit(miqp__lowrank *e, const miqp__node *node)
     } else if (e->N == 1) {
         miqp__visit_point(e, bound);
     } else if (bound >= s->cutoff || miqp__is_out_of_digits(e, bound)) {
-        miqp__close(s, bound);
+        miqp__discard(s, bound);
     } else if (bound >= miqp__node_cutoff(e)) {
-        miqp__close(s, s->cutoff);
+        miqp__discard(s, s->cutoff);
     } else {
         miqp__branch(e, bound);
     }
@@ -11270,8 +11591,8 @@ static void miqp__worker_layout(miqp__worker *w, const miqp__search *s, miqp__ar
 {
     memset(w, 0, sizeof *w);
     w->model = *s->model;
-    w->model.is_pending = MIQP__TAKE(arena, unsigned char, w->model.m, 1);
-    w->model.shares = MIQP__TAKE(arena, miqp__share, w->model.n, 1);
+    w->model.is_queued = MIQP__TAKE(arena, unsigned char, w->model.m, 1);
+    w->model.activities = MIQP__TAKE(arena, miqp__activity, w->model.n, 1);
     w->options = *s->options;
     w->options.time_limit = 0;
     w->options.work_limit = 0;
@@ -11281,15 +11602,15 @@ static void miqp__worker_layout(miqp__worker *w, const miqp__search *s, miqp__ar
     w->search = *s;
     w->search.model = &w->model;
     w->search.options = &w->options;
-    w->search.points = miqp__take_reals(arena, s->wanted + 1, w->model.n);
-    w->search.values = miqp__take_reals(arena, s->wanted, 1);
+    w->search.points = miqp__take_reals(arena, s->pool_size + 1, w->model.n);
+    w->search.values = miqp__take_reals(arena, s->pool_size, 1);
     w->search.result.found = 0;
     w->work_seen = s->result.work;
     w->nodes_seen = s->result.nodes;
     w->held = MIQP__INF;
     miqp__lowrank_layout(&w->engine, &w->search, arena);
     if (miqp__has_constraints(s->model))
-        w->engine.finder = miqp__finder_layout(s, arena);
+        w->engine.heuristics = miqp__heuristics_layout(s, arena);
     w->engine.worker = w;
 }
 
@@ -11333,11 +11654,12 @@ static void miqp__run_crew(miqp__lowrank *e, miqp__search *s, miqp__arena *arena
 static void miqp__lowrank_engine(miqp__search *s, miqp__arena *arena)
 {
     miqp__lowrank *e = miqp__store_layout(s, arena);
-    miqp__finder *finder = miqp__has_constraints(s->model) ? miqp__finder_layout(s, arena) : NULL;
+    miqp__heuristics *finder =
+        miqp__has_constraints(s->model) ? miqp__heuristics_layout(s, arena) : NULL;
     if (arena->base) {
         if (!miqp__ready(s, arena) || !e || !miqp__survey(e))
             return;
-        e->finder = finder;
+        e->heuristics = finder;
         s->result.method = MIQP_LOWRANK;
         miqp__tree_start(e->tree, s);
         miqp__visit_nodes(e, 1);
@@ -11348,6 +11670,1348 @@ static void miqp__lowrank_engine(miqp__search *s, miqp__arena *arena)
 #endif
     if (e)
         miqp__visit_nodes(e, LLONG_MAX);
+}
+
+MIQP_DEF miqp_solver *miqp_lowrank_init(void *buffer, size_t size, const miqp_problem *problem,
+                                        const miqp_options *options, miqp_result *report)
+{
+    return miqp__solver_init(buffer, size, problem, options, report, miqp__lowrank_engine);
+}
+
+/* [SECTION subproblems] -------------------------------------------------------------------------
+ *
+ * When the main engine stops early, its tree stays in the solver's memory, and the open nodes'
+ * boxes cover all that is left.
+ */
+
+static void miqp__subproblem_engine(miqp__search *s, miqp__arena *arena)
+{
+    const miqp_solver *solver = (miqp_solver *)(void *)((char *)s - offsetof(miqp_solver, search));
+    miqp__model *model = s->model;
+    const miqp_real *lower = solver->subproblem + 1, *upper = lower + model->n;
+    miqp_real cutoff = solver->subproblem_cutoff / s->objective_scale;
+
+    /* The next value that f can take does as well. A cutoff may be such a value, rounded up. */
+    if (s->granularity > 0 && miqp__is_finite(cutoff)) {
+        miqp_real least =
+            cutoff - miqp__min(4 * MIQP__EPSILON, s->options->gap / 64) * miqp__abs(cutoff);
+        cutoff = model->constant +
+                 s->granularity * miqp__floor((least - model->constant) / s->granularity);
+        for (int tries = 0; tries < 2 && cutoff < least; tries++)
+            cutoff += s->granularity;
+        cutoff = miqp__max(cutoff, least);
+    }
+    if (cutoff < s->incumbent)
+        miqp__set_cutoff(s, cutoff, 1);
+    s->open_bound = solver->subproblem[0] / s->objective_scale;
+    for (int i = 0; i < model->n; i++) {
+        model->lower[i] = miqp__max(miqp__value_above(model, i, lower[i]), model->lower[i]);
+        model->upper[i] = miqp__min(miqp__value_below(model, i, upper[i]), model->upper[i]);
+        if (model->lower[i] > model->upper[i])
+            s->open_bound = MIQP__INF;
+    }
+    if (s->open_bound < MIQP__INF)
+        miqp__lowrank_engine(s, arena);
+}
+
+MIQP_DEF miqp_result miqp_solver_solve_subproblem(miqp_solver *solver, const miqp_real *subproblem,
+                                                  miqp_real cutoff, miqp_real *x)
+{
+    miqp_result result = miqp__blank_result();
+    if (!solver || !subproblem)
+        miqp__reject(&result, MIQP_MISSING_ARRAY, "the solver or the subproblem is NULL", -1);
+    else if (solver->engine != miqp__lowrank_engine)
+        miqp__reject(&result, MIQP_UNSUPPORTED, "subproblems need miqp_lowrank_init", -1);
+    else if (miqp__check_not_nan(&result, &cutoff, 1, "cutoff is NaN") &&
+             miqp__check_not_nan(&result, subproblem, 2 * solver->problem.n + 1,
+                                 "subproblem has a NaN")) {
+        solver->search.result.found = 0; /* the last point may lie in another subproblem */
+        solver->subproblem = subproblem;
+        solver->subproblem_cutoff = cutoff;
+        solver->engine = miqp__subproblem_engine;
+        result = miqp_solver_solve(solver, x);
+        solver->engine = miqp__lowrank_engine;
+    }
+    return result;
+}
+
+MIQP_DEF int miqp_solver_subproblems(miqp_solver *solver, miqp_real *subproblems, int most)
+{
+    if (!solver || solver->engine != miqp__lowrank_engine || (most > 0 && !subproblems))
+        return -1;
+    miqp__search *s = &solver->search;
+    if (s->result.status < MIQP_TIME_LIMIT || s->result.status > MIQP_STOPPED ||
+        s->result.method != MIQP_LOWRANK || s->pruned_bound < s->cutoff)
+        return -1;
+    miqp__arena arena = solver->arena; /* the engine is the first thing in it */
+    const miqp__tree *tree = MIQP__TAKE(&arena, miqp__lowrank, 1, 1)->tree;
+    int count = 0, n = solver->problem.n;
+    for (int k = 0; k < tree->heap_count + tree->stack_count; k++) {
+        int at = k < tree->heap_count ? tree->open[k] : miqp__tree_top(tree)[k - tree->heap_count];
+        if (tree->nodes[at].bound >= s->cutoff || count++ >= most)
+            continue;
+        miqp_real *to = subproblems + (size_t)(count - 1) * (size_t)(2 * n + 1);
+        to[0] = s->objective_scale * tree->nodes[at].bound;
+        miqp__tree_box(tree, at, s->model, to + 1, to + 1 + n);
+    }
+    return count;
+}
+
+/* [SECTION sdp data] ----------------------------------------------------------------------------
+ *
+ *     minimise <A_0, X>   subject to   <A_k, X> = b_k for k = 1..m,   X positive semidefinite
+ *     maximise b'y        subject to   Z = A_0 - sum y_k A_k positive semidefinite
+ *
+ * As <A_0, X> - b'y = <X, Z> >= 0, every such y proves a bound. Vectors count from 0, and with
+ * y_0 = -1, Z = -sum y_k A_k. Matrices are stored block after block, and a linear variable is a
+ * block of order 1. Each A_k is a sum of pieces that lie in one block each: a list of entries, or a
+ * product of two sparse vectors, which is never multiplied out.
+ *
+ *     miqp__sdp_layout, then any number of times:
+ *     miqp__sdp_clear
+ *     miqp__sdp_block, _constraint, _entry and _product, in any order
+ *     miqp__sdp_solve
+ */
+
+typedef struct {
+    int matrix, block;
+    int first, count; /* its terms */
+    int u_count; /* 0 for entries; else weight (uv' + vu') / 2, with v = u if no terms are left */
+    miqp_real weight;
+} miqp__piece;
+
+/* <A_k, X> for one k, as a proof gathers it piece by piece. */
+typedef struct {
+    miqp__sum value;
+    miqp_real error; /* bounds the error of the value */
+    miqp_real size;  /* the sum of all |entries| of D A_k D, which is at least its norm */
+    int terms;
+} miqp__measure;
+
+/* The most that a problem may have. */
+typedef struct {
+    size_t m, blocks, order, cells; /* of the largest block, and the sum of all orders squared */
+    size_t pieces, terms;
+    int has_rays; /* room to prove a ray, or an X */
+} miqp__sdp_size;
+
+typedef struct miqp__sdp {
+    int m, block_count, piece_count, term_count;
+    int *order, *start;  /* of each block; start[block_count] is the length of a matrix */
+    miqp__piece *pieces; /* `sorted` lists them by block, and the costly ones last in each */
+    int *sorted, *key, *tally;
+    miqp__term *terms;
+    miqp_real *b, *doubt; /* the bound holds for any b_k within doubt[k] of this one */
+
+    /* Aim for a gap of tolerance * max(floor, |offset + value|), or for a bound of `enough`. */
+    miqp_real tolerance, floor, offset, enough;
+
+    /* For a caller's own program: this proves what the iterate suggests, and reports progress. It
+     * returns the status that is proven, or MIQP_UNSOLVED. Otherwise NULL. */
+    miqp_status (*verify)(miqp__search *s, struct miqp__sdp *p, miqp_status suggested);
+    int is_exact; /* the gap must close on `upper` too */
+
+    miqp_real bound, *proof;               /* the best proven bound, and its y */
+    miqp_real value, violation, *solution; /* the best X: its objective and relative residual */
+    miqp_real upper;                       /* proven: some exactly feasible X is as good */
+    miqp_real *X, *Z, *y, *dX, *dZ, *dy;   /* the iterate and the step */
+    miqp_real *W, *residual;               /* inverse(Z); Z(y) - Z */
+    miqp_real *target, *schur;             /* see miqp__sdp_direction */
+    miqp_real *missing;                    /* b - A(X) */
+    miqp_real *norm, *spare, *left, *right, *margin; /* |A_k|; the rest is scratch */
+    miqp_real estimate;                              /* the last b'y, proven or not */
+    miqp_real X_unit;                                /* the size of X that the data suggest */
+    miqp_real raise;                                 /* of the diagonal of M, relative */
+    miqp__measure *measures;
+    int is_dual_feasible, *slot;
+} miqp__sdp;
+
+static void miqp__sdp_layout(miqp__sdp *p, miqp__arena *arena, miqp__sdp_size size)
+{
+    const size_t most_rows = 46000, most = INT_MAX / 4; /* indices are ints */
+    miqp_real **vectors[] = {&p->b,  &p->doubt, &p->proof, &p->y,
+                             &p->dy, &p->norm,  &p->spare, &p->missing};
+    miqp_real **matrices[] = {&p->solution, &p->X,        &p->Z,      &p->dX,   &p->dZ,
+                              &p->W,        &p->residual, &p->target, &p->left, &p->right};
+    if (size.m > most_rows || size.cells > most || size.pieces > most || size.terms > most)
+        (void)MIQP__TAKE(arena, int, SIZE_MAX, 1);
+    for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++)
+        *vectors[k] = MIQP__TAKE(arena, miqp_real, size.m + 1, 1);
+    for (size_t k = 0; k < sizeof matrices / sizeof *matrices; k++)
+        *matrices[k] = MIQP__TAKE(arena, miqp_real, size.cells, 1);
+    p->schur = MIQP__TAKE(arena, miqp_real, size.m, size.m);
+    p->margin = MIQP__TAKE(arena, miqp_real, size.order, 1);
+    p->measures = MIQP__TAKE(arena, miqp__measure, size.has_rays ? size.m + 1 : 0, 1);
+    p->slot = MIQP__TAKE(arena, int, size.order, 1);
+    p->order = MIQP__TAKE(arena, int, size.blocks, 1);
+    p->start = MIQP__TAKE(arena, int, size.blocks + 1, 1);
+    p->tally = MIQP__TAKE(arena, int, 2 * size.blocks + size.m + 2, 1);
+    p->pieces = MIQP__TAKE(arena, miqp__piece, size.pieces, 1);
+    p->sorted = MIQP__TAKE(arena, int, size.pieces, 1);
+    p->key = MIQP__TAKE(arena, int, size.pieces, 1);
+    p->terms = MIQP__TAKE(arena, miqp__term, size.terms, 1);
+}
+
+static void miqp__sdp_clear(miqp__sdp *p)
+{
+    p->m = p->block_count = p->piece_count = p->term_count = p->start[0] = p->is_exact = 0;
+    p->verify = NULL;
+    p->b[0] = p->doubt[0] = p->offset = 0;
+    p->tolerance = MIQP__TOLERANCE / 100;
+    p->floor = 1;
+    p->enough = MIQP__INF;
+}
+
+/* Each returns the number of what it adds: blocks count from 0, and constraints from 1. */
+static int miqp__sdp_block(miqp__sdp *p, int order)
+{
+    p->order[p->block_count] = order;
+    p->start[p->block_count + 1] = p->start[p->block_count] + order * order;
+    return p->block_count++;
+}
+
+static int miqp__sdp_constraint(miqp__sdp *p, miqp_real b)
+{
+    p->b[++p->m] = b;
+    p->doubt[p->m] = 0;
+    return p->m;
+}
+
+/* Adds to both (i, j) and (j, i). A run of entries of one matrix and block makes one piece. */
+static void miqp__sdp_entry(miqp__sdp *p, int matrix, int block, int i, int j, miqp_real value)
+{
+    miqp__piece fresh = {matrix, block, p->term_count, 0, 0, 1};
+    miqp__term term = {miqp__imin(i, j), miqp__imax(i, j), value};
+    const miqp__piece *last = p->piece_count ? &p->pieces[p->piece_count - 1] : &fresh;
+    if (value == 0)
+        return;
+    MIQP_ASSERT(p->pieces && p->terms);
+    if (p->piece_count == 0 || last->matrix != matrix || last->block != block || last->u_count)
+        p->pieces[p->piece_count++] = fresh;
+    p->pieces[p->piece_count - 1].count++;
+    p->terms[p->term_count++] = term;
+}
+
+static int miqp__sdp_vector(miqp__sdp *p, const miqp_real *u, int n)
+{
+    int first = p->term_count;
+    for (int i = 0; i < n; i++) {
+        miqp__term term = {i, i, u[i]};
+        if (u[i] != 0)
+            p->terms[p->term_count++] = term;
+    }
+    return p->term_count - first;
+}
+
+/* Adds weight (uv' + vu') / 2 in a block of order 2 or more. If v is u, the piece has rank one. */
+static void miqp__sdp_product(miqp__sdp *p, int matrix, int block, miqp_real weight,
+                              const miqp_real *u, const miqp_real *v)
+{
+    miqp__piece piece = {matrix, block, p->term_count, 0, 0, weight};
+    piece.u_count = miqp__sdp_vector(p, u, p->order[block]);
+    piece.count = piece.u_count + (v == u ? 0 : miqp__sdp_vector(p, v, p->order[block]));
+    if (piece.u_count && (v == u || piece.count > piece.u_count))
+        p->pieces[p->piece_count++] = piece;
+}
+
+typedef struct {
+    const miqp__term *at, *end;
+} miqp__span;
+
+/* Factor 0 of a product is u, and factor 1 is v. */
+static inline miqp__span miqp__piece_factor(const miqp__sdp *p, const miqp__piece *piece, int which)
+{
+    const miqp__term *first = p->terms + piece->first;
+    miqp__span u = {first, first + piece->u_count}, v = {u.end, first + piece->count};
+    return which && v.at < v.end ? v : u;
+}
+
+static inline miqp_real miqp__span_dot(miqp__span u, const miqp_real *x)
+{
+    miqp_real sum = 0;
+    for (; u.at < u.end; u.at++)
+        sum += u.at->value * x[u.at->i];
+    return sum;
+}
+
+/* a' piece b */
+static inline miqp_real miqp__piece_form(const miqp__sdp *p, const miqp__piece *piece,
+                                         const miqp_real *a, const miqp_real *b)
+{
+    miqp_real sum = 0;
+    if (!piece->u_count) {
+        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
+            sum += t->value * (a[t->i] * b[t->j] + (t->i == t->j ? 0 : a[t->j] * b[t->i]));
+        return sum;
+    }
+    miqp__span u = miqp__piece_factor(p, piece, 0), v = miqp__piece_factor(p, piece, 1);
+    sum = miqp__span_dot(u, a) * miqp__span_dot(v, b);
+    if (u.at != v.at)
+        sum = (sum + miqp__span_dot(v, a) * miqp__span_dot(u, b)) / 2;
+    return piece->weight * sum;
+}
+
+/* <piece, G> for one block G, which need not be symmetric. */
+static miqp_real miqp__piece_inner(const miqp__sdp *p, const miqp__piece *piece, const miqp_real *G)
+{
+    int n = p->order[piece->block];
+    miqp_real sum = 0;
+    if (!piece->u_count) {
+        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
+            sum += t->value * (G[t->i * n + t->j] + (t->i == t->j ? 0 : G[t->j * n + t->i]));
+        return sum;
+    }
+    int rank = piece->count > piece->u_count ? 2 : 1;
+    for (int r = 0; r < rank; r++)
+        for (miqp__span u = miqp__piece_factor(p, piece, r); u.at < u.end; u.at++)
+            sum += u.at->value * miqp__span_dot(miqp__piece_factor(p, piece, !r), G + u.at->i * n);
+    return piece->weight * sum / MIQP__R(rank);
+}
+
+static inline long long miqp__piece_cost(const miqp__piece *piece)
+{
+    return (long long)piece->count * (piece->u_count + 2);
+}
+
+/* out_k = <A_k, G> */
+static void miqp__sdp_apply(miqp__search *s, const miqp__sdp *p, const miqp_real *G, miqp_real *out)
+{
+    miqp__fill(out, 0, p->m + 1);
+    for (const miqp__piece *piece = p->pieces; piece < p->pieces + p->piece_count; piece++)
+        if (miqp__charge(s, miqp__piece_cost(piece)))
+            out[piece->matrix] += miqp__piece_inner(p, piece, G + p->start[piece->block]);
+}
+
+/* Adds to (i, j) and (j, i). Twice the unit roundoff of each sum, and sixteen times that of each
+ * term, which also covers a few roundings in the data, go to the margins of both rows. */
+static inline void miqp__add_mirrored(miqp_real *S, int n, int i, int j, miqp_real term,
+                                      miqp_real *margin)
+{
+    S[j * n + i] = S[i * n + j] += term;
+    if (margin) {
+        miqp_real error = MIQP__EPSILON * (miqp__abs(S[i * n + j]) + 8 * miqp__abs(term));
+        margin[i] += error;
+        margin[j] += i == j ? 0 : error;
+    }
+}
+
+/* S += factor * piece, for one block S. */
+static void miqp__piece_add(const miqp__sdp *p, const miqp__piece *piece, miqp_real factor,
+                            miqp_real *S, miqp_real *margin)
+{
+    int n = p->order[piece->block];
+    if (!piece->u_count) {
+        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
+            miqp__add_mirrored(S, n, t->i, t->j, factor * t->value, margin);
+        return;
+    }
+    for (miqp__span u = miqp__piece_factor(p, piece, 0); u.at < u.end; u.at++) {
+        miqp_real scale = factor * piece->weight * u.at->value;
+        for (miqp__span v = miqp__piece_factor(p, piece, 1); v.at < v.end; v.at++)
+            miqp__add_mirrored(S, n, u.at->i, v.at->i,
+                               scale * v.at->value / (u.at->i == v.at->i ? 1 : 2), margin);
+    }
+}
+
+/* S -= sum y_k A_k */
+static void miqp__sdp_subtract(miqp__search *s, const miqp__sdp *p, const miqp_real *y,
+                               miqp_real *S)
+{
+    for (const miqp__piece *piece = p->pieces; piece < p->pieces + p->piece_count; piece++)
+        if (y[piece->matrix] != 0 && miqp__charge(s, miqp__piece_cost(piece)))
+            miqp__piece_add(p, piece, -y[piece->matrix], S + p->start[piece->block], NULL);
+}
+
+/* Sorts 0..count-1, or the items of `from` if that is not NULL, by their keys, which lie below
+ * `range`. Ties keep their order, and the items of key k end at tally[k]. */
+static void miqp__bucket(int *to, const int *from, const int *key, int count, int *tally, int range)
+{
+    memset(tally, 0, (size_t)(range + 1) * sizeof *tally);
+    for (int k = 0; k < count; k++)
+        tally[key[k] + 1]++;
+    for (int k = 0; k < range; k++)
+        tally[k + 1] += tally[k];
+    for (int k = 0; k < count; k++)
+        to[tally[key[from ? from[k] : k]]++] = from ? from[k] : k;
+}
+
+/* Where a block's pieces begin in `sorted`. */
+static inline int miqp__sdp_first(const miqp__sdp *p, int block)
+{
+    return block ? p->tally[2 * block - 1] : 0;
+}
+
+/* [SECTION sdp newton] --------------------------------------------------------------------------
+ *
+ * The central path is XZ = mu I. With W = inverse(Z), Newton's step towards it is that of Helmberg,
+ * Rendl, Vanderbei and Wolkowicz, "An interior-point method for semidefinite programming":
+ *
+ *     dZ = residual - sum dy_k A_k          dX = mu W - X - symmetric part of W dZ X
+ *
+ * and <A_k, X + dX> = b_k leaves m equations in dy, with the Schur matrix M_kl = <A_k, X A_l W>.
+ * Building M is cheap because X A_l W is a sum of few outer products: one for each row that A_l
+ * touches, one if it has rank one, and two if it is a product.
+ */
+
+/* Fills rows of `left` and `right` whose outer products add up to X piece W. Returns how many. */
+static int miqp__piece_image(miqp__sdp *p, const miqp__piece *piece)
+{
+    int n = p->order[piece->block], rank = 0;
+    const miqp_real *X = p->X + p->start[piece->block], *W = p->W + p->start[piece->block];
+    if (piece->u_count) {
+        rank = piece->count > piece->u_count ? 2 : 1;
+        miqp__fill(p->left, 0, rank * n);
+        miqp__fill(p->right, 0, rank * n);
+        for (int r = 0; r < rank; r++)
+            for (miqp__span u = miqp__piece_factor(p, piece, r); u.at < u.end; u.at++) {
+                miqp__axpy(p->left + r * n, u.at->value, X + u.at->i * n, n);
+                miqp__axpy(p->right + (rank - 1 - r) * n,
+                           u.at->value * piece->weight / MIQP__R(rank), W + u.at->i * n, n);
+            }
+        return rank;
+    }
+    for (int i = 0; i < n; i++)
+        p->slot[i] = -1;
+    for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
+        for (int mirror = 0; mirror <= (t->i != t->j); mirror++) {
+            int i = mirror ? t->j : t->i, j = mirror ? t->i : t->j;
+            if (p->slot[i] < 0) {
+                p->slot[i] = rank++;
+                miqp__copy(p->left + p->slot[i] * n, X + i * n, n);
+                miqp__fill(p->right + p->slot[i] * n, 0, n);
+            }
+            miqp__axpy(p->right + p->slot[i] * n, t->value, W + j * n, n);
+        }
+    return rank;
+}
+
+/* Adds to M_kl and M_lk, of which the lower triangle is kept. */
+static inline void miqp__schur_add(miqp__sdp *p, const miqp__piece *a, const miqp__piece *b,
+                                   miqp_real value)
+{
+    int k = miqp__imax(a->matrix, b->matrix) - 1, l = miqp__imin(a->matrix, b->matrix) - 1;
+    if (l >= 0)
+        p->schur[k * p->m + l] += k == l && a != b ? 2 * value : value;
+}
+
+/* Pairs each piece of the block with those before it, through its image or the whole of X A W. */
+static void miqp__schur_block(miqp__search *s, miqp__sdp *p, int block)
+{
+    int n = p->order[block], first = miqp__sdp_first(p, block);
+    long long terms = 0, entries = 0;
+    for (int at = first; at < miqp__sdp_first(p, block + 1); at++) {
+        const miqp__piece *piece = &p->pieces[p->sorted[at]];
+        if (piece->matrix == 0)
+            continue;
+        terms += piece->count + 2;
+        entries += miqp__piece_cost(piece) / 2;
+        int rank = miqp__piece_image(p, piece);
+        int is_formed = (long long)n * n * (rank + 8) / 16 + entries < rank * terms;
+        if (!miqp__charge(s, 2 * (is_formed ? entries : rank * terms) + 2LL * n * piece->count))
+            return;
+        if (is_formed) {
+            miqp__shape shape = {n, n, rank, 0};
+            miqp__fill(p->dX, 0, n * n);
+            miqp__add_matrix_product(s, p->dX, n, 1, miqp__view_of(p->left, 1, n),
+                                     miqp__view_of(p->right, n, 1), shape);
+        }
+        for (int before = first; before <= at; before++) {
+            const miqp__piece *other = &p->pieces[p->sorted[before]];
+            if (other->matrix == 0)
+                continue;
+            miqp_real value = is_formed ? miqp__piece_inner(p, other, p->dX) : 0;
+            for (int r = 0; !is_formed && r < rank; r++)
+                value += miqp__piece_form(p, other, p->left + r * n, p->right + r * n);
+            miqp__schur_add(p, piece, other, value);
+        }
+    }
+}
+
+/* A linear variable that is in many constraints adds x/z times the square of its column. */
+static void miqp__schur_column(miqp__search *s, miqp__sdp *p, int block)
+{
+    const miqp_real one = 1, ratio = p->X[p->start[block]] * p->W[p->start[block]];
+    miqp_real *column = p->spare;
+    miqp__fill(column, 0, p->m + 1);
+    for (int at = miqp__sdp_first(p, block); at < miqp__sdp_first(p, block + 1); at++) {
+        const miqp__piece *piece = &p->pieces[p->sorted[at]];
+        column[piece->matrix] += miqp__piece_inner(p, piece, &one);
+    }
+    for (int k = 1; k <= p->m; k++)
+        if (column[k] != 0 && miqp__charge(s, k))
+            miqp__axpy(p->schur + (k - 1) * p->m, ratio * column[k], column + 1, k);
+}
+
+/* Builds the lower triangle of M. */
+static void miqp__sdp_schur(miqp__search *s, miqp__sdp *p)
+{
+    for (int k = 0; k < p->m && miqp__charge(s, k); k++)
+        miqp__fill(p->schur + k * p->m, 0, k + 1);
+    for (int block = 0; block < p->block_count; block++) {
+        int pieces = miqp__sdp_first(p, block + 1) - miqp__sdp_first(p, block);
+        if (p->order[block] == 1 && 8 * pieces > p->m)
+            miqp__schur_column(s, p, block);
+        else
+            miqp__schur_block(s, p, block);
+    }
+}
+
+/* Computes W and the factor of M. Returns 0 if rounding has ruined either. Dependent constraints,
+ * and the last iterations, make M singular: then its diagonal is raised until it has a factor. */
+static int miqp__sdp_factor(miqp__search *s, miqp__sdp *p)
+{
+    for (int block = 0; block < p->block_count; block++) {
+        int n = p->order[block], at = p->start[block];
+        if (!miqp__copy_or_clear(s, p->left, p->Z + at, n * n) || !miqp__factor(s, p->left, n))
+            return 0;
+        if (n == 1)
+            p->W[at] = 1 / p->Z[at];
+        else
+            miqp__invert(s, p->W + at, p->left, p->right, n);
+    }
+    for (; p->raise < MIQP__R(0.01) && !miqp__stopped(s); p->raise = 4 * p->raise + MIQP__EPSILON) {
+        miqp__sdp_schur(s, p);
+        for (int k = 0; k < p->m && !miqp__stopped(s); k++) {
+            miqp_real *diagonal = &p->schur[k * p->m + k];
+            *diagonal = *diagonal == 0 ? MIQP__EPSILON : miqp__abs(*diagonal) * (1 + p->raise);
+        }
+        if (!miqp__stopped(s) && miqp__factor(s, p->schur, p->m))
+            return 1;
+    }
+    return 0;
+}
+
+/* S -= the symmetric part of W A B, block by block. */
+static void miqp__sdp_sandwich(miqp__search *s, miqp__sdp *p, miqp_real *S, const miqp_real *A,
+                               const miqp_real *B)
+{
+    for (int block = 0; block < p->block_count; block++) {
+        int n = p->order[block], at = p->start[block];
+        if (n == 1) {
+            S[at] -= p->W[at] * A[at] * B[at];
+            continue;
+        }
+        miqp__copy_or_clear(s, p->left, NULL, n * n);
+        miqp__add_square_product(s, p->left, 1, A + at, B + at, n);
+        miqp__add_square_product(s, S + at, -1, p->W + at, p->left, n);
+        if (miqp__charge(s, n * n))
+            miqp__symmetrise(S + at, S + at, MIQP__R(0.5), n);
+    }
+}
+
+/* About how much a residual of the constraints can change the objective. */
+static miqp_real miqp__sdp_harm(const miqp__sdp *p, const miqp_real *residual)
+{
+    miqp_real harm = 0;
+    for (int k = 1; k <= p->m; k++)
+        harm += miqp__abs(residual[k]) * (miqp__abs(p->y[k]) + p->norm[0] / p->norm[k]);
+    return harm;
+}
+
+/* Finds the step that leaves the part `kept` of b - A(X). On entry `target` is what X + dX would be
+ * if dy were 0. Further passes win back the digits that an ill-conditioned M loses. */
+static void miqp__sdp_direction(miqp__search *s, miqp__sdp *p, miqp_real kept, int passes)
+{
+    int cells = p->start[p->block_count], m = p->m;
+    miqp_real *rest = p->spare, before = MIQP__INF;
+    miqp_real harmless = p->is_exact ? 0 : miqp__dot(p->X, p->Z, cells) / 1000;
+    miqp__fill(p->dy, 0, m + 1);
+    if (!miqp__copy_or_clear(s, p->dX, p->target, cells) ||
+        !miqp__copy_or_clear(s, p->dZ, p->residual, cells))
+        return;
+    for (int pass = 0; pass < passes && miqp__charge(s, (long long)m * m + 8LL * cells); pass++) {
+        miqp__sdp_apply(s, p, p->dX, rest);
+        for (int k = 0; k <= m; k++)
+            rest[k] = k ? p->b[k] - kept * p->missing[k] - rest[k] : 0;
+        miqp_real harm = miqp__sdp_harm(p, rest);
+        if (pass > 0 && !(harm > harmless && harm < before))
+            break;
+        before = harm;
+        miqp__solve_lower(p->schur, m, m, rest + 1);
+        miqp__solve_transposed(p->schur, m, m, rest + 1);
+        miqp__axpy(p->dy, 1, rest, m + 1);
+        miqp__fill(p->right, 0, cells);
+        miqp__sdp_subtract(s, p, rest, p->right);
+        miqp__axpy(p->dZ, 1, p->right, cells);
+        miqp__sdp_sandwich(s, p, p->dX, p->right, p->X);
+    }
+    miqp__axpy(p->dX, -1, p->X, cells);
+}
+
+static int miqp__stays_definite(miqp__search *s, miqp_real *scratch, const miqp_real *S,
+                                const miqp_real *dS, miqp_real step, int n)
+{
+    for (int i = 0; i < n; i++) {
+        miqp__copy(scratch + i * n, S + i * n, i + 1);
+        miqp__axpy(scratch + i * n, step, dS + i * n, i + 1);
+    }
+    return miqp__factor(s, scratch, n);
+}
+
+/* About the longest step up to `step` that keeps S + step dS semidefinite. A few trial factors cost
+ * no more than an eigenvalue would. */
+static miqp_real miqp__sdp_step(miqp__search *s, miqp__sdp *p, const miqp_real *S,
+                                const miqp_real *dS, miqp_real step, int bisections)
+{
+    const miqp_real shortest = MIQP__EPSILON;
+    for (int block = 0; block < p->block_count; block++)
+        for (int at = p->start[block]; at < p->start[block + 1]; at += p->order[block] + 1)
+            if (S[at] + step * dS[at] < 0)
+                step = -S[at] / dS[at];
+    for (int block = 0; block < p->block_count && !miqp__stopped(s); block++) {
+        int n = p->order[block], at = p->start[block];
+        miqp_real too_long = step, shrink = MIQP__R(0.8);
+        while (n > 1 && !miqp__stays_definite(s, p->left, S + at, dS + at, step, n)) {
+            too_long = step;
+            step *= shrink;
+            shrink *= MIQP__R(0.8);
+            if (!(step > shortest) || miqp__stopped(s))
+                return 0;
+        }
+        for (int k = 0; k < bisections && step < too_long; k++) {
+            miqp_real middle = (step + too_long) / 2;
+            if (miqp__stays_definite(s, p->left, S + at, dS + at, middle, n))
+                step = middle;
+            else
+                too_long = middle;
+        }
+    }
+    return step;
+}
+
+/* [SECTION sdp proofs] --------------------------------------------------------------------------
+ *
+ * An iterate only suggests. Each claim is proven apart, with its rounding.
+ *
+ * A bound. Z(y) is semidefinite if it has a Cholesky factor after its diagonal has paid for every
+ * error. With y_0 = 0 and b'y > 0, the same test proves a ray: then no X exists.
+ *
+ * A feasible X. An iterate misses the constraints by some r. Let D be about the root of its diagonal,
+ * and G_kl = <D A_k D, D A_l D>. Then D E D makes up for r, for some E whose Frobenius norm is
+ * rho = sqrt(r' inverse(G) r). If X - rho D^2 is semidefinite, the sum is exactly feasible, and its
+ * objective is within rho |D A_0 D| of that of X. With b = 0 and a negative objective it is a ray:
+ * then no y exists.
+ */
+
+/* Whether Z(y) is semidefinite. Each row gives up its margin, by Gershgorin's theorem, and the error
+ * of the factorisation, which is at most n gamma Diag(Z). */
+static int miqp__sdp_is_dual_feasible(miqp__search *s, miqp__sdp *p, const miqp_real *y)
+{
+    miqp_real *S = p->left;
+    for (int block = 0; block < p->block_count; block++) {
+        int n = p->order[block];
+        if (!miqp__copy_or_clear(s, S, NULL, n * n))
+            return 0;
+        miqp__fill(p->margin, 0, n);
+        for (int at = miqp__sdp_first(p, block); at < miqp__sdp_first(p, block + 1); at++) {
+            const miqp__piece *piece = &p->pieces[p->sorted[at]];
+            if (y[piece->matrix] != 0 && miqp__charge(s, miqp__piece_cost(piece)))
+                miqp__piece_add(p, piece, -y[piece->matrix], S, p->margin);
+        }
+
+        miqp_real gamma = MIQP__R(0.55) * miqp__cholesky_error(n); /* a tenth to spare */
+        for (int i = 0; i < n; i++) { /* an untouched row is exactly 0, and harmless */
+            miqp_real *diagonal = &S[i * n + i];
+            *diagonal -= p->margin[i] + MIQP__R(n) * gamma * miqp__abs(*diagonal);
+            *diagonal = p->margin[i] == 0 && *diagonal == 0 ? 1 : *diagonal;
+        }
+        if (!miqp__factor(s, S, n))
+            return 0;
+    }
+    return 1;
+}
+
+/* b'y, rounded down. */
+static miqp_real miqp__sdp_dual_value(const miqp__sdp *p, const miqp_real *y)
+{
+    miqp__sum sum = {0, 0};
+    miqp_real error = 0;
+    for (int k = 1; k <= p->m; k++) {
+        miqp__add_product(&sum, p->b[k], y[k]);
+        error += miqp__abs(y[k]) * (4 * MIQP__EPSILON * miqp__abs(p->b[k]) + p->doubt[k]);
+    }
+    return miqp__total(sum) - error;
+}
+
+/* Takes y as the proof if it is a better one. Returns 0 if Z(y) is not proven semidefinite. */
+static int miqp__sdp_prove(miqp__search *s, miqp__sdp *p, const miqp_real *y)
+{
+    miqp_real bound = miqp__sdp_dual_value(p, y);
+    if (!(bound > p->bound && bound < MIQP__INF))
+        return 1;
+    if (!miqp__sdp_is_dual_feasible(s, p, y))
+        return 0;
+    p->bound = bound;
+    miqp__copy(p->proof, y, p->m + 1);
+    return 1;
+}
+
+/* Whether sum y_k A_k is 0 without any rounding, as it is for constraints that clash outright. */
+static int miqp__sdp_cancels(miqp__sdp *p, const miqp_real *y)
+{
+    int cells = p->start[p->block_count], is_exact = 1;
+    miqp__fill(p->left, 0, cells);
+    for (const miqp__piece *piece = p->pieces; piece < p->pieces + p->piece_count; piece++) {
+        miqp_real *S = p->left + p->start[piece->block];
+        is_exact &= y[piece->matrix] == 0 || !piece->u_count;
+        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++) {
+            miqp__sum sum = {S[t->i * p->order[piece->block] + t->j], 0};
+            miqp__add_product(&sum, y[piece->matrix], t->value);
+            S[t->i * p->order[piece->block] + t->j] = sum.value;
+            is_exact &= sum.error == 0;
+        }
+    }
+    return is_exact && miqp__largest(p->left, cells) == 0;
+}
+
+/* Whether a y that has grown huge points along a ray, which is then left in dy. Its entries that
+ * have not grown may spoil a singular ray, so it is tried again rounded to a few digits. */
+static int miqp__sdp_prove_dual_ray(miqp__search *s, miqp__sdp *p)
+{
+    const miqp_real grid = 5040; /* small fractions of it are integers */
+    miqp_real largest = miqp__largest(p->y + 1, p->m), *ray = p->dy;
+    for (int is_rounded = 0; is_rounded < 2; is_rounded++) {
+        for (int k = 0; k <= p->m; k++)
+            ray[k] = k == 0 ? 0 : is_rounded ? miqp__round(p->y[k] / largest * grid) : p->y[k];
+        if (miqp__sdp_dual_value(p, ray) > 0 &&
+            (miqp__sdp_cancels(p, ray) || miqp__sdp_is_dual_feasible(s, p, ray)))
+            return 1;
+    }
+    return 0;
+}
+
+/* Adds weight X_ij, in one block whose D^2 is given. */
+static void miqp__measure_entry(miqp__measure *to, const miqp_real *X, const miqp_real *D2, int n,
+                                int i, int j, miqp_real weight, miqp_real relative_error)
+{
+    miqp__add_product(&to->value, weight, X[i * n + j]);
+    to->terms++;
+    to->error += relative_error * miqp__abs(weight * X[i * n + j]);
+    to->size += miqp__abs(weight) * miqp__sqrt(D2[i * n + i]) * miqp__sqrt(D2[j * n + j]);
+}
+
+/* Entries are the caller's own, but a product stands for them only to within a few roundings. */
+static void miqp__measure_piece(const miqp__sdp *p, const miqp__piece *piece, const miqp_real *X,
+                                const miqp_real *D2, miqp__measure *to)
+{
+    int n = p->order[piece->block], at = p->start[piece->block];
+    if (!piece->u_count) {
+        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
+            miqp__measure_entry(to, X + at, D2 + at, n, t->i, t->j,
+                                (t->i == t->j ? 1 : 2) * t->value,
+                                miqp__sum_error(p->term_count) * miqp__sum_error(0));
+        return;
+    }
+    for (miqp__span u = miqp__piece_factor(p, piece, 0); u.at < u.end; u.at++)
+        for (miqp__span v = miqp__piece_factor(p, piece, 1); v.at < v.end; v.at++)
+            miqp__measure_entry(to, X + at, D2 + at, n, u.at->i, v.at->i,
+                                piece->weight * u.at->value * v.at->value, miqp__sum_error(0));
+}
+
+/* A bound on rho, given the residuals; infinite if G is not proven definite. With a share sigma of
+ * its diagonal taken off, G has the factor L. So rho is at most |inverse(L) r|, plus the length of
+ * the errors of r over the root of sigma Diag(G). */
+static miqp_real miqp__sdp_distance(miqp__search *s, miqp__sdp *p, const miqp__measure *residual)
+{
+    const miqp_real spare = MIQP__R(1.25); /* for the solve with L, and for the sums of sizes */
+    int m = p->m;
+    miqp_real *r = p->spare;
+
+    /* G_kl is a sum over the terms of two matrices, so it is off by gamma size_k size_l, and all of G
+     * by m times that on its diagonal. Its factorisation adds m gamma Diag(G). */
+    int most_terms = 0;
+    for (int k = 1; k <= m; k++)
+        most_terms = miqp__imax(residual[k].terms, most_terms);
+    miqp_real error = MIQP__R(m) * miqp__sum_error(most_terms);
+    miqp_real factor_error = MIQP__R(m) * miqp__cholesky_error(m), sigma = 64;
+    while ((sigma /= 4096) > MIQP__EPSILON && !miqp__stopped(s)) {
+        miqp_real squares = 0;
+        miqp__sdp_schur(s, p);
+        for (int k = 0; k < m; k++) {
+            const miqp__measure *own = &residual[k + 1];
+            miqp_real *diagonal = &p->schur[k * m + k];
+            r[k] = miqp__total(own->value);
+            if (own->size == 0 && r[k] != 0)
+                return MIQP__INF;
+            squares += own->size == 0 ? 0 : own->error * own->error / (sigma * *diagonal);
+            *diagonal = own->size == 0 ? 1
+                                       : *diagonal * (1 - sigma - factor_error) -
+                                             error * own->size * own->size;
+        }
+        if (miqp__factor(s, p->schur, m)) {
+            miqp__solve_lower(p->schur, m, m, r);
+            return spare * (miqp__sqrt(miqp__dot(r, r, m)) + miqp__sqrt(squares));
+        }
+    }
+    return MIQP__INF;
+}
+
+/* A value that some semidefinite X with <A_k, X> = share b_k does not exceed, or infinity. It starts
+ * from the iterate, without the rows whose diagonal entry is at most `negligible`. */
+static miqp_real miqp__sdp_prove_primal(miqp__search *s, miqp__sdp *p, miqp_real share,
+                                        miqp_real negligible)
+{
+    int cells = p->start[p->block_count];
+    miqp_real *iterate = p->X, *X = p->residual, *D2 = p->W;
+    miqp__fill(D2, 0, cells);
+    for (int block = 0; block < p->block_count; block++)
+        for (int n = p->order[block], at = p->start[block], i = 0; i < n; i++) {
+            if (iterate[at + i * n + i] > negligible)
+                D2[at + i * n + i] = miqp__power_below(iterate[at + i * n + i]);
+            for (int j = 0; j <= i; j++)
+                X[at + i * n + j] = X[at + j * n + i] =
+                    D2[at + i * n + i] > 0 && D2[at + j * n + j] > 0 ? iterate[at + i * n + j] : 0;
+        }
+
+    /* The objective and the residuals. G is the Schur matrix for X = W = D^2. */
+    miqp__measure *measures = p->measures;
+    memset(measures, 0, (size_t)(p->m + 1) * sizeof *measures);
+    for (int k = 1; k <= p->m; k++)
+        measures[k].value.value = -share * p->b[k];
+    for (const miqp__piece *piece = p->pieces; piece < p->pieces + p->piece_count; piece++)
+        if (miqp__charge(s, 8 * miqp__piece_cost(piece)))
+            miqp__measure_piece(p, piece, X, D2, &measures[piece->matrix]);
+    p->X = D2;
+    miqp_real rho = miqp__sdp_distance(s, p, measures);
+    p->X = iterate;
+
+    /* X - rho D^2, which also pays for the error of its factorisation. */
+    for (int block = 0; block < p->block_count; block++) {
+        int n = p->order[block], at = p->start[block];
+        for (int ii = at; ii < at + n * n; ii += n + 1)
+            X[ii] = D2[ii] > 0
+                        ? X[ii] * (1 - MIQP__R(n + 2) * miqp__cholesky_error(n)) - rho * D2[ii]
+                        : 1;
+        if (!miqp__factor(s, X + at, n))
+            return MIQP__INF;
+    }
+    miqp_real value = miqp__total(measures[0].value);
+    return value + 2 * (MIQP__EPSILON * miqp__abs(value) + measures[0].error) +
+           rho * measures[0].size;
+}
+
+/* Whether an X that has grown huge points along a ray, with or without the rows that have not. */
+static int miqp__sdp_prove_primal_ray(miqp__search *s, miqp__sdp *p)
+{
+    miqp_real largest = miqp__largest(p->X, p->start[p->block_count]);
+    return miqp__sdp_prove_primal(s, p, 0, 0) < 0 ||
+           miqp__sdp_prove_primal(s, p, 0, miqp__sqrt(MIQP__TOLERANCE) * largest) < 0;
+}
+
+/* [SECTION sdp solver] --------------------------------------------------------------------------
+ *
+ * Mehrotra's predictor-corrector method, from multiples of I that need not be feasible. The
+ * predictor aims at mu = 0. How far it gets sets the mu of the corrector, which also makes up for
+ * the product dZ dX that Newton's method drops. The best X and the best proven y are kept apart
+ * from the iterate, so a stop or a stall loses nothing.
+ */
+
+enum {
+    MIQP__SDP_ITERATIONS = 150, /* sound problems take 10 to 40 */
+    MIQP__SDP_PATIENCE = 32,    /* iterations without progress that make a stall; 4 near the end */
+    MIQP__SDP_PASSES = 4        /* over the corrector's equations */
+};
+
+/* Scaled by the largest value, so that the squares neither overflow nor vanish. */
+static miqp_real miqp__span_norm(miqp__span u)
+{
+    miqp_real largest = 0, squares = 0;
+    for (const miqp__term *t = u.at; t < u.end; t++)
+        largest = miqp__max(miqp__abs(t->value), largest);
+    for (const miqp__term *t = u.at; t < u.end; t++)
+        squares += t->value / largest * (t->value / largest);
+    return largest * miqp__sqrt(squares);
+}
+
+/* A list of entries has no u, so it is all of factor 1. */
+static miqp_real miqp__piece_norm(const miqp__sdp *p, const miqp__piece *piece)
+{
+    miqp_real norm = miqp__abs(piece->weight) * miqp__span_norm(miqp__piece_factor(p, piece, 1));
+    return piece->u_count ? norm * miqp__span_norm(miqp__piece_factor(p, piece, 0)) : norm;
+}
+
+/* libm's hypot and pow would link errno, which is writable data. */
+static miqp_real miqp__hypot(miqp_real a, miqp_real b)
+{
+    miqp_real large = miqp__max(a, b), ratio = large > 0 ? miqp__min(a, b) / large : 0;
+    return large * miqp__sqrt(1 + ratio * ratio);
+}
+
+/* For a small exponent that is not negative, by its binary digits. */
+static miqp_real miqp__pow(miqp_real base, miqp_real exponent)
+{
+    miqp_real power = 1;
+    while (exponent > 0) {
+        if (exponent >= 1) {
+            power *= base;
+            exponent -= 1;
+        } else {
+            base = miqp__sqrt(base);
+            exponent *= 2;
+        }
+    }
+    return power;
+}
+
+static void miqp__sdp_prepare(miqp__sdp *p)
+{
+    miqp__fill(p->norm, 0, p->m + 1);
+    for (int k = 0; k < p->piece_count; k++) {
+        const miqp__piece *piece = &p->pieces[k];
+        p->key[k] = 2 * piece->block + (piece->count > p->order[piece->block]);
+        p->norm[piece->matrix] = miqp__hypot(p->norm[piece->matrix], miqp__piece_norm(p, piece));
+    }
+    miqp__bucket(p->sorted, NULL, p->key, p->piece_count, p->tally, 2 * p->block_count);
+    p->X_unit = 0;
+    for (int k = 0; k <= p->m; k++) {
+        p->norm[k] = p->norm[k] > 0 ? p->norm[k] : 1;
+        p->X_unit = miqp__max(miqp__abs(p->b[k]) / p->norm[k], p->X_unit);
+    }
+    p->X_unit = p->X_unit > 0 ? p->X_unit : 1;
+    miqp__fill(p->proof, 0, p->m + 1);
+    p->bound = -MIQP__INF;
+    p->value = p->violation = p->upper = MIQP__INF;
+}
+
+/* Well inside both cones, at the sizes that the data suggest. */
+static void miqp__sdp_start(miqp__search *s, miqp__sdp *p, miqp_real dual_size)
+{
+    miqp__copy_or_clear(s, p->X, NULL, p->start[p->block_count]);
+    miqp__copy_or_clear(s, p->Z, NULL, p->start[p->block_count]);
+    for (int block = 0; block < p->block_count; block++)
+        for (int at = p->start[block]; at < p->start[block + 1]; at += p->order[block] + 1) {
+            p->X[at] = 10 * p->X_unit;
+            p->Z[at] = dual_size * p->norm[0];
+        }
+    miqp__fill(p->y, 0, p->m + 1);
+    p->y[0] = -1;
+    p->is_dual_feasible = 0;
+    p->raise = 0;
+}
+
+/* One predictor and one corrector. Returns 0 if no step could be taken. */
+static int miqp__sdp_iterate(miqp__search *s, miqp__sdp *p, miqp_real lag)
+{
+    int cells = p->start[p->block_count], order = 0;
+    for (int block = 0; block < p->block_count; block++)
+        order += p->order[block];
+    if (!miqp__copy_or_clear(s, p->residual, NULL, cells) ||
+        !miqp__copy_or_clear(s, p->target, NULL, cells) || !miqp__sdp_factor(s, p))
+        return 0;
+    if (!p->is_dual_feasible) {
+        miqp__sdp_subtract(s, p, p->y, p->residual);
+        miqp__axpy(p->residual, -1, p->Z, cells);
+        miqp__sdp_sandwich(s, p, p->target, p->residual, p->X);
+    }
+    miqp__sdp_direction(s, p, 0, 1);
+    if (miqp__stopped(s))
+        return 0;
+    miqp_real primal = miqp__sdp_step(s, p, p->X, p->dX, 1, 1);
+    miqp_real dual = miqp__sdp_step(s, p, p->Z, p->dZ, 1, 1), shorter = miqp__min(primal, dual);
+    miqp_real gap = miqp__dot(p->X, p->Z, cells);
+    miqp_real predicted = gap + primal * miqp__dot(p->dX, p->Z, cells) +
+                          dual * miqp__dot(p->X, p->dZ, cells) +
+                          primal * dual * miqp__dot(p->dX, p->dZ, cells);
+
+    /* Short steps mean that the boundary is near: then centre more, and keep further from it. */
+    miqp_real ratio = miqp__clamp(predicted / gap, 0, 1);
+    miqp_real centring = miqp__pow(ratio, miqp__max(3 * shorter * shorter, 1));
+    miqp_real reach = MIQP__R(0.9) + MIQP__R(0.09) * shorter;
+    miqp__axpy(p->target, centring * gap / MIQP__R(order), p->W, cells);
+    miqp__sdp_sandwich(s, p, p->target, p->dZ, p->dX);
+    /* If no X is definite, y grows as the residual shrinks: so a harmless one follows mu. */
+    miqp_real kept = centring * miqp__min(lag * gap / miqp__sdp_harm(p, p->missing), 1);
+    miqp__sdp_direction(s, p, lag > 0 ? kept : 0, MIQP__SDP_PASSES);
+    primal = miqp__sdp_step(s, p, p->X, p->dX, 1 / reach, 2);
+    dual = miqp__sdp_step(s, p, p->Z, p->dZ, 1 / reach, 2);
+    if (miqp__stopped(s) || !(primal + dual > 0))
+        return 0;
+    p->is_dual_feasible |= dual == 1 / reach;
+    dual = dual == 1 / reach ? 1 : reach * dual;
+    miqp__axpy(p->X, reach * primal, p->dX, cells);
+    miqp__axpy(p->y, dual, p->dy, p->m + 1);
+    miqp__axpy(p->Z, dual, p->dZ, cells);
+    if (p->is_dual_feasible) { /* afresh, so that rounding cannot pile up */
+        miqp__fill(p->Z, 0, cells);
+        miqp__sdp_subtract(s, p, p->y, p->Z);
+    }
+    return 1;
+}
+
+/* The larger of the relative gap and the relative residual. */
+static miqp_real miqp__sdp_error(const miqp__sdp *p, miqp_real value, miqp_real violation,
+                                 miqp_real bound)
+{
+    miqp_real gap = miqp__abs(value - bound) / miqp__max(p->floor, miqp__abs(p->offset + value));
+    return miqp__max(violation, gap);
+}
+
+static int miqp__sdp_lacks_upper(const miqp__search *s, const miqp__sdp *p)
+{
+    return p->is_exact &&
+           !(p->upper < MIQP__INF && miqp__sdp_error(p, p->upper, 0, p->bound) <= s->options->gap);
+}
+
+/* Keeps what is good in the iterate. Returns a status if it looks like a ray: one so long that any
+ * feasible X, or y, would be out of all proportion to the data. */
+static miqp_status miqp__sdp_review(miqp__search *s, miqp__sdp *p, miqp_real *error)
+{
+    const miqp_real huge = 100 / MIQP__TOLERANCE;
+    int cells = p->start[p->block_count];
+    miqp_real violation = 0, image = 0, estimate = miqp__dot(p->b, p->y, p->m + 1);
+    int is_proven = miqp__sdp_prove(s, p, p->y);
+    p->estimate = estimate;
+    miqp__sdp_apply(s, p, p->X, p->spare);
+    miqp_real value = p->spare[0];
+    for (int k = 1; k <= p->m; k++) {
+        p->missing[k] = p->b[k] - p->spare[k];
+        violation = miqp__max(miqp__abs(p->missing[k]) / p->norm[k] / p->X_unit, violation);
+        image = miqp__max(miqp__abs(p->spare[k]) / p->norm[k], image);
+    }
+    *error = miqp__sdp_error(p, value, violation, estimate);
+    if (miqp__stopped(s) || !miqp__is_finite(value + estimate))
+        return MIQP_NUMERICAL;
+    miqp_real reference = is_proven ? p->bound : miqp__max(estimate, p->bound);
+    int is_primal_ray = -value > huge * p->norm[0] * image && p->bound == -MIQP__INF;
+    int is_better = !(miqp__sdp_error(p, value, violation, reference) >=
+                      miqp__sdp_error(p, p->value, p->violation, reference));
+    if ((p->violation > MIQP__TOLERANCE ? violation < p->violation
+                                        : is_better && violation <= MIQP__TOLERANCE)) {
+        p->value = value;
+        p->violation = violation;
+        miqp__copy(p->solution, p->X, cells);
+    }
+    if (is_primal_ray)
+        return MIQP_UNBOUNDED;
+    int is_dual_ray = estimate > huge * p->norm[0] * p->X_unit && p->violation > MIQP__TOLERANCE;
+    return is_dual_ray ? MIQP_INFEASIBLE : MIQP_UNSOLVED;
+}
+
+/* Follows the path from one start, and keeps the best of earlier runs. */
+static miqp_status miqp__sdp_follow(miqp__search *s, miqp__sdp *p, miqp_real dual_size,
+                                    miqp_real lag)
+{
+    miqp_real error = 0, least_error = MIQP__INF;
+    miqp__sdp_start(s, p, dual_size);
+    for (int iteration = 0, idle = 0; iteration < MIQP__SDP_ITERATIONS; iteration++) {
+        miqp_status status = miqp__sdp_review(s, p, &error);
+        if (p->verify)
+            status = p->verify(s, p, status);
+        if (p->bound > -MIQP__INF && p->bound >= p->enough)
+            return MIQP_CUTOFF;
+        if (status == MIQP_INFEASIBLE || status == MIQP_UNBOUNDED)
+            return status;
+        if (miqp__sdp_error(p, p->value, p->violation, p->bound) <= p->tolerance)
+            return miqp__sdp_lacks_upper(s, p) ? MIQP_NUMERICAL : MIQP_OPTIMAL;
+        /* Far from the end, the error may stand still while <X, Z> falls or a ray grows. */
+        int is_early = least_error > miqp__sqrt(MIQP__TOLERANCE);
+        idle = error < MIQP__R(0.9) * least_error ? 0 : idle + (is_early ? 1 : 8);
+        least_error = miqp__min(error, least_error);
+        if (status != MIQP_UNSOLVED || idle > MIQP__SDP_PATIENCE || error < p->tolerance / 100 ||
+            (p->verify && !miqp__count_node(s)) || !miqp__sdp_iterate(s, p, lag))
+            break;
+    }
+    /* The last y may be too near the boundary to be proven: approach it from one that was. */
+    for (int halving = 0; halving < 8 && p->bound > -MIQP__INF; halving++) {
+        for (int k = 0; k <= p->m; k++)
+            p->dy[k] = (p->proof[k] + p->y[k]) / 2;
+        if (!miqp__sdp_prove(s, p, p->dy))
+            miqp__copy(p->y, p->dy, p->m + 1);
+    }
+    return MIQP_NUMERICAL;
+}
+
+/* Returns MIQP_OPTIMAL, MIQP_CUTOFF once the bound is `enough`, MIQP_INFEASIBLE or MIQP_UNBOUNDED
+ * for a ray, which without `verify` is evidence and no proof, or MIQP_NUMERICAL after a stall or a
+ * stop. In every case `bound` is proven. A stall far from the tolerance is met by a second run, from
+ * further out. A proof of X wants the residual gone early, so then it lags in the second run only. */
+static miqp_status miqp__sdp_solve(miqp__search *s, miqp__sdp *p)
+{
+    miqp__sdp_prepare(p);
+    miqp_status status = miqp__sdp_follow(s, p, 10, p->is_exact ? 0 : 1);
+    miqp_real error = miqp__min(miqp__sdp_error(p, p->value, p->violation, p->estimate),
+                                miqp__sdp_error(p, p->value, p->violation, p->bound));
+    if (status == MIQP_NUMERICAL && !miqp__stopped(s) &&
+        !(error <= 100 * p->tolerance && p->bound > -MIQP__INF && !miqp__sdp_lacks_upper(s, p)))
+        status = miqp__sdp_follow(s, p, 100, p->is_exact ? 1 : 0);
+    return status;
+}
+
+/* [SECTION sdp entry point] ---------------------------------------------------------------------
+ *
+ * A caller's semidefinite program: check it, scale it, group its entries, and notice pieces of rank
+ * one. The method starts from a multiple of I, which suits only rows of X of like size. So it solves
+ * for X_ij / (d_i d_j), with powers of two d that even out the constraints (Ruiz's equilibration).
+ */
+
+static int miqp__check_sdp_entries(miqp_result *result, const miqp_sdp_problem *q)
+{
+    for (int k = 0; k < q->entry_count; k++) {
+        const miqp_sdp_entry *entry = &q->entries[k];
+        if (entry->matrix < 0 || entry->matrix > q->m)
+            return miqp__reject(result, MIQP_INVALID_VALUE, "entries names no matrix", k);
+        if (entry->block < 0 || entry->block >= q->block_count)
+            return miqp__reject(result, MIQP_INVALID_VALUE, "entries names no block", k);
+        int size = q->block_sizes[entry->block];
+        if (entry->i < 0 || entry->j < 0 ||
+            miqp__imax(entry->i, entry->j) >= miqp__imax(size, -size))
+            return miqp__reject(result, MIQP_INVALID_VALUE, "entries lies outside its block", k);
+        if (size < 0 && entry->i != entry->j)
+            return miqp__reject(result, MIQP_INVALID_VALUE,
+                                "entries lies off the diagonal of a diagonal block", k);
+        if (!miqp__is_finite(entry->value))
+            return miqp__reject(result, MIQP_NOT_FINITE, "entries has a NaN or infinite value", k);
+    }
+    return 1;
+}
+
+static int miqp__check_sdp(miqp_result *result, const miqp_sdp_problem *q, miqp__sdp_size *size)
+{
+    const int most = INT_MAX / 4;
+    if (!q)
+        return miqp__reject(result, MIQP_MISSING_ARRAY, "the problem is NULL", -1);
+    if (q->m < 0 || q->entry_count < 0 || q->block_count < 1)
+        return miqp__reject(result, MIQP_INVALID_SIZE,
+                            "m or entry_count is negative, or there is no block", -1);
+    if (!q->block_sizes || (q->entry_count && !q->entries))
+        return miqp__reject(result, MIQP_MISSING_ARRAY, "block_sizes or entries is NULL", -1);
+    memset(size, 0, sizeof *size);
+    size->m = (size_t)q->m;
+    size->order = 1;
+    size->has_rays = 1;
+    size->pieces = size->terms = (size_t)q->entry_count;
+    for (int block = 0; block < q->block_count; block++) {
+        int n = q->block_sizes[block];
+        if (n == 0 || n > MIQP__MOST_VARIABLES || n < -most || size->cells > (size_t)most)
+            return miqp__reject(result, MIQP_INVALID_SIZE,
+                                "block_sizes has a size that is 0 or too large", block);
+        size->blocks += (size_t)(n < 0 ? -n : 1);
+        size->cells += (size_t)(n < 0 ? -n : n * n);
+        size->order = (size_t)miqp__imax(n, (int)size->order);
+    }
+    return miqp__check_finite(result, q->b, q->m, "b has a NaN or infinite entry") &&
+           miqp__check_sdp_entries(result, q);
+}
+
+/* If the last piece is u u' / u_i for its first row u, within rounding, stores it as that. */
+static void miqp__notice_rank_one(miqp__sdp *p)
+{
+    const miqp__piece piece = p->pieces[p->piece_count - 1];
+    const miqp__term *terms = p->terms + piece.first;
+    int n = p->order[piece.block], row = terms[0].i, support = 0;
+    miqp_real *u = p->margin, *is_seen = p->left;
+    if (piece.u_count || piece.count < 3 || piece.matrix == 0)
+        return;
+    miqp__fill(u, 0, n);
+    for (const miqp__term *t = terms; t < terms + piece.count; t++)
+        if (t->i == row || t->j == row) {
+            u[t->i + t->j - row] = t->value;
+            p->slot[t->i + t->j - row] = support++;
+        }
+    if (support > n || support * (support + 1) / 2 != piece.count || u[row] == 0)
+        return;
+    miqp__fill(is_seen, 0, support * support);
+    for (const miqp__term *t = terms; t < terms + piece.count; t++) {
+        miqp_real missed = miqp__abs(u[t->i] / u[row] * u[t->j] - t->value);
+        if (!(missed <= 2 * MIQP__EPSILON * miqp__abs(t->value)) ||
+            is_seen[p->slot[t->i] * support + p->slot[t->j]]++ > 0)
+            return;
+    }
+    p->piece_count--;
+    p->term_count = piece.first;
+    miqp__sdp_product(p, piece.matrix, piece.block, 1 / u[row], u, u);
+}
+
+/* Where the caller's entries go. */
+typedef struct {
+    int *first_block; /* ours, for each of the caller's blocks */
+    int *first_row;   /* in d, likewise */
+    int *grouped;     /* the entries, by matrix and block */
+    miqp_real *d;
+} miqp__sdp_map;
+
+static void miqp__sdp_map_layout(miqp__sdp_map *map, miqp__arena *arena, miqp__sdp_size size)
+{
+    map->first_block = MIQP__TAKE(arena, int, size.blocks, 1);
+    map->first_row = MIQP__TAKE(arena, int, size.blocks + 1, 1);
+    map->grouped = MIQP__TAKE(arena, int, size.terms, 1);
+    map->d = MIQP__TAKE(arena, miqp_real, size.cells, 1);
+}
+
+static inline miqp_real miqp__scaled_entry(const miqp__sdp_map *map, const miqp_sdp_entry *e)
+{
+    const miqp_real *d = map->d + map->first_row[e->block];
+    return e->value * d[e->i] * d[e->j];
+}
+
+static void miqp__equilibrate(miqp__sdp *p, const miqp_sdp_problem *q, miqp__sdp_map *map)
+{
+    const int rounds = 8;
+    const miqp_real tolerated = 256, most = 1 / MIQP__EPSILON; /* imbalance; d, against overflow */
+    miqp_real *of_matrix = p->spare, *of_row = p->left;        /* the largest entries */
+    int rows = map->first_row[q->block_count];
+    miqp__fill(map->d, 1, rows);
+    for (int round = 0; round < rounds; round++) {
+        miqp__fill(of_matrix, 0, q->m + 1);
+        miqp__fill(of_row, 0, rows);
+        for (int pass = 0; pass < 2; pass++)
+            for (const miqp_sdp_entry *e = q->entries; e < q->entries + q->entry_count; e++) {
+                miqp_real size = miqp__abs(miqp__scaled_entry(map, e));
+                miqp_real *own = of_row + map->first_row[e->block];
+                of_matrix[e->matrix] = miqp__max(size, of_matrix[e->matrix]);
+                if (pass == 1 && e->matrix > 0) {
+                    own[e->i] = miqp__max(size / of_matrix[e->matrix], own[e->i]);
+                    own[e->j] = miqp__max(size / of_matrix[e->matrix], own[e->j]);
+                }
+            }
+        for (int i = 0; i < rows; i++)
+            if (of_row[i] > 0 && of_row[i] < 1 / tolerated && map->d[i] < most)
+                map->d[i] *= miqp__power_below(miqp__min(1 / miqp__sqrt(of_row[i]), most));
+    }
+}
+
+static void miqp__load_sdp(miqp__sdp *p, const miqp_sdp_problem *q, miqp__sdp_map *map)
+{
+    int *first_block = map->first_block, *grouped = map->grouped;
+    map->first_row[0] = 0;
+    miqp__sdp_clear(p);
+    for (int k = 0; k < q->m; k++)
+        miqp__sdp_constraint(p, q->b ? q->b[k] : 0);
+    for (int block = 0; block < q->block_count; block++) {
+        first_block[block] = miqp__sdp_block(p, miqp__imax(q->block_sizes[block], 1));
+        for (int i = -1; i > q->block_sizes[block]; i--)
+            miqp__sdp_block(p, 1);
+        map->first_row[block + 1] =
+            map->first_row[block] + miqp__imax(q->block_sizes[block], -q->block_sizes[block]);
+    }
+    miqp__equilibrate(p, q, map);
+
+    for (int k = 0; k < q->entry_count; k++)
+        p->key[k] = q->entries[k].block;
+    miqp__bucket(p->sorted, NULL, p->key, q->entry_count, p->tally, q->block_count);
+    for (int k = 0; k < q->entry_count; k++)
+        p->key[k] = q->entries[k].matrix;
+    miqp__bucket(grouped, p->sorted, p->key, q->entry_count, p->tally, q->m + 1);
+    for (int k = 0; k < q->entry_count; k++) {
+        miqp_sdp_entry e = q->entries[grouped[k]];
+        const miqp_sdp_entry *next = k + 1 < q->entry_count ? &q->entries[grouped[k + 1]] : NULL;
+        int skip = q->block_sizes[e.block] < 0 ? e.i : 0;
+        miqp__sdp_entry(p, e.matrix, first_block[e.block] + skip, e.i - skip, e.j - skip,
+                        (q->maximize && e.matrix == 0 ? -1 : 1) * miqp__scaled_entry(map, &e));
+        if (p->piece_count && (!next || next->matrix != e.matrix || next->block != e.block))
+            miqp__notice_rank_one(p);
+    }
+}
+
+static void miqp__unscale_solution(miqp_real *X, const miqp_real *scaled, const miqp_sdp_problem *q,
+                                   const miqp__sdp_map *map)
+{
+    for (int block = 0; block < q->block_count; block++) {
+        const miqp_real *d = map->d + map->first_row[block];
+        int n = q->block_sizes[block];
+        for (int k = 0; k < (n < 0 ? -n : n * n); k++)
+            *X++ = *scaled++ * d[n < 0 ? k : k / n] * d[n < 0 ? k : k % n];
+    }
+}
+
+static miqp_status miqp__verify_sdp(miqp__search *s, miqp__sdp *p, miqp_status suggested)
+{
+    const miqp_real worth_trying = 1000; /* times the gap: a later X may be too near the boundary */
+    s->open_bound = p->bound;
+    if (suggested == MIQP_INFEASIBLE)
+        return miqp__sdp_prove_dual_ray(s, p) ? suggested : MIQP_UNSOLVED;
+    if (suggested == MIQP_UNBOUNDED && miqp__sdp_prove_primal_ray(s, p)) {
+        miqp__copy(p->solution, p->X, p->start[p->block_count]);
+        return suggested;
+    }
+    if (miqp__sdp_lacks_upper(s, p) &&
+        miqp__sdp_error(p, p->value, p->violation, p->estimate) <= worth_trying * s->options->gap)
+        p->upper = miqp__min(miqp__sdp_prove_primal(s, p, 1, 0), p->upper);
+    return suggested == MIQP_NUMERICAL ? suggested : MIQP_UNSOLVED;
+}
+
+/* Aims at a hundredth of the gap, as the last digits are cheap, but settles for the gap. */
+static void miqp__run_sdp(miqp__search *s, miqp__sdp *p)
+{
+    miqp_result *result = &s->result;
+    miqp_real size = 0;
+    for (int k = 0; k < p->piece_count; k++)
+        size += p->pieces[k].matrix == 0 ? miqp__piece_norm(p, &p->pieces[k]) : 0;
+    p->floor = s->gap_floor = size > 0 ? miqp__min(size, 1) : 1;
+    p->tolerance = miqp__min(s->options->gap / 100, MIQP__TOLERANCE);
+    p->verify = miqp__verify_sdp;
+    miqp__fill(p->solution, 0, p->start[p->block_count]);
+    s->open_bound = -MIQP__INF;
+    s->pruned_bound = MIQP__INF;
+    miqp_status status = miqp__sdp_solve(s, p);
+    s->open_bound = status == MIQP_INFEASIBLE && p->bound > -MIQP__INF ? MIQP__INF : p->bound;
+    miqp__update_result(s);
+
+    miqp_real value = p->is_exact ? p->upper : p->value;
+    result->found = status != MIQP_UNBOUNDED && status != MIQP_INFEASIBLE &&
+                    p->violation <= MIQP__TOLERANCE && value < MIQP__INF;
+    if (result->found) {
+        result->objective = s->objective_scale * value + 0;
+        result->gap = miqp__sdp_error(p, value, 0, p->bound);
+    }
+    if (result->gap <= s->options->gap) {
+        result->status = MIQP_UNSOLVED;
+        miqp__stop(s, MIQP_OPTIMAL, "the optimum is proven");
+    } else if (status == MIQP_INFEASIBLE) {
+        miqp__stop(s, status, "no semidefinite matrix meets the constraints");
+    } else if (status == MIQP_UNBOUNDED) {
+        miqp__stop(s, status, "the dual is infeasible: the objective improves along a ray");
+    } else {
+        miqp__stop(s, MIQP_NUMERICAL,
+                   p->bound == -MIQP__INF          ? "no strictly feasible y was found"
+                   : p->is_exact && !result->found ? "no strictly feasible X was found"
+                                                   : "the interior-point method stalled");
+    }
+}
+
+MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_options *options,
+                                    miqp_real *X, miqp_real *y)
+{
+    miqp_options own;
+    miqp__sdp_size size;
+    miqp__sdp sdp;
+    miqp__sdp_map map;
+    miqp__search s;
+    memset(&s, 0, sizeof s);
+    s.result = miqp__blank_result();
+    if (!miqp__check_sdp(&s.result, problem, &size) ||
+        !miqp__check_options(&s.result, options, 0, &own))
+        return s.result;
+    s.options = &own;
+    s.objective_scale = problem->maximize ? -1 : 1;
+    s.result.method = MIQP_SDP;
+    s.result.objective *= s.objective_scale;
+    s.result.bound *= s.objective_scale;
+    s.started = miqp__now();
+    miqp__arena arena = miqp__arena_in(NULL, 0);
+    miqp__sdp_layout(&sdp, &arena, size);
+    miqp__sdp_map_layout(&map, &arena, size);
+    s.result.bytes = miqp__arena_bytes(&arena);
+    if (s.result.bytes == SIZE_MAX)
+        miqp__reject(&s.result, MIQP_INVALID_SIZE, "the problem is too large to index", -1);
+    void *memory = miqp__stopped(&s) ? NULL : miqp__acquire(options, &s.result);
+    if (!memory)
+        return s.result;
+
+    arena = miqp__arena_in(memory, s.result.bytes);
+    miqp__sdp_layout(&sdp, &arena, size);
+    miqp__sdp_map_layout(&map, &arena, size);
+    miqp__load_sdp(&sdp, problem, &map);
+    sdp.is_exact = own.exact_sdp;
+    miqp__run_sdp(&s, &sdp);
+    if (X)
+        miqp__unscale_solution(X, sdp.solution, problem, &map);
+    for (int k = 0; y && k < sdp.m; k++)
+        y[k] =
+            s.objective_scale * (s.result.status == MIQP_INFEASIBLE ? sdp.dy : sdp.proof)[k + 1] +
+            0;
+    miqp__release(options, memory);
+    return s.result;
 }
 
 /* [SECTION sdp lifting] -------------------------------------------------------------------------
@@ -11486,7 +13150,7 @@ static miqp_real miqp__lift_product(miqp__lifted *l, const miqp_real *u, const m
         is_same &= u[i] == v[i];
         is_opposite &= u[i] == -v[i];
     }
-    miqp__spend(l->s, 16LL * n);
+    miqp__charge(l->s, 16LL * n);
     miqp_real sign = is_same ? 1 : -1, half = (u[0] - sign * v[0]) / 2;
     miqp_real length = miqp__lift_form(l, l->zu, u + 1, u[0] / 2, sign * v[0] / 2);
     if ((is_same || is_opposite) && length > 0 && miqp__abs(l->zu[0]) <= 4 * length) {
@@ -11555,7 +13219,7 @@ static int miqp__lift_row(miqp__lifted *l, int k, miqp_real sign, miqp_real side
         slope[l->place[i]] = miqp__total(l->slopes[i]) * l->radius[i];
     slope[0] = 0;
     norm = miqp__max(miqp__largest(slope, l->N), norm);
-    miqp__spend(l->s, 16 * (model->n + (end - first)));
+    miqp__charge(l->s, 16 * (model->n + (end - first)));
     miqp_real room = sign * miqp__total(value),
               doubt = MIQP__EPSILON * size + miqp__side_error(model, k);
     if (norm == 0)
@@ -11603,7 +13267,7 @@ static miqp_real miqp__lift_objective(miqp__lifted *l)
         reach[i] = miqp__max(l->upper[i] - l->centre[i], l->centre[i] - l->lower[i]);
     for (int i = 0; i < n; i++) {
         const miqp_real *row = model->Q + i * n;
-        if (!miqp__spend(l->s, 16LL * n))
+        if (!miqp__charge(l->s, 16LL * n))
             return MIQP__INF;
         for (int j = 0; j < n; j++) {
             size += miqp__abs(row[j] * l->centre[i] * l->centre[j]);
@@ -11691,7 +13355,7 @@ static void miqp__lifted_start(miqp__lifted *l)
     miqp__copy(l->lower, model->lower, n);
     miqp__copy(l->upper, model->upper, n);
     l->cut_count = l->direction_count = 0;
-    l->is_convex = miqp__overwrite(l->s, l->covariance, model->Q, n * n) &&
+    l->is_convex = miqp__copy_or_clear(l->s, l->covariance, model->Q, n * n) &&
                    miqp__factor(l->s, l->covariance, n);
     for (int i = 0; i < n && l->is_convex;
          i++) /* a pivot of mere rounding puts the anchor far off */
@@ -11820,7 +13484,7 @@ static void miqp__read_solution(miqp__lifted *l, int is_solved, miqp_real shift)
 {
     int n = l->s->model->n;
     const miqp_real *Y = l->sdp.solution;
-    miqp__overwrite(l->s, l->covariance, NULL, n * n);
+    miqp__copy_or_clear(l->s, l->covariance, NULL, n * n);
     miqp__copy(l->x, l->centre, n);
     for (int i = 0; is_solved && i < n; i++) {
         int a = l->place[i];
@@ -11842,7 +13506,8 @@ static miqp_status miqp__solve_lifted_once(miqp__lifted *l, miqp_real enough)
     miqp__sdp_clear(p);
     miqp__sdp_block(p, l->N);
     miqp_real spread = miqp__lift_objective(l), least = p->offset - spread, shift = 0;
-    miqp_real ceiling = p->offset + 2 * spread + MIQP__TOLERANCE * l->s->floor; /* above all f */
+    miqp_real ceiling =
+        p->offset + 2 * spread + MIQP__TOLERANCE * l->s->gap_floor; /* above all f */
     miqp_status status = MIQP_CUTOFF;
     l->bound = miqp__max(least, l->bound);
     if (!miqp__lift_constraints(l))
@@ -11851,7 +13516,7 @@ static miqp_status miqp__solve_lifted_once(miqp__lifted *l, miqp_real enough)
     if (is_needed) {
         shift = l->is_linear ? miqp__shift_cone(l) : 0;
         p->tolerance = miqp__min(l->s->options->gap, MIQP__TOLERANCE) / 100;
-        p->floor = l->s->floor;
+        p->floor = l->s->gap_floor;
         p->enough = miqp__min(enough, ceiling);
         p->enough += 8 * MIQP__EPSILON * (miqp__abs(p->enough) + miqp__abs(p->offset)) - p->offset;
         status = miqp__sdp_solve(l->s, p);
@@ -11872,7 +13537,7 @@ static void miqp__lifted_solve(miqp__lifted *l, miqp_real enough)
     int n = model->n, has_wide = 0, recentrings = 0;
     miqp__lift_box(l);
     /* The gaps next to the centre are nearly always needed. */
-    for (int i = 0; i < n && miqp__spend(l->s, 16LL * n); i++) {
+    for (int i = 0; i < n && miqp__charge(l->s, 16LL * n); i++) {
         has_wide |= miqp__is_wide(l, i);
         miqp__add_gap_cut(l, i, l->centre[i] - MIQP__R(0.25), 0);
         miqp__add_gap_cut(l, i, l->centre[i] + MIQP__R(0.25), 0);
@@ -11991,7 +13656,7 @@ static void miqp__enumerate_cuts(const miqp__lifted *l, miqp__separator *c, int 
 {
     int n = l->s->model->n, count = c->integer_count;
     const miqp_real *x = l->x, *S = l->covariance;
-    for (int a = 0; a < count && miqp__spend(l->s, longest > 2 ? 8LL * a * a : 16LL * a); a++) {
+    for (int a = 0; a < count && miqp__charge(l->s, longest > 2 ? 8LL * a * a : 16LL * a); a++) {
         int i = c->integers[a];
         miqp__consider(c, i + 1, 0, 0, x[i], S[i * n + i]);
         for (int b = 0; b < 2 * a; b++) {
@@ -12102,7 +13767,7 @@ enum {
 typedef struct {
     miqp__lifted lifted;
     miqp__separator separator;
-    miqp__finder *finder;
+    miqp__heuristics *heuristics;
     miqp__tree tree;
     int direction_capacity, *is_in_use;
     miqp_real *point, *gradient;
@@ -12142,17 +13807,17 @@ static void miqp__round_randomly(miqp__cutter *e, int samples)
 {
     miqp__lifted *l = &e->lifted;
     miqp__search *s = l->s;
-    miqp__offer(s, l->x);
+    miqp__try_point(s, l->x);
     if (!s->options->no_heuristics && s->model->m > 0) /* rounding alone seldom meets rows */
-        miqp__find_points(e->finder, s, l->x, l->lower, l->upper, 0);
+        miqp__find_points(e->heuristics, s, l->x, l->lower, l->upper, 0);
     if (s->options->no_heuristics || !miqp__factor_covariance(l, e->separator.matrix))
         return;
-    for (int k = 0; k < samples && miqp__spend(s, (long long)l->N * l->N); k++) {
+    for (int k = 0; k < samples && miqp__charge(s, (long long)l->N * l->N); k++) {
         miqp__draw_point(l, e->separator.matrix, e->point);
         if (miqp__has_constraints(s->model)) /* the descent may leave the rows */
-            miqp__offer(s, e->point);
-        if (miqp__descend(s, e->point, e->gradient) < s->to_beat)
-            miqp__offer(s, e->point);
+            miqp__try_point(s, e->point);
+        if (miqp__descend(s, e->point, e->gradient) < s->incumbent)
+            miqp__try_point(s, e->point);
     }
 }
 
@@ -12281,7 +13946,7 @@ static void miqp__branch_lifted(miqp__cutter *e)
         miqp__branch_on_cut(e, miqp__max(highest, 0)))
         return;
     if (i < 0) {
-        miqp__close(l->s, l->bound);
+        miqp__discard(l->s, l->bound);
         return;
     }
     miqp_real lower = l->lower[i], upper = l->upper[i], x = miqp__clamp(l->x[i], lower, upper);
@@ -12329,14 +13994,14 @@ static void miqp__visit_lifted(miqp__cutter *e, const miqp__node *node)
         return;
     miqp__lift_box(l);
     if (l->N == 1) {
-        miqp__offer(s, l->lower);
+        miqp__try_point(s, l->lower);
         return;
     }
     if (is_root && !s->options->no_heuristics) { /* a point, in case the first solve is cut short */
         for (int i = 0; i < n; i++)
             e->point[i] = miqp__nearest_value(s->model, i, l->centre[i]);
         miqp__descend(s, e->point, e->gradient);
-        miqp__offer(s, e->point);
+        miqp__try_point(s, e->point);
     }
     miqp__lifted_solve(l, s->cutoff);
     for (int i = 0; is_root && l->bound == -MIQP__INF && i < n; i++)
@@ -12344,7 +14009,7 @@ static void miqp__visit_lifted(miqp__cutter *e, const miqp__node *node)
             miqp__stop_at(s, MIQP_UNSUPPORTED, "a variable needs finite bounds", i, -1);
     for (int round = 0; l->bound < s->cutoff && !miqp__stopped(s); round++) {
         if (is_root)
-            s->open = l->bound;
+            s->open_bound = l->bound;
         miqp__round_randomly(e, is_root && round == 0 ? MIQP__SAMPLES_PER_VARIABLE * n
                                                       : MIQP__NODE_SAMPLES);
         /* Go on while two more rounds like the last would close the node. */
@@ -12354,7 +14019,7 @@ static void miqp__visit_lifted(miqp__cutter *e, const miqp__node *node)
     }
     l->bound = miqp__max(l->bound, node->bound);
     if (l->bound >= s->cutoff || miqp__stopped(s)) {
-        miqp__close(s, l->bound);
+        miqp__discard(s, l->bound);
     } else {
         miqp__drop_slack_cuts(l, 10 * MIQP__LEAST_VIOLATION);
         miqp__branch_lifted(e);
@@ -12387,7 +14052,7 @@ static void miqp__bound_lifted(miqp__cutter *e)
     miqp__solve_lifted_root(l);
     miqp_real first = l->bound;
     for (int round = 0; asked == MIQP_RELAX_CONCAVE_CUTS; round++) {
-        s->open = l->bound;
+        s->open_bound = l->bound;
         if (round == MIQP__CUTTING_ROUNDS || l->bound == MIQP__INF || miqp__stopped(s))
             break;
         miqp_real gain = miqp__cutting_round(l, &e->separator, MIQP__INF);
@@ -12425,10 +14090,10 @@ MIQP__ALONE static miqp__cutter *miqp__cutter_layout(miqp__search *s, miqp__aren
 static void miqp__lifted_engine(miqp__search *s, miqp__arena *arena)
 {
     miqp__cutter *e = miqp__cutter_layout(s, arena);
-    miqp__finder *finder = s->options->relaxation ? NULL : miqp__finder_layout(s, arena);
+    miqp__heuristics *finder = s->options->relaxation ? NULL : miqp__heuristics_layout(s, arena);
     if (!miqp__ready(s, arena) || !e)
         return;
-    e->finder = finder;
+    e->heuristics = finder;
     miqp__lifted *l = &e->lifted;
     int n = s->model->n;
     s->result.method = MIQP_SDP;
@@ -12437,7 +14102,7 @@ static void miqp__lifted_engine(miqp__search *s, miqp__arena *arena)
         miqp__bound_lifted(e);
         return;
     }
-    for (int i = 0; s->wanted > 1 && i < n; i++)
+    for (int i = 0; s->pool_size > 1 && i < n; i++)
         if (!s->model->is_integer[i] && l->lower[i] < l->upper[i])
             miqp__stop_at(s, MIQP_UNSUPPORTED,
                           "the sdp engine lists the best points of integer models only", i, -1);
@@ -12473,6 +14138,63 @@ static void miqp__sdp_engine(miqp__search *s, miqp__arena *arena)
         if (!miqp__bound_convex_qp(s, arena) && arena->base)
             s->result.status = MIQP_NUMERICAL; /* with the message that it had */
     }
+}
+
+MIQP_DEF miqp_solver *miqp_sdp_init(void *buffer, size_t size, const miqp_problem *problem,
+                                    const miqp_options *options, miqp_result *report)
+{
+    return miqp__solver_init(buffer, size, problem, options, report, miqp__lifted_engine);
+}
+
+/* [SECTION sdp sphere bounds] -------------------------------------------------------------------
+ *
+ * No integer point lies inside the sphere about c that passes through the one nearest to c. The
+ * least of a quadratic outside a sphere equals its semidefinite relaxation, by the S-lemma. The
+ * scalar bound centres the sphere on the cell of the continuous minimiser, and the trust-region
+ * bound on that point.
+ */
+
+static void miqp__bound_outside_sphere(miqp__search *s, miqp__arena *arena, int is_scalar)
+{
+    miqp__lifted l;
+    miqp__lifted_layout(&l, s, arena, 0, 0);
+    miqp_real *centre = miqp__take_reals(arena, s->model->n, 1);
+    if (!miqp__ready(s, arena))
+        return;
+    s->result.method = MIQP_SDP;
+    miqp__lifted_start(&l);
+    if (!l.is_convex) {
+        miqp__stop(s, MIQP_UNSUPPORTED, "this bound needs a strictly convex objective");
+        return;
+    }
+    for (int i = 0; i < s->model->n; i++)
+        centre[i] = is_scalar ? miqp__floor(l.anchor[i]) + MIQP__R(0.5) : l.anchor[i];
+    l.sphere = centre;
+    l.is_continuous = 1;
+    miqp__lifted_solve(&l, MIQP__INF);
+    miqp__report_lifted(&l);
+}
+
+static void miqp__scalar_engine(miqp__search *s, miqp__arena *arena)
+{
+    miqp__bound_outside_sphere(s, arena, 1);
+}
+
+static void miqp__trust_region_engine(miqp__search *s, miqp__arena *arena)
+{
+    miqp__bound_outside_sphere(s, arena, 0);
+}
+
+MIQP_DEF miqp_result miqp_scalar_bound(const miqp_problem *problem, const miqp_options *options,
+                                       miqp_real *x)
+{
+    return miqp__bound_by(miqp__scalar_engine, MIQP_RELAX_SDP, problem, options, x);
+}
+
+MIQP_DEF miqp_result miqp_trust_region_bound(const miqp_problem *problem,
+                                             const miqp_options *options, miqp_real *x)
+{
+    return miqp__bound_by(miqp__trust_region_engine, MIQP_RELAX_SDP, problem, options, x);
 }
 
 /* [SECTION split] -------------------------------------------------------------------------------
@@ -12519,7 +14241,7 @@ static int miqp__charge_splitter(const miqp_result *so_far, void *user)
     miqp__splitter *c = (miqp__splitter *)user;
     long long fresh = so_far->work - c->charged;
     c->charged = so_far->work;
-    return !miqp__spend(c->lifted.s, fresh);
+    return !miqp__charge(c->lifted.s, fresh);
 }
 
 static void miqp__splitter_layout(miqp__splitter *c, miqp__search *s, miqp__arena *arena, int cuts)
@@ -12542,7 +14264,7 @@ static void miqp__splitter_layout(miqp__splitter *c, miqp__search *s, miqp__aren
     c->search.values = miqp__take_reals(arena, MIQP__CUTS_PER_VARIABLE * N, 1);
     c->search.options = &c->options;
     c->search.model = &c->domain;
-    c->search.unit = c->search.floor = 1;
+    c->search.objective_scale = c->search.gap_floor = 1;
     c->options.has_cutoff = 1;
     c->options.work_limit = MIQP__SPLIT_PATIENCE;
     c->options.progress = miqp__charge_splitter;
@@ -12592,7 +14314,7 @@ static int miqp__add_split(miqp__splitter *c, int j)
     miqp__copy(l->v, l->u, n + 1);
     l->v[j ? c->variable[j] + 1 : 0] += 1;
     l->v[0] -= j ? c->shift[j] : 0;
-    return miqp__spend(l->s, (long long)N * N) && value < -MIQP__SPLIT_VIOLATION &&
+    return miqp__charge(l->s, (long long)N * N) && value < -MIQP__SPLIT_VIOLATION &&
            gross < MIQP__LAST_INTEGER && miqp__lifted_cut(l, l->u, l->v);
 }
 
@@ -12631,7 +14353,7 @@ static void miqp__add_closest_splits(miqp__splitter *c, int j, int wanted)
     c->options.cutoff = miqp__dot(c->target, c->target, N) - MIQP__SPLIT_VIOLATION;
     memset(&s->result, 0, sizeof s->result);
     s->next_clock = s->next_progress = c->charged = 0;
-    s->wanted = wanted;
+    s->pool_size = wanted;
     miqp__lattice_solve(s, &c->lattice, MIQP__INF);
     miqp__charge_splitter(&s->result, c);
     for (int rank = 0; rank < s->result.found; rank++) {
@@ -12692,7 +14414,7 @@ static void miqp__close_splits(miqp__splitter *c)
     miqp_real first = l->bound;
     long long last_gain = s->result.work;
     for (int round = 0, stalls = 0; round < MIQP__SPLIT_ROUNDS; round++) {
-        miqp_real before = s->open = l->bound;
+        miqp_real before = s->open_bound = l->bound;
         if (!miqp__is_finite(before) || miqp__stopped(s) || !miqp__separate_splits(c))
             break;
         miqp__lifted_solve(l, MIQP__INF);
@@ -12818,7 +14540,7 @@ static void miqp__diagonal_load(miqp__diagonal *p, const miqp__model *model)
             steepest += miqp__abs(model->Q[i * n + j]) * p->half[j];
         p->swing += steepest * p->half[i];
     }
-    p->size = 2 * p->swing + miqp__centre_size(model, p->centre, p->half, p->constant);
+    p->size = 2 * p->swing + miqp__centring_error(model, p->centre, p->half, p->constant);
     p->bound = -MIQP__INF;
 }
 
@@ -12930,7 +14652,7 @@ static void miqp__subproblem_system(miqp__diagonal *p, miqp__search *s, miqp_rea
     miqp__fill(M, 0, order * order);
     miqp__fill(p->step, 0, order);
     p->step[2 * n] = -1;
-    for (int k = 0; k < p->count && miqp__spend(s, order * order / 2); k++) {
+    for (int k = 0; k < p->count && miqp__charge(s, order * order / 2); k++) {
         const miqp__surface *surface = &p->surfaces[k];
         miqp_real weight = p->weight[sides + k], stiffness = weight / p->slack[sides + k];
         of_Q += surface->is_perturbation ? weight : 0;
@@ -12997,7 +14719,7 @@ static miqp_real miqp__subproblem_step(miqp__diagonal *p, miqp__search *s, miqp_
 static void miqp__subproblem_solve(miqp__diagonal *p, miqp__search *s, miqp_real accuracy)
 {
     int n = p->n, sides = MIQP__HULL_SIDES * n, all = sides + p->count;
-    miqp_real mu = (p->swing + s->floor) / MIQP__R(all), length = MIQP__R(0.5);
+    miqp_real mu = (p->swing + s->gap_floor) / MIQP__R(all), length = MIQP__R(0.5);
     miqp__fill(p->z, 0, 2 * n + 1);
     for (int i = 0; i < n; i++)
         p->z[n + i] = p->half[i] * p->half[i] * (1 - p->is_free[n + i] / 4);
@@ -13012,10 +14734,10 @@ static void miqp__subproblem_solve(miqp__diagonal *p, miqp__search *s, miqp_real
         miqp_real gap = miqp__dot(p->weight, p->slack, all);
         for (int j = 0; j < all; j++)
             gap += p->weight[j] * miqp__abs(p->value[j] + p->slack[j]);
-        s->open = p->bound = miqp__max(miqp__diagonal_proof(p, s->model), p->bound);
-        miqp_real scale = miqp__max(miqp__min(miqp__abs(height), p->swing), s->floor);
+        s->open_bound = p->bound = miqp__max(miqp__diagonal_proof(p, s->model), p->bound);
+        miqp_real scale = miqp__max(miqp__min(miqp__abs(height), p->swing), s->gap_floor);
         if (gap <= accuracy * scale || step == MIQP__SUBPROBLEM_STEPS ||
-            !miqp__spend(s, 8LL * n * (n + p->count)))
+            !miqp__charge(s, 8LL * n * (n + p->count)))
             break;
         /* A short step shows that the path was lost, so the next one centres more. */
         length = miqp__subproblem_step(
@@ -13123,7 +14845,7 @@ static void miqp__convex_part(miqp__diagonal *p, miqp__search *s)
     for (int k = 0; k < n; k++) {
         miqp_real *v = vectors + k * n;
         miqp__scale(v, miqp__sqrt(miqp__max(values[k], 0)), n);
-        for (int i = 0; values[k] > 0 && i < n && miqp__spend(s, i); i++)
+        for (int i = 0; values[k] > 0 && i < n && miqp__charge(s, i); i++)
             miqp__axpy(p->convex + i * n, v[i], v, i + 1);
     }
     for (int i = 0; i < n; i++) {
@@ -13161,7 +14883,7 @@ static miqp_real miqp__product_cut(miqp__diagonal *p, const miqp_real *Q, miqp_r
 static miqp_real miqp__separate_product(miqp__diagonal *p, miqp__search *s)
 {
     miqp_real low = 0, high = 1;
-    for (int step = 0; step < MIQP__SHARE_STEPS && miqp__spend(s, 4LL * p->n * p->n); step++) {
+    for (int step = 0; step < MIQP__SHARE_STEPS && miqp__charge(s, 4LL * p->n * p->n); step++) {
         miqp_real third = (high - low) / 3;
         if (miqp__product_cut(p, s->model->Q, low + third) <
             miqp__product_cut(p, s->model->Q, high - third))
@@ -13197,7 +14919,7 @@ static int miqp__take_perturbations(miqp__diagonal *p, miqp__search *s,
     for (; p->count < *given->count; p->count++) {
         miqp_real *d = miqp__next_perturbation(p)->d;
         for (int i = 0; i < n; i++)
-            d[i] = given->d[p->count * n + i] / s->unit;
+            d[i] = given->d[p->count * n + i] / s->objective_scale;
         if (miqp__prove_definite(s, Q, d, n, p->matrix))
             continue;
         for (int i = 0; i < n; i++)
@@ -13244,7 +14966,8 @@ static void miqp__diagonal_run(miqp__search *s, miqp__arena *arena,
     }
     for (; given && *given->count < p.count; ++*given->count)
         for (int i = 0; i < n; i++)
-            given->d[*given->count * n + i] = s->unit * p.surfaces[*given->count].d[i] + 0;
+            given->d[*given->count * n + i] =
+                s->objective_scale * p.surfaces[*given->count].d[i] + 0;
     for (int i = 0; i < n; i++)
         p.z[i] = miqp__clamp(p.centre[i] + p.z[i], model->lower[i], model->upper[i]);
     if (miqp__has_constraints(model))
@@ -13257,505 +14980,107 @@ static void miqp__diagonal_engine(miqp__search *s, miqp__arena *arena)
     miqp__diagonal_run(s, arena, NULL);
 }
 
-/* [SECTION validation] --------------------------------------------------------------------------
+/* [SECTION diagonal entry points] ---------------------------------------------------------------
  *
- * Every entry point checks its input, in release builds too. Each check returns whether it passed,
- * and otherwise leaves the cause in the result.
+ * The diagonal barrier by itself, and Algorithm 1 with the caller's list of perturbations.
  */
 
-static miqp_result miqp__blank_result(void)
+static int miqp__check_slopes(miqp_result *result, const miqp_real *below, const miqp_real *above,
+                              int n)
 {
-    miqp_result result;
-    memset(&result, 0, sizeof result);
-    result.objective = result.gap = MIQP__INF;
-    result.bound = -MIQP__INF;
-    result.message = "not solved yet";
-    result.index = result.variable = result.row = -1;
-    return result;
-}
-
-static int miqp__reject(miqp_result *result, miqp_status status, const char *message,
-                        long long index)
-{
-    result->status = status;
-    result->message = message;
-    result->index = index;
-    return 0;
-}
-
-static int miqp__check_arithmetic(miqp_result *result)
-{
-    return miqp__arithmetic_is_sound() ||
-           miqp__reject(result, MIQP_UNSUPPORTED,
-                        "the rounding mode is not to nearest, or unsafe math is compiled in", -1);
-}
-
-/* A NULL array passes. */
-static int miqp__check_finite(miqp_result *result, const miqp_real *values, int count,
-                              const char *message)
-{
-    for (int k = 0; values && k < count; k++)
-        if (!miqp__is_finite(values[k]))
-            return miqp__reject(result, MIQP_NOT_FINITE, message, k);
-    return 1;
-}
-
-static int miqp__check_not_nan(miqp_result *result, const miqp_real *values, int count,
-                               const char *message)
-{
-    for (int k = 0; values && k < count; k++)
-        if (!(values[k] <= MIQP__INF))
-            return miqp__reject(result, MIQP_NOT_FINITE, message, k);
-    return 1;
-}
-
-/* The parts that miqp_solver_update may change. */
-static int miqp__check_vectors(miqp_result *result, const miqp_problem *p)
-{
-    if (!(miqp__check_finite(result, p->c, p->n, "c has a NaN or infinite entry") &&
-          miqp__check_not_nan(result, p->lower, p->n, "lower has a NaN") &&
-          miqp__check_not_nan(result, p->upper, p->n, "upper has a NaN")))
-        result->variable = (int)result->index;
-    else if (!(miqp__check_not_nan(result, p->row_lower, p->m, "row_lower has a NaN") &&
-               miqp__check_not_nan(result, p->row_upper, p->m, "row_upper has a NaN")))
-        result->row = (int)result->index;
-    return result->status == MIQP_UNSOLVED;
-}
-
-static int miqp__check_matrices(miqp_result *result, const miqp_problem *p)
-{
-    int n = p->n;
-    if (!miqp__is_finite(p->constant))
-        return miqp__reject(result, MIQP_NOT_FINITE, "the constant is NaN or infinite", -1);
-    if (!miqp__check_finite(result, p->Q, n * n, "Q has a NaN or infinite entry")) {
-        result->variable = (int)result->index / n;
-    } else if (!miqp__check_finite(result, p->A, p->m * n, "A has a NaN or infinite entry")) {
-        result->variable = (int)result->index % n;
-        result->row = (int)result->index / n;
-    }
-    for (int k = 0; p->row_Q && k < p->m && result->status == MIQP_UNSOLVED; k++)
-        if (!miqp__check_finite(result, p->row_Q[k], n * n, "row_Q has a NaN or infinite entry"))
-            result->row = k;
-    return result->status == MIQP_UNSOLVED;
-}
-
-static int miqp__check_domains(miqp_result *result, const miqp_problem *p)
-{
-    for (int i = 0; p->kind && i < p->n; i++)
-        if ((unsigned)p->kind[i] > MIQP_SEMIINTEGER) {
-            result->variable = i;
-            return miqp__reject(result, MIQP_INVALID_VALUE, "kind has an unknown value", i);
-        }
-    for (int k = 0; k < p->interval_count; k++) {
-        const miqp_interval *interval = &p->intervals[k];
-        if (interval->variable < 0 || interval->variable >= p->n)
-            return miqp__reject(result, MIQP_INVALID_VALUE, "intervals names no variable", k);
-        if (!(interval->lower <= MIQP__INF && interval->upper <= MIQP__INF))
-            return miqp__reject(result, MIQP_NOT_FINITE, "intervals has a NaN", k);
-    }
-    for (int k = 0; k < p->sos_count; k++) {
-        const miqp_sos *set = &p->sos[k];
-        if (set->type != 1 && set->type != 2)
-            return miqp__reject(result, MIQP_INVALID_VALUE, "sos has a type other than 1 or 2", k);
-        if (set->count < 0 || set->count > p->n)
-            return miqp__reject(result, MIQP_INVALID_SIZE, "sos has a count outside 0..n", k);
-        if (set->count && !set->variables)
-            return miqp__reject(result, MIQP_MISSING_ARRAY, "sos has a set without variables", k);
-        for (int a = 0; a < set->count; a++) {
-            int i = set->variables[a], is_sound = i >= 0 && i < p->n;
-            for (int b = 0; b < a; b++)
-                is_sound &= set->variables[b] != i;
-            if (!is_sound)
-                return miqp__reject(result, MIQP_INVALID_VALUE,
-                                    "sos names a variable that does not exist, or one twice", k);
-        }
-    }
-    return 1;
-}
-
-static int miqp__check_problem(miqp_result *result, const miqp_problem *p)
-{
-    const int most = INT_MAX / 8; /* entries of one array, with room for what engines add to it */
-    if (!p)
-        return miqp__reject(result, MIQP_MISSING_ARRAY, "the problem is NULL", -1);
-    if (p->n < 0 || p->m < 0 || p->interval_count < 0 || p->sos_count < 0)
-        return miqp__reject(result, MIQP_INVALID_SIZE,
-                            "n, m, interval_count or sos_count is negative", -1);
-    if (p->n > MIQP__MOST_VARIABLES || p->m > most / (p->n + 1) || p->interval_count > most ||
-        p->sos_count > most / (p->n + 1))
-        return miqp__reject(result, MIQP_INVALID_SIZE, "the problem is too large to index", -1);
-    if (p->interval_count && !p->intervals)
-        return miqp__reject(result, MIQP_MISSING_ARRAY, "intervals is NULL, but its count is not 0",
-                            -1);
-    if (p->sos_count && !p->sos)
-        return miqp__reject(result, MIQP_MISSING_ARRAY, "sos is NULL, but its count is not 0", -1);
-    return miqp__check_matrices(result, p) && miqp__check_vectors(result, p) &&
-           miqp__check_domains(result, p);
-}
-
-/* Copies the options of a problem of n variables into `o`, with the shared defaults filled in. */
-static int miqp__check_options(miqp_result *result, const miqp_options *given, int n,
-                               miqp_options *o)
-{
-    const char *fault = NULL;
-    memset(o, 0, sizeof *o);
-    if (given)
-        *o = *given;
-    if (!(o->gap >= 0 && o->gap < 1))
-        fault = "gap must be at least 0 and below 1";
-    if (!(o->time_limit >= 0) || o->node_limit < 0 || o->work_limit < 0)
-        fault = "a limit is negative or NaN";
-    if (o->has_cutoff && !(o->cutoff <= MIQP__INF))
-        fault = "cutoff is NaN";
-    if (o->best_count < 0 || o->best_count > INT_MAX / 8 / (n + 1))
-        fault = "best_count is negative or too large";
-    if ((unsigned)o->method > MIQP_SDP || (unsigned)o->relaxation > MIQP_RELAX_LOWRANK ||
-        (unsigned)o->ellipsoid > 3 || (unsigned)o->order > 4)
-        fault = "method, relaxation, ellipsoid or order has an unknown value";
-    if ((unsigned)(o->threads | o->cut_pool | o->node_store | o->warm_store) > INT_MAX / 16)
-        fault = "threads, cut_pool, node_store or warm_store is negative or too large";
-    if (o->time_limit > 0 && !MIQP__HAS_CLOCK)
-        fault = "time_limit needs a clock: define MIQP_MICROSECONDS, or use work_limit";
-    if (fault)
-        return miqp__reject(result, MIQP_INVALID_VALUE, fault, -1);
-    o->gap = o->gap > 0 ? o->gap : MIQP__TOLERANCE;
-    o->best_count = miqp__imax(o->best_count, 1);
-    return miqp__check_arithmetic(result) &&
-           miqp__check_finite(result, o->start, n, "start has a NaN or infinite entry");
-}
-
-/* [SECTION loading] -----------------------------------------------------------------------------
- *
- * From the caller's problem to the model. Q becomes (Q + Q')/2; the objective is divided by a power
- * of two, which is exact; and a variable's kind, bounds and intervals become one range with holes.
- */
-
-typedef struct {
-    int *first, *next; /* each variable's intervals, as a list by ascending lower end */
-    int *order;
-    miqp_real *key;
-} miqp__intervals;
-
-static int miqp__is_semi(miqp_kind kind)
-{
-    return kind == MIQP_SEMICONTINUOUS || kind == MIQP_SEMIINTEGER;
-}
-
-static miqp_real miqp__widen(miqp_real bound)
-{
-    return miqp__abs(bound) >= MIQP__HUGE ? bound * MIQP__INF : bound;
-}
-
-/* Writes a row's quadratic terms, unless terms is NULL, and returns how many there are. What the sum
- * of two unequal halves loses to rounding is a term of its own. */
-static int miqp__load_terms(const miqp_real *Q, int n, miqp__term *terms)
-{
-    int count = 0;
-    for (int i = 0; Q && i < n; i++)
-        for (int j = i; j < n; j++) {
-            miqp__sum sum = {Q[i * n + j] / 2, 0};
-            miqp__add(&sum, i == j ? 0 : Q[j * n + i] / 2);
-            for (int half = 0; half < 2; half++) {
-                miqp__term term = {i, j, half ? sum.error : sum.value};
-                if (terms && term.value != 0)
-                    terms[count] = term;
-                count += term.value != 0;
-            }
-        }
-    return count;
-}
-
-static int miqp__occurs(const miqp_problem *p, int k, int i)
-{
-    const miqp_real *Q = p->row_Q ? p->row_Q[k] : NULL;
-    int n = p->n, occurs = p->A && p->A[k * n + i] != 0;
-    for (int j = 0; Q && j < n && !occurs; j++)
-        occurs = Q[i * n + j] != 0 || Q[j * n + i] != 0;
-    return occurs;
-}
-
-static void miqp__count_model(miqp__model *model, const miqp_problem *p)
-{
-    memset(model, 0, sizeof *model);
-    model->n = p->n;
-    model->m = p->m;
-    model->hole_count = model->discrete_count = p->interval_count;
-    for (int i = 0; p->kind && i < p->n; i++) {
-        model->hole_count += miqp__is_semi(p->kind[i]);
-        model->discrete_count += p->kind[i] != MIQP_CONTINUOUS;
-    }
-    model->discrete_count = miqp__imin(model->discrete_count, p->n);
-    for (int k = 0; p->row_Q && k < p->m; k++) {
-        int count = miqp__load_terms(p->row_Q[k], p->n, NULL);
-        model->term_count = count > INT_MAX - model->term_count ? -1 : model->term_count + count;
-        model->quadratic_row_count += count > 0;
-        if (model->term_count < 0) /* as a size, this overflows the arena */
-            break;
-    }
-    for (int k = 0; k < p->m; k++)
-        for (int i = 0; i < p->n; i++)
-            model->entry_count += miqp__occurs(p, k, i);
-    model->sos_count = p->sos_count;
-    for (int k = 0; k < p->sos_count; k++)
-        model->sos_member_count += p->sos[k].count;
-}
-
-/* The caller's A is borrowed, and never written. Given NULL, the model has its own. */
-static void miqp__model_layout(miqp__model *model, miqp__arena *arena, const miqp_real *A)
-{
-    int n = model->n, m = model->m;
-    model->Q = miqp__take_reals(arena, n, n);
-    model->c = miqp__take_reals(arena, n, 1);
-    model->lower = miqp__take_reals(arena, n, 1);
-    model->upper = miqp__take_reals(arena, n, 1);
-    model->is_integer = MIQP__TAKE(arena, unsigned char, n, 1);
-    model->first_hole = miqp__take_ints(arena, n + 1);
-    model->holes = MIQP__TAKE(arena, miqp__hole, model->hole_count, 1);
-    model->A = A ? (miqp_real *)A : miqp__take_reals(arena, m, n);
-    model->row_lower = miqp__take_reals(arena, m, 1);
-    model->row_upper = miqp__take_reals(arena, m, 1);
-    model->row_tolerance = miqp__take_reals(arena, m, 1);
-    model->side_error = NULL;
-    model->first_term = miqp__take_ints(arena, m + 1);
-    model->terms = MIQP__TAKE(arena, miqp__term, model->term_count, 1);
-    model->first_entry = miqp__take_ints(arena, m + 1);
-    model->entries = MIQP__TAKE(arena, unsigned short, model->entry_count, 1);
-    model->first_use = miqp__take_ints(arena, n + 1);
-    model->uses = MIQP__TAKE(arena, miqp__row_number, m > MIQP__MOST_ROWS ? -1 : model->entry_count,
-                             1); /* -1 overflows the arena */
-    model->is_pending = MIQP__TAKE(arena, unsigned char, m, 1);
-    model->shares = MIQP__TAKE(arena, miqp__share, model->term_count ? n : 0, 1);
-}
-
-/* Builds the sparse index from A and the terms. */
-static void miqp__index_rows(miqp__model *model)
-{
-    int n = model->n, count = 0, *mark = model->first_use;
-    memset(mark, 0, (size_t)(n + 1) * sizeof *mark);
-    for (int k = 0; k < model->m; k++) {
-        model->first_entry[k] = count;
-        for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++)
-            mark[model->terms[t].i] = mark[model->terms[t].j] = k + 1;
-        for (int i = 0; i < n; i++)
-            if (model->A[k * n + i] != 0 || mark[i] == k + 1)
-                model->entries[count++] = (unsigned short)i;
-    }
-    model->first_entry[model->m] = count;
-
-    memset(model->first_use, 0, (size_t)(n + 1) * sizeof *mark);
-    for (int e = 0; e < count; e++)
-        model->first_use[model->entries[e]]++;
-    for (int i = 0; i < n; i++) /* now each is the end of its list, which fills from the back */
-        model->first_use[i + 1] += model->first_use[i];
-    for (int k = model->m - 1; k >= 0; k--)
-        for (int e = model->first_entry[k]; e < model->first_entry[k + 1]; e++)
-            model->uses[--model->first_use[model->entries[e]]] = (miqp__row_number)k;
-}
-
-static void miqp__list_intervals(miqp__intervals *lists, const miqp_problem *p)
-{
-    for (int i = 0; i < p->n; i++)
-        lists->first[i] = -1;
-    for (int k = 0; k < p->interval_count; k++)
-        lists->key[k] = -p->intervals[k].lower;
-    miqp__sort(lists->order, lists->key, p->interval_count);
-    for (int rank = 0; rank < p->interval_count; rank++) {
-        int k = lists->order[rank], i = p->intervals[k].variable;
-        lists->next[k] = lists->first[i];
-        lists->first[i] = k;
-    }
-}
-
-/* Joins [lower, upper] to the domain of variable i. Pieces come by ascending lower end. */
-static void miqp__join_piece(miqp__model *model, int i, miqp_real lower, miqp_real upper)
-{
-    if (model->is_integer[i]) {
-        lower = miqp__ceil(lower);
-        upper = miqp__floor(upper);
-    }
-    if (lower > upper || lower == MIQP__INF || upper == -MIQP__INF)
-        return;
-    if (model->lower[i] > model->upper[i]) {
-        model->lower[i] = lower;
-    } else if (lower > model->upper[i] + MIQP__R(model->is_integer[i])) {
-        miqp__hole hole = {model->upper[i], lower};
-        model->holes[model->first_hole[i + 1]++] = hole;
-    }
-    model->upper[i] = miqp__max(upper, model->upper[i]);
-}
-
-/* Joins what the variable's intervals leave of [lower, upper]. */
-static void miqp__join_range(miqp__model *model, const miqp_problem *p,
-                             const miqp__intervals *lists, int i, miqp_real lower, miqp_real upper)
-{
-    if (lists->first[i] < 0)
-        miqp__join_piece(model, i, lower, upper);
-    for (int k = lists->first[i]; k >= 0; k = lists->next[k])
-        miqp__join_piece(model, i, miqp__max(lower, miqp__widen(p->intervals[k].lower)),
-                         miqp__min(upper, miqp__widen(p->intervals[k].upper)));
-}
-
-/* Returns a variable whose domain is empty, or -1. */
-static int miqp__load_domains(miqp__model *model, const miqp_problem *p,
-                              const miqp__intervals *lists)
-{
-    model->first_hole[0] = 0;
-    for (int i = 0; i < p->n; i++) {
-        miqp_kind kind = p->kind ? p->kind[i] : MIQP_CONTINUOUS;
-        miqp_real lower = p->lower ? miqp__widen(p->lower[i]) : -MIQP__INF;
-        miqp_real upper = p->upper ? miqp__widen(p->upper[i]) : MIQP__INF;
-        if (kind == MIQP_BINARY) {
-            lower = miqp__max(lower, 0);
-            upper = miqp__min(upper, 1);
-        }
-        model->is_integer[i] = kind != MIQP_CONTINUOUS && kind != MIQP_SEMICONTINUOUS;
-        model->first_hole[i + 1] = model->first_hole[i];
-        model->lower[i] = MIQP__INF;
-        model->upper[i] = -MIQP__INF;
-        if (miqp__is_semi(kind) && lower > 0)
-            miqp__join_range(model, p, lists, i, 0, 0);
-        miqp__join_range(model, p, lists, i, lower, upper);
-        if (miqp__is_semi(kind) && lower <= 0 && upper < 0)
-            miqp__join_range(model, p, lists, i, 0, 0);
-        if (model->lower[i] > model->upper[i])
-            return i;
-    }
-    return -1;
-}
-
-/* Returns a row whose sides leave no room, or -1. */
-static int miqp__load_sides(miqp__model *model, const miqp_problem *p)
-{
-    for (int k = 0; k < p->m; k++) {
-        miqp_real lower = p->row_lower ? miqp__widen(p->row_lower[k]) : -MIQP__INF;
-        miqp_real upper = p->row_upper ? miqp__widen(p->row_upper[k]) : MIQP__INF;
-        if (lower > upper || lower == MIQP__INF || upper == -MIQP__INF)
-            return k;
-        model->row_lower[k] = lower;
-        model->row_upper[k] = upper;
-    }
-    return -1;
-}
-
-/* What the mean of entries (i, j) and (j, i) loses to rounding. */
-static miqp_real miqp__averaging_error(const miqp_real *Q, int n, int i, int j)
-{
-    miqp_real a = Q[i * n + j] / 2, b = Q[j * n + i] / 2;
-    return miqp__abs(miqp__addition_error(a, b, a + b));
-}
-
-/* Lowers *value by at least `amount`, and by a little more for the rounding of the amount itself. */
-static void miqp__lower_by(miqp_real *value, miqp_real amount)
-{
-    miqp_real wanted = MIQP__R(1.0625) * amount, lowered = *value - wanted;
-    if (miqp__addition_error(*value, -wanted, lowered) < 0)
-        lowered -= MIQP__EPSILON * miqp__abs(lowered);
-    *value = amount > 0 ? lowered : *value;
-}
-
-/* Q = (given + given') / (2 unit). Returns whether that was exact. */
-static int miqp__load_hessian(miqp__model *model, const miqp_real *given, miqp_real unit)
-{
-    int n = model->n, is_symmetric = 1, is_exact = 1;
-    for (int k = 0; k < n * n; k++)
-        model->Q[k] = given ? given[k] / unit : 0;
-    miqp__symmetrise(model->Q, model->Q, MIQP__R(0.5), n);
-    for (int k = 0; given && k < n * n && is_symmetric; k++)
-        is_symmetric = model->Q[k] == given[k] / unit;
-    for (int k = 0; !is_symmetric && k < n * n && is_exact; k++)
-        is_exact = miqp__averaging_error(given, n, k / n, k % n) == 0;
-    return is_exact;
-}
-
-/* An entry of Q that was rounded by E moves f by up to |E x_i x_j| / 2. This lowers f by as much: its
- * constant where the box is small, and else its diagonal, as 2 |x_i x_j| <= w x_i^2 + x_j^2 / w for
- * any w > 0. Returns whether the diagonal is as it was. */
-static int miqp__cover_averaging(miqp__model *model, const miqp_real *given, miqp_real unit)
-{
-    int n = model->n, is_same = 1;
-    miqp_real constant_error = 0;
     for (int i = 0; i < n; i++) {
-        miqp_real curvature_error = 0, diagonal = given[i * n + i] / unit;
-        for (int j = 0; j < n; j++) {
-            miqp_real error = miqp__averaging_error(given, n, i, j) / miqp__abs(unit);
-            miqp_real w = miqp__sqrt(miqp__abs(given[i * n + i] / given[j * n + j]));
-            if (miqp__max(miqp__extent(model, i), miqp__extent(model, j)) < MIQP__SMALL_EXTENT)
-                constant_error += error * miqp__extent(model, i) * miqp__extent(model, j) / 2;
-            else
-                curvature_error += error * (w > 0 && w < MIQP__INF ? w : 1);
-        }
-        miqp__lower_by(&diagonal, curvature_error);
-        is_same &= model->Q[i * n + i] == diagonal;
-        model->Q[i * n + i] = diagonal;
+        miqp_real left = below ? below[i] : 1, right = above ? above[i] : 1;
+        if (!(left >= 0 && left <= right && right > 0 && right < MIQP__INF))
+            return miqp__reject(result, MIQP_INVALID_VALUE,
+                                "slopes must be finite, with 0 <= below <= above and above > 0", i);
     }
-    miqp_real before = model->constant;
-    miqp__lower_by(&model->constant, constant_error);
-    model->undercut = 2 * (before - model->constant);
-    return is_same;
+    return 1;
 }
 
-static void miqp__load_rows(miqp__model *model, const miqp_problem *p)
+MIQP_DEF miqp_result miqp_convexify(const miqp_real *Q, int n, const miqp_real *below,
+                                    const miqp_real *above, const miqp_options *options,
+                                    miqp_real *d)
 {
-    int n = p->n;
-    if (!p->A)
-        miqp__fill(model->A, 0, p->m * n);
-    model->first_term[0] = 0;
-    for (int k = 0; k < p->m; k++) {
-        miqp__term *terms = model->terms + model->first_term[k];
-        int count = p->row_Q ? miqp__load_terms(p->row_Q[k], n, terms) : 0;
-        miqp_real size = miqp__largest(model->A + k * n, n);
-        for (int t = 0; t < count; t++)
-            size = miqp__max(miqp__abs(terms[t].value), size);
-        model->first_term[k + 1] = model->first_term[k] + count;
-        /* Tiny units change nothing; -1 marks a row that miqp__check_range refuses. */
-        model->row_tolerance[k] = size < MIQP__HUGE ? MIQP__TOLERANCE * miqp__min(size, 1) : -1;
+    miqp_options own;
+    miqp__search s;
+    memset(&s, 0, sizeof s);
+    s.result = miqp__blank_result();
+    if (n < 0 || n > MIQP__MOST_VARIABLES)
+        miqp__reject(&s.result, MIQP_INVALID_SIZE, "n is negative or too large", -1);
+    else if (n && !(Q && d))
+        miqp__reject(&s.result, MIQP_MISSING_ARRAY, "Q or d is NULL", -1);
+    if (miqp__stopped(&s) ||
+        !miqp__check_finite(&s.result, Q, n * n, "Q has a NaN or infinite entry") ||
+        !miqp__check_slopes(&s.result, below, above, n) ||
+        !miqp__check_options(&s.result, options, 0, &own))
+        return s.result;
+    s.options = &own;
+    s.objective_scale = 1;
+    s.open_bound = -MIQP__INF;
+    s.started = miqp__now();
+    miqp__arena arena = miqp__arena_in(NULL, 0);
+    miqp__take_reals(&arena, 2 * n + 4, n);
+    s.result.bytes = miqp__arena_bytes(&arena);
+    void *memory = miqp__acquire(options, &s.result);
+    if (!memory)
+        return s.result;
+
+    arena = miqp__arena_in(memory, s.result.bytes);
+    miqp_real *symmetric = miqp__take_reals(&arena, 2 * n + 4, n), *ones = symmetric + n * n;
+    miqp_real *found = ones + n, accuracy = options && options->gap > 0 ? own.gap : MIQP__R(1e-3);
+    miqp__symmetrise(symmetric, Q, MIQP__R(0.5), n);
+    miqp__fill(ones, 1, n);
+    miqp_real cost = miqp__perturb(&s, symmetric, n, below ? below : ones, above ? above : ones,
+                                   accuracy, found + n, found);
+    miqp__update_result(&s);
+    if (miqp__is_finite(cost)) {
+        miqp__stop(&s, MIQP_BOUND, "the perturbed matrix is proven convex");
+        miqp__copy(d, found, n);
+        s.result.found = 1;
+        s.result.objective = cost;
+    } else {
+        miqp__reject(&s.result, MIQP_NUMERICAL, "the perturbation or its cost overflows", -1);
     }
-    model->sos = p->sos;
-    miqp__index_rows(model);
+    miqp__release(options, memory);
+    return s.result;
 }
 
-/* Whether coefficients of this size are still of order 1 in a unit that was chosen for others. */
-static int miqp__suits(miqp_real unit, miqp_real size)
+/* The entry point puts the caller's list at the start of this engine's memory. */
+static void miqp__perturbations_engine(miqp__search *s, miqp__arena *arena)
 {
-    const miqp_real drift = 1 << 16;
-    return size == 0 || (size / drift < miqp__abs(unit) && miqp__abs(unit) / drift < size);
+    miqp__diagonal_run(s, arena, MIQP__TAKE(arena, miqp__perturbations, 1, 1));
 }
 
-/* Euclid's algorithm, which is exact in binary floating point; gives up with -1 below `least`. */
-static miqp_real miqp__common_step(miqp_real step, miqp_real value, miqp_real least)
+MIQP_DEF miqp_result miqp_perturbations(const miqp_problem *problem, const miqp_options *options,
+                                        miqp_real *d, int *count, int capacity, miqp_real *x)
 {
-    for (value = miqp__abs(value); value >= least;) {
-        miqp_real quotient = miqp__round(step / value);
-        miqp_real multiple = miqp__rounded_product(quotient, value);
-        miqp_real rest =
-            miqp__abs(step - multiple - miqp__product_error(quotient, value, multiple));
-        step = value;
-        value = rest;
+    miqp_options own;
+    miqp_result result = miqp__blank_result();
+    if (!miqp__check_problem(&result, problem) || !miqp__check_options(&result, options, 0, &own))
+        return result;
+    if (!d || !count)
+        miqp__reject(&result, MIQP_MISSING_ARRAY, "d or count is NULL", -1);
+    else if (capacity < 1 || capacity > INT_MAX / 16 / (problem->n + 1) || *count < 0 ||
+             *count > capacity)
+        miqp__reject(&result, MIQP_INVALID_SIZE,
+                     "capacity is below 1 or too large, or count is not within it", -1);
+    else
+        miqp__check_finite(&result, d, *count * problem->n, "d has a NaN or infinite entry");
+    if (result.status != MIQP_UNSOLVED)
+        return result;
+    own.relaxation = MIQP_RELAX_DIAGONAL;
+    own.cut_pool = capacity;
+    void *memory;
+    miqp_solver *solver =
+        miqp__solver_for(problem, &own, miqp__perturbations_engine, &memory, &result);
+    if (solver) {
+        miqp__arena arena = solver->arena;
+        miqp__perturbations list = {d, count};
+        *MIQP__TAKE(&arena, miqp__perturbations, 1, 1) = list;
+        result = miqp_solver_solve(solver, x);
+        miqp__release(options, memory);
     }
-    return value > 0 ? -1 : step;
-}
-
-/* Over the integers, f is a whole combination of Q_ij, Q_ii / 2 + c_i and Q_ii, as x^2 - x is even;
- * for a 0-1 variable it vanishes. Returns their greatest common divisor, or 0 if it is of no
- * use. */
-static miqp_real miqp__objective_step(const miqp__model *model)
-{
-    int n = model->n;
-    miqp_real step = 0, least = 1024 * MIQP__EPSILON * miqp__max(miqp__largest(model->c, n), 1);
-    for (int i = 0; i < n && step >= 0; i++) {
-        const miqp_real *row = model->Q + i * n;
-        if (!model->is_integer[i] && (model->c[i] != 0 || miqp__largest(row, n) > 0))
-            return 0;
-        miqp_real linear = row[i] / 2 + model->c[i];
-        if (linear - row[i] / 2 != model->c[i] || linear - model->c[i] != row[i] / 2)
-            return 0; /* the sum was rounded */
-        step = miqp__common_step(step, linear, least);
-        int is_binary = model->lower[i] >= 0 && model->upper[i] <= 1;
-        for (int j = 0; j < i + !is_binary && step >= 0; j++)
-            if (miqp__abs(row[j]) != step)
-                step = miqp__common_step(step, row[j], least);
-    }
-    return miqp__max(step, 0);
+    return result;
 }
 
 /* [SECTION reductions] --------------------------------------------------------------------------
@@ -13787,7 +15112,7 @@ enum { MIQP__DEEP_PASSES = 8 }; /* passes that propagate and look at slopes; few
 
 typedef struct {
     miqp_real *lower, *upper; /* scratch */
-    int *carrier;             /* of each variable: the row that gives its value, or -1 */
+    int *epigraph_row;        /* of each variable: the row that gives its value, or -1 */
     miqp_real *side;          /* and the side of that row */
 } miqp__reducer;
 
@@ -13825,27 +15150,27 @@ static int miqp__is_in_a_term(const miqp__model *model, int k, int i)
 }
 
 /* A lower bound on sign * (row k) over the model's box. */
-static miqp_real miqp__row_floor(const miqp__model *model, int k, miqp_real sign)
+static miqp_real miqp__min_activity(const miqp__model *model, int k, miqp_real sign)
 {
     miqp__box box = {model, model->lower, model->upper, 0, 0};
-    miqp__share total = {0, 0, 0, 0, 0};
+    miqp__activity total = {0, 0, 0, 0, 0};
     miqp_real size = 0;
     if (miqp__is_quadratic(model, k))
-        total = miqp__share_out(&box, k, sign, &size);
+        total = miqp__quadratic_activity(&box, k, sign, &size);
     else
         for (int e = model->first_entry[k]; e < model->first_entry[k + 1] && !total.unbounded;
              e++) {
             int i = model->entries[e];
             miqp_real a = sign * model->A[k * model->n + i];
             miqp_real least = a * (a > 0 ? model->lower[i] : model->upper[i]);
-            miqp__book(&total, least);
+            miqp__add_activity(&total, least);
             size += miqp__abs(least);
         }
     return total.unbounded ? -MIQP__INF : total.least - miqp__row_error(model, k, size);
 }
 
 /* A lower bound on sign * (c_i + sum_{j != i} Q_ij x_j) over the model's box. */
-static miqp_real miqp__slope_floor(const miqp__model *model, int i, miqp_real sign)
+static miqp_real miqp__min_slope(const miqp__model *model, int i, miqp_real sign)
 {
     miqp_real least = sign * model->c[i], size = miqp__abs(least);
     for (int j = 0; j < model->n && least > -MIQP__INF; j++) {
@@ -13898,7 +15223,7 @@ static miqp_real miqp__value_alone(miqp__model *model, int i, miqp__sum b)
 }
 
 /* Fixes x_i if f alone decides its value. Returns whether it did. */
-static int miqp__fix_by_slope(miqp__model *model, int i)
+static int miqp__dual_fix(miqp__model *model, int i)
 {
     const miqp_real *row = model->Q + i * model->n;
     miqp_real lower = model->lower[i], upper = model->upper[i], value = MIQP__INF;
@@ -13914,10 +15239,10 @@ static int miqp__fix_by_slope(miqp__model *model, int i)
     if (is_alone)
         value = miqp__value_alone(model, i, slope);
     if (!miqp__is_finite(value) && may_fall &&
-        miqp__slope_floor(model, i, 1) + miqp__times(q, q > 0 ? lower : (lower + upper) / 2) >= 0)
+        miqp__min_slope(model, i, 1) + miqp__times(q, q > 0 ? lower : (lower + upper) / 2) >= 0)
         value = lower;
     if (!miqp__is_finite(value) && may_rise &&
-        miqp__slope_floor(model, i, -1) - miqp__times(q, q > 0 ? upper : (lower + upper) / 2) >= 0)
+        miqp__min_slope(model, i, -1) - miqp__times(q, q > 0 ? upper : (lower + upper) / 2) >= 0)
         value = upper;
     if (!(miqp__abs(value) < (model->is_integer[i] ? MIQP__LAST_INTEGER : MIQP__INF)))
         return 0;
@@ -13971,17 +15296,17 @@ static int miqp__reduce_row(miqp__model *model, int k, miqp_real *x)
     }
     /* A real variable may have been fixed at a rounded value; the final check judges that. */
     if (free_count == 0 && !miqp__meets_row(model, k, x) &&
-        (is_exact || miqp__row_floor(model, k, 1) > model->row_upper[k] ||
-         -miqp__row_floor(model, k, -1) < model->row_lower[k]))
+        (is_exact || miqp__min_activity(model, k, 1) > model->row_upper[k] ||
+         -miqp__min_activity(model, k, -1) < model->row_lower[k]))
         return -1;
     int is_bound = free_count == 1 && !miqp__is_discrete(model, last) &&
                    model->A[k * model->n + last] != 0 && !miqp__is_in_a_term(model, k, last) &&
                    miqp__row_to_bounds(model, k, last, x);
     if (free_count == 0 || is_bound ||
         ((model->row_lower[k] == -MIQP__INF ||
-          miqp__row_floor(model, k, 1) >= model->row_lower[k] - slack) &&
+          miqp__min_activity(model, k, 1) >= model->row_lower[k] - slack) &&
          (model->row_upper[k] == MIQP__INF ||
-          -miqp__row_floor(model, k, -1) <= model->row_upper[k] + slack)))
+          -miqp__min_activity(model, k, -1) <= model->row_upper[k] + slack)))
         miqp__drop_row(model, k);
     return is_bound;
 }
@@ -14013,7 +15338,7 @@ static miqp_real miqp__add_weighted(miqp_real *to, miqp__sum weight, miqp_real v
 }
 
 /* Moves the row of x_i into the objective, if x_i only carries its value. */
-static void miqp__substitute_carrier(miqp__reducer *r, miqp__search *s, int i)
+static void miqp__substitute_epigraph(miqp__reducer *r, miqp__search *s, int i)
 {
     miqp__model *model = s->model;
     int n = model->n, k = -1, rows = 0;
@@ -14052,7 +15377,7 @@ static void miqp__substitute_carrier(miqp__reducer *r, miqp__search *s, int i)
                                  miqp__add_weighted(&model->c[j], weight, model->A[k * n + j]));
     model->c[i] = model->lower[i] = model->upper[i] = 0;
     miqp__drop_row(model, k);
-    r->carrier[i] = k;
+    r->epigraph_row[i] = k;
     r->side[i] = side;
     s->is_altered = 1;
 }
@@ -14080,7 +15405,7 @@ static int miqp__reduce(miqp__reducer *r, miqp__search *s)
     miqp__model *model = s->model;
     int n = model->n;
     for (int pass = 0, has_changed = 1; has_changed; pass++) {
-        int is_deep = pass < MIQP__DEEP_PASSES, may_discard = is_deep && s->wanted == 1;
+        int is_deep = pass < MIQP__DEEP_PASSES, may_discard = is_deep && s->pool_size == 1;
         has_changed = 0;
         for (int k = 0; k < model->m; k++) {
             int outcome = miqp__is_dropped(model, k) ? 0 : miqp__reduce_row(model, k, r->lower);
@@ -14094,11 +15419,11 @@ static int miqp__reduce(miqp__reducer *r, miqp__search *s)
             return 0;
         for (int i = 0; i < n && may_discard; i++) {
             if (model->term_count && pass == 0)
-                miqp__substitute_carrier(r, s, i);
-            has_changed |= !miqp__is_fixed(model, i) && miqp__fix_by_slope(model, i);
-            may_discard = miqp__spend(s, 4LL * n);
+                miqp__substitute_epigraph(r, s, i);
+            has_changed |= !miqp__is_fixed(model, i) && miqp__dual_fix(model, i);
+            may_discard = miqp__charge(s, 4LL * n);
         }
-        if (!miqp__spend(s, 4LL * (model->entry_count + model->term_count)))
+        if (!miqp__charge(s, 4LL * (model->entry_count + model->term_count)))
             break;
     }
     return 1;
@@ -14126,7 +15451,7 @@ static int miqp__colours_of(const miqp__model *model, int k)
 }
 
 /* Whether some row is row k with its variables renamed. */
-static int miqp__has_twin_row(const miqp__model *model, int k, const int *twin)
+static int miqp__has_symmetric_row(const miqp__model *model, int k, const int *twin)
 {
     int n = model->n, first = model->first_entry[k], end = model->first_entry[k + 1];
     int is_twin = first == end, i = is_twin ? 0 : twin[model->entries[first]];
@@ -14143,7 +15468,7 @@ static int miqp__has_twin_row(const miqp__model *model, int k, const int *twin)
 }
 
 /* Whether the first colour and the given one can be exchanged. */
-static int miqp__may_swap_colours(miqp__search *s, int colours, int colour, int *twin)
+static int miqp__is_colour_symmetric(miqp__search *s, int colours, int colour, int *twin)
 {
     const miqp__model *model = s->model;
     int n = model->n, is_same = 1;
@@ -14158,17 +15483,17 @@ static int miqp__may_swap_colours(miqp__search *s, int colours, int colour, int 
             twin[item[colour]] = item[0];
         }
     for (int i = 0; i < n && is_same; i++) {
-        is_same = miqp__spend(s, 2LL * n) && model->c[twin[i]] == model->c[i];
+        is_same = miqp__charge(s, 2LL * n) && model->c[twin[i]] == model->c[i];
         for (int j = 0; j < i + 1 && is_same; j++)
             is_same = model->Q[twin[i] * n + twin[j]] == model->Q[i * n + j];
     }
     for (int k = 0; k < model->m && is_same; k++)
-        is_same = miqp__spend(s, model->m + n) && miqp__has_twin_row(model, k, twin);
+        is_same = miqp__charge(s, model->m + n) && miqp__has_symmetric_row(model, k, twin);
     return is_same;
 }
 
 /* `list` has room for n. */
-static void miqp__order_colours(miqp__search *s, int *list)
+static void miqp__break_colour_symmetry(miqp__search *s, int *list)
 {
     miqp__model *model = s->model;
     int n = model->n, colours = 0;
@@ -14176,9 +15501,9 @@ static void miqp__order_colours(miqp__search *s, int *list)
         colours = miqp__colours_of(model, k);
     for (int colour = 1; colour < colours; colour++)
         if (model->term_count || model->sos_count ||
-            !miqp__may_swap_colours(s, colours, colour, list))
+            !miqp__is_colour_symmetric(s, colours, colour, list))
             return;
-    for (int rank = 0; rank < colours - 1 && miqp__spend(s, n * n); rank++) {
+    for (int rank = 0; rank < colours - 1 && miqp__charge(s, n * n); rank++) {
         const unsigned short *chosen = NULL;
         miqp_real highest = -MIQP__INF;
         for (int k = 0; k < model->m; k++) {
@@ -14230,8 +15555,8 @@ static void miqp__part_layout(miqp__part *part, const miqp__search *s, miqp__are
     const miqp__model *whole = s->model;
     part->model = *whole;
     miqp__model_layout(&part->model, arena, NULL);
-    part->search.points = miqp__take_reals(arena, s->wanted + 1, whole->n);
-    part->search.values = miqp__take_reals(arena, s->wanted, 1);
+    part->search.points = miqp__take_reals(arena, s->pool_size + 1, whole->n);
+    part->search.values = miqp__take_reals(arena, s->pool_size, 1);
     part->origin = miqp__take_reals(arena, whole->n, 1);
     part->block = miqp__take_ints(arena, whole->n + whole->m);
     part->place = miqp__take_ints(arena, whole->n);
@@ -14426,25 +15751,25 @@ static void miqp__open_part(miqp__part *part, const miqp__search *s, miqp_real g
     own->model = &part->model;
     own->points = points;
     own->values = values;
-    own->unit *= *part->scale;
-    own->floor /= *part->scale;
-    own->step = miqp__objective_step(&part->model);
+    own->objective_scale *= *part->scale;
+    own->gap_floor /= *part->scale;
+    own->granularity = miqp__objective_granularity(&part->model);
     own->result.found = 0;
-    own->open = -MIQP__INF;
-    own->closed = own->cutoff = own->to_beat = MIQP__INF;
+    own->open_bound = -MIQP__INF;
+    own->pruned_bound = own->cutoff = own->incumbent = MIQP__INF;
 }
 
 /* Offers the part its share of a point of the whole. */
-static void miqp__offer_share(miqp__part *part, const miqp_real *x)
+static void miqp__try_projection(miqp__part *part, const miqp_real *x)
 {
-    miqp_real *y = part->search.points + part->search.wanted * part->model.n;
+    miqp_real *y = part->search.points + part->search.pool_size * part->model.n;
     for (int a = 0; a < part->model.n; a++)
         y[a] = x[part->variables[a]] - part->origin[part->variables[a]];
-    miqp__offer(&part->search, y);
+    miqp__try_point(&part->search, y);
 }
 
 /* Writes the part's point of the given rank into a point of the whole. */
-static void miqp__lift_point(const miqp__part *part, int rank, miqp_real *x)
+static void miqp__expand_point(const miqp__part *part, int rank, miqp_real *x)
 {
     for (int a = 0; a < part->model.n; a++)
         x[part->variables[a]] =
@@ -14477,7 +15802,8 @@ static void miqp__close_part(const miqp__part *part, miqp__search *s)
 enum {
     MIQP__FAR = 16, /* a box is far if it lies this many widths from 0 */
     MIQP__BLOCK_ROUNDS = 4,
-    MIQP__FIRST_LOOK = 1 << 20 /* work for a first point and bound of each block, besides 64 n^3 */
+    MIQP__FIRST_PASS_WORK =
+        1 << 20 /* work for a first point and bound of each block, besides 64 n^3 */
 };
 #define MIQP__PART_GAP MIQP__R(0.9) /* of the whole's gap; the rest is for sums and rounding */
 
@@ -14496,7 +15822,7 @@ MIQP__ALONE static miqp__presolver *miqp__presolver_layout(miqp__search *s, miqp
     miqp__presolver *p = placed ? placed : &counted;
     p->values = p->reducer.lower = miqp__take_reals(arena, n, 1);
     p->bounds = p->reducer.upper = miqp__take_reals(arena, n, 1);
-    p->reducer.carrier = miqp__take_ints(arena, n);
+    p->reducer.epigraph_row = miqp__take_ints(arena, n);
     p->reducer.side = miqp__take_reals(arena, n, 1);
     p->point = miqp__take_reals(arena, n, 1);
     p->was_kept = MIQP__TAKE(arena, unsigned char, n + s->model->m + 1, 1);
@@ -14576,11 +15902,11 @@ static int miqp__find_blocks(const miqp__model *model, int *block)
 }
 
 /* Gives the carriers their values, and offers the point to the whole. Returns what that does. */
-static miqp_real miqp__offer_whole(miqp__presolver *p, miqp__search *s)
+static miqp_real miqp__postsolve(miqp__presolver *p, miqp__search *s)
 {
     miqp__model *model = s->model;
-    for (int i = model->n - 1; i >= 0; i--) { /* a carrier's row may hold later carriers */
-        int k = p->reducer.carrier[i];
+    for (int i = model->n - 1; i >= 0; i--) { /* a epigraph_row's row may hold later carriers */
+        int k = p->reducer.epigraph_row[i];
         if (k < 0)
             continue;
         p->point[i] = 0;
@@ -14588,7 +15914,7 @@ static miqp_real miqp__offer_whole(miqp__presolver *p, miqp__search *s)
         p->point[i] = (p->reducer.side[i] - rest.value - rest.error) / model->A[k * model->n + i];
         model->lower[i] = model->upper[i] = p->point[i];
     }
-    return miqp__offer(s, p->point);
+    return miqp__try_point(s, p->point);
 }
 
 static void miqp__solve_part(miqp__presolver *p, miqp__search *s, miqp__arena arena,
@@ -14601,25 +15927,25 @@ static void miqp__solve_part(miqp__presolver *p, miqp__search *s, miqp__arena ar
     part->model.constant += miqp__value_at_origin(part, s->model) / *part->scale;
     miqp__open_part(part, s, MIQP__PART_GAP * s->options->gap);
     if (s->options->has_cutoff)
-        miqp__set_cutoff(own, s->options->cutoff / own->unit, 0);
+        miqp__set_cutoff(own, s->options->cutoff / own->objective_scale, 0);
     for (int rank = 0; rank < s->result.found; rank++)
-        miqp__offer_share(part, s->points + rank * s->model->n);
+        miqp__try_projection(part, s->points + rank * s->model->n);
     if (part->model.n > 0) {
         engine(own, &arena);
     } else {
         own->result.method = MIQP_AUTO;
-        own->open = MIQP__INF;
-        miqp__offer(own, own->points);
+        own->open_bound = MIQP__INF;
+        miqp__try_point(own, own->points);
     }
     miqp__close_part(part, s);
     int all_hold = 1;
     for (int rank = 0; rank < own->result.found; rank++) {
-        miqp__lift_point(part, rank, p->point);
-        miqp_real value = miqp__offer_whole(p, s);
+        miqp__expand_point(part, rank, p->point);
+        miqp_real value = miqp__postsolve(p, s);
         miqp__revalue(s, *part->scale * own->values[rank], value);
         all_hold &= value < MIQP__INF;
     }
-    s->open = *part->scale * miqp__max(miqp__proven(own), miqp__lowest(own));
+    s->open_bound = *part->scale * miqp__max(miqp__rounded_bound(own), miqp__dual_bound(own));
     if (all_hold) /* the two accounts may differ in rounding; the final check has the last word */
         s->cutoff = miqp__min(*part->scale * own->cutoff, s->cutoff);
 }
@@ -14653,19 +15979,19 @@ static int miqp__solve_block(miqp__presolver *p, miqp__search *s, miqp__arena ar
     miqp__open_part(part, s, gap);
     own->rest_value = miqp__sum_blocks(p, n, p->values, constant, block) / *part->scale;
     own->rest_bound = miqp__sum_blocks(p, n, p->bounds, constant, block) / *part->scale;
-    own->open = p->bounds[block] / *part->scale;
-    miqp__offer_share(part, p->point);
+    own->open_bound = p->bounds[block] / *part->scale;
+    miqp__try_projection(part, p->point);
     long long size = part->model.n;
-    int may_run = miqp__spend(own, size * n + 16LL * n + s->model->m);
+    int may_run = miqp__charge(own, size * n + 16LL * n + s->model->m);
     if (may_run && hurry)
-        miqp__run_for(own, arena, engine, MIQP__FIRST_LOOK + 64 * size * size * size);
+        miqp__run_for(own, arena, engine, MIQP__FIRST_PASS_WORK + 64 * size * size * size);
     else if (may_run)
         engine(own, &arena);
     miqp__close_part(part, s);
-    p->bounds[block] = miqp__max(*part->scale * miqp__proven(own), p->bounds[block]);
+    p->bounds[block] = miqp__max(*part->scale * miqp__rounded_bound(own), p->bounds[block]);
     if (own->result.found) {
         p->values[block] = *part->scale * own->values[0];
-        miqp__lift_point(part, 0, p->point);
+        miqp__expand_point(part, 0, p->point);
     }
     if (s->result.status != MIQP_UNBOUNDED)
         return 0;
@@ -14682,7 +16008,7 @@ static miqp_real miqp__block_gap(const miqp__presolver *p, const miqp__search *s
     miqp_real best = miqp__sum_blocks(p, n, p->values, constant, -1), sizes = 0;
     for (int i = 0; i < n; i++)
         sizes += p->part.block[i] == i ? miqp__gap_base(s, p->values[i]) : 0;
-    miqp_real total = miqp__max(s->floor, miqp__min(miqp__abs(best), miqp__abs(s->open)));
+    miqp_real total = miqp__max(s->gap_floor, miqp__min(miqp__abs(best), miqp__abs(s->open_bound)));
     return MIQP__PART_GAP * s->options->gap * miqp__min(total / sizes, 1);
 }
 
@@ -14698,21 +16024,23 @@ static void miqp__solve_blocks(miqp__presolver *p, miqp__search *s, miqp__arena 
     for (int i = 0; i < n && s->result.found; i++)
         p->point[i] = p->part.block[i] < 0 ? p->point[i] : s->points[i];
     for (int round = !may_be_cut_short; round < MIQP__BLOCK_ROUNDS; round++) {
-        for (int i = 0; i < n && s->open < MIQP__INF && s->result.status < MIQP_INVALID_SIZE; i++) {
+        for (int i = 0; i < n && s->open_bound < MIQP__INF && s->result.status < MIQP_INVALID_SIZE;
+             i++) {
             miqp_real value = p->values[i], allowed = gap * miqp__gap_base(s, value);
             if (p->part.block[i] != i || (is_unbounded && value < MIQP__INF) ||
                 (value < MIQP__INF && (miqp__stopped(s) || value - p->bounds[i] <= allowed)))
                 continue;
             is_unbounded |= miqp__solve_block(p, s, arena, engine, i, constant, gap, round == 0);
-            s->open = miqp__sum_blocks(p, n, p->bounds, constant, -1);
+            s->open_bound = miqp__sum_blocks(p, n, p->bounds, constant, -1);
         }
         int is_complete = miqp__sum_blocks(p, n, p->values, constant, -1) < MIQP__INF;
         if (is_complete)
-            miqp__offer_whole(p, s);
+            miqp__postsolve(p, s);
         if (is_complete && is_unbounded)
             miqp__stop(s, MIQP_UNBOUNDED, "the objective is unbounded");
         miqp_real next = round == 0 ? gap : is_complete ? miqp__block_gap(p, s, constant) : 0;
-        if (miqp__stopped(s) || s->open >= s->cutoff || !(next > 0 && (round == 0 || next < gap)))
+        if (miqp__stopped(s) || s->open_bound >= s->cutoff ||
+            !(next > 0 && (round == 0 || next < gap)))
             return;
         gap = next;
     }
@@ -14731,19 +16059,19 @@ static void miqp__presolve(miqp__search *s, miqp__arena *arena, miqp__engine *en
     /* The active-set engine gains more from its factors than from a smaller model. */
     int is_sticky = s->warm && s->result.method == MIQP_ACTIVESET && !p->was_kept[items];
     int may_reduce = !is_sticky || *p->part.scale > 0; /* they had an effect last time */
-    if (may_reduce && s->wanted == 1)
-        miqp__order_colours(s, p->part.place);
+    if (may_reduce && s->pool_size == 1)
+        miqp__break_colour_symmetry(s, p->part.place);
     for (int i = 0; i < n; i++)
-        p->reducer.carrier[i] = -1;
+        p->reducer.epigraph_row[i] = -1;
     if (may_reduce && !miqp__reduce(&p->reducer, s)) {
-        s->open = MIQP__INF;
+        s->open_bound = MIQP__INF;
         s->result.method = MIQP_AUTO;
         if (!s->result.found) /* a start may pass within the tolerance */
             miqp__stop_at(s, MIQP_INFEASIBLE, "no point meets the rows", -1, s->result.row);
         return;
     }
     int has_effect = miqp__mark_kept(p, s->model, is_sticky) || n == 0;
-    int is_split = !is_sticky && s->wanted == 1 && !miqp__stopped(s) &&
+    int is_split = !is_sticky && s->pool_size == 1 && !miqp__stopped(s) &&
                    miqp__find_blocks(s->model, p->part.block) > 1;
     int is_same = s->warm && !p->was_kept[items] && !(has_effect && s->model->term_count);
     for (int k = 0; k < items; k++) {
@@ -14797,18 +16125,18 @@ typedef struct {
 } miqp__halves;
 
 typedef struct {
-    miqp__finder *finder;
+    miqp__heuristics *heuristics;
     miqp__local local; /* over all variables; its QP also serves the convex rows */
     miqp__model cut;   /* the one row f(x) <= cutoff */
     miqp_real *x, *lower, *upper, *hull_lower, *hull_upper;
     miqp__halves *path; /* of the branching: the way to the piece at hand */
-} miqp__bounder;
+} miqp__obbt;
 
-MIQP__ALONE static miqp__bounder *miqp__bounder_layout(miqp__search *s, miqp__arena *arena)
+MIQP__ALONE static miqp__obbt *miqp__obbt_layout(miqp__search *s, miqp__arena *arena)
 {
     int n = s->model->n;
-    miqp__bounder counted, *placed = MIQP__TAKE(arena, miqp__bounder, 1, 1),
-                           *b = placed ? placed : &counted;
+    miqp__obbt counted, *placed = MIQP__TAKE(arena, miqp__obbt, 1, 1),
+                        *b = placed ? placed : &counted;
     b->x = miqp__take_reals(arena, n, 1);
     b->lower = miqp__take_reals(arena, n, 1);
     b->upper = miqp__take_reals(arena, n, 1);
@@ -14816,7 +16144,7 @@ MIQP__ALONE static miqp__bounder *miqp__bounder_layout(miqp__search *s, miqp__ar
     b->hull_upper = miqp__take_reals(arena, n, 1);
     b->path = MIQP__TAKE(arena, miqp__halves, MIQP__PIECE_DEPTH, 1);
     size_t shared = arena->used; /* the engine may overwrite the rest */
-    b->finder = miqp__finder_layout(s, arena);
+    b->heuristics = miqp__heuristics_layout(s, arena);
     miqp__local_layout(&b->local, s->model, n, arena);
     memset(&b->cut, 0, sizeof b->cut);
     b->cut.n = b->cut.entry_count = n;
@@ -14828,7 +16156,7 @@ MIQP__ALONE static miqp__bounder *miqp__bounder_layout(miqp__search *s, miqp__ar
     return is_ready ? placed : NULL;
 }
 
-static void miqp__load_cut(miqp__model *cut, const miqp__model *model)
+static void miqp__load_objective_row(miqp__model *cut, const miqp__model *model)
 {
     cut->lower = model->lower;
     cut->upper = model->upper;
@@ -14929,7 +16257,7 @@ static int miqp__load_form(miqp__local *l, miqp__search *s, const miqp__model *o
                 l->H[i * n + i] *= 1 - error;
             return 1;
         }
-        if (!miqp__spend(s, (long long)n * (n + s->model->entry_count)))
+        if (!miqp__charge(s, (long long)n * (n + s->model->entry_count)))
             return 0;
         miqp__add_secants(l, weight);
     }
@@ -14991,12 +16319,12 @@ static void miqp__bound_by_form(miqp__local *l, miqp__search *s, miqp__box *box,
         }
         box->is_empty |= best == -MIQP__INF;
         best += 4 * MIQP__EPSILON * miqp__abs(best);
-        miqp__cap(box, i, sign, best, best + MIQP__TOLERANCE);
+        miqp__tighten_bound(box, i, sign, best, best + MIQP__TOLERANCE);
     }
 }
 
 /* Propagates f(x) <= cutoff, and then the rows. Returns 0 if the box holds nothing better. */
-static int miqp__propagate_cutoff(miqp__bounder *b, miqp__search *s, miqp_real *lower,
+static int miqp__propagate_cutoff(miqp__obbt *b, miqp__search *s, miqp_real *lower,
                                   miqp_real *upper)
 {
     miqp__model *model = s->model;
@@ -15005,12 +16333,12 @@ static int miqp__propagate_cutoff(miqp__bounder *b, miqp__search *s, miqp_real *
     s->model = &b->cut;
     int has_points = miqp__propagate(s, lower, upper);
     s->model = model;
-    miqp__close(s, s->cutoff);
+    miqp__discard(s, s->cutoff);
     return has_points && miqp__propagate(s, lower, upper);
 }
 
 /* Tightens the box for as long as wide ends go. Returns 0 if nothing in it can beat the cutoff. */
-static int miqp__derive_bounds(miqp__bounder *b, miqp__search *s, miqp__box box)
+static int miqp__derive_bounds(miqp__obbt *b, miqp__search *s, miqp__box box)
 {
     const miqp__model *model = s->model;
     for (int before = INT_MAX;
@@ -15040,7 +16368,7 @@ static int miqp__derive_bounds(miqp__bounder *b, miqp__search *s, miqp__box box)
 static void miqp__bound_by_dominance(miqp__model *model, int i, miqp_real sign)
 {
     miqp_real lower = model->lower[i], upper = model->upper[i];
-    miqp_real q = model->Q[i * model->n + i], slope = miqp__slope_floor(model, i, sign);
+    miqp_real q = model->Q[i * model->n + i], slope = miqp__min_slope(model, i, sign);
     miqp_real enough = q > 0 ? -slope / q : q == 0 && slope >= 0 ? -MIQP__INF : MIQP__INF;
     model->lower[i] = model->upper[i] = 0;
     for (int u = model->first_use[i]; u < model->first_use[i + 1] && enough < MIQP__INF; u++) {
@@ -15050,7 +16378,7 @@ static void miqp__bound_by_dominance(miqp__model *model, int i, miqp_real sign)
         if (miqp__is_in_a_term(model, k, i))
             enough = MIQP__INF;
         else if (miqp__is_finite(side))
-            enough = miqp__max((side - miqp__row_floor(model, k, way)) / miqp__abs(a), enough);
+            enough = miqp__max((side - miqp__min_activity(model, k, way)) / miqp__abs(a), enough);
     }
     model->lower[i] = lower;
     model->upper[i] = upper;
@@ -15064,7 +16392,7 @@ static void miqp__bound_by_dominance(miqp__model *model, int i, miqp_real sign)
 }
 
 /* Adds the box to the hull of the pieces that are left. */
-static void miqp__widen_hull(miqp__bounder *b, int n)
+static void miqp__widen_hull(miqp__obbt *b, int n)
 {
     for (int i = 0; i < n; i++) {
         b->hull_lower[i] = miqp__min(b->lower[i], b->hull_lower[i]);
@@ -15087,7 +16415,7 @@ static miqp__halves miqp__fork_range(const miqp__model *model, int i, miqp_real 
 
 /* Splits unbounded ranges, the far piece first, until each piece is empty or bounded. If that ends
  * in time, the model's box becomes their hull. Returns 0 if all are empty. */
-static int miqp__bound_by_branching(miqp__bounder *b, miqp__search *s)
+static int miqp__bound_by_branching(miqp__obbt *b, miqp__search *s)
 {
     miqp__model *model = s->model;
     miqp__box box = {model, b->lower, b->upper, 0, 0};
@@ -15104,7 +16432,7 @@ static int miqp__bound_by_branching(miqp__bounder *b, miqp__search *s)
         }
         int has_points = miqp__derive_bounds(b, s, box);
         int i = has_points ? miqp__unbounded_variable(model, b->lower, b->upper) : -1;
-        if (!miqp__spend(s, 256LL * n) || s->result.work > until ||
+        if (!miqp__charge(s, 256LL * n) || s->result.work > until ||
             (i >= 0 &&
              (depth == MIQP__PIECE_DEPTH || miqp__max(b->lower[i], -b->upper[i]) > MIQP__WIDE)))
             return 1;
@@ -15167,7 +16495,7 @@ static int miqp__trend(const miqp__model *model, int k, miqp_real sign, const mi
 }
 
 /* Follows the local solver from near 0. Returns whether that shows a ray from the best point. */
-static int miqp__finds_ray(miqp__bounder *b, miqp__search *s, miqp_real spread)
+static int miqp__finds_ray(miqp__obbt *b, miqp__search *s, miqp_real spread)
 {
     const miqp__model *model = s->model;
     miqp_real *d = b->x;
@@ -15196,8 +16524,8 @@ static int miqp__finds_ray(miqp__bounder *b, miqp__search *s, miqp_real spread)
 }
 
 /* Looks for points: without a radius from the continuous optimum, and else within it. */
-static void miqp__explore(miqp__bounder *b, miqp__search *s, miqp__arena arena,
-                          miqp__engine *engine, miqp_real radius)
+static void miqp__explore(miqp__obbt *b, miqp__search *s, miqp__arena arena, miqp__engine *engine,
+                          miqp_real radius)
 {
     miqp__model *model = s->model;
     int n = model->n;
@@ -15211,19 +16539,20 @@ static void miqp__explore(miqp__bounder *b, miqp__search *s, miqp__arena arena,
         }
     }
     if (miqp__solve_locally(&b->local, s, b->x, model->lower, model->upper))
-        miqp__find_points(b->finder, s, b->x, model->lower, model->upper,
+        miqp__find_points(b->heuristics, s, b->x, model->lower, model->upper,
                           64LL * n * (n * n + model->entry_count));
     if (radius > 0) {
-        miqp_real open = s->open, closed = s->closed, rest_bound = s->rest_bound;
+        miqp_real open = s->open_bound, closed = s->pruned_bound, rest_bound = s->rest_bound;
         s->rest_bound = -MIQP__INF; /* what is proven in there must not be reported */
         miqp__run_for(s, arena, engine, MIQP__BOUNDING_WORK);
-        miqp__load_cut(&b->cut, model);
-        b->finder = miqp__finder_layout(s, &arena); /* as it was, before the engine overwrote it */
+        miqp__load_objective_row(&b->cut, model);
+        b->heuristics =
+            miqp__heuristics_layout(s, &arena); /* as it was, before the engine overwrote it */
         s->warm = 0;
         if (s->result.status == MIQP_NUMERICAL || s->result.status == MIQP_MEMORY_LIMIT)
             s->result.status = MIQP_UNSOLVED;
-        s->open = open;
-        s->closed = closed;
+        s->open_bound = open;
+        s->pruned_bound = closed;
         s->rest_bound = rest_bound;
     }
     miqp__copy(model->lower, b->lower, n);
@@ -15231,15 +16560,14 @@ static void miqp__explore(miqp__bounder *b, miqp__search *s, miqp__arena arena,
 }
 
 /* Tightens the model's box as far as it can. Returns 0 if nothing in it can beat the cutoff. */
-static int miqp__find_box(miqp__bounder *b, miqp__search *s, miqp__arena arena,
-                          miqp__engine *engine)
+static int miqp__find_box(miqp__obbt *b, miqp__search *s, miqp__arena arena, miqp__engine *engine)
 {
     miqp__model *model = s->model;
     miqp__box box = {model, model->lower, model->upper, 0, 0};
     miqp_real radius = 0;
     s->warm = 0;
     s->result.method = MIQP_LOWRANK; /* the last engine's memory is overwritten */
-    miqp__load_cut(&b->cut, model);
+    miqp__load_objective_row(&b->cut, model);
     for (int trial = -1; trial <= MIQP__TRIAL_BOXES && !miqp__stopped(s); trial++) {
         if (trial >= 0) {
             miqp__explore(b, s, arena, engine, radius);
@@ -15248,7 +16576,8 @@ static int miqp__find_box(miqp__bounder *b, miqp__search *s, miqp__arena arena,
         for (int start = 0; start < MIQP__RAY_STARTS && s->result.found; start++)
             if (miqp__finds_ray(b, s, MIQP__R(start * start)))
                 miqp__stop(s, MIQP_UNBOUNDED, "the objective is unbounded along a ray");
-        for (int end = 0; end < 2 * model->n && s->wanted == 1 && miqp__spend(s, model->n); end++)
+        for (int end = 0; end < 2 * model->n && s->pool_size == 1 && miqp__charge(s, model->n);
+             end++)
             if (miqp__is_loose(&box, end / 2, end % 2 ? 1 : -1))
                 miqp__bound_by_dominance(model, end / 2, end % 2 ? 1 : -1);
         if (!miqp__derive_bounds(b, s, box))
@@ -15265,10 +16594,10 @@ static void miqp__enclose(miqp__search *s, miqp__arena *arena, miqp__engine *eng
 {
     miqp__model *model = s->model;
     miqp__box box = {model, model->lower, model->upper, 0, 0};
-    miqp__bounder *b = miqp__bounder_layout(s, arena);
+    miqp__obbt *b = miqp__obbt_layout(s, arena);
     if (b && miqp__count_loose(&box)) {
         if (!miqp__find_box(b, s, *arena, engine)) {
-            s->open = MIQP__INF;
+            s->open_bound = MIQP__INF;
             return;
         }
         int i = miqp__unbounded_variable(model, model->lower, model->upper);
@@ -15300,11 +16629,11 @@ static void miqp__enumeration_engine(miqp__search *s, miqp__arena *arena)
     const miqp__model *model = s->model;
     miqp__tree tree;
     miqp__tree_layout(&tree, arena, nodes_per_variable * model->n + 1, 0);
-    miqp__bounder *b = miqp__bounder_layout(s, arena);
+    miqp__obbt *b = miqp__obbt_layout(s, arena);
     if (!b)
         return;
     s->result.method = MIQP_AUTO;
-    miqp__load_cut(&b->cut, model);
+    miqp__load_objective_row(&b->cut, model);
     miqp__tree_start(&tree, s);
     for (const miqp__node *node; (node = miqp__tree_next(&tree, s, b->lower, b->upper));) {
         tree.branched = 1; /* depth first */
@@ -15329,9 +16658,9 @@ static void miqp__enumeration_engine(miqp__search *s, miqp__arena *arena)
                              miqp__value_below(model, chosen, middle));
             continue;
         }
-        miqp__offer(s, b->x);
+        miqp__try_point(s, b->x);
         if (!is_point && miqp__propagate_cutoff(b, s, b->lower, b->upper)) {
-            miqp__close(s, node->bound);
+            miqp__discard(s, node->bound);
             return;
         }
     }
@@ -15366,7 +16695,7 @@ enum {
 
 static inline int miqp__is_settled(const miqp__search *s)
 {
-    return miqp__stopped(s) || miqp__lowest(s) >= s->cutoff;
+    return miqp__stopped(s) || miqp__dual_bound(s) >= s->cutoff;
 }
 
 /* Reopens what an engine has set aside without proof, for another engine and its memory. */
@@ -15375,9 +16704,9 @@ static void miqp__reopen(miqp__search *s)
     if (s->result.status == MIQP_NUMERICAL || s->result.status == MIQP_MEMORY_LIMIT ||
         s->result.status == MIQP_UNSUPPORTED)
         s->result.status = MIQP_UNSOLVED;
-    if (s->closed < s->cutoff) {
-        s->open = miqp__lowest(s);
-        s->closed = MIQP__INF;
+    if (s->pruned_bound < s->cutoff) {
+        s->open_bound = miqp__dual_bound(s);
+        s->pruned_bound = MIQP__INF;
     }
     s->result.variable = s->result.row = -1;
     s->warm = 0;
@@ -15399,16 +16728,16 @@ static void miqp__run_convex(miqp__search *s, miqp__arena arena, long long cube)
     long long started = s->result.work, turn = MIQP__LEAST_TURN + MIQP__ACTIVESET_TURN * cube;
     /* Where the lattice engine has declined a large tree, this one's would be larger still. */
     if (!e || (e->convexity > 0 && s->model->discrete_count > MIQP__LARGE_MODEL &&
-               !miqp__lattice_misfit(s->model)))
+               !miqp__lattice_refuses(s->model)))
         return;
     int is_convex = e->convexity >= 0;
     if (is_convex && 2 * s->model->discrete_count <= s->model->n && s->model->n > MIQP__LARGE_MODEL)
         turn = LLONG_MAX;
     if (!miqp__activeset_run(e, s, turn) || miqp__is_settled(s))
         return;
-    int was_cut_short = s->open < s->cutoff;
+    int was_cut_short = s->open_bound < s->cutoff;
     miqp__reopen(s);
-    miqp_real bound = s->open;
+    miqp_real bound = s->open_bound;
     miqp__run_for(s, arena, miqp__enclosed_lowrank,
                   was_cut_short ? 4 * (s->result.work - started) : (long long)MIQP__LAST_TURN);
     miqp__reopen(s);
@@ -15419,7 +16748,7 @@ static void miqp__run_convex(miqp__search *s, miqp__arena arena, long long cube)
                    is_convex ? "the gap cannot be closed in this precision"
                              : "Q is not quite convex, and the gap stays open; the lowrank method "
                                "would search on");
-    else if (!(s->open > bound))
+    else if (!(s->open_bound > bound))
         miqp__activeset_engine(s, &arena);
 }
 
@@ -15452,7 +16781,7 @@ static void miqp__auto_engine(miqp__search *s, miqp__arena *arena)
         miqp__count_auto(s, arena);
         return;
     }
-    if (!stays_convex && model->discrete_count > 0 && !miqp__lattice_misfit(model)) {
+    if (!stays_convex && model->discrete_count > 0 && !miqp__lattice_refuses(model)) {
         if (miqp__lattice_try(s, &own, MIQP__LATTICE_TURN * cube))
             return;
         miqp__reopen(s);
@@ -15460,7 +16789,7 @@ static void miqp__auto_engine(miqp__search *s, miqp__arena *arena)
     if (miqp__is_small_box(model)) {
         if (!miqp__run_for(s, *arena, miqp__ellipsoid_engine,
                            MIQP__ELLIPSOID_TURN * cube + (1 << 16)) &&
-            miqp__lowest(s) >= s->cutoff)
+            miqp__dual_bound(s) >= s->cutoff)
             return;
         miqp__reopen(s);
     }
@@ -15508,7 +16837,7 @@ static miqp__engine *miqp__engine_for(const miqp_options *options)
  *
  *     f(x) >= f(m) - |g(m)|'r - 1/2 r'|Q|r,    where a positive Q_ii counts as 0
  */
-static miqp_real miqp__first_look(miqp__search *s, miqp_real *x, miqp_real *spare)
+static miqp_real miqp__quick_bound(miqp__search *s, miqp_real *x, miqp_real *spare)
 {
     const miqp__model *model = s->model;
     int n = model->n;
@@ -15530,9 +16859,9 @@ static miqp_real miqp__first_look(miqp__search *s, miqp_real *x, miqp_real *spar
     }
     for (int i = 0; i < n; i++)
         x[i] = miqp__nearest_value(model, i, 0);
-    if (miqp__spend(s, 3LL * n * n) && !s->options->no_heuristics)
+    if (miqp__charge(s, 3LL * n * n) && !s->options->no_heuristics)
         miqp__descend(s, x, spare);
-    miqp__offer(s, x);
+    miqp__try_point(s, x);
     return miqp__max(value - loss - MIQP__R(4 * n) * MIQP__EPSILON * (size + loss), -MIQP__INF);
 }
 
@@ -15540,355 +16869,16 @@ static void miqp__presolve_and_choose(miqp__search *s, miqp__arena *arena)
 {
     int n = s->model->n >= MIQP__HUGE_MODEL && !s->options->relaxation ? s->model->n : 0;
     miqp_real *scratch = miqp__take_reals(arena, 2, n);
-    miqp_real bound = scratch && n ? miqp__first_look(s, scratch, scratch + n) : -MIQP__INF;
+    miqp_real bound = scratch && n ? miqp__quick_bound(s, scratch, scratch + n) : -MIQP__INF;
     miqp__presolve(s, arena, miqp__engine_for(s->options));
-    s->open = miqp__max(bound, s->open);
-    s->closed = miqp__max(bound, s->closed);
+    s->open_bound = miqp__max(bound, s->open_bound);
+    s->pruned_bound = miqp__max(bound, s->pruned_bound);
 }
 
-/* [SECTION solver] ------------------------------------------------------------------------------
+/* [SECTION main entry points] -------------------------------------------------------------------
  *
- * One solve: load the model, run the engine, read the status off the account, and check the answer
- * on the caller's own data.
+ * Presolve, and then the schedule.
  */
-
-struct miqp_solver {
-    miqp_problem problem;
-    miqp_options options;
-    miqp__engine *engine;
-    miqp__model model;
-    miqp__intervals intervals;
-    miqp__search search;
-    miqp__arena arena; /* what is left for the engine */
-    miqp_real largest_Q;
-    int is_exact; /* making Q symmetric rounded nothing */
-    size_t bytes;
-    const miqp_real *subproblem; /* with its cutoff, while one is being solved */
-    miqp_real subproblem_cutoff;
-};
-
-/* Lays the solver out in an arena that starts just behind it, and counts what its engine takes. */
-static void miqp__solver_layout(miqp_solver *solver, miqp__arena *arena)
-{
-    miqp__search *s = &solver->search;
-    int n = solver->problem.n, intervals = solver->problem.interval_count;
-    memset(s, 0, sizeof *s);
-    s->options = &solver->options;
-    s->model = &solver->model;
-    s->wanted = solver->options.best_count;
-    s->points = miqp__take_reals(arena, s->wanted + 1, n);
-    s->values = miqp__take_reals(arena, s->wanted, 1);
-    miqp__model_layout(&solver->model, arena, solver->problem.A);
-    solver->intervals.first = miqp__take_ints(arena, n);
-    solver->intervals.next = miqp__take_ints(arena, intervals);
-    solver->intervals.order = miqp__take_ints(arena, intervals);
-    solver->intervals.key = miqp__take_reals(arena, intervals, 1);
-    solver->arena = *arena;
-    if (!arena->base)
-        solver->engine(s, arena);
-}
-
-static miqp_solver *miqp__solver_init(void *buffer, size_t size, const miqp_problem *problem,
-                                      const miqp_options *options, miqp_result *report,
-                                      miqp__engine *engine)
-{
-    miqp_result unwanted;
-    miqp_solver plan;
-    miqp__arena arena = miqp__arena_in(NULL, 0);
-    report = report ? report : &unwanted;
-    *report = miqp__blank_result();
-    if (!miqp__check_problem(report, problem) ||
-        !miqp__check_options(report, options, problem->n, &plan.options))
-        return NULL;
-    plan.problem = *problem;
-    plan.engine = engine;
-    miqp__count_model(&plan.model, problem);
-    (void)MIQP__TAKE(&arena, miqp_solver, 1, 1);
-    miqp__solver_layout(&plan, &arena);
-    plan.bytes = report->bytes = miqp__arena_bytes(&arena);
-    if (plan.bytes == SIZE_MAX)
-        miqp__reject(report, MIQP_INVALID_SIZE,
-                     "the problem needs more memory than can be addressed", -1);
-    else if (!buffer || size < plan.bytes)
-        miqp__reject(report, MIQP_BUFFER_TOO_SMALL, "the buffer is missing or too small", -1);
-    if (report->status != MIQP_UNSOLVED)
-        return NULL;
-
-    arena = miqp__arena_in(buffer, size);
-    miqp_solver *solver = MIQP__TAKE(&arena, miqp_solver, 1, 1);
-    *solver = plan;
-    miqp__solver_layout(solver, &arena);
-    miqp__list_intervals(&solver->intervals, problem);
-    solver->largest_Q = problem->Q ? miqp__largest(problem->Q, problem->n * problem->n) : 0;
-    return solver;
-}
-
-/* Refuses numbers that the arithmetic cannot hold. */
-static int miqp__check_range(miqp__search *s)
-{
-    const miqp__model *model = s->model;
-    if (!miqp__is_finite(model->constant))
-        return miqp__stop(s, MIQP_UNSUPPORTED,
-                          "the constant is too large for the objective's coefficients");
-    for (int i = 0; i < model->n; i++)
-        if (model->is_integer[i] && model->lower[i] < model->upper[i] &&
-            miqp__max(model->lower[i], -model->upper[i]) >= 2 * MIQP__LAST_INTEGER)
-            return miqp__stop_at(s, MIQP_UNSUPPORTED,
-                                 "a variable's integers are too large for miqp_real", i, -1);
-    for (int k = 0; k < model->m; k++)
-        if (model->row_tolerance[k] < 0)
-            return miqp__stop_at(s, MIQP_UNSUPPORTED, "a row has a coefficient of 1e20 or more", -1,
-                                 k);
-    return 1;
-}
-
-/* Opens the account and loads the model. Returns 0 if that ends the solve. */
-static int miqp__begin(miqp_solver *solver)
-{
-    const miqp_problem *p = &solver->problem;
-    miqp__search *s = &solver->search;
-    miqp__model *model = &solver->model;
-    miqp_real size = miqp__max(solver->largest_Q, p->c ? miqp__largest(p->c, p->n) : 0);
-    int is_loaded = s->unit != 0 && !s->is_altered && miqp__suits(s->unit, size);
-    if (!is_loaded) {
-        s->unit = p->maximize ? -miqp__power_below(size) : miqp__power_below(size);
-        s->is_altered = 0;
-        s->result.method = MIQP_AUTO;
-        solver->is_exact = miqp__load_hessian(model, p->Q, s->unit);
-        miqp__load_rows(model, p);
-    }
-    s->warm = s->result.method != MIQP_AUTO;
-    for (int i = 0; i < p->n; i++)
-        model->c[i] = p->c ? p->c[i] / s->unit : 0;
-    model->constant = p->constant / s->unit;
-    s->floor = (size > 0 ? miqp__min(size, 1) : 1) / miqp__abs(s->unit);
-    s->random = miqp__hash(solver->options.seed);
-    s->next_clock = s->next_progress = 0;
-    s->reserve = -1;
-    s->open = -MIQP__INF;
-    s->closed = s->cutoff = s->to_beat = MIQP__INF;
-    s->step = 0;
-    if (solver->options.has_cutoff)
-        miqp__set_cutoff(s, solver->options.cutoff / s->unit, 0);
-    int variable = miqp__load_domains(model, p, &solver->intervals);
-    int row = variable < 0 ? miqp__load_sides(model, p) : -1;
-    if (variable >= 0 || row >= 0) {
-        s->open = MIQP__INF;
-        return miqp__stop_at(s, MIQP_INFEASIBLE,
-                             row < 0 ? "a variable's domain is empty" : "a row's sides are crossed",
-                             variable, row);
-    }
-    if (!solver->is_exact && !miqp__cover_averaging(model, p->Q, s->unit)) {
-        s->warm = 0;
-        s->result.method = MIQP_AUTO;
-    }
-    s->step = solver->options.relaxation || !solver->is_exact ? 0 : miqp__objective_step(model);
-    return miqp__check_range(s);
-}
-
-/* Whether x_i keeps the caller's kind, bounds and intervals. */
-static int miqp__keeps_domain(const miqp_solver *solver, int i, miqp_real x)
-{
-    const miqp_problem *p = &solver->problem;
-    miqp_kind kind = p->kind ? p->kind[i] : MIQP_CONTINUOUS;
-    int is_listed = solver->intervals.first[i] < 0;
-    for (int k = solver->intervals.first[i]; k >= 0; k = solver->intervals.next[k])
-        is_listed |=
-            miqp__widen(p->intervals[k].lower) <= x && x <= miqp__widen(p->intervals[k].upper);
-    if (!is_listed || (x == 0 && miqp__is_semi(kind)))
-        return is_listed;
-    return (!p->lower || x >= miqp__widen(p->lower[i])) &&
-           (!p->upper || x <= miqp__widen(p->upper[i])) &&
-           (kind == MIQP_BINARY ? x == 0 || x == 1
-                                : !solver->model.is_integer[i] || x == miqp__floor(x));
-}
-
-/* Whether x is feasible on the caller's own data. */
-static int miqp__is_feasible(const miqp_solver *solver, const miqp_real *x)
-{
-    const miqp_problem *p = &solver->problem;
-    int n = p->n, holds = 1;
-    for (int i = 0; i < p->n; i++)
-        holds &= miqp__keeps_domain(solver, i, x[i]);
-    for (int k = 0; k < p->sos_count; k++)
-        holds &= miqp__sos_holds(&p->sos[k], x);
-    for (int k = 0; k < p->m && holds; k++) {
-        const miqp_real *Q = p->row_Q ? p->row_Q[k] : NULL, *a = p->A ? p->A + k * n : NULL;
-        miqp_real lower = p->row_lower ? miqp__widen(p->row_lower[k]) : -MIQP__INF;
-        miqp_real upper = p->row_upper ? miqp__widen(p->row_upper[k]) : MIQP__INF;
-        miqp_real tolerance = solver->model.row_tolerance[k];
-        holds = (lower == -MIQP__INF || miqp__quadratic(Q, a, -lower, x, n) >= -tolerance) &&
-                (upper == MIQP__INF || miqp__quadratic(Q, a, -upper, x, n) <= tolerance);
-    }
-    return holds;
-}
-
-/* Keeps the points that hold on the caller's own data, with the values that they have there. */
-static void miqp__check_points(miqp_solver *solver)
-{
-    const miqp_problem *p = &solver->problem;
-    miqp__search *s = &solver->search;
-    int found = s->result.found;
-    s->result.found = 0;
-    for (int rank = 0; rank < found; rank++) {
-        const miqp_real *x = s->points + rank * p->n;
-        miqp_real value = miqp__quadratic(p->Q, p->c, p->constant, x, p->n) / s->unit;
-        if (miqp__is_finite(value) && miqp__is_feasible(solver, x)) {
-            miqp__revalue(s, s->values[rank], value);
-            miqp__copy(s->points + s->result.found * p->n, x, p->n);
-            s->values[s->result.found++] = value;
-            continue;
-        }
-        miqp__close(s, miqp__is_finite(value) ? s->values[rank] : -MIQP__INF);
-        s->cutoff = MIQP__INF;
-        miqp__stop(s, MIQP_NUMERICAL,
-                   miqp__is_finite(value) ? "the best point misses a row in this precision"
-                                          : "the objective overflows");
-    }
-    if (s->result.found) /* whatever the engine counted on, the gap must hold for this value */
-        s->cutoff = miqp__max(s->values[0] -
-                                  miqp__max(s->options->gap * miqp__gap_base(s, s->values[0]),
-                                            s->step - miqp__step_margin(s, s->values[0]) * 3 / 4),
-                              s->cutoff);
-}
-
-/* The only place that says "optimal". */
-static void miqp__conclude(miqp__search *s)
-{
-    miqp_result *result = &s->result;
-    int is_cut_short = result->status >= MIQP_TIME_LIMIT && result->status <= MIQP_NUMERICAL;
-    miqp_real proven = miqp__lowest(s);
-    if (proven >= s->cutoff && is_cut_short)
-        result->status = MIQP_UNSOLVED; /* it was finished all the same */
-    if (!(proven >= s->cutoff))
-        miqp__stop(s, MIQP_NUMERICAL, "the gap cannot be closed in this precision");
-    else if (result->found)
-        miqp__stop(s, MIQP_OPTIMAL, "the optimum is proven");
-    else if (proven == MIQP__INF)
-        miqp__stop(s, MIQP_INFEASIBLE, "no point meets the rows");
-    else
-        miqp__stop(s, MIQP_CUTOFF, "no point is better than the cutoff");
-    if (result->status == MIQP_UNBOUNDED)
-        s->open = -MIQP__INF;
-    if (result->status >= MIQP_INVALID_SIZE) {
-        result->found = 0;
-        s->open = -MIQP__INF;
-    }
-    miqp__take_stock(s);
-}
-
-/* The time limit counts from `started`. */
-static miqp_result miqp__solve_since(miqp_solver *solver, miqp_real *x, long long started)
-{
-    miqp_result result = miqp__blank_result();
-    if (!solver)
-        miqp__reject(&result, MIQP_MISSING_ARRAY, "the solver is NULL", -1);
-    if (!solver || !miqp__check_arithmetic(&result) ||
-        !miqp__check_vectors(&result, &solver->problem))
-        return result;
-    miqp__search *s = &solver->search;
-    const miqp_options *options = &solver->options;
-    int n = solver->problem.n, had_point = s->result.found;
-    result.method = s->result.method;
-    result.bytes = solver->bytes;
-    s->result = result;
-    s->started = started;
-    if (miqp__begin(solver)) {
-        miqp__arena arena = solver->arena;
-        if (had_point && !options->relaxation)
-            miqp__offer(s, s->points);
-        if (options->start && !options->relaxation && miqp__offer(s, options->start) == MIQP__INF)
-            miqp__log(s, "the starting point is not feasible");
-        solver->engine(s, &arena);
-    }
-    miqp__check_points(solver);
-    miqp__conclude(s);
-    if (x)
-        miqp__copy(x, s->points, n * (s->result.status == MIQP_BOUND ? 1 : s->result.found));
-    for (int k = 0; options->best_objectives && k < s->result.found; k++)
-        options->best_objectives[k] = s->unit * s->values[k] + 0;
-    return s->result;
-}
-
-MIQP_DEF miqp_result miqp_solver_solve(miqp_solver *solver, miqp_real *x)
-{
-    return miqp__solve_since(solver, x, miqp__now());
-}
-
-/* [SECTION entry points] ------------------------------------------------------------------------
- *
- * The one call is the solver object, with its memory found for it.
- */
-
-/* The `result->bytes` that a one-call function works in: the caller's, or else the heap's. */
-static void *miqp__acquire(const miqp_options *options, miqp_result *result)
-{
-    if (options && options->memory && options->memory_size >= result->bytes)
-        return options->memory;
-#ifndef MIQP_NO_MALLOC
-    if (!options || !options->memory) {
-        void *memory = result->bytes < SIZE_MAX ? MIQP_MALLOC(result->bytes) : NULL;
-        if (!memory)
-            miqp__reject(result, MIQP_OUT_OF_MEMORY, "the allocation failed", -1);
-        return memory;
-    }
-#endif
-    miqp__reject(result, MIQP_BUFFER_TOO_SMALL, "options.memory is missing or too small", -1);
-    return NULL;
-}
-
-static void miqp__release(const miqp_options *options, void *memory)
-{
-#ifndef MIQP_NO_MALLOC
-    if (!options || !options->memory)
-        MIQP_FREE(memory);
-#endif
-    (void)options;
-    (void)memory;
-}
-
-/* A solver for one call, in *memory, which is then to be released; or NULL, with the cause. */
-static miqp_solver *miqp__solver_for(const miqp_problem *problem, const miqp_options *options,
-                                     miqp__engine *engine, void **memory, miqp_result *result)
-{
-    miqp__solver_init(NULL, 0, problem, options, result, engine);
-    *memory = result->status == MIQP_BUFFER_TOO_SMALL ? miqp__acquire(options, result) : NULL;
-    if (!*memory)
-        return NULL;
-    miqp_solver *solver =
-        miqp__solver_init(*memory, result->bytes, problem, options, result, engine);
-    if (!solver)
-        miqp__release(options, *memory);
-    return solver;
-}
-
-static miqp_result miqp__solve_once(const miqp_problem *problem, const miqp_options *options,
-                                    miqp__engine *engine, miqp_real *x)
-{
-    miqp_result result;
-    void *memory;
-    long long started = miqp__now();
-    miqp_solver *solver = miqp__solver_for(problem, options, engine, &memory, &result);
-    if (solver) {
-        result = miqp__solve_since(solver, x, started);
-        miqp__release(options, memory);
-    }
-    return result;
-}
-
-static miqp_result miqp__bound_by(miqp__engine *engine, miqp_relaxation relaxation,
-                                  const miqp_problem *problem, const miqp_options *options,
-                                  miqp_real *x)
-{
-    miqp_options own;
-    miqp_result result = miqp__blank_result();
-    if (relaxation == MIQP_RELAX_NONE)
-        miqp__reject(&result, MIQP_INVALID_VALUE, "no relaxation is named", -1);
-    if (relaxation == MIQP_RELAX_NONE || !miqp__check_options(&result, options, 0, &own))
-        return result;
-    own.relaxation = relaxation;
-    return miqp__solve_once(problem, &own, engine, x);
-}
 
 MIQP_DEF miqp_solver *miqp_solver_init(void *buffer, size_t size, const miqp_problem *problem,
                                        const miqp_options *options, miqp_result *report)
@@ -15903,20 +16893,6 @@ MIQP_DEF size_t miqp_solver_size(const miqp_problem *problem, const miqp_options
     return report.status == MIQP_BUFFER_TOO_SMALL ? report.bytes : 0;
 }
 
-MIQP_DEF void miqp_solver_update(miqp_solver *solver, const miqp_real *c, const miqp_real *lower,
-                                 const miqp_real *upper, const miqp_real *row_lower,
-                                 const miqp_real *row_upper)
-{
-    if (!solver)
-        return;
-    miqp_problem *p = &solver->problem;
-    p->c = c ? c : p->c;
-    p->lower = lower ? lower : p->lower;
-    p->upper = upper ? upper : p->upper;
-    p->row_lower = row_lower ? row_lower : p->row_lower;
-    p->row_upper = row_upper ? row_upper : p->row_upper;
-}
-
 MIQP_DEF miqp_result miqp_solve(const miqp_problem *problem, const miqp_options *options,
                                 miqp_real *x)
 {
@@ -15927,946 +16903,6 @@ MIQP_DEF miqp_result miqp_bound(const miqp_problem *problem, miqp_relaxation rel
                                 const miqp_options *options, miqp_real *x)
 {
     return miqp__bound_by(miqp__presolve_and_choose, relaxation, problem, options, x);
-}
-
-MIQP_DEF miqp_solver *miqp_lowrank_init(void *buffer, size_t size, const miqp_problem *problem,
-                                        const miqp_options *options, miqp_result *report)
-{
-    return miqp__solver_init(buffer, size, problem, options, report, miqp__lowrank_engine);
-}
-
-MIQP_DEF miqp_solver *miqp_ellipsoid_init(void *buffer, size_t size, const miqp_problem *problem,
-                                          const miqp_options *options, miqp_result *report)
-{
-    return miqp__solver_init(buffer, size, problem, options, report, miqp__ellipsoid_engine);
-}
-
-MIQP_DEF miqp_solver *miqp_lattice_init(void *buffer, size_t size, const miqp_problem *problem,
-                                        const miqp_options *options, miqp_result *report)
-{
-    return miqp__solver_init(buffer, size, problem, options, report, miqp__lattice_engine);
-}
-
-MIQP_DEF miqp_solver *miqp_activeset_init(void *buffer, size_t size, const miqp_problem *problem,
-                                          const miqp_options *options, miqp_result *report)
-{
-    return miqp__solver_init(buffer, size, problem, options, report, miqp__activeset_engine);
-}
-
-MIQP_DEF miqp_solver *miqp_sdp_init(void *buffer, size_t size, const miqp_problem *problem,
-                                    const miqp_options *options, miqp_result *report)
-{
-    return miqp__solver_init(buffer, size, problem, options, report, miqp__lifted_engine);
-}
-
-MIQP_DEF const char *miqp_status_name(miqp_status status)
-{
-    static const char names[3][7][17] = {
-        {"unsolved", "optimal", "infeasible", "unbounded", "bound", "cutoff"},
-        {"time limit", "node limit", "work limit", "memory limit", "stopped", "numerical"},
-        {"invalid size", "missing array", "not finite", "invalid value", "unsupported",
-         "buffer too small", "out of memory"}};
-    unsigned group = (unsigned)status / 10, member = (unsigned)status % 10;
-    return group < 3 && member < 7 && names[group][member][0] ? names[group][member] : "unknown";
-}
-
-MIQP_DEF const char *miqp_method_name(miqp_method method)
-{
-    static const char names[][10] = {"auto", "lowrank", "ellipsoid", "lattice", "activeset", "sdp"};
-    return (unsigned)method <= MIQP_SDP ? names[method] : "unknown";
-}
-
-/* [SECTION subproblems] -------------------------------------------------------------------------
- *
- * When the main engine stops early, its tree stays in the solver's memory, and the open nodes'
- * boxes cover all that is left.
- */
-
-static void miqp__subproblem_engine(miqp__search *s, miqp__arena *arena)
-{
-    const miqp_solver *solver = (miqp_solver *)(void *)((char *)s - offsetof(miqp_solver, search));
-    miqp__model *model = s->model;
-    const miqp_real *lower = solver->subproblem + 1, *upper = lower + model->n;
-    miqp_real cutoff = solver->subproblem_cutoff / s->unit;
-
-    /* The next value that f can take does as well. A cutoff may be such a value, rounded up. */
-    if (s->step > 0 && miqp__is_finite(cutoff)) {
-        miqp_real least =
-            cutoff - miqp__min(4 * MIQP__EPSILON, s->options->gap / 64) * miqp__abs(cutoff);
-        cutoff = model->constant + s->step * miqp__floor((least - model->constant) / s->step);
-        for (int tries = 0; tries < 2 && cutoff < least; tries++)
-            cutoff += s->step;
-        cutoff = miqp__max(cutoff, least);
-    }
-    if (cutoff < s->to_beat)
-        miqp__set_cutoff(s, cutoff, 1);
-    s->open = solver->subproblem[0] / s->unit;
-    for (int i = 0; i < model->n; i++) {
-        model->lower[i] = miqp__max(miqp__value_above(model, i, lower[i]), model->lower[i]);
-        model->upper[i] = miqp__min(miqp__value_below(model, i, upper[i]), model->upper[i]);
-        if (model->lower[i] > model->upper[i])
-            s->open = MIQP__INF;
-    }
-    if (s->open < MIQP__INF)
-        miqp__lowrank_engine(s, arena);
-}
-
-MIQP_DEF miqp_result miqp_solver_solve_subproblem(miqp_solver *solver, const miqp_real *subproblem,
-                                                  miqp_real cutoff, miqp_real *x)
-{
-    miqp_result result = miqp__blank_result();
-    if (!solver || !subproblem)
-        miqp__reject(&result, MIQP_MISSING_ARRAY, "the solver or the subproblem is NULL", -1);
-    else if (solver->engine != miqp__lowrank_engine)
-        miqp__reject(&result, MIQP_UNSUPPORTED, "subproblems need miqp_lowrank_init", -1);
-    else if (miqp__check_not_nan(&result, &cutoff, 1, "cutoff is NaN") &&
-             miqp__check_not_nan(&result, subproblem, 2 * solver->problem.n + 1,
-                                 "subproblem has a NaN")) {
-        solver->search.result.found = 0; /* the last point may lie in another subproblem */
-        solver->subproblem = subproblem;
-        solver->subproblem_cutoff = cutoff;
-        solver->engine = miqp__subproblem_engine;
-        result = miqp_solver_solve(solver, x);
-        solver->engine = miqp__lowrank_engine;
-    }
-    return result;
-}
-
-MIQP_DEF int miqp_solver_subproblems(miqp_solver *solver, miqp_real *subproblems, int most)
-{
-    if (!solver || solver->engine != miqp__lowrank_engine || (most > 0 && !subproblems))
-        return -1;
-    miqp__search *s = &solver->search;
-    if (s->result.status < MIQP_TIME_LIMIT || s->result.status > MIQP_STOPPED ||
-        s->result.method != MIQP_LOWRANK || s->closed < s->cutoff)
-        return -1;
-    miqp__arena arena = solver->arena; /* the engine is the first thing in it */
-    const miqp__tree *tree = MIQP__TAKE(&arena, miqp__lowrank, 1, 1)->tree;
-    int count = 0, n = solver->problem.n;
-    for (int k = 0; k < tree->heap_count + tree->stack_count; k++) {
-        int at = k < tree->heap_count ? tree->open[k] : miqp__tree_top(tree)[k - tree->heap_count];
-        if (tree->nodes[at].bound >= s->cutoff || count++ >= most)
-            continue;
-        miqp_real *to = subproblems + (size_t)(count - 1) * (size_t)(2 * n + 1);
-        to[0] = s->unit * tree->nodes[at].bound;
-        miqp__tree_box(tree, at, s->model, to + 1, to + 1 + n);
-    }
-    return count;
-}
-
-/* [SECTION least squares entry points] ----------------------------------------------------------
- *
- * These run the lattice engine on the caller's own form, with a model that holds only the domains.
- * The account holds f - f(origin), and so whatever goes to the caller is shifted back.
- */
-
-#define MIQP__HAND_OVER_WORK MIQP__R(1e9) /* about half a second */
-
-typedef struct {
-    miqp_options options;
-    const miqp_options *given;
-    miqp__model model;
-    miqp__search search;
-    miqp__lattice lattice;
-} miqp__fit;
-
-/* What an entry point was asked. */
-typedef struct {
-    int n, m, row_stride, column_stride;
-    int (*measure)(miqp__search *s, miqp__lattice *l);
-    void (*locate)(miqp__lattice *l);
-    const miqp_real *matrix, *target, *lower, *upper;
-    int is_covariance, is_shortest;
-    const char *singular;
-    miqp_real *ratio;
-} miqp__fit_input;
-
-static void miqp__shift_back(miqp_result *result, miqp_real at_origin)
-{
-    result->objective = miqp__max(result->objective + at_origin, 0);
-    result->bound = miqp__max(result->bound + at_origin * (1 - 4 * MIQP__EPSILON), 0);
-    if (result->found)
-        result->gap = (result->objective - result->bound) / miqp__max(result->objective, 1);
-}
-
-static int miqp__fit_progress(const miqp_result *so_far, void *user)
-{
-    const miqp__fit *fit = (const miqp__fit *)user;
-    miqp_result shifted = *so_far;
-    miqp__shift_back(&shifted, fit->lattice.at_origin);
-    return fit->given->progress(&shifted, fit->given->user);
-}
-
-/* Takes the arrays, and fills them unless the arena is only counting. */
-static void miqp__fit_layout(miqp__fit *fit, miqp__arena *arena, const miqp__fit_input *in)
-{
-    miqp__search *s = &fit->search;
-    miqp__model *model = &fit->model;
-    miqp__lattice *l = &fit->lattice;
-    int n = model->n = in->n;
-    s->options = &fit->options;
-    s->model = model;
-    s->wanted = miqp__imax(fit->options.best_count, in->ratio ? 2 : 1);
-    s->points = miqp__take_reals(arena, s->wanted, n);
-    s->values = miqp__take_reals(arena, s->wanted, 1);
-    model->lower = miqp__take_reals(arena, n, 1);
-    model->upper = miqp__take_reals(arena, n, 1);
-    model->is_integer = MIQP__TAKE(arena, unsigned char, n, 1);
-    miqp__lattice_layout(l, arena, n, in->m);
-    l->measure = in->measure;
-    l->locate = in->locate;
-    l->matrix = in->matrix;
-    l->target = in->target;
-    l->row_stride = in->row_stride;
-    l->column_stride = in->column_stride;
-    l->singular = in->singular;
-    l->is_shortest = in->is_shortest;
-    l->is_relative = 1;
-    if (!in->is_covariance)
-        return;
-    miqp_real *symmetric = miqp__take_reals(arena, n, n);
-    l->matrix = symmetric;
-    l->dual = miqp__take_reals(arena, n, n);
-    l->factor = miqp__take_reals(arena, n, n);
-    if (symmetric)
-        miqp__symmetrise(symmetric, in->matrix, MIQP__R(0.5), n);
-}
-
-/* Opens the account. Returns 0 if the bounds leave no point. */
-static int miqp__fit_begin(miqp__fit *fit, const miqp__fit_input *in)
-{
-    miqp__search *s = &fit->search;
-    miqp__model *model = &fit->model;
-    s->unit = s->floor = 1;
-    s->closed = MIQP__INF;
-    s->open = -MIQP__INF;
-    s->cutoff = s->to_beat =
-        in->is_shortest && fit->options.has_cutoff ? fit->options.cutoff : MIQP__INF;
-    s->started = miqp__now();
-    fit->options.gap = 0;
-    fit->options.progress = fit->options.progress ? miqp__fit_progress : NULL;
-    fit->options.user = fit;
-    for (int i = 0; i < in->n; i++) {
-        miqp_real lower = in->lower ? miqp__ceil(miqp__widen(in->lower[i])) : -MIQP__INF;
-        miqp_real upper = in->upper ? miqp__floor(miqp__widen(in->upper[i])) : MIQP__INF;
-        model->lower[i] = lower;
-        model->upper[i] = upper;
-        model->is_integer[i] = 1;
-        if (lower > upper || lower == MIQP__INF || upper == -MIQP__INF) {
-            s->open = MIQP__INF;
-            return miqp__stop_at(s, MIQP_INFEASIBLE, "a variable's domain is empty", i, -1);
-        }
-    }
-    return 1;
-}
-
-#ifndef MIQP_NO_MALLOC
-/* Solves for z with miqp_solve, and takes its points and its ending into the account. */
-static void miqp__hand_over(miqp__fit *fit)
-{
-    miqp__search *s = &fit->search;
-    miqp__lattice *l = &fit->lattice;
-    miqp_options options;
-    miqp_problem problem;
-    miqp_kind *kind = (miqp_kind *)l->sums; /* no longer needed, and large enough */
-    int n = l->n;
-    s->result.found = s->result.found > 0;
-    miqp__copy(l->origin, s->points, s->result.found * n);
-    l->locate(l);
-    for (int k = 0; k < n; k++) {
-        const miqp_kind integer = MIQP_INTEGER;
-        int i = l->levels[k].variable;
-        memcpy(&kind[k], &integer, sizeof integer);
-        l->t[k] = l->is_boxed ? fit->model.lower[i] - l->origin[i] : -MIQP__INF;
-        l->x[k] = l->is_boxed ? fit->model.upper[i] - l->origin[i] : MIQP__INF;
-    }
-    miqp__copy(l->L, l->G, n * n);
-    miqp__scale(l->L, 2, n * n);
-    miqp__scale(l->g, 2, n);
-    miqp__fill(l->z, 0, n);
-    memset(&problem, 0, sizeof problem);
-    problem.n = n;
-    problem.Q = l->L;
-    problem.c = l->g;
-    problem.constant = l->at_origin;
-    problem.lower = l->t;
-    problem.upper = l->x;
-    problem.kind = kind;
-
-    miqp__check_options(&s->result, fit->given, n, &options);
-    miqp__take_stock(s);
-    options.start = l->z;
-    options.best_count = s->wanted;
-    options.best_objectives = s->values;
-    if (options.time_limit > 0)
-        options.time_limit = miqp__max(options.time_limit - s->result.seconds, MIQP__EPSILON);
-    options.node_limit -= options.node_limit > s->result.nodes ? s->result.nodes : 0;
-    options.work_limit -= options.work_limit > s->result.work ? s->result.work : 0;
-    miqp_result result = miqp_solve(&problem, &options, s->points);
-    for (int rank = 0; rank < result.found; rank++) {
-        miqp__copy(l->z, s->points + rank * n, n);
-        if (!miqp__lattice_point(s, l))
-            miqp__reject(&result, MIQP_UNSUPPORTED, l->fault, -1);
-        miqp__copy(s->points + rank * n, l->x, n);
-    }
-    result.nodes += s->result.nodes;
-    result.work += s->result.work;
-    result.seconds += s->result.seconds;
-    result.bytes += s->result.bytes;
-    s->result = result;
-}
-#endif
-
-/* Searches, and leaves the ending in the result, in the caller's values. */
-static void miqp__fit_search(miqp__fit *fit, const miqp__fit_input *in)
-{
-    miqp__search *s = &fit->search;
-    miqp__lattice *l = &fit->lattice;
-    miqp_real budget = MIQP__INF;
-#ifndef MIQP_NO_MALLOC
-    if (fit->options.method == MIQP_AUTO && !fit->options.memory && !in->is_shortest)
-        budget = MIQP__HAND_OVER_WORK;
-#endif
-    int has_ended = !miqp__fit_begin(fit, in) || miqp__lattice_solve(s, l, budget);
-#ifndef MIQP_NO_MALLOC
-    int is_small_box = l->is_boxed; /* where even dependent vectors have a best combination */
-    for (int i = 0; i < l->n && !has_ended; i++)
-        is_small_box &= fit->model.upper[i] - fit->model.lower[i] < MIQP__LAST_INTEGER;
-    if (!has_ended && budget < MIQP__INF &&
-        (!l->fault || (is_small_box && miqp__is_finite(l->at_origin)))) {
-        miqp__hand_over(fit);
-        return;
-    }
-#endif
-    if (!has_ended)
-        miqp__stop(
-            s, in->is_covariance && l->fault == l->singular ? MIQP_INVALID_VALUE : MIQP_UNSUPPORTED,
-            l->fault);
-    miqp__conclude(s);
-    miqp__shift_back(&s->result, l->at_origin);
-}
-
-/* Evaluates the points on the caller's data, and hands them out. */
-static void miqp__fit_deliver(miqp__fit *fit, miqp_real *x, miqp_real *ratio)
-{
-    miqp__search *s = &fit->search;
-    miqp__lattice *l = &fit->lattice;
-    miqp_result *result = &s->result;
-    int n = l->n, is_exact = result->status == MIQP_OPTIMAL && result->method == MIQP_LATTICE;
-    if (!l->is_reduced && l->dual && !l->measure(NULL, l)) /* a limit cut the reduction short */
-        result->found = 0;
-    for (int rank = 0; rank < result->found; rank++) {
-        miqp__copy(l->origin, s->points + rank * n, n);
-        l->locate(l);
-        s->values[rank] = l->at_origin;
-    }
-    if (ratio)
-        *ratio =
-            result->status == MIQP_OPTIMAL && result->found > 1 ? s->values[1] / s->values[0] : 0;
-    if (result->found) {
-        result->objective = s->values[0];
-        result->bound = is_exact && s->open == MIQP__INF ? s->values[0]
-                                                         : miqp__min(result->bound, s->values[0]);
-        result->gap = (result->objective - result->bound) / miqp__max(result->objective, 1);
-    }
-    result->found = miqp__imin(result->found, fit->options.best_count);
-    if (x)
-        miqp__copy(x, s->points, result->found * n);
-    if (fit->options.best_objectives)
-        miqp__copy(fit->options.best_objectives, s->values, result->found);
-}
-
-static int miqp__check_fit(miqp_result *result, const miqp__fit_input *in)
-{
-    int n = in->n, m = in->m;
-    if (n < 0 || m < 0)
-        return miqp__reject(result, MIQP_INVALID_SIZE, "n or m is negative", -1);
-    if (n > MIQP__MOST_VARIABLES || m > INT_MAX / 8 / (n + 1))
-        return miqp__reject(result, MIQP_INVALID_SIZE, "the problem is too large to index", -1);
-    if (n > 0 && m > 0 && !in->matrix)
-        return miqp__reject(result, MIQP_MISSING_ARRAY, "the matrix is NULL", -1);
-    if (m > 0 && !in->target && !in->is_shortest)
-        return miqp__reject(result, MIQP_MISSING_ARRAY, "the target vector is NULL", -1);
-    return miqp__check_finite(result, in->matrix, n * m,
-                              "the matrix has a NaN or infinite entry") &&
-           miqp__check_finite(result, in->target, m, "the target has a NaN or infinite entry") &&
-           miqp__check_not_nan(result, in->lower, n, "lower has a NaN") &&
-           miqp__check_not_nan(result, in->upper, n, "upper has a NaN");
-}
-
-/* A filter's covariance is symmetric only up to its rounding. */
-static int miqp__check_symmetric(miqp_result *result, const miqp_real *C, int n)
-{
-    for (int i = 0; i < n; i++)
-        for (int j = 0; j < i; j++)
-            if (miqp__abs(C[i * n + j] - C[j * n + i]) >
-                MIQP__TOLERANCE * (miqp__abs(C[i * n + i]) + miqp__abs(C[j * n + j])))
-                return miqp__reject(result, MIQP_INVALID_VALUE, "the covariance is not symmetric",
-                                    i * n + j);
-    return 1;
-}
-
-static miqp_result miqp__solve_fit(const miqp__fit_input *in, const miqp_options *options,
-                                   miqp_real *x)
-{
-    miqp__fit fit;
-    miqp_result *result = &fit.search.result;
-    miqp__arena arena = miqp__arena_in(NULL, 0);
-    memset(&fit, 0, sizeof fit);
-    fit.given = options;
-    *result = miqp__blank_result();
-    if (!miqp__check_fit(result, in) ||
-        (in->is_covariance && !miqp__check_symmetric(result, in->matrix, in->n)) ||
-        !miqp__check_options(result, options, in->n, &fit.options))
-        return *result;
-    if (fit.options.relaxation ||
-        (fit.options.method != MIQP_AUTO && fit.options.method != MIQP_LATTICE)) {
-        miqp__reject(result, MIQP_UNSUPPORTED,
-                     "least squares takes no relaxation, and no method but auto or lattice", -1);
-        return *result;
-    }
-    miqp__fit_layout(&fit, &arena, in);
-    size_t bytes = result->bytes = miqp__arena_bytes(&arena);
-    void *memory = miqp__acquire(options, result);
-    if (memory) {
-        arena = miqp__arena_in(memory, bytes);
-        miqp__fit_layout(&fit, &arena, in);
-        miqp__fit_search(&fit, in);
-        if (result->status < MIQP_INVALID_SIZE)
-            miqp__fit_deliver(&fit, x, in->ratio);
-        miqp__release(options, memory);
-    }
-    return *result;
-}
-
-static miqp__fit_input miqp__basis_input(int n, int m, const miqp_real *basis,
-                                         const miqp_real *target)
-{
-    miqp__fit_input in;
-    memset(&in, 0, sizeof in);
-    in.n = n;
-    in.m = in.row_stride = m;
-    in.column_stride = 1;
-    in.measure = miqp__measure_basis;
-    in.locate = miqp__locate_basis;
-    in.matrix = basis;
-    in.target = target;
-    in.singular = "the vectors are linearly dependent, or too nearly so for this precision";
-    return in;
-}
-
-MIQP_DEF miqp_result miqp_least_squares(int m, int n, const miqp_real *A, const miqp_real *b,
-                                        const miqp_real *lower, const miqp_real *upper,
-                                        const miqp_options *options, miqp_real *x)
-{
-    miqp__fit_input in = miqp__basis_input(n, m, A, b);
-    in.row_stride = 1; /* the vectors are A's columns */
-    in.column_stride = n;
-    in.lower = lower;
-    in.upper = upper;
-    return miqp__solve_fit(&in, options, x);
-}
-
-MIQP_DEF miqp_result miqp_closest_vector(int n, int m, const miqp_real *basis,
-                                         const miqp_real *target, const miqp_options *options,
-                                         miqp_real *x)
-{
-    miqp__fit_input in = miqp__basis_input(n, m, basis, target);
-    return miqp__solve_fit(&in, options, x);
-}
-
-MIQP_DEF miqp_result miqp_shortest_vector(int n, int m, const miqp_real *basis,
-                                          const miqp_options *options, miqp_real *x)
-{
-    miqp__fit_input in = miqp__basis_input(n, m, basis, NULL);
-    in.is_shortest = 1;
-    return miqp__solve_fit(&in, options, x);
-}
-
-MIQP_DEF miqp_result miqp_ambiguities(int n, const miqp_real *estimate, const miqp_real *covariance,
-                                      const miqp_options *options, miqp_real *x, miqp_real *ratio)
-{
-    miqp__fit_input in;
-    memset(&in, 0, sizeof in);
-    in.n = in.m = in.row_stride = n;
-    in.column_stride = 1;
-    in.matrix = covariance;
-    in.target = estimate;
-    in.measure = miqp__measure_covariance;
-    in.locate = miqp__locate_covariance;
-    in.is_covariance = 1;
-    in.singular = "the covariance is not positive definite, or too narrowly for this precision";
-    in.ratio = ratio;
-    return miqp__solve_fit(&in, options, x);
-}
-
-/* [SECTION convex qp entry point] ---------------------------------------------------------------
- *
- * The active-set engine on a tree of one node, whose QP is left holding the multipliers.
- */
-
-static int miqp__check_continuous(miqp_result *result, const miqp_problem *p)
-{
-    for (int i = 0; p->kind && i < p->n; i++)
-        if (p->kind[i] != MIQP_CONTINUOUS) {
-            result->variable = i;
-            return miqp__reject(result, MIQP_UNSUPPORTED, "kind has a discrete variable", i);
-        }
-    if (p->interval_count || p->sos_count)
-        return miqp__reject(result, MIQP_UNSUPPORTED, "a convex QP has no intervals or sets", -1);
-    return 1;
-}
-
-MIQP_DEF miqp_result miqp_convex_qp(const miqp_problem *problem, const miqp_options *options,
-                                    miqp_real *x, miqp_real *y, miqp_real *z)
-{
-    miqp_result result;
-    void *memory;
-    miqp_solver *solver =
-        miqp__solver_for(problem, options, miqp__activeset_engine, &memory, &result);
-    if (!solver)
-        return result;
-    if (miqp__check_continuous(&result, problem))
-        result = miqp_solver_solve(solver, x);
-    if (result.status == MIQP_OPTIMAL) {
-        miqp__arena arena = solver->arena;
-        const miqp__qp *qp = &MIQP__TAKE(&arena, miqp__activeset, 1, 1)->qp;
-        for (int i = 0; z && i < problem->n; i++)
-            z[i] = solver->search.unit * qp->y[i] + 0;
-        for (int k = 0; y && k < problem->m; k++)
-            y[k] = solver->search.unit * qp->y[problem->n + k] + 0;
-    }
-    miqp__release(options, memory);
-    return result;
-}
-
-/* [SECTION sdp entry point] ---------------------------------------------------------------------
- *
- * A caller's semidefinite program: check it, scale it, group its entries, and notice pieces of rank
- * one. The method starts from a multiple of I, which suits only rows of X of like size. So it solves
- * for X_ij / (d_i d_j), with powers of two d that even out the constraints (Ruiz's equilibration).
- */
-
-static int miqp__check_sdp_entries(miqp_result *result, const miqp_sdp_problem *q)
-{
-    for (int k = 0; k < q->entry_count; k++) {
-        const miqp_sdp_entry *entry = &q->entries[k];
-        if (entry->matrix < 0 || entry->matrix > q->m)
-            return miqp__reject(result, MIQP_INVALID_VALUE, "entries names no matrix", k);
-        if (entry->block < 0 || entry->block >= q->block_count)
-            return miqp__reject(result, MIQP_INVALID_VALUE, "entries names no block", k);
-        int size = q->block_sizes[entry->block];
-        if (entry->i < 0 || entry->j < 0 ||
-            miqp__imax(entry->i, entry->j) >= miqp__imax(size, -size))
-            return miqp__reject(result, MIQP_INVALID_VALUE, "entries lies outside its block", k);
-        if (size < 0 && entry->i != entry->j)
-            return miqp__reject(result, MIQP_INVALID_VALUE,
-                                "entries lies off the diagonal of a diagonal block", k);
-        if (!miqp__is_finite(entry->value))
-            return miqp__reject(result, MIQP_NOT_FINITE, "entries has a NaN or infinite value", k);
-    }
-    return 1;
-}
-
-static int miqp__check_sdp(miqp_result *result, const miqp_sdp_problem *q, miqp__sdp_size *size)
-{
-    const int most = INT_MAX / 4;
-    if (!q)
-        return miqp__reject(result, MIQP_MISSING_ARRAY, "the problem is NULL", -1);
-    if (q->m < 0 || q->entry_count < 0 || q->block_count < 1)
-        return miqp__reject(result, MIQP_INVALID_SIZE,
-                            "m or entry_count is negative, or there is no block", -1);
-    if (!q->block_sizes || (q->entry_count && !q->entries))
-        return miqp__reject(result, MIQP_MISSING_ARRAY, "block_sizes or entries is NULL", -1);
-    memset(size, 0, sizeof *size);
-    size->m = (size_t)q->m;
-    size->order = 1;
-    size->has_rays = 1;
-    size->pieces = size->terms = (size_t)q->entry_count;
-    for (int block = 0; block < q->block_count; block++) {
-        int n = q->block_sizes[block];
-        if (n == 0 || n > MIQP__MOST_VARIABLES || n < -most || size->cells > (size_t)most)
-            return miqp__reject(result, MIQP_INVALID_SIZE,
-                                "block_sizes has a size that is 0 or too large", block);
-        size->blocks += (size_t)(n < 0 ? -n : 1);
-        size->cells += (size_t)(n < 0 ? -n : n * n);
-        size->order = (size_t)miqp__imax(n, (int)size->order);
-    }
-    return miqp__check_finite(result, q->b, q->m, "b has a NaN or infinite entry") &&
-           miqp__check_sdp_entries(result, q);
-}
-
-/* If the last piece is u u' / u_i for its first row u, within rounding, stores it as that. */
-static void miqp__notice_rank_one(miqp__sdp *p)
-{
-    const miqp__piece piece = p->pieces[p->piece_count - 1];
-    const miqp__term *terms = p->terms + piece.first;
-    int n = p->order[piece.block], row = terms[0].i, support = 0;
-    miqp_real *u = p->margin, *is_seen = p->left;
-    if (piece.u_count || piece.count < 3 || piece.matrix == 0)
-        return;
-    miqp__fill(u, 0, n);
-    for (const miqp__term *t = terms; t < terms + piece.count; t++)
-        if (t->i == row || t->j == row) {
-            u[t->i + t->j - row] = t->value;
-            p->slot[t->i + t->j - row] = support++;
-        }
-    if (support > n || support * (support + 1) / 2 != piece.count || u[row] == 0)
-        return;
-    miqp__fill(is_seen, 0, support * support);
-    for (const miqp__term *t = terms; t < terms + piece.count; t++) {
-        miqp_real missed = miqp__abs(u[t->i] / u[row] * u[t->j] - t->value);
-        if (!(missed <= 2 * MIQP__EPSILON * miqp__abs(t->value)) ||
-            is_seen[p->slot[t->i] * support + p->slot[t->j]]++ > 0)
-            return;
-    }
-    p->piece_count--;
-    p->term_count = piece.first;
-    miqp__sdp_product(p, piece.matrix, piece.block, 1 / u[row], u, u);
-}
-
-/* Where the caller's entries go. */
-typedef struct {
-    int *first_block; /* ours, for each of the caller's blocks */
-    int *first_row;   /* in d, likewise */
-    int *grouped;     /* the entries, by matrix and block */
-    miqp_real *d;
-} miqp__sdp_map;
-
-static void miqp__sdp_map_layout(miqp__sdp_map *map, miqp__arena *arena, miqp__sdp_size size)
-{
-    map->first_block = MIQP__TAKE(arena, int, size.blocks, 1);
-    map->first_row = MIQP__TAKE(arena, int, size.blocks + 1, 1);
-    map->grouped = MIQP__TAKE(arena, int, size.terms, 1);
-    map->d = MIQP__TAKE(arena, miqp_real, size.cells, 1);
-}
-
-static inline miqp_real miqp__scaled_entry(const miqp__sdp_map *map, const miqp_sdp_entry *e)
-{
-    const miqp_real *d = map->d + map->first_row[e->block];
-    return e->value * d[e->i] * d[e->j];
-}
-
-static void miqp__equilibrate(miqp__sdp *p, const miqp_sdp_problem *q, miqp__sdp_map *map)
-{
-    const int rounds = 8;
-    const miqp_real tolerated = 256, most = 1 / MIQP__EPSILON; /* imbalance; d, against overflow */
-    miqp_real *of_matrix = p->spare, *of_row = p->left;        /* the largest entries */
-    int rows = map->first_row[q->block_count];
-    miqp__fill(map->d, 1, rows);
-    for (int round = 0; round < rounds; round++) {
-        miqp__fill(of_matrix, 0, q->m + 1);
-        miqp__fill(of_row, 0, rows);
-        for (int pass = 0; pass < 2; pass++)
-            for (const miqp_sdp_entry *e = q->entries; e < q->entries + q->entry_count; e++) {
-                miqp_real size = miqp__abs(miqp__scaled_entry(map, e));
-                miqp_real *own = of_row + map->first_row[e->block];
-                of_matrix[e->matrix] = miqp__max(size, of_matrix[e->matrix]);
-                if (pass == 1 && e->matrix > 0) {
-                    own[e->i] = miqp__max(size / of_matrix[e->matrix], own[e->i]);
-                    own[e->j] = miqp__max(size / of_matrix[e->matrix], own[e->j]);
-                }
-            }
-        for (int i = 0; i < rows; i++)
-            if (of_row[i] > 0 && of_row[i] < 1 / tolerated && map->d[i] < most)
-                map->d[i] *= miqp__power_below(miqp__min(1 / miqp__sqrt(of_row[i]), most));
-    }
-}
-
-static void miqp__load_sdp(miqp__sdp *p, const miqp_sdp_problem *q, miqp__sdp_map *map)
-{
-    int *first_block = map->first_block, *grouped = map->grouped;
-    map->first_row[0] = 0;
-    miqp__sdp_clear(p);
-    for (int k = 0; k < q->m; k++)
-        miqp__sdp_constraint(p, q->b ? q->b[k] : 0);
-    for (int block = 0; block < q->block_count; block++) {
-        first_block[block] = miqp__sdp_block(p, miqp__imax(q->block_sizes[block], 1));
-        for (int i = -1; i > q->block_sizes[block]; i--)
-            miqp__sdp_block(p, 1);
-        map->first_row[block + 1] =
-            map->first_row[block] + miqp__imax(q->block_sizes[block], -q->block_sizes[block]);
-    }
-    miqp__equilibrate(p, q, map);
-
-    for (int k = 0; k < q->entry_count; k++)
-        p->key[k] = q->entries[k].block;
-    miqp__bucket(p->sorted, NULL, p->key, q->entry_count, p->tally, q->block_count);
-    for (int k = 0; k < q->entry_count; k++)
-        p->key[k] = q->entries[k].matrix;
-    miqp__bucket(grouped, p->sorted, p->key, q->entry_count, p->tally, q->m + 1);
-    for (int k = 0; k < q->entry_count; k++) {
-        miqp_sdp_entry e = q->entries[grouped[k]];
-        const miqp_sdp_entry *next = k + 1 < q->entry_count ? &q->entries[grouped[k + 1]] : NULL;
-        int skip = q->block_sizes[e.block] < 0 ? e.i : 0;
-        miqp__sdp_entry(p, e.matrix, first_block[e.block] + skip, e.i - skip, e.j - skip,
-                        (q->maximize && e.matrix == 0 ? -1 : 1) * miqp__scaled_entry(map, &e));
-        if (p->piece_count && (!next || next->matrix != e.matrix || next->block != e.block))
-            miqp__notice_rank_one(p);
-    }
-}
-
-static void miqp__unscale_solution(miqp_real *X, const miqp_real *scaled, const miqp_sdp_problem *q,
-                                   const miqp__sdp_map *map)
-{
-    for (int block = 0; block < q->block_count; block++) {
-        const miqp_real *d = map->d + map->first_row[block];
-        int n = q->block_sizes[block];
-        for (int k = 0; k < (n < 0 ? -n : n * n); k++)
-            *X++ = *scaled++ * d[n < 0 ? k : k / n] * d[n < 0 ? k : k % n];
-    }
-}
-
-static miqp_status miqp__verify_sdp(miqp__search *s, miqp__sdp *p, miqp_status suggested)
-{
-    const miqp_real worth_trying = 1000; /* times the gap: a later X may be too near the boundary */
-    s->open = p->bound;
-    if (suggested == MIQP_INFEASIBLE)
-        return miqp__sdp_prove_dual_ray(s, p) ? suggested : MIQP_UNSOLVED;
-    if (suggested == MIQP_UNBOUNDED && miqp__sdp_prove_primal_ray(s, p)) {
-        miqp__copy(p->solution, p->X, p->start[p->block_count]);
-        return suggested;
-    }
-    if (miqp__sdp_lacks_upper(s, p) &&
-        miqp__sdp_error(p, p->value, p->violation, p->estimate) <= worth_trying * s->options->gap)
-        p->upper = miqp__min(miqp__sdp_prove_primal(s, p, 1, 0), p->upper);
-    return suggested == MIQP_NUMERICAL ? suggested : MIQP_UNSOLVED;
-}
-
-/* Aims at a hundredth of the gap, as the last digits are cheap, but settles for the gap. */
-static void miqp__run_sdp(miqp__search *s, miqp__sdp *p)
-{
-    miqp_result *result = &s->result;
-    miqp_real size = 0;
-    for (int k = 0; k < p->piece_count; k++)
-        size += p->pieces[k].matrix == 0 ? miqp__piece_norm(p, &p->pieces[k]) : 0;
-    p->floor = s->floor = size > 0 ? miqp__min(size, 1) : 1;
-    p->tolerance = miqp__min(s->options->gap / 100, MIQP__TOLERANCE);
-    p->verify = miqp__verify_sdp;
-    miqp__fill(p->solution, 0, p->start[p->block_count]);
-    s->open = -MIQP__INF;
-    s->closed = MIQP__INF;
-    miqp_status status = miqp__sdp_solve(s, p);
-    s->open = status == MIQP_INFEASIBLE && p->bound > -MIQP__INF ? MIQP__INF : p->bound;
-    miqp__take_stock(s);
-
-    miqp_real value = p->is_exact ? p->upper : p->value;
-    result->found = status != MIQP_UNBOUNDED && status != MIQP_INFEASIBLE &&
-                    p->violation <= MIQP__TOLERANCE && value < MIQP__INF;
-    if (result->found) {
-        result->objective = s->unit * value + 0;
-        result->gap = miqp__sdp_error(p, value, 0, p->bound);
-    }
-    if (result->gap <= s->options->gap) {
-        result->status = MIQP_UNSOLVED;
-        miqp__stop(s, MIQP_OPTIMAL, "the optimum is proven");
-    } else if (status == MIQP_INFEASIBLE) {
-        miqp__stop(s, status, "no semidefinite matrix meets the constraints");
-    } else if (status == MIQP_UNBOUNDED) {
-        miqp__stop(s, status, "the dual is infeasible: the objective improves along a ray");
-    } else {
-        miqp__stop(s, MIQP_NUMERICAL,
-                   p->bound == -MIQP__INF          ? "no strictly feasible y was found"
-                   : p->is_exact && !result->found ? "no strictly feasible X was found"
-                                                   : "the interior-point method stalled");
-    }
-}
-
-MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_options *options,
-                                    miqp_real *X, miqp_real *y)
-{
-    miqp_options own;
-    miqp__sdp_size size;
-    miqp__sdp sdp;
-    miqp__sdp_map map;
-    miqp__search s;
-    memset(&s, 0, sizeof s);
-    s.result = miqp__blank_result();
-    if (!miqp__check_sdp(&s.result, problem, &size) ||
-        !miqp__check_options(&s.result, options, 0, &own))
-        return s.result;
-    s.options = &own;
-    s.unit = problem->maximize ? -1 : 1;
-    s.result.method = MIQP_SDP;
-    s.result.objective *= s.unit;
-    s.result.bound *= s.unit;
-    s.started = miqp__now();
-    miqp__arena arena = miqp__arena_in(NULL, 0);
-    miqp__sdp_layout(&sdp, &arena, size);
-    miqp__sdp_map_layout(&map, &arena, size);
-    s.result.bytes = miqp__arena_bytes(&arena);
-    if (s.result.bytes == SIZE_MAX)
-        miqp__reject(&s.result, MIQP_INVALID_SIZE, "the problem is too large to index", -1);
-    void *memory = miqp__stopped(&s) ? NULL : miqp__acquire(options, &s.result);
-    if (!memory)
-        return s.result;
-
-    arena = miqp__arena_in(memory, s.result.bytes);
-    miqp__sdp_layout(&sdp, &arena, size);
-    miqp__sdp_map_layout(&map, &arena, size);
-    miqp__load_sdp(&sdp, problem, &map);
-    sdp.is_exact = own.exact_sdp;
-    miqp__run_sdp(&s, &sdp);
-    if (X)
-        miqp__unscale_solution(X, sdp.solution, problem, &map);
-    for (int k = 0; y && k < sdp.m; k++)
-        y[k] = s.unit * (s.result.status == MIQP_INFEASIBLE ? sdp.dy : sdp.proof)[k + 1] + 0;
-    miqp__release(options, memory);
-    return s.result;
-}
-
-/* [SECTION sdp sphere bounds] -------------------------------------------------------------------
- *
- * No integer point lies inside the sphere about c that passes through the one nearest to c. The
- * least of a quadratic outside a sphere equals its semidefinite relaxation, by the S-lemma. The
- * scalar bound centres the sphere on the cell of the continuous minimiser, and the trust-region
- * bound on that point.
- */
-
-static void miqp__bound_outside_sphere(miqp__search *s, miqp__arena *arena, int is_scalar)
-{
-    miqp__lifted l;
-    miqp__lifted_layout(&l, s, arena, 0, 0);
-    miqp_real *centre = miqp__take_reals(arena, s->model->n, 1);
-    if (!miqp__ready(s, arena))
-        return;
-    s->result.method = MIQP_SDP;
-    miqp__lifted_start(&l);
-    if (!l.is_convex) {
-        miqp__stop(s, MIQP_UNSUPPORTED, "this bound needs a strictly convex objective");
-        return;
-    }
-    for (int i = 0; i < s->model->n; i++)
-        centre[i] = is_scalar ? miqp__floor(l.anchor[i]) + MIQP__R(0.5) : l.anchor[i];
-    l.sphere = centre;
-    l.is_continuous = 1;
-    miqp__lifted_solve(&l, MIQP__INF);
-    miqp__report_lifted(&l);
-}
-
-static void miqp__scalar_engine(miqp__search *s, miqp__arena *arena)
-{
-    miqp__bound_outside_sphere(s, arena, 1);
-}
-
-static void miqp__trust_region_engine(miqp__search *s, miqp__arena *arena)
-{
-    miqp__bound_outside_sphere(s, arena, 0);
-}
-
-MIQP_DEF miqp_result miqp_scalar_bound(const miqp_problem *problem, const miqp_options *options,
-                                       miqp_real *x)
-{
-    return miqp__bound_by(miqp__scalar_engine, MIQP_RELAX_SDP, problem, options, x);
-}
-
-MIQP_DEF miqp_result miqp_trust_region_bound(const miqp_problem *problem,
-                                             const miqp_options *options, miqp_real *x)
-{
-    return miqp__bound_by(miqp__trust_region_engine, MIQP_RELAX_SDP, problem, options, x);
-}
-
-/* [SECTION diagonal entry points] ---------------------------------------------------------------
- *
- * The diagonal barrier by itself, and Algorithm 1 with the caller's list of perturbations.
- */
-
-static int miqp__check_slopes(miqp_result *result, const miqp_real *below, const miqp_real *above,
-                              int n)
-{
-    for (int i = 0; i < n; i++) {
-        miqp_real left = below ? below[i] : 1, right = above ? above[i] : 1;
-        if (!(left >= 0 && left <= right && right > 0 && right < MIQP__INF))
-            return miqp__reject(result, MIQP_INVALID_VALUE,
-                                "slopes must be finite, with 0 <= below <= above and above > 0", i);
-    }
-    return 1;
-}
-
-MIQP_DEF miqp_result miqp_convexify(const miqp_real *Q, int n, const miqp_real *below,
-                                    const miqp_real *above, const miqp_options *options,
-                                    miqp_real *d)
-{
-    miqp_options own;
-    miqp__search s;
-    memset(&s, 0, sizeof s);
-    s.result = miqp__blank_result();
-    if (n < 0 || n > MIQP__MOST_VARIABLES)
-        miqp__reject(&s.result, MIQP_INVALID_SIZE, "n is negative or too large", -1);
-    else if (n && !(Q && d))
-        miqp__reject(&s.result, MIQP_MISSING_ARRAY, "Q or d is NULL", -1);
-    if (miqp__stopped(&s) ||
-        !miqp__check_finite(&s.result, Q, n * n, "Q has a NaN or infinite entry") ||
-        !miqp__check_slopes(&s.result, below, above, n) ||
-        !miqp__check_options(&s.result, options, 0, &own))
-        return s.result;
-    s.options = &own;
-    s.unit = 1;
-    s.open = -MIQP__INF;
-    s.started = miqp__now();
-    miqp__arena arena = miqp__arena_in(NULL, 0);
-    miqp__take_reals(&arena, 2 * n + 4, n);
-    s.result.bytes = miqp__arena_bytes(&arena);
-    void *memory = miqp__acquire(options, &s.result);
-    if (!memory)
-        return s.result;
-
-    arena = miqp__arena_in(memory, s.result.bytes);
-    miqp_real *symmetric = miqp__take_reals(&arena, 2 * n + 4, n), *ones = symmetric + n * n;
-    miqp_real *found = ones + n, accuracy = options && options->gap > 0 ? own.gap : MIQP__R(1e-3);
-    miqp__symmetrise(symmetric, Q, MIQP__R(0.5), n);
-    miqp__fill(ones, 1, n);
-    miqp_real cost = miqp__perturb(&s, symmetric, n, below ? below : ones, above ? above : ones,
-                                   accuracy, found + n, found);
-    miqp__take_stock(&s);
-    if (miqp__is_finite(cost)) {
-        miqp__stop(&s, MIQP_BOUND, "the perturbed matrix is proven convex");
-        miqp__copy(d, found, n);
-        s.result.found = 1;
-        s.result.objective = cost;
-    } else {
-        miqp__reject(&s.result, MIQP_NUMERICAL, "the perturbation or its cost overflows", -1);
-    }
-    miqp__release(options, memory);
-    return s.result;
-}
-
-/* The entry point puts the caller's list at the start of this engine's memory. */
-static void miqp__perturbations_engine(miqp__search *s, miqp__arena *arena)
-{
-    miqp__diagonal_run(s, arena, MIQP__TAKE(arena, miqp__perturbations, 1, 1));
-}
-
-MIQP_DEF miqp_result miqp_perturbations(const miqp_problem *problem, const miqp_options *options,
-                                        miqp_real *d, int *count, int capacity, miqp_real *x)
-{
-    miqp_options own;
-    miqp_result result = miqp__blank_result();
-    if (!miqp__check_problem(&result, problem) || !miqp__check_options(&result, options, 0, &own))
-        return result;
-    if (!d || !count)
-        miqp__reject(&result, MIQP_MISSING_ARRAY, "d or count is NULL", -1);
-    else if (capacity < 1 || capacity > INT_MAX / 16 / (problem->n + 1) || *count < 0 ||
-             *count > capacity)
-        miqp__reject(&result, MIQP_INVALID_SIZE,
-                     "capacity is below 1 or too large, or count is not within it", -1);
-    else
-        miqp__check_finite(&result, d, *count * problem->n, "d has a NaN or infinite entry");
-    if (result.status != MIQP_UNSOLVED)
-        return result;
-    own.relaxation = MIQP_RELAX_DIAGONAL;
-    own.cut_pool = capacity;
-    void *memory;
-    miqp_solver *solver =
-        miqp__solver_for(problem, &own, miqp__perturbations_engine, &memory, &result);
-    if (solver) {
-        miqp__arena arena = solver->arena;
-        miqp__perturbations list = {d, count};
-        *MIQP__TAKE(&arena, miqp__perturbations, 1, 1) = list;
-        result = miqp_solver_solve(solver, x);
-        miqp__release(options, memory);
-    }
-    return result;
 }
 
 #endif /* MIQP_IMPLEMENTATION */

@@ -91,7 +91,7 @@ static long long search_work;
 static void probe_finder(miqp__search *s, miqp__arena *arena)
 {
     miqp_real start[MOST_N];
-    miqp__finder *finder = miqp__finder_layout(s, arena);
+    miqp__heuristics *finder = miqp__heuristics_layout(s, arena);
     if (!miqp__ready(s, arena))
         return;
     for (int i = 0; i < s->model->n; i++)

@@ -90,7 +90,7 @@ static void cut_the_linear_relaxation(miqp__search *s, miqp__arena *arena)
         c.is_exact = c.is_nonstandard = stage == 2;
         if (stage > 0)
             miqp__close_splits(&c);
-        bounds[stage] = s->unit * c.lifted.bound;
+        bounds[stage] = s->objective_scale * c.lifted.bound;
     }
     miqp__report_lifted(&c.lifted);
 }

@@ -28,10 +28,10 @@ static void relax_and_round(miqp__search *s, miqp__arena *arena)
     miqp__lifted_start(&l);
     for (int i = 0; i < n; i++)
         scratch[i] = rint(l.anchor[i]);
-    values[ROUND] = s->unit * miqp__objective(s->model, scratch);
-    values[ROUND_1OPT] = s->unit * miqp__descend(s, scratch, scratch + n);
+    values[ROUND] = s->objective_scale * miqp__objective(s->model, scratch);
+    values[ROUND_1OPT] = s->objective_scale * miqp__descend(s, scratch, scratch + n);
     miqp__lifted_solve(&l, MIQP__INF);
-    values[SDP] = s->unit * l.bound;
+    values[SDP] = s->objective_scale * l.bound;
     round_relaxation(&l, scratch, &values[BEST], &values[BEST_1OPT]);
     miqp__report_lifted(&l);
 }

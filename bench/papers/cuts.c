@@ -58,9 +58,9 @@ static void cut_once(miqp__search *s, miqp__arena *arena)
         return;
     miqp__lifted_start(&l);
     miqp__lifted_solve(&l, MIQP__INF);
-    values[FIRST] = s->unit * l.bound;
+    values[FIRST] = s->objective_scale * l.bound;
     values[CUTS] = -l.cut_count;
-    if (s->unit > 0) {
+    if (s->objective_scale > 0) {
         round_relaxation(&l, scratch, &drawn, &values[UPPER]);
         add_all_pairs(&l, n);
     } else {
@@ -68,7 +68,7 @@ static void cut_once(miqp__search *s, miqp__arena *arena)
     }
     values[CUTS] += l.cut_count;
     miqp__lifted_solve(&l, MIQP__INF);
-    values[SECOND] = s->unit * l.bound;
+    values[SECOND] = s->objective_scale * l.bound;
     miqp__report_lifted(&l);
 }
 

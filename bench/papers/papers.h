@@ -106,8 +106,8 @@ static inline void round_relaxation(miqp__lifted *l, double *scratch, double *dr
         miqp__draw_point(l, factor, x);
         miqp__gradient(s->model, x, gradient);
         double value = (miqp__dot(gradient, x, n) + miqp__dot(s->model->c, x, n)) / 2;
-        *drawn = fmin(*drawn, s->unit * (value + s->model->constant));
-        *descended = fmin(*descended, s->unit * miqp__descend(s, x, gradient));
+        *drawn = fmin(*drawn, s->objective_scale * (value + s->model->constant));
+        *descended = fmin(*descended, s->objective_scale * miqp__descend(s, x, gradient));
     }
 }
 

@@ -64,7 +64,7 @@ static double closure(miqp__splitter *c, int has_mccormick)
         added += miqp__separate_domains(l);
         l->is_linear = is_linear;
     }
-    return l->s->unit * l->bound;
+    return l->s->objective_scale * l->bound;
 }
 
 static double relaxation(miqp__lifted *l, int is_linear)
@@ -72,7 +72,7 @@ static double relaxation(miqp__lifted *l, int is_linear)
     l->is_linear = is_linear;
     miqp__lifted_start(l);
     miqp__lifted_solve(l, INFINITY);
-    return l->s->unit * l->bound;
+    return l->s->objective_scale * l->bound;
 }
 
 /* The closure implies semidefiniteness, which linear cuts reach only in the limit; so the exact
