@@ -9,260 +9,32 @@
  *
  * Line ends matter in two places: a keyword starts its line, and a right-hand side ends with its. */
 #include "formats.h"
+#include "lp_scanner.h"
 
 #include <math.h>
 #include <string.h>
 
-/* Any other token is the one character that is its kind; '<' and '>' stand for all spellings. */
-enum { END_OF_FILE = 0, NAME = 256, NUMBER, ARROW };
-
-typedef struct {
-    int kind, line;
-    const char *start;
-    size_t length;
-    bool starts_line, is_indented;
-    bool follows_relation; /* with only signs between */
-} Token;
-
-typedef enum { NO_SECTION, SENSE, ROWS, BOUNDS, GENERAL, BINARY, SEMI, SETS, END, REFUSED } Section;
-
-typedef struct {
-    Model *m;
-    Text *t;
-    Token token;
-    Section section;
-} Parser;
-
-/* Tokens --------------------------------------------------------------------------------------- */
-
-static bool starts_name(char c)
-{
-    return c && !is_digit(c) && !strchr(" \n\\+-*/^<>=:[](),;.", c);
-}
-
-/* Indices, as in x[1,-2] or x(a), belong to the name. */
-static size_t name_length(const char *start)
-{
-    size_t length = 1;
-    for (int depth = 0;; length++) {
-        char c = start[length];
-        if (!c || strchr(" \n\\+*^<>=:", c) || (depth <= 0 && (c == '-' || c == ']')))
-            return length;
-        depth += (c == '[' || c == '(') - (c == ']' || c == ')');
-    }
-}
-
-static bool is_relation(Token token)
-{
-    return token.kind == '<' || token.kind == '>' || token.kind == '=';
-}
-
-static bool is_sign(Token token)
-{
-    return token.kind == '+' || token.kind == '-';
-}
-
-/* 2D3 is 2000 where a product of 2 and a variable D3 would make no sense, or if written 2.0D+3. */
-static size_t lp_number_length(const Parser *p, Token token)
-{
-    size_t plain = number_length(token.start, "eE"), fortran = number_length(token.start, "eEdD");
-    if (fortran == plain)
-        return plain;
-    const char *next = token.start + fortran + strspn(token.start + fortran, " ");
-    bool is_signed = !is_digit(token.start[plain + 1]);
-    bool is_side = token.follows_relation && (!*next || *next == '\n' || *next == '\\');
-    bool is_coefficient = is_signed ? token.start[plain] == 'D' && memchr(token.start, '.', plain)
-                                    : next > token.start + fortran && starts_name(*next);
-    if (p->section == BOUNDS || is_side || is_coefficient)
-        return fortran;
-    if (token.start[plain] == 'D')
-        warn(p->t, "reading the D in '%.*s' as a variable; write E for an exponent",
-             (int)(fortran < 40 ? fortran : 40), token.start);
-    return plain;
-}
-
-static Token after(const Parser *p, Token last)
-{
-    const char *at = last.start + last.length;
-    Token token = {.line = last.line, .length = 1, .starts_line = !last.length};
-    while (*at == ' ' || *at == '\n' || *at == '\\') {
-        token.is_indented = *at == ' ';
-        token.starts_line |= *at == '\n';
-        token.line += *at == '\n' && at[1];
-        at += *at == '\\' ? strcspn(at, "\n") : 1;
-    }
-    token.start = at;
-    token.kind = (unsigned char)*at;
-    token.follows_relation = is_relation(last) || (is_sign(last) && last.follows_relation);
-    if (!*at) {
-        token.length = 0;
-        token.starts_line = true;
-    } else if (is_digit(at[*at == '.'])) {
-        token.kind = NUMBER;
-        token.length = lp_number_length(p, token);
-    } else if (starts_name(*at)) {
-        token.kind = NAME;
-        token.length = name_length(at);
-    } else if (at[0] == '-' && at[1] == '>') {
-        token.kind = ARROW;
-        token.length = 2;
-    } else if (is_relation(token) &&
-               (at[1] == '=' || (*at == '=' && (at[1] == '<' || at[1] == '>')))) {
-        token.kind = *at == '=' ? at[1] : *at;
-        token.length = 2;
-    } else if (at[0] == '*' && at[1] == '*') {
-        token.kind = '^';
-        token.length = 2;
-    }
-    return token;
-}
-
-/* Moves on, and returns the token that it passed. Messages cite that token's line. */
-static Token take(Parser *p)
-{
-    Token token = p->token;
-    p->t->line = token.line;
-    p->token = after(p, token);
-    return token;
-}
-
-static bool accept(Parser *p, int kind)
-{
-    return p->token.kind == kind && take(p).kind;
-}
-
-static bool says(Token token, const char *choices)
-{
-    return token.kind == NAME && is_word(token.start, token.length, choices);
-}
-
-static int shown(Token token)
-{
-    return token.length < 40 ? (int)token.length : 40;
-}
-
-static NO_RETURN void expected(Parser *p, const char *what)
-{
-    Token token = p->token;
-    p->t->line = token.line;
-    if (token.kind == END_OF_FILE)
-        fail(p->t, "expected %s, but the file ends", what);
-    if (token.kind == '(')
-        fail(p->t, "the LP format has no parentheses: multiply the terms out");
-    fail(p->t, "expected %s, not '%.*s'", what, shown(token), token.start);
-}
-
-/* Keywords ------------------------------------------------------------------------------------- */
-
-static const struct {
-    Section section;
-    const char *first, *second;
-} keywords[] = {
-    {SENSE, "min|max|minimize|maximize|minimise|maximise|minimum|maximum", NULL},
-    {ROWS, "subject|such", "to|that"},
-    {ROWS, "lazy|user", "constraints|cuts"},
-    {ROWS, "st|s.t.|st.|s.t|subjectto", NULL},
-    {BOUNDS, "bounds|bound", NULL},
-    {REFUSED, "general", "constraints|constraint"},
-    {REFUSED, "pwl|pwlobj|gencons|genconstrs|scenario", NULL},
-    {GENERAL, "general|generals|gen|integer|integers|int", NULL},
-    {BINARY, "binary|binaries|bin", NULL},
-    {SEMI, "semi|semis|semicontinuous", NULL},
-    {SETS, "sos", NULL},
-    {END, "end", NULL},
-};
-
-/* The section that starts here, and in *next the token after its heading. No word is reserved: one
- * that is used as a label or a variable is not a keyword. */
-static Section keyword(const Parser *p, Token *next)
-{
-    Token token = p->token;
-    if (token.kind == END_OF_FILE) {
-        *next = token;
-        return END;
-    }
-    if (token.kind != NAME || !token.starts_line)
-        return NO_SECTION;
-    for (int k = 0; k < LENGTH(keywords); k++) {
-        Section section = keywords[k].section;
-        if (!says(token, keywords[k].first))
-            continue;
-        *next = after(p, token);
-        if (keywords[k].second && (next->starts_line || !says(*next, keywords[k].second)))
-            continue;
-        bool is_hyphenated =
-            section == SEMI && next->kind == '-' && says(after(p, *next), "continuous");
-        if (is_hyphenated)
-            *next = after(p, *next);
-        if (is_hyphenated || keywords[k].second) {
-            *next = after(p, *next);
-            if (says(token, "lazy") && next->kind == NUMBER && after(p, *next).starts_line)
-                *next = after(p, *next); /* Gurobi's level of laziness */
-            return section;
-        }
-        if (p->section == NO_SECTION)
-            return section;
-        bool is_known = find_name(&p->m->variable_names, token.start, token.length) != NONE;
-        if (next->starts_line)
-            return is_known && token.is_indented ? NO_SECTION : section;
-        if (next->kind == ':') /* "Bounds:" is a heading, but " end: x >= 1" a label */
-            return after(p, *next).starts_line && !token.is_indented ? section : NO_SECTION;
-        bool is_operand = next->kind < NAME || says(*next, "free");
-        return is_known || is_operand || section == SENSE ? NO_SECTION : section;
-    }
-    return NO_SECTION;
-}
-
-static bool at_keyword(const Parser *p)
-{
-    Token next;
-    return keyword(p, &next) != NO_SECTION;
-}
-
-static bool at_label(const Parser *p)
-{
-    Token token = p->token;
-    return (token.kind == NAME || token.kind == NUMBER) && after(p, token).kind == ':';
-}
-
-/* A label is any word before a colon, such as "c1", "2nd" or "max-flow". */
-static Token read_label(Parser *p)
-{
-    Token label = p->token;
-    if (!at_label(p)) {
-        label.length = label.starts_line ? strcspn(label.start, " \n\\:") : 0;
-        if (label.start[label.length] != ':')
-            label.length = 0;
-    }
-    if (label.length) {
-        p->token = label;
-        take(p);
-        take(p);
-    }
-    return label;
-}
-
 /* Expressions ---------------------------------------------------------------------------------- */
 
-static double read_signs(Parser *p)
+static double read_signs(Scanner *p)
 {
     double sign = 1;
     while (is_sign(p->token))
-        sign *= take(p).kind == '-' ? -1 : 1;
+        sign *= take_token(p).kind == '-' ? -1 : 1;
     return sign;
 }
 
-static bool at_number(const Parser *p)
+static bool at_number(const Scanner *p)
 {
-    return p->token.kind == NUMBER || says(p->token, "inf|infinity");
+    return p->token.kind == NUMBER || token_says(p->token, "inf|infinity");
 }
 
-static double read_number(Parser *p)
+static double read_number(Scanner *p)
 {
     double sign = read_signs(p);
     if (!at_number(p))
-        expected(p, "a number");
-    Token token = take(p);
+        fail_expected(p, "a number");
+    Token token = take_token(p);
     const char *end = token.start + token.length;
     if (token.kind == NAME)
         return sign * INFINITY;
@@ -276,22 +48,22 @@ static double read_number(Parser *p)
     return sign * value;
 }
 
-static int read_variable(Parser *p)
+static int read_variable(Scanner *p)
 {
     if (p->token.kind != NAME)
-        expected(p, "a variable");
-    Token name = take(p);
+        fail_expected(p, "a variable");
+    Token name = take_token(p);
     const char *end = name.start + name.length, *slash = memchr(name.start, '/', name.length);
-    if (says(name, "nan"))
+    if (token_says(name, "nan"))
         fail(p->t, "a number is NaN");
     if (end[-1] == ';' || end[-1] == ',')
-        fail(p->t, "'%.*s': the LP format has no '%c' after a name", shown(name), name.start,
+        fail(p->t, "'%.*s': the LP format has no '%c' after a name", shown_length(name), name.start,
              end[-1]);
     if (slash && is_digit(slash[1]))
-        warn(p->t, "reading '%.*s' as one name, not as a quotient", shown(name), name.start);
+        warn(p->t, "reading '%.*s' as one name, not as a quotient", shown_length(name), name.start);
     for (const char *at = name.start; at + 1 < end; at++)
         if (at[0] == '\xc2' && at[1] == '\xb2')
-            fail(p->t, "'%.*s': write a square as ^2", shown(name), name.start);
+            fail(p->t, "'%.*s': write a square as ^2", shown_length(name), name.start);
     return variable_named(p->m, name.start, name.length);
 }
 
@@ -305,21 +77,21 @@ typedef struct {
     int terms, variable_terms;
 } Sum;
 
-static bool has_ended(const Parser *p, const Sum *sum)
+static bool has_ended(const Scanner *p, const Sum *sum)
 {
     return (sum->ends_with_line && p->token.starts_line) || at_keyword(p) || at_label(p);
 }
 
 /* Reads "2", "2 x", "2 x ^ 2" or "2 x * y". Before a bracket, it only returns the factor. */
-static bool read_product(Parser *p, Sum *sum, double *factor)
+static bool read_product(Scanner *p, Sum *sum, double *factor)
 {
     *factor = read_signs(p);
     if (at_keyword(p))
-        expected(p, "a number or a variable");
+        fail_expected(p, "a number or a variable");
     if (at_number(p)) {
         *factor *= read_number(p);
         bool has_more = p->token.kind == NAME || p->token.kind == '[';
-        if (!accept(p, '*') && (!has_more || has_ended(p, sum))) {
+        if (!accept_token(p, '*') && (!has_more || has_ended(p, sum))) {
             sum->constant += *factor;
             return true;
         }
@@ -327,9 +99,9 @@ static bool read_product(Parser *p, Sum *sum, double *factor)
     if (p->token.kind == '[')
         return false;
     int i = read_variable(p), j = NONE;
-    if (accept(p, '*') || (sum->is_bracket && p->token.kind == NAME && !at_keyword(p))) {
+    if (accept_token(p, '*') || (sum->is_bracket && p->token.kind == NAME && !at_keyword(p))) {
         j = read_variable(p);
-    } else if (accept(p, '^')) {
+    } else if (accept_token(p, '^')) {
         if (read_number(p) != 2)
             fail(p->t, "the only power that is supported is ^2");
         j = i;
@@ -341,21 +113,21 @@ static bool read_product(Parser *p, Sum *sum, double *factor)
     return true;
 }
 
-static void read_bracket(Parser *p, Sum *sum, double factor)
+static void read_bracket(Scanner *p, Sum *sum, double factor)
 {
     Sum inner = {.row = sum->row, .sign = sum->sign, .is_bracket = true};
     int first = p->m->term_count;
     double unused;
-    take(p);
-    for (; !accept(p, ']'); inner.terms++) {
+    take_token(p);
+    for (; !accept_token(p, ']'); inner.terms++) {
         if (inner.terms && !is_sign(p->token))
-            expected(p, "+, - or ]");
+            fail_expected(p, "+, - or ]");
         if (!read_product(p, &inner, &unused))
-            expected(p, "a variable");
+            fail_expected(p, "a variable");
     }
     if (p->token.kind == '^' || p->token.kind == '*')
         fail(p->t, "products and powers of brackets are not supported: multiply the terms out");
-    if (accept(p, '/'))
+    if (accept_token(p, '/'))
         factor /= read_number(p);
     else if (sum->row == OBJECTIVE)
         warn(p->t, "no '/ 2' follows the objective's bracket; it is not halved");
@@ -366,7 +138,7 @@ static void read_bracket(Parser *p, Sum *sum, double factor)
     sum->variable_terms += inner.variable_terms;
 }
 
-static void read_sum(Parser *p, Sum *sum)
+static void read_sum(Scanner *p, Sum *sum)
 {
     for (; !sum->terms || (is_sign(p->token) && !has_ended(p, sum)); sum->terms++) {
         double factor;
@@ -379,10 +151,11 @@ static void read_sum(Parser *p, Sum *sum)
 
 /* Sections ------------------------------------------------------------------------------------- */
 
-static void read_objective(Parser *p)
+static void read_objective(Scanner *p)
 {
     Sum sum = {.row = OBJECTIVE, .sign = 1};
-    if (says(p->token, "multi") && says(after(p, after(p, p->token)), "objectives"))
+    if (token_says(p->token, "multi") &&
+        token_says(token_after(p, token_after(p, p->token)), "objectives"))
         fail(p->t, "multiple objectives are not supported");
     if (!at_keyword(p))
         read_label(p);
@@ -390,31 +163,31 @@ static void read_objective(Parser *p)
         read_sum(p, &sum);
     add_term(p->m, OBJECTIVE, NONE, NONE, sum.constant);
     if (!at_keyword(p))
-        expected(p, "+, - or a section such as 'Subject To'");
+        fail_expected(p, "+, - or a section such as 'Subject To'");
 }
 
-static bool at_set(const Parser *p)
+static bool at_set(const Scanner *p)
 {
-    Token colon = after(p, p->token);
-    return says(p->token, "s1|s2") && colon.kind == ':' && after(p, colon).kind == ':';
+    Token colon = token_after(p, p->token);
+    return token_says(p->token, "s1|s2") && colon.kind == ':' && token_after(p, colon).kind == ':';
 }
 
-static void read_set(Parser *p)
+static void read_set(Scanner *p)
 {
     if (!at_set(p))
-        expected(p, "S1:: or S2::");
-    add_set(p->m, take(p).start[1] - '0');
-    take(p);
-    take(p);
+        fail_expected(p, "S1:: or S2::");
+    add_set(p->m, take_token(p).start[1] - '0');
+    take_token(p);
+    take_token(p);
     while (p->token.kind == NAME && at_label(p)) {
-        Token weight = after(p, after(p, p->token));
+        Token weight = token_after(p, token_after(p, p->token));
         if (is_sign(weight))
-            weight = after(p, weight);
-        Token next = after(p, weight); /* "c1: 2 x <= 1" is the next row, not a member */
-        if (weight.kind != NUMBER || (!next.starts_line && after(p, next).kind != ':'))
+            weight = token_after(p, weight);
+        Token next = token_after(p, weight); /* "c1: 2 x <= 1" is the next row, not a member */
+        if (weight.kind != NUMBER || (!next.starts_line && token_after(p, next).kind != ':'))
             break;
         int variable = read_variable(p);
-        take(p);
+        take_token(p);
         add_member(p->m, variable, read_number(p));
     }
 }
@@ -427,11 +200,11 @@ static void set_side(double *lower, double *upper, int relation, double value)
         *upper = value;
 }
 
-static int read_relation(Parser *p)
+static int read_relation(Scanner *p)
 {
     if (!is_relation(p->token))
-        expected(p, p->section == BOUNDS ? "<=, >=, = or 'free'" : "+, -, <=, >= or =");
-    return take(p).kind;
+        fail_expected(p, p->section == BOUNDS ? "<=, >=, = or 'free'" : "+, -, <=, >= or =");
+    return take_token(p).kind;
 }
 
 static int mirrored(int relation)
@@ -439,21 +212,21 @@ static int mirrored(int relation)
     return relation == '=' ? '=' : relation == '<' ? '>' : '<';
 }
 
-static void read_indicator(Parser *p, Row *row)
+static void read_indicator(Scanner *p, Row *row)
 {
-    Token equals = after(p, p->token);
-    if (equals.kind != '=' || after(p, after(p, equals)).kind != ARROW)
+    Token equals = token_after(p, p->token);
+    if (equals.kind != '=' || token_after(p, token_after(p, equals)).kind != ARROW)
         return;
     row->indicator = read_variable(p);
-    take(p);
+    take_token(p);
     double value = read_number(p);
     if (value != 0 && value != 1)
         fail(p->t, "an indicator is compared with 0 or 1");
     row->active_value = value == 1;
-    take(p);
+    take_token(p);
 }
 
-static void read_row(Parser *p)
+static void read_row(Scanner *p)
 {
     Token label = at_set(p) ? (Token){0} : read_label(p);
     if (p->section == SETS || at_set(p)) {
@@ -487,13 +260,13 @@ static void read_row(Parser *p)
     if (left.variable_terms && left.constant != 0)
         warn(p->t, "moving the constant on the left to the right; some solvers drop it");
 
-    if (is_reversed && right.variable_terms && relation != '=' && accept(p, relation))
+    if (is_reversed && right.variable_terms && relation != '=' && accept_token(p, relation))
         set_side(&row->lower, &row->upper, relation, read_number(p) - right.constant);
     bool is_cut_short = p->token.kind == '<' && p->token.start[1] == '-';
     if (is_cut_short)
         fail(p->t, "the indicators <- and <-> are not supported");
     if (!p->token.starts_line && !at_label(p))
-        expected(p, "the end of the row");
+        fail_expected(p, "the end of the row");
 }
 
 static void set_bound(Variable *v, int relation, double value)
@@ -502,7 +275,7 @@ static void set_bound(Variable *v, int relation, double value)
     v->has_lower |= relation != '<';
 }
 
-static void read_bound(Parser *p)
+static void read_bound(Scanner *p)
 {
     int relation = 0;
     double value = 0;
@@ -514,10 +287,10 @@ static void read_bound(Parser *p)
     Variable *v = &p->m->variables[i];
     if (relation) {
         set_bound(v, mirrored(relation), value);
-        if (relation != '=' && accept(p, relation))
+        if (relation != '=' && accept_token(p, relation))
             set_bound(v, relation, read_number(p));
-    } else if (says(p->token, "free")) {
-        take(p);
+    } else if (token_says(p->token, "free")) {
+        take_token(p);
         set_bound(v, '>', -INFINITY);
         set_bound(v, '<', INFINITY);
     } else {
@@ -528,7 +301,7 @@ static void read_bound(Parser *p)
 }
 
 /* Binaries are narrowed at the end, since Bounds may come later. */
-static void read_kind(Parser *p, bool *is_binary)
+static void read_kind(Scanner *p, bool *is_binary)
 {
     int count = p->m->problem.n, i = read_variable(p);
     Variable *v = &p->m->variables[i];
@@ -555,53 +328,53 @@ static void settle_bounds(Model *m, const bool *is_binary)
 }
 
 /* A title such as "Maximum flow" is not the sense if that stands alone on the next line. */
-static bool at_sense(const Parser *p)
+static bool at_sense(const Scanner *p)
 {
-    Parser ahead = *p;
+    Scanner ahead = *p;
     Token next;
-    if (keyword(p, &next) != SENSE)
+    if (section_at(p, &next) != SENSE)
         return false;
     if (next.starts_line)
         return true;
     ahead.token.length = strcspn(p->token.start, "\n");
-    ahead.token = after(p, ahead.token);
-    return keyword(&ahead, &next) != SENSE || !next.starts_line;
+    ahead.token = token_after(p, ahead.token);
+    return section_at(&ahead, &next) != SENSE || !next.starts_line;
 }
 
 /* Lines above the sense are a title, unless they look like part of a model. */
-static void read_sense(Parser *p)
+static void read_sense(Scanner *p)
 {
     while (!at_sense(p)) {
         Token title = p->token, next;
-        Section section = keyword(p, &next);
+        Section section = section_at(p, &next);
         title.length = strcspn(title.start, "\n\\");
         bool is_comment = title.length && strchr("#%/*", *title.start);
         if (title.kind == END_OF_FILE || (section != NO_SECTION && next.starts_line) ||
             (!is_comment && strcspn(title.start, "<>=+\n") < title.length))
-            expected(p, "Minimize or Maximize");
+            fail_expected(p, "Minimize or Maximize");
         p->token = title;
-        take(p);
+        take_token(p);
         if (!is_comment)
-            warn(p->t, "skipping '%.*s' as a title", shown(title), title.start);
+            warn(p->t, "skipping '%.*s' as a title", shown_length(title), title.start);
     }
     p->section = SENSE;
-    p->m->problem.maximize = is_word(take(p).start, 3, "max");
-    accept(p, ':');
+    p->m->problem.maximize = is_word(take_token(p).start, 3, "max");
+    accept_token(p, ':');
 }
 
 void read_lp(Model *m)
 {
-    Parser parser = {m, &m->text, {.start = m->text.unread, .line = 1}, NO_SECTION}, *p = &parser;
+    Scanner parser = {m, &m->text, {.start = m->text.unread, .line = 1}, NO_SECTION}, *p = &parser;
     bool *is_binary = NEW(p->t, MAX_VARIABLES, bool);
-    take(p);
+    take_token(p);
     read_sense(p);
     read_objective(p);
     while (p->section != END) {
         Token next;
-        Section section = keyword(p, &next);
+        Section section = section_at(p, &next);
         if (section != NO_SECTION) {
             p->section = section;
-            Token heading = take(p);
+            Token heading = take_token(p);
             if (section == SENSE)
                 fail(p->t, "multiple objectives are not supported");
             if (section == REFUSED)
@@ -610,8 +383,8 @@ void read_lp(Model *m)
             if (heading.kind == END_OF_FILE)
                 warn(p->t, "the file has no End: is it complete?");
             while (p->token.start < next.start)
-                take(p);
-            accept(p, ':');
+                take_token(p);
+            accept_token(p, ':');
         } else if (p->section == ROWS || p->section == SETS) {
             read_row(p);
         } else if (p->section == BOUNDS) {
@@ -621,6 +394,6 @@ void read_lp(Model *m)
         }
     }
     if (p->token.kind != END_OF_FILE)
-        expected(p, "nothing after End");
+        fail_expected(p, "nothing after End");
     settle_bounds(m, is_binary);
 }
