@@ -130,7 +130,7 @@ FUZZ_COMPILE = $(FUZZ_CC) -I. -O1 -g -fsanitize=fuzzer,address,undefined -fno-sa
 FUZZ_CORPUS = $(BUILD)/fuzz/corpus/$*
 FUZZ_ARGUMENTS = $(FUZZ_CORPUS) -max_total_time=$(FUZZ_SECONDS) -timeout=20 \
                  -artifact_prefix=$(BUILD)/fuzz/$*-
-READERS := $(filter-out %/main.c %/solve.c %/plot.c %/report.c,$(CLI))
+READERS := $(filter-out %/main.c %/solve.c %/start.c %/plot.c %/report.c,$(CLI))
 
 $(BUILD)/fuzz/readers: tests/fuzz_readers.c $(TEST_HEADERS) $(READERS) $(CLI_HEADERS) miqp.h
 	@mkdir -p $(@D)

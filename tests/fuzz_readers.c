@@ -2,13 +2,8 @@
  * and whatever is read must survive being written as LP and as MPS.
  *
  * MIQP_FORMAT is a format's name, "solution", or unset for the guess that standard input gets.
- * MIQP_SEEDS names a folder, which gets that format's sample files:
- *
- *     clang -I. -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
- *         -DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION tests/fuzz_readers.c \
- *         $(ls examples/cli/[a-z]*.c | grep -Ev "main|solve|plot|report") -o build/fuzz_readers
- *     mkdir -p build/lp
- *     MIQP_FORMAT=lp MIQP_SEEDS=build/lp build/fuzz_readers build/lp -max_total_time=600 */
+ * MIQP_SEEDS names a folder, which gets that format's sample files. `make fuzz-lp` sets both. */
+#include "examples/cli/indicators.h"
 #include "model_files.h"
 
 #include <stdint.h>
@@ -31,6 +26,7 @@ int LLVMFuzzerInitialize(int *count, char ***arguments)
     format = getenv("MIQP_FORMAT");
     if (folder && matches(format, "solution")) {
         write_seed(folder, 0, "# remark\nobjective value: 3\nx 1 (obj:3)\ny -2.5e0\n");
+        write_seed(folder, 1, SAMPLE_XML_START);
         return 0;
     }
     if (format && !matches(format, "solution") && !format_named(format))
@@ -46,6 +42,17 @@ static bool has_cause(const Text *t)
     return t->error.line > 0 && t->error.text[0];
 }
 
+static bool is_lowered_or_refused(Model *m)
+{
+    if (setjmp(m->text.escape))
+        return has_cause(&m->text);
+    lower_indicators(m);
+    for (int k = 0; k < m->problem.m; k++)
+        if (m->rows[k].indicator != NONE)
+            return false;
+    return true;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     Model m;
@@ -56,9 +63,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         read_model(&m, "lp", SAMPLE_LP, strlen(SAMPLE_LP));
         is_fine = read_solution(&text, &m, x, bytes, size) || has_cause(&text);
         free_text(&text);
-    } else if (read_model(&m, format, bytes, size)) {
+    } else if (read_model_as(&m, (Reading){.format = format, .keeps_indicators = true}, bytes,
+                             size)) {
         is_fine =
             m.form != QUADRATIC || (survives_writing(&m, "lp") && survives_writing(&m, "mps"));
+        is_fine = is_fine && is_lowered_or_refused(&m);
     } else {
         is_fine = has_cause(&m.text);
     }

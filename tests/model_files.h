@@ -47,6 +47,25 @@
     "BOUNDS\n UP x 4\n UP y 5\n LO s 2\n SC s 6\n LO k 1\n SI k 3\n BV b\n"                        \
     "SOS\n S2 SOS pair 1\n y 2\n pair s 3\n x:1\nINDICATORS\n IF on b 1\n IF off b 0\nENDATA\n"
 
+/* And these two: forms of Xpress, Gurobi and CPLEX. */
+#define DIALECT_LP                                                                                 \
+    "min\n x - y + k + b\nst\n tie: b = 1 <-> k >= 3\nDelayed rows\n late: x + y <= 9\n"           \
+    "\\Special Ordered Sets\n one: 0 x + 2 y = S1\n two: - k + x + 3 y = S2\n"                     \
+    "bounds\n x <= 6\n k <= 7\n b = 0\nbin\n b\nSemi Continuous\n x > 1.5\nSemi Integers\n k > "   \
+    "2\nend\n"
+
+#define DIALECT_MPS                                                                                \
+    "NAME\nROWS\n N cost\n G tie\nLAZYCONS 2\n L late\nCOLUMNS\n x cost 1 late 1\n"                \
+    " y cost -1 late 1\n k cost 1 tie 1\n b cost 1\n"                                              \
+    "SETS\n S1 s1\n S2 two\n two k -1\n s1 x 0 y 2\n two x 1\n two y 3\nRHS\n r tie 3 late 9\n"    \
+    "BOUNDS\n SC v x 6\n LO v x 1.5\n SI v k 7\n LO v k 2\n FX v b 0\n BV v b\n"                   \
+    "INDICATORS\n FF tie b 1\nENDATA\n"
+
+#define SAMPLE_XML_START                                                                           \
+    "<?xml version = \"1.0\"?>\n<!-- a > b -->\n<CPLEXSolution version='1.2'>\n"                   \
+    " <constraint name=\"cap\" slack=\"3\"/>\n <variable value=\"-2.5\"\n  name=\"y\"/>\n"         \
+    " <variable name=\"x\" index=\"0\" value=\"3\"/>\n</CPLEXSolution>\n"
+
 #define FIXED_MPS                                                                                  \
     "NAME          FIXED FORM\nROWS\n N  COST\n G  ROW 1\nCOLUMNS\n"                               \
     "    COL 1     COST               2.5   ROW 1              1.0\n"                              \
@@ -64,11 +83,10 @@
 static const struct {
     const char *format, *text;
 } sample_files[] = {
-    {"lp", SAMPLE_LP},           {"lp", LOGIC_LP},
-    {"mps", SAMPLE_MPS},         {"mps", LOGIC_MPS},
-    {"mps", FIXED_MPS},          {"qplib", SAMPLE_QPLIB},
-    {"boxqp", SAMPLE_BOXQP},     {"qubo", SAMPLE_QUBO},
-    {"maxcut", SAMPLE_MAXCUT},   {"ils", SAMPLE_ILS},
+    {"lp", SAMPLE_LP},           {"lp", LOGIC_LP},      {"mps", SAMPLE_MPS},
+    {"mps", LOGIC_MPS},          {"mps", FIXED_MPS},    {"qplib", SAMPLE_QPLIB},
+    {"boxqp", SAMPLE_BOXQP},     {"qubo", SAMPLE_QUBO}, {"maxcut", SAMPLE_MAXCUT},
+    {"ils", SAMPLE_ILS},         {"lp", DIALECT_LP},    {"mps", DIALECT_MPS},
     {"lattice", SAMPLE_LATTICE}, {"sdpa", SAMPLE_SDPA},
 };
 
@@ -114,6 +132,22 @@ static inline bool same_rows(const miqp_problem *p, const miqp_problem *q)
     }
 }
 
+/* What same_problem cannot see, side by side as in same_rows. */
+static inline bool same_indicators(const Model *a, const Model *b)
+{
+    double unused;
+    for (int k = NONE, l = NONE;;) {
+        k = next_side(&a->problem, k, &unused);
+        l = next_side(&b->problem, l, &unused);
+        if (k == NONE || l == NONE)
+            return k == l;
+        const Row *p = &a->rows[k / 2], *q = &b->rows[l / 2];
+        if (p->indicator != q->indicator ||
+            (p->indicator != NONE && p->active_value != q->active_value))
+            return false;
+    }
+}
+
 static inline bool same_problem(const miqp_problem *p, const miqp_problem *q)
 {
     int n = p->n;
@@ -142,6 +176,49 @@ static inline char *all_bytes(FILE *file, size_t *size)
     return bytes;
 }
 
+static inline const double *without_last_column(Text *t, const double *matrix, int rows, int kept)
+{
+    double *copy = matrix ? NEW(t, rows * kept, double) : NULL;
+    for (int k = 0; copy && k < rows; k++)
+        memcpy(copy + k * kept, matrix + k * (kept + 1), sizeof *copy * kept);
+    return copy;
+}
+
+/* A written LP file holds the constant as the cost of a last variable, which is fixed at 1. */
+static inline bool fold_constant(Model *m)
+{
+    miqp_problem *p = &m->problem;
+    int n = --p->n;
+    const double **row_Q = NEW(&m->text, p->m, const double *);
+    for (int k = 0; p->row_Q && k < p->m; k++)
+        row_Q[k] = without_last_column(&m->text, p->row_Q[k], n, n);
+    p->row_Q = row_Q;
+    p->Q = without_last_column(&m->text, p->Q, n, n);
+    p->A = without_last_column(&m->text, p->A, p->m, n);
+    p->constant += p->c[n];
+    return p->lower[n] == 1 && p->upper[n] == 1;
+}
+
+/* The order in which the writers list the rows. */
+static inline void put_indicators_first(Model *m)
+{
+    miqp_problem *p = &m->problem;
+    Row *rows = NEW(&m->text, p->m, Row);
+    double *A = NEW(&m->text, p->m * p->n, double);
+    const double **row_Q = NEW(&m->text, p->m, const double *);
+    for (int is_plain = 0, to = 0; is_plain < 2; is_plain++)
+        for (int k = 0; k < p->m; k++)
+            if ((m->rows[k].indicator == NONE) == is_plain) {
+                memcpy(A + to * p->n, p->A + k * p->n, sizeof *A * p->n);
+                row_Q[to] = p->row_Q ? p->row_Q[k] : NULL;
+                rows[to++] = m->rows[k];
+            }
+    m->rows = rows;
+    p->A = A;
+    p->row_Q = p->row_Q ? row_Q : NULL;
+    lay_out_sides(m);
+}
+
 /* Whether the model, written as "lp" or "mps", reads back the same. */
 static inline bool survives_writing(Model *m, const char *format)
 {
@@ -151,10 +228,15 @@ static inline bool survives_writing(Model *m, const char *format)
     if (!file)
         abort();
     (strcmp(format, "lp") ? write_mps : write_lp)(file, m);
+    put_indicators_first(m);
     char *bytes = all_bytes(file, &size);
-    bool is_read = read_model(&again, format, bytes, size);
-    bool is_same = is_read ? same_problem(&m->problem, &again.problem)
-                           : strstr(again.text.error.text, "too large") != NULL;
+    bool is_read =
+        read_model_as(&again, (Reading){.format = format, .keeps_indicators = true}, bytes, size);
+    bool has_constant = !strcmp(format, "lp") && m->problem.constant != 0;
+    bool is_same = is_read
+                       ? (!has_constant || fold_constant(&again)) &&
+                             same_problem(&m->problem, &again.problem) && same_indicators(m, &again)
+                       : strstr(again.text.error.text, "too large") != NULL;
     if (!is_same)
         fprintf(stderr, "%.2000s\nline %d: %s\n", bytes, again.text.error.line,
                 again.text.error.text);

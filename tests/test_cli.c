@@ -1,70 +1,16 @@
 /* The command-line contract, on the built program. */
 #define _POSIX_C_SOURCE 200809L
-#include "check.h"
-#include "model_files.h"
+#define SCRATCH BUILD "/test_cli."
+#include "test_cli.h"
 
 #include <signal.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define SCRATCH BUILD "/test_cli."
-
 /* The optimum is -8 at (1, -1), then -5 at (1, 0), by enumeration of the nine points. */
 #define TERNARY                                                                                    \
     "min\n -2 a + b + [ -6 a^2 + 12 a*b + 8 b^2 ] / 2\nbounds\n -1 <= a <= 1\n -1 <= b <= 1\n"     \
     "gen\n a b\nend\n"
-
-static char *out, *err; /* of the last run */
-
-static void save(const char *path, const char *text)
-{
-    FILE *file = fopen(path, "w");
-    CHECK(file && fputs(text, file) >= 0);
-    CHECK(file && !fclose(file));
-}
-
-static void load(char **text, const char *path)
-{
-    size_t size;
-    free(*text);
-    *text = all_bytes(fopen(path, "r"), &size);
-}
-
-static int exit_code(int status)
-{
-    load(&out, SCRATCH "out");
-    load(&err, SCRATCH "err");
-    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
-}
-
-static int run(const char *arguments)
-{
-    char command[1024];
-    snprintf(command, sizeof command, "%s/miqp %s >%sout 2>%serr", BUILD, arguments, SCRATCH,
-             SCRATCH);
-    int code = exit_code(system(command));
-    context("%s -> %.80s %.80s", arguments, out, err);
-    return code;
-}
-
-/* The number after the first "key": in the text, or NaN. */
-static double field(const char *text, const char *key)
-{
-    char pattern[64], *end;
-    snprintf(pattern, sizeof pattern, "\"%s\": ", key);
-    const char *at = text ? strstr(text, pattern) : NULL;
-    if (!at)
-        return NAN;
-    double value = strtod(at + strlen(pattern), &end);
-    return end > at + strlen(pattern) ? value : NAN;
-}
-
-static bool has_status(const char *status)
-{
-    const char *start = "{\"status\": \"";
-    return !strncmp(out, start, strlen(start)) &&
-           !strncmp(out + strlen(start), status, strlen(status));
-}
 
 /* A dense max-cut problem that takes hours to prove. */
 static void save_hard_problem(void)

@@ -74,6 +74,7 @@ static void numeric_formats_follow_their_conventions(void)
          "max\n 999 a + 1002 b + c - 2000 a*b - 4 b*c + 2 a*c\nbin\n a b c"},
         {NULL, "2 1\n2 1\n", "max\n a + b - 2 a*b\nbin\n a b"},
         {"mps", LOGIC_MPS, LOGIC_LP},
+        {"mps", DIALECT_MPS, DIALECT_LP},
         {"mps", FIXED_MPS, "min\n 2.5 a\nst\n a >= 4"},
     };
     for (int k = 0; k < LENGTH(twins); k++)
@@ -92,6 +93,8 @@ static void numeric_formats_follow_their_conventions(void)
           model.sdp.block_sizes[1] == -1 && model.sdp.entry_count == 5 &&
           model.sdp.entries[0].j == 1 && model.sdp.entries[3].value == 0.5);
 }
+
+#define GUROBI "\\ LP format - for model browsing. Use MPS format to capture full model detail.\n"
 
 static void lp_as_people_type_it(void)
 {
@@ -124,6 +127,23 @@ static void lp_as_people_type_it(void)
          "min\n x + 0 y\nst\n 2 x <= 1\nsos\n S1:: y:9 x:1", 0},
         {"min\n x", "min\n x\nend", "no End"},
         {"min\n x/2\nend", "min\n x", "one name"},
+        {"min\n BRK-B + y\nend", "min\n a - b + y", "as a difference"},
+        {GUROBI "min\n 2 BRK-B - 3M + a+b + 1e+03 x[1,-2]\nend", "min\n 2 a - b + c + 1000 d",
+         "'BRK-B' as one name"},
+        {GUROBI "min\n x[1,-2] - 2 y\nend", "min\n a - 2 b", 0},
+        {GUROBI "min\n x\nbounds\n x >= 2\nSemi-continuous\n x\nend",
+         "min\n x\nbounds\n x >= 2\nsemi\n x", 0},
+        {"min\n x\nbounds\n x <= 3\n x <= 5\nend", "min\n x\nbounds\n x <= 5", "twice"},
+        {"min\n x\nbounds\n x free\n x <= 5\nend", "min\n x\nbounds\n -inf <= x <= 5", 0},
+        {"min\n2 end + bin\ngen\nend\nbin\nend", "min\n 2 x + y\ngen\n x y",
+         "'end' as the variable"},
+        {"min\nbin + y\ngen\nbin\ny\nend", "min\n x + y\nbin\n y", "'bin' as a heading"},
+        {"min\n 2 gen\nbin\n gen\ngen\nsemi\nend", "min\n 2 x\nbin\n x", 0},
+        {"min\n x\nst\n 2 x + y = S2\nend", "min\n x\nsos\n S2:: y:1 x:2", "as Xpress does"},
+        {"min\n x\nst\n x = S1\n S1 >= 2\nend", "min\n x\nst\n x - s = 0\n s >= 2", 0},
+        {"min\n x\nsemi continuous\n x >= 3\nbounds\n 1 <= x <= 6\nend",
+         "min\n x\nbounds\n 3 <= x <= 6", 0},
+        {"min\n x\nsemi integers\n x >= 3\nend", "min\n x\nbounds\n x >= 3\ngen\n x\nsemi\n x", 0},
     };
     for (int k = 0; k < LENGTH(forms); k++) {
         CHECK(parse(&other, "lp", forms[k][1]) && parse(&model, "lp", forms[k][0]) &&
@@ -149,6 +169,17 @@ static void mps_corner_cases(void)
         {MPS("E", "BOUNDS\n LI b x 2\n"), LP("x = 4\nbounds\n x >= 2\ngen\n x"), 0},
         {MPS("E", "BOUNDS\n SC b x\n LO b x 1\n"), LP("x = 4\nbounds\n x >= 1\nsemi\n x"), 0},
         {MPS("E", "QMATRIX\n x y 3\n y x 3\n"), "min\n x + 3 x*y\nst\n x = 4", "not in COLUMNS"},
+        {MPS("E", "QMATRIX\n x x 1\n"), "min\n x + 0.5 x^2\nst\n x = 4", 0},
+        {MPS("E", "QCMATRIX r\n x y 3\n"), LP("x + 3 x*y = 4"), "needs both triangles"},
+        {MPS("E", "QUADOBJ\n x y 3\n y x 3\n"), "min\n x + 6 x*y\nst\n x = 4",
+         "needs one triangle"},
+        {MPS("E", "BOUNDS\n FX b x 1\n BV b x\n"), LP("x = 4\nbounds\n x = 1\ngen\n x"), 0},
+        {MPS("E", "BOUNDS\n UP b x 0\n BV b x\n"), LP("x = 4\nbounds\n x = 0\ngen\n x"), 0},
+        {MPS("E", "BOUNDS\n BV b x\n UP b x 5\n"), LP("x = 4\nbin\n x"), "outside [0, 1]"},
+        {MPS("E", "BOUNDS\n LO b x 1\n FX b x 2\n"), LP("x = 4\nbounds\n x = 2"), "twice"},
+        {MPS("E", "BOUNDS\n UP b x 6\n FR b x\n"), LP("x = 4\nbounds\n -inf <= x <= 6"), "twice"},
+        {"*SENSE:Minimize\n" MPS("E", ""), LP("x = 4"), 0},
+        {"*SENSE:Maximize\nOBJSENSE MIN\n" MPS("E", ""), LP("x = 4"), 0},
         {MPS("E", "QSECTION r\n x x 6\n"), LP("x + 3 x^2 = 4"), 0},
         {MPS("E", "") "NAME\nQMATRIX\n x x 6\nENDATA\n", "min\n x + 3 x^2\nst\n x = 4", 0},
         {"OBJSENSE MAX\nOBJNAME b\nROWS\nN a\nN b\nCOLUMNS\nRHS a 1 b 2\nENDATA", "max\n 2 x",
@@ -162,6 +193,18 @@ static void mps_corner_cases(void)
     }
 }
 
+static bool meets_rows(const miqp_problem *p, const double *x)
+{
+    for (int k = 0; k < p->m; k++) {
+        double value = 0;
+        for (int i = 0; i < p->n; i++)
+            value += p->A[k * p->n + i] * x[i];
+        if (value < p->row_lower[k] || value > p->row_upper[k])
+            return false;
+    }
+    return true;
+}
+
 static void indicator_rows_hold_exactly_when_switched_on(void)
 {
     if (!CHECK(parse(&model, "lp", LOGIC_LP)))
@@ -169,16 +212,26 @@ static void indicator_rows_hold_exactly_when_switched_on(void)
     const miqp_problem *p = &model.problem;
     for (int code = 0; code < 5 * 6 * 2; code++) {
         int x = code % 5, y = code / 5 % 6, b = code / 30;
-        bool holds = true;
-        for (int k = 0; k < p->m; k++) {
-            const double *a = p->A + k * p->n;
-            double value = a[0] * x + a[1] * y + a[4] * b;
-            holds &= p->row_lower[k] <= value && value <= p->row_upper[k];
-        }
-        CHECK(holds == (b ? x + y <= 3 : x - y == 1));
+        CHECK(meets_rows(p, NUMBERS(x, y, 0, 0, b)) == (b ? x + y <= 3 : x - y == 1));
     }
     CHECK(p->kind[2] == MIQP_SEMICONTINUOUS && p->kind[3] == MIQP_SEMIINTEGER);
     CHECK(p->sos[0].type == 2 && p->sos[0].variables[0] == 0 && p->sos[0].variables[2] == 2);
+}
+
+static void converse_indicators_hold_on_integers(void)
+{
+    const char *arrows[] = {"<-", "<->"};
+    for (int k = 0; k < LENGTH(arrows); k++) {
+        char text[128];
+        snprintf(text, sizeof text,
+                 "min\n x + b\nst\n b = 1 %s 2 x <= 4.5\nbounds\n x <= 4\ngen\n x\nbin\n b",
+                 arrows[k]);
+        if (!CHECK(parse(&model, "lp", text)))
+            continue;
+        for (int x = 0; x <= 4; x++)
+            for (int b = 0; b <= 1; b++)
+                CHECK(meets_rows(&model.problem, NUMBERS(x, b)) == (x <= 2 ? b : !b || k == 0));
+    }
 }
 
 static const struct {
@@ -203,6 +256,7 @@ static const struct {
     {"lp", "min\n [ x^2\nst", 3, "]"},
     {"lp", "max: 3 x;", 1, "';'"},
     {"lp", "min\n x\nmax\n y", 3, "multiple objectives"},
+    {"lp", GUROBI "Minimize multi-objectives\n a: Priority=0\n x", 2, "multiple objectives"},
     {"lp", LP(" x >=\nend"), 5, "a number"},
     {"lp", LP(" x >= 1 y <= 2"), 4, "end of the row"},
     {"lp", LP(" 1 <= x >= 0"), 4, "end of the row"},
@@ -210,7 +264,12 @@ static const struct {
     {"lp", LP("bounds\n x <= 2 y"), 5, "expected"},
     {"lp", LP(" b = 1 -> x <= 1\nbin\n b"), 4, "an upper bound on 'x'"},
     {"lp", LP(" b = 1 -> x >= 1"), 4, "must be binary"},
-    {"lp", LP(" b = 1 <-> x >= 1"), 4, "not supported"},
+    {"lp", LP(" b = 1 <-> x >= 1\nbin\n b"), 4, "whole coefficients on integers"},
+    {"lp", LP(" b = 1 <- x = 1\nbin\n b x"), 4, "need an inequality"},
+    {"lp", LP("Partial Integers\n x >= 4"), 4, "Partial Integers"},
+    {"mps", MPS("E", "BOUNDS\n PI b x 4\n"), 9, "partial integers"},
+    {"mps", MPS("E", "INDICATORS\n XX r x 1\n"), 9, "IF, OI or FF"},
+    {"sdpa", "1\n1\n1\n1\n1 1 1 1 1\n*INTEGER\n*RANK1\n*1\n", 7, "rank-one"},
     {"lp", LP("General Constraints\n x = MAX ( y )"), 4, "General Constraints"},
     {"lp", LP("sos\n S2:: x:1 y:1"), 5, "same weight"},
     {"lp", LP("end\n x >= 1"), 5, "after End"},
@@ -337,10 +396,13 @@ static void every_cut_off_file_is_read_or_refused(void)
 
 static void written_files_read_back_the_same(void)
 {
-    for (int k = 0; k < LENGTH(sample_files); k++)
-        if (CHECK(parse(&model, sample_files[k].format, sample_files[k].text)) &&
-            model.form == QUADRATIC)
+    for (int k = 0; k < 2 * LENGTH(sample_files); k++) {
+        const char *text = sample_files[k / 2].text;
+        Reading reading = {.format = sample_files[k / 2].format, .keeps_indicators = k % 2};
+        free_text(&model.text);
+        if (CHECK(read_model_as(&model, reading, text, strlen(text))) && model.form == QUADRATIC)
             CHECK(survives_writing(&model, "lp") && survives_writing(&model, "mps"));
+    }
     CHECK(parse(&model, "mps",
                 "ROWS\n N c\n L obj\nCOLUMNS\n 1 c 0.1 obj 1\n _1 c 2\n end c 3\n a-b c 4\n a+b c "
                 "5\n inf c 6\nENDATA"));
@@ -399,6 +461,28 @@ static void solution_files(void)
     }
 }
 
+static void starts_mark_what_they_leave_out(void)
+{
+    const char *good[] = {"x 3\ny -2.5", SAMPLE_XML_START,
+                          SAMPLE_XML_START "<CPLEXSolution><variable name='z' value='1'/>"};
+    double x[3];
+    Text text;
+    parse(&model, "lp", SAMPLE_LP);
+    for (int k = 0; k < LENGTH(good); k++) {
+        CHECK(read_start(&text, &model, x, good[k], strlen(good[k])));
+        CHECK(x[0] == 3 && x[1] == -2.5 && isnan(x[2]) && text.warning_count == (k == 2));
+        free_text(&text);
+    }
+    for (size_t size = 1; size + 1 < strlen(SAMPLE_XML_START); size++) {
+        CHECK(!read_start(&text, &model, x, SAMPLE_XML_START, size));
+        free_text(&text);
+    }
+    const char *escaped = "<CPLEXSolution><variable name='a&amp;&lt;' value='1'/></CPLEXSolution>";
+    CHECK(!read_start(&text, &model, x, escaped, strlen(escaped)) &&
+          strstr(text.error.text, "no variable 'a&<'"));
+    free_text(&text);
+}
+
 int main(void)
 {
     RUN(three_formats_give_one_known_model);
@@ -406,6 +490,7 @@ int main(void)
     RUN(lp_as_people_type_it);
     RUN(mps_corner_cases);
     RUN(indicator_rows_hold_exactly_when_switched_on);
+    RUN(converse_indicators_hold_on_integers);
     RUN(bad_files_are_refused_by_line_and_cause);
     RUN(other_ways_of_saving_give_the_same_model);
     RUN(accented_names_become_utf8);
@@ -415,6 +500,7 @@ int main(void)
     RUN(a_dos_end_mark_joins_no_digits);
     RUN(any_character_of_a_name_can_be_written);
     RUN(solution_files);
+    RUN(starts_mark_what_they_leave_out);
     free_text(&model.text);
     free_text(&other.text);
     return finish();

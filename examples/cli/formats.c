@@ -1,4 +1,5 @@
 #include "formats.h"
+#include "indicators.h"
 
 #include <string.h>
 
@@ -63,33 +64,36 @@ static const char *guess_format(Text *t)
     fail(t, "cannot tell the format from the extension or the first lines: give --format");
 }
 
-/* Decodes the bytes and runs the reader; with none, guesses *format. */
-static bool attempt(Model *m, Reader *read, const char **format, const void *bytes, size_t size)
+/* Decodes the bytes and runs the reader; with none, guesses reading->format. */
+static bool attempt(Model *m, Reader *read, Reading *reading, const void *bytes, size_t size)
 {
     memset(m, 0, sizeof *m);
+    m->reading = *reading;
     if (setjmp(m->text.escape))
         return false;
     decode(&m->text, bytes, size);
     if (!m->text.unread[strspn(m->text.unread, " \n")])
         fail(&m->text, "the file is empty");
-    if (read) {
-        read(m);
-        finish_model(m);
-    } else {
-        *format = guess_format(&m->text);
+    if (!read) {
+        reading->format = guess_format(&m->text);
+        return true;
     }
+    read(m);
+    finish_model(m);
+    if (!reading->keeps_indicators)
+        lower_indicators(m);
     return true;
 }
 
-bool read_model(Model *m, const char *format, const void *bytes, size_t size)
+bool read_model_as(Model *m, Reading reading, const void *bytes, size_t size)
 {
-    if (find_format(format) == NONE) {
-        if (!attempt(m, NULL, &format, bytes, size))
+    if (find_format(reading.format) == NONE) {
+        if (!attempt(m, NULL, &reading, bytes, size))
             return false;
         free_text(&m->text);
     }
-    int k = find_format(format);
-    if (attempt(m, formats[k].read, &format, bytes, size))
+    int k = find_format(reading.format);
+    if (attempt(m, formats[k].read, &reading, bytes, size))
         return true;
     if (!formats[k].second_try)
         return false;
@@ -97,9 +101,14 @@ bool read_model(Model *m, const char *format, const void *bytes, size_t size)
     /* If both fail, the one that came further has met the real fault. */
     Message first = m->text.error;
     free_text(&m->text);
-    if (attempt(m, formats[k].second_try, &format, bytes, size))
+    if (attempt(m, formats[k].second_try, &reading, bytes, size))
         return true;
     if (first.line >= m->text.error.line)
         m->text.error = first;
     return false;
+}
+
+bool read_model(Model *m, const char *format, const void *bytes, size_t size)
+{
+    return read_model_as(m, (Reading){.format = format}, bytes, size);
 }

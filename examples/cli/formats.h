@@ -11,8 +11,12 @@ const char *format_named(const char *name);
 const char *format_of_path(const char *path);
 
 /* Fills m from the bytes; with a NULL format, their start decides. On failure the cause is in
- * m->text.error. Either way, free_text(&m->text) releases the model. */
+ * m->text.error. Either way, free_text(&m->text) releases the model. Indicator rows come back as
+ * big-M rows, so m->problem is fit to solve. */
 bool read_model(Model *m, const char *format, const void *bytes, size_t size);
+
+/* The same, with the choices of a Reading. */
+bool read_model_as(Model *m, Reading reading, const void *bytes, size_t size);
 
 /* One reader a format, for read_model to call. */
 void read_lp(Model *m);
@@ -30,8 +34,15 @@ void read_sdpa(Model *m);
 void write_lp(FILE *out, Model *m);
 void write_mps(FILE *out, Model *m);
 
-/* Fills the n entries of x. The messages go to t, which free_text releases. */
+/* Both fill the n entries of x from a solution file. A variable that it leaves out is 0 in a
+ * solution, and NaN in a start. The messages go to t, which free_text releases. */
 bool read_solution(Text *t, const Model *m, double *x, const void *bytes, size_t size);
+bool read_start(Text *t, const Model *m, double *x, const void *bytes, size_t size);
 void write_solution(FILE *out, const Model *m, double objective, const double *x);
+
+/* For read_start to call. */
+bool is_xml(const char *text);
+void read_xml_start(Text *t, const Model *m, double *x);
+void assign_start(Text *t, const Model *m, double *x, const char *name, const char *value);
 
 #endif

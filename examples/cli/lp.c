@@ -1,11 +1,11 @@
 /* The CPLEX LP format.
  *
  *     file        sense [label] sum {section} [End]
- *     row         [label] [name = 0|1 ->] sum relation sum [relation sum]
+ *     row         [label] [name = 0|1 (->|<-|<->)] sum relation sum [relation sum]
  *     sum         term {+|- term}
  *     term        [number] [*] (name [^ 2 | * name] | '[' sum ']' [/ number]) | number
  *     bound       [number relation] name [relation number] | name free
- *     set         [label] S1|S2 :: {name : number}
+ *     set         [label] S1|S2 :: {name : number}   or, among the rows,   [label] sum = S1|S2
  *
  * Line ends matter in two places: a keyword starts its line, and a right-hand side ends with its. */
 #include "formats.h"
@@ -48,12 +48,31 @@ static double read_number(Scanner *p)
     return sign * value;
 }
 
+/* Gurobi writes and reads BRK-B as one name, and other solvers as a difference. */
+static void warn_of_glued_signs(Scanner *p, Token name)
+{
+    const char *end = name.start + name.length;
+    if (p->is_from_gurobi) {
+        if (is_digit(*name.start) || strcspn(name.start, "+-[( \n") < strcspn(name.start, "[( \n"))
+            warn(p->t, "reading '%.*s' as one name, as Gurobi does; other solvers split it",
+                 shown_length(name), name.start);
+        return;
+    }
+    if (*end != '-' || name.start[-1] != ' ' || strchr(" \n", end[1]))
+        return;
+    Token word = {.length = strcspn(name.start, " \n\\+*<>=")};
+    if (strchr(" \n", name.start[word.length]))
+        warn(p->t, "reading '%.*s' as a difference; Gurobi reads it as one name",
+             shown_length(word), name.start);
+}
+
 static int read_variable(Scanner *p)
 {
     if (p->token.kind != NAME)
         fail_expected(p, "a variable");
     Token name = take_token(p);
     const char *end = name.start + name.length, *slash = memchr(name.start, '/', name.length);
+    warn_of_glued_signs(p, name);
     if (token_says(name, "nan"))
         fail(p->t, "a number is NaN");
     if (end[-1] == ';' || end[-1] == ',')
@@ -154,8 +173,7 @@ static void read_sum(Scanner *p, Sum *sum)
 static void read_objective(Scanner *p)
 {
     Sum sum = {.row = OBJECTIVE, .sign = 1};
-    if (token_says(p->token, "multi") &&
-        token_says(token_after(p, token_after(p, p->token)), "objectives"))
+    if (is_word(p->token.start, strcspn(p->token.start, " \n"), "multi-objectives"))
         fail(p->t, "multiple objectives are not supported");
     if (!at_keyword(p))
         read_label(p);
@@ -212,10 +230,18 @@ static int mirrored(int relation)
     return relation == '=' ? '=' : relation == '<' ? '>' : '<';
 }
 
+/* The length of ->, <- or <-> at the token, or 0. */
+static size_t arrow_length(Token token)
+{
+    if (token.kind == ARROW)
+        return token.length;
+    return strncmp(token.start, "<-", 2) != 0 ? 0 : token.start[2] == '>' ? 3 : 2;
+}
+
 static void read_indicator(Scanner *p, Row *row)
 {
     Token equals = token_after(p, p->token);
-    if (equals.kind != '=' || token_after(p, token_after(p, equals)).kind != ARROW)
+    if (equals.kind != '=' || !arrow_length(token_after(p, token_after(p, equals))))
         return;
     row->indicator = read_variable(p);
     take_token(p);
@@ -223,10 +249,75 @@ static void read_indicator(Scanner *p, Row *row)
     if (value != 0 && value != 1)
         fail(p->t, "an indicator is compared with 0 or 1");
     row->active_value = value == 1;
+    p->token.length = arrow_length(p->token);
+    if (!p->token.length)
+        fail_expected(p, "->");
+    Token arrow = take_token(p);
+    if (arrow.kind != ARROW)
+        row->implication = arrow.length == 3 ? EQUIVALENT_TO_ROW : IMPLIED_BY_ROW;
+}
+
+/* Xpress writes a set as a row, "x + 2 y + 3 z = S1", with the weights for coefficients. */
+typedef struct {
+    const char *comment; /* the one that Xpress puts above such rows, or NULL */
+    bool is_used[2];     /* "= S1", "= S2" ends some line */
+    bool is_variable[2]; /* S1, S2 also stands where only a variable can */
+} SetRows;
+
+static bool is_set_side(const Scanner *p, Token last, Token token)
+{
+    return last.kind == '=' && token_says(token, "s1|s2") && token_after(p, token).starts_line;
+}
+
+static SetRows survey_set_rows(const Scanner *p)
+{
+    SetRows survey = {.comment = strstr(p->t->unread, "\\Special Ordered Sets")};
+    for (Token last = p->token, token; last.kind != END_OF_FILE; last = token) {
+        token = token_after(p, last);
+        if (is_set_side(p, last, token))
+            survey.is_used[token.start[1] - '1'] = true;
+        else if (token_says(token, "s1|s2") && token_after(p, token).kind != ':')
+            survey.is_variable[token.start[1] - '1'] = true;
+    }
+    return survey;
+}
+
+/* 1 or 2 if the row that starts here is such a set, and else 0. */
+static int set_row_type(Scanner *p, const SetRows *survey)
+{
+    if (!survey->is_used[0] && !survey->is_used[1])
+        return 0;
+    Token relation = p->token;
+    while (relation.kind != END_OF_FILE && !is_relation(relation))
+        relation = token_after(p, relation);
+    Token side = token_after(p, relation);
+    if (!is_set_side(p, relation, side))
+        return 0;
+    int type = side.start[1] - '0';
+    if (survey->comment && survey->comment < side.start)
+        return type;
+    if (survey->is_variable[type - 1])
+        return 0;
+    warn(p->t, "reading '= %.2s' as a special ordered set, as Xpress does, and not as a variable",
+         side.start);
+    return type;
+}
+
+static void read_set_row(Scanner *p, int type)
+{
+    add_set(p->m, type);
+    for (bool is_first = true; !accept_token(p, '='); is_first = false) {
+        if (!is_first && !is_sign(p->token))
+            fail_expected(p, "+, - or = in this set");
+        double weight = read_signs(p);
+        if (p->token.kind == NUMBER)
+            weight *= read_number(p);
+        add_member(p->m, read_variable(p), weight);
+    }
     take_token(p);
 }
 
-static void read_row(Scanner *p)
+static void read_row(Scanner *p, const SetRows *survey)
 {
     Token label = at_set(p) ? (Token){0} : read_label(p);
     if (p->section == SETS || at_set(p)) {
@@ -234,6 +325,11 @@ static void read_row(Scanner *p)
         return;
     }
     p->t->line = p->token.line;
+    int set_type = set_row_type(p, survey);
+    if (set_type) {
+        read_set_row(p, set_type);
+        return;
+    }
     int k = add_row(p->m, label.start, label.length);
     Row *row = &p->m->rows[k];
     read_indicator(p, row);
@@ -262,17 +358,22 @@ static void read_row(Scanner *p)
 
     if (is_reversed && right.variable_terms && relation != '=' && accept_token(p, relation))
         set_side(&row->lower, &row->upper, relation, read_number(p) - right.constant);
-    bool is_cut_short = p->token.kind == '<' && p->token.start[1] == '-';
-    if (is_cut_short)
-        fail(p->t, "the indicators <- and <-> are not supported");
     if (!p->token.starts_line && !at_label(p))
         fail_expected(p, "the end of the row");
 }
 
-static void set_bound(Variable *v, int relation, double value)
+static void set_bound(Scanner *p, Variable *v, int relation, double value)
 {
+    bool replaces_lower =
+        relation != '<' && v->has_lower && isfinite(v->lower) && v->lower != value;
+    bool replaces_upper =
+        relation != '>' && v->has_upper && isfinite(v->upper) && v->upper != value;
+    if (replaces_lower || replaces_upper)
+        warn(p->t, "'%.40s' has its %s bound twice; using the last", v->name,
+             replaces_upper ? "upper" : "lower");
     set_side(&v->lower, &v->upper, relation, value);
     v->has_lower |= relation != '<';
+    v->has_upper |= relation != '>';
 }
 
 static void read_bound(Scanner *p)
@@ -286,44 +387,72 @@ static void read_bound(Scanner *p)
     int i = read_variable(p);
     Variable *v = &p->m->variables[i];
     if (relation) {
-        set_bound(v, mirrored(relation), value);
+        set_bound(p, v, mirrored(relation), value);
         if (relation != '=' && accept_token(p, relation))
-            set_bound(v, relation, read_number(p));
+            set_bound(p, v, relation, read_number(p));
     } else if (token_says(p->token, "free")) {
         take_token(p);
-        set_bound(v, '>', -INFINITY);
-        set_bound(v, '<', INFINITY);
+        set_bound(p, v, '>', -INFINITY);
+        set_bound(p, v, '<', INFINITY);
     } else {
         relation = read_relation(p);
-        set_bound(v, relation, read_number(p));
+        set_bound(p, v, relation, read_number(p));
     }
     v->line = p->t->line;
 }
 
-/* Binaries are narrowed at the end, since Bounds may come later. */
-static void read_kind(Scanner *p, bool *is_binary)
+/* What has to wait for the end of the file, since Bounds and variables may come later. */
+typedef struct {
+    Member *thresholds; /* Xpress's "x >= 3" among the semi-continuous variables */
+    Token *headings;    /* those that the layout does not tell from variables */
+    int threshold_count, heading_count;
+} Pending;
+
+static void read_kind(Scanner *p, Pending *pending)
 {
+    Token name = p->token;
     int count = p->m->problem.n, i = read_variable(p);
     Variable *v = &p->m->variables[i];
     if (i == count)
         warn(p->t, "'%.40s' appears nowhere above; adding it as a variable", v->name);
-    v->is_semi |= p->section == SEMI;
+    if (name.starts_line && is_keyword(name) && !(name.is_indented && layout_shows_headings(p)))
+        warn(p->t, "reading '%.40s' as the variable, not as a heading", v->name);
+    bool is_semi = p->section == SEMI || p->section == SEMI_INTEGER;
+    v->is_semi |= is_semi;
     v->is_integer |= p->section != SEMI;
-    is_binary[i] |= p->section == BINARY;
+    v->is_binary |= p->section == BINARY;
+    if (is_semi && accept_token(p, '>')) {
+        int k = APPEND(p->t, pending->thresholds, pending->threshold_count);
+        pending->thresholds[k] = (Member){i, read_number(p)};
+    }
 }
 
-static void settle_bounds(Model *m, const bool *is_binary)
+static void settle_bounds(Model *m, const Pending *pending)
 {
+    for (int k = 0; k < pending->threshold_count; k++) {
+        Variable *v = &m->variables[pending->thresholds[k].variable];
+        double threshold = pending->thresholds[k].weight;
+        v->is_semi &= v->lower <= 0; /* beside a threshold, a lower bound also rules out 0 */
+        v->lower = v->is_semi ? threshold : fmax(v->lower, threshold);
+        v->has_lower = true;
+    }
     for (int i = 0; i < m->problem.n; i++) {
-        Variable *v = &m->variables[i];
+        const Variable *v = &m->variables[i];
         m->text.line = v->line;
         if (v->upper < 0 && !v->has_lower)
             warn(&m->text, "'%.40s' has a negative upper bound, but its lower bound stays 0",
                  v->name);
-        if (is_binary[i]) {
-            v->lower = fmax(v->lower, 0);
-            v->upper = fmin(v->upper, 1);
-        }
+    }
+}
+
+static void warn_of_headings(Model *m, const Pending *pending)
+{
+    for (int k = 0; k < pending->heading_count; k++) {
+        Token heading = pending->headings[k];
+        m->text.line = heading.line;
+        if (find_name(&m->variable_names, heading.start, heading.length) != NONE)
+            warn(&m->text, "reading '%.*s' as a heading, not as the variable",
+                 shown_length(heading), heading.start);
     }
 }
 
@@ -362,38 +491,55 @@ static void read_sense(Scanner *p)
     accept_token(p, ':');
 }
 
+/* `next` is the token after the heading. */
+static void enter_section(Scanner *p, Section section, Token next, Pending *pending)
+{
+    if (is_keyword(p->token) && (p->token.is_indented || !layout_shows_headings(p))) {
+        int k = APPEND(p->t, pending->headings, pending->heading_count);
+        pending->headings[k] = p->token;
+    }
+    p->section = section;
+    p->indents_heading = p->token.is_indented;
+    Token heading = take_token(p);
+    if (section == SENSE)
+        fail(p->t, "multiple objectives are not supported");
+    if (section == REFUSED)
+        fail(p->t, "the section '%.*s' is not supported", (int)strcspn(heading.start, "\n"),
+             heading.start);
+    if (heading.kind == END_OF_FILE)
+        warn(p->t, "the file has no End: is it complete?");
+    while (p->token.start < next.start)
+        take_token(p);
+    accept_token(p, ':');
+}
+
 void read_lp(Model *m)
 {
-    Scanner parser = {m, &m->text, {.start = m->text.unread, .line = 1}, NO_SECTION}, *p = &parser;
-    bool *is_binary = NEW(p->t, MAX_VARIABLES, bool);
-    take_token(p);
+    Scanner scanner = start_scanning(m), *p = &scanner;
+    Pending pending = {0};
     read_sense(p);
+    SetRows set_rows = survey_set_rows(p);
+    p->indents_bodies = p->token.starts_line && p->token.is_indented;
     read_objective(p);
+
     while (p->section != END) {
         Token next;
         Section section = section_at(p, &next);
         if (section != NO_SECTION) {
-            p->section = section;
-            Token heading = take_token(p);
-            if (section == SENSE)
-                fail(p->t, "multiple objectives are not supported");
-            if (section == REFUSED)
-                fail(p->t, "the section '%.*s' is not supported", (int)strcspn(heading.start, "\n"),
-                     heading.start);
-            if (heading.kind == END_OF_FILE)
-                warn(p->t, "the file has no End: is it complete?");
-            while (p->token.start < next.start)
-                take_token(p);
-            accept_token(p, ':');
-        } else if (p->section == ROWS || p->section == SETS) {
-            read_row(p);
-        } else if (p->section == BOUNDS) {
-            read_bound(p);
-        } else {
-            read_kind(p, is_binary);
+            enter_section(p, section, next, &pending);
+            continue;
         }
+        if (p->token.starts_line && p->section != BOUNDS) /* CPLEX outdents a minus sign there */
+            p->indents_bodies = p->token.is_indented;
+        if (p->section == ROWS || p->section == SETS)
+            read_row(p, &set_rows);
+        else if (p->section == BOUNDS)
+            read_bound(p);
+        else
+            read_kind(p, &pending);
     }
     if (p->token.kind != END_OF_FILE)
         fail_expected(p, "nothing after End");
-    settle_bounds(m, is_binary);
+    settle_bounds(m, &pending);
+    warn_of_headings(m, &pending);
 }

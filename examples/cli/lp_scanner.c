@@ -10,12 +10,13 @@ static bool starts_name(char c)
 }
 
 /* Indices, as in x[1,-2] or x(a), belong to the name. */
-static size_t name_length(const char *start)
+static size_t name_length(const Scanner *p, const char *start)
 {
     size_t length = 1;
     for (int depth = 0;; length++) {
         char c = start[length];
-        if (!c || strchr(" \n\\+*^<>=:", c) || (depth <= 0 && (c == '-' || c == ']')))
+        bool is_operator = !p->is_from_gurobi && (c == '+' || (c == '-' && depth <= 0));
+        if (!c || strchr(" \n\\*^<>=:", c) || is_operator || (depth <= 0 && c == ']'))
             return length;
         depth += (c == '[' || c == '(') - (c == ']' || c == ')');
     }
@@ -50,6 +51,12 @@ static size_t lp_number_length(const Scanner *p, Token token)
     return plain;
 }
 
+/* Gurobi also parts every number from its variable, so its "3M" is a name. */
+static bool is_name_with_digit_first(const Scanner *p, const char *at)
+{
+    return p->is_from_gurobi && is_digit(*at) && starts_name(at[number_length(at, "eE")]);
+}
+
 Token token_after(const Scanner *p, Token last)
 {
     const char *at = last.start + last.length;
@@ -66,12 +73,12 @@ Token token_after(const Scanner *p, Token last)
     if (!*at) {
         token.length = 0;
         token.starts_line = true;
+    } else if (starts_name(*at) || is_name_with_digit_first(p, at)) {
+        token.kind = NAME;
+        token.length = name_length(p, at);
     } else if (is_digit(at[*at == '.'])) {
         token.kind = NUMBER;
         token.length = lp_number_length(p, token);
-    } else if (starts_name(*at)) {
-        token.kind = NAME;
-        token.length = name_length(at);
     } else if (at[0] == '-' && at[1] == '>') {
         token.kind = ARROW;
         token.length = 2;
@@ -92,6 +99,15 @@ Token take_token(Scanner *p)
     p->t->line = token.line;
     p->token = token_after(p, token);
     return token;
+}
+
+Scanner start_scanning(Model *m)
+{
+    const char *text = m->text.unread;
+    Scanner scanner = {.m = m, .t = &m->text, .token = {.start = text, .line = 1}};
+    scanner.is_from_gurobi = strstr(text, "\\ LP format - for model browsing") != NULL;
+    take_token(&scanner);
+    return scanner;
 }
 
 bool accept_token(Scanner *p, int kind)
@@ -129,16 +145,49 @@ static const struct {
     {SENSE, "min|max|minimize|maximize|minimise|maximise|minimum|maximum", NULL},
     {ROWS, "subject|such", "to|that"},
     {ROWS, "lazy|user", "constraints|cuts"},
+    {ROWS, "delayed", "rows"},
+    {ROWS, "model", "cuts"},
     {ROWS, "st|s.t.|st.|s.t|subjectto", NULL},
     {BOUNDS, "bounds|bound", NULL},
     {REFUSED, "general", "constraints|constraint"},
+    {REFUSED, "partial", "integers|integer"},
     {REFUSED, "pwl|pwlobj|gencons|genconstrs|scenario", NULL},
     {GENERAL, "general|generals|gen|integer|integers|int", NULL},
     {BINARY, "binary|binaries|bin", NULL},
-    {SEMI, "semi|semis|semicontinuous", NULL},
+    {SEMI, "semi", "continuous"},
+    {SEMI_INTEGER, "semi", "integers|integer"},
+    {SEMI, "semi|semis|semicontinuous|semi-continuous", NULL},
     {SETS, "sos", NULL},
     {END, "end", NULL},
 };
+
+bool is_keyword(Token token)
+{
+    for (int k = 0; k < LENGTH(keywords); k++)
+        if (!keywords[k].second && token_says(token, keywords[k].first))
+            return true;
+    return false;
+}
+
+bool layout_shows_headings(const Scanner *p)
+{
+    return p->indents_bodies && !p->indents_heading;
+}
+
+/* For a variable's name that stands alone on its line, and would head `section`. Where the layout
+ * does not tell, it is one of a list of variables if as a heading it would be pointless. */
+static bool is_lone_variable(const Scanner *p, Section section, Token next)
+{
+    if (p->token.is_indented)
+        return true;
+    bool is_in_list = p->section >= GENERAL && p->section <= SEMI_INTEGER;
+    if (!is_in_list || layout_shows_headings(p) || next.kind == END_OF_FILE)
+        return false;
+    bool is_next_known = find_name(&p->m->variable_names, next.start, next.length) != NONE;
+    bool heads_nothing =
+        is_keyword(next) && (!is_next_known || token_after(p, next).kind == END_OF_FILE);
+    return section == p->section || section == END || section == SENSE || heads_nothing;
+}
 
 /* No word is reserved: one that is used as a label or a variable is not a keyword. */
 Section section_at(const Scanner *p, Token *next)
@@ -172,7 +221,7 @@ Section section_at(const Scanner *p, Token *next)
             return section;
         bool is_known = find_name(&p->m->variable_names, token.start, token.length) != NONE;
         if (next->starts_line)
-            return is_known && token.is_indented ? NO_SECTION : section;
+            return is_known && is_lone_variable(p, section, *next) ? NO_SECTION : section;
         if (next->kind == ':') /* "Bounds:" is a heading, but " end: x >= 1" a label */
             return token_after(p, *next).starts_line && !token.is_indented ? section : NO_SECTION;
         bool is_operand = next->kind < NAME || token_says(*next, "free");

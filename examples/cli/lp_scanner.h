@@ -15,15 +15,30 @@ typedef struct {
     bool follows_relation; /* with only signs between */
 } Token;
 
-typedef enum { NO_SECTION, SENSE, ROWS, BOUNDS, GENERAL, BINARY, SEMI, SETS, END, REFUSED } Section;
+typedef enum {
+    NO_SECTION,
+    SENSE,
+    ROWS,
+    BOUNDS,
+    GENERAL,
+    BINARY,
+    SEMI,
+    SEMI_INTEGER,
+    SETS,
+    END,
+    REFUSED
+} Section;
 
 typedef struct {
     Model *m;
     Text *t;
     Token token;
     Section section;
+    bool is_from_gurobi;                  /* which puts blanks around every + and - */
+    bool indents_bodies, indents_heading; /* so far, and of the current section */
 } Scanner;
 
+Scanner start_scanning(Model *m);
 Token token_after(const Scanner *p, Token last);
 Token take_token(Scanner *p); /* moves on; returns the token passed, whose line messages cite */
 bool accept_token(Scanner *p, int kind);
@@ -38,6 +53,8 @@ int shown_length(Token token); /* for "%.*s" in a message */
 Section section_at(const Scanner *p, Token *next);
 bool at_keyword(const Scanner *p);
 bool at_label(const Scanner *p);
-Token read_label(Scanner *p); /* of length 0 if there is none */
+bool layout_shows_headings(const Scanner *p); /* they start their lines, and nothing else does */
+bool is_keyword(Token token);                 /* by its spelling alone */
+Token read_label(Scanner *p);                 /* of length 0 if there is none */
 
 #endif

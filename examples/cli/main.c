@@ -122,7 +122,7 @@ static bool load_start(const char *path, const Model *m, double *x)
     char *bytes = load(path, &size);
     if (!bytes)
         return false;
-    bool is_read = tell(path, &text, read_solution(&text, m, x, bytes, size));
+    bool is_read = tell(path, &text, read_start(&text, m, x, bytes, size));
     free_text(&text);
     free(bytes);
     return is_read;
@@ -215,8 +215,9 @@ static bool load_model(const Flags *flags, Model *m)
 {
     size_t size;
     char *bytes = load(flags->file, &size);
-    const char *format = flags->format ? flags->format : format_of_path(flags->file);
-    bool is_read = bytes && tell(flags->file, &m->text, read_model(m, format, bytes, size));
+    Reading reading = {.format = flags->format ? flags->format : format_of_path(flags->file),
+                       .keeps_indicators = true};
+    bool is_read = bytes && tell(flags->file, &m->text, read_model_as(m, reading, bytes, size));
     free(bytes);
     return is_read;
 }

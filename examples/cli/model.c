@@ -1,4 +1,5 @@
 #include "model.h"
+#include "indicators.h"
 
 #include <math.h>
 #include <stdint.h>
@@ -95,7 +96,11 @@ int add_row(Model *m, const char *name, size_t length)
         name = made_up;
     }
     int k = APPEND(t, m->rows, m->problem.m);
-    m->rows[k] = (Row){copy_string(t, name, length), t->line, -INFINITY, INFINITY, false, NONE, 0};
+    m->rows[k] = (Row){.name = copy_string(t, name, length),
+                       .line = t->line,
+                       .lower = -INFINITY,
+                       .upper = INFINITY,
+                       .indicator = NONE};
     return k;
 }
 
@@ -134,16 +139,19 @@ void add_set(Model *m, int type)
     m->sets[k] = (Set){.type = type, .line = m->text.line};
 }
 
+void add_member_to(Model *m, int set, int variable, double weight)
+{
+    Set *s = &m->sets[set];
+    int k = APPEND(&m->text, s->members, s->count);
+    s->members[k] = (Member){variable, weight};
+}
+
 void add_member(Model *m, int variable, double weight)
 {
-    Set *set = &m->sets[m->problem.sos_count - 1];
-    int k = APPEND(&m->text, set->members, set->count);
-    set->members[k] = (Member){variable, weight};
+    add_member_to(m, m->problem.sos_count - 1, variable, weight);
 }
 
 /* Finishing ------------------------------------------------------------------------------------ */
-
-#define INFINITE_BOUND 1e20 /* as in miqp.h */
 
 static double widen(double bound)
 {
@@ -157,6 +165,10 @@ static void lay_out_variables(Model *m)
     miqp_kind *kind = NEW(&m->text, n, miqp_kind);
     for (int i = 0; i < n; i++) {
         Variable *v = &m->variables[i];
+        if (v->is_binary) {
+            v->lower = fmax(v->lower, 0);
+            v->upper = fmin(v->upper, 1);
+        }
         if (v->is_semi && v->lower > v->upper) /* only 0 is left */
             v->lower = v->upper = 0;
         v->is_semi &= v->lower > 0 || v->upper < 0;
@@ -198,58 +210,9 @@ static void lay_out_sets(Model *m)
     m->problem.sos = m->problem.sos_count ? sos : NULL;
 }
 
-static bool is_two_sided_indicator(const Row *row)
-{
-    return row->indicator != NONE && isfinite(row->lower) && isfinite(row->upper);
-}
-
-/* Makes the one-sided row a'x <= b unconditional: a'x <= b + M |z - active_value|, where M is the
- * most by which a'x can pass b within the bounds. Likewise for >=. */
-static void relax_indicator(Model *m, Row *row, double *a)
-{
-    const miqp_problem *p = &m->problem;
-    int z = row->indicator;
-    double sign = isfinite(row->upper) ? 1 : -1, *side = sign > 0 ? &row->upper : &row->lower;
-    m->text.line = row->line;
-    if (!m->variables[z].is_integer || p->lower[z] < 0 || p->upper[z] > 1)
-        fail(&m->text, "the indicator '%.40s' must be binary", m->variables[z].name);
-    if (row->is_quadratic)
-        fail(&m->text, "indicators of quadratic rows are not supported");
-    if (!isfinite(*side))
-        return;
-    double excess = -sign * *side;
-    for (int i = 0; i < p->n; i++) {
-        if (a[i] == 0)
-            continue;
-        double most = sign * a[i] * (sign * a[i] > 0 ? p->upper[i] : p->lower[i]);
-        if (!isfinite(most))
-            fail(&m->text, "the indicator row '%.40s' needs %s bound on '%.40s'", row->name,
-                 sign * a[i] > 0 ? "an upper" : "a lower", m->variables[i].name);
-        excess += m->variables[i].is_semi ? fmax(most, 0) : most;
-    }
-    double big_m = sign * fmax(excess, 0);
-    if (!(fabs(big_m) + fabs(*side) < INFINITE_BOUND))
-        fail(&m->text, "the indicator row '%.40s' needs tighter bounds", row->name);
-    a[z] += row->active_value ? big_m : -big_m;
-    *side += row->active_value ? big_m : 0;
-}
-
-/* A has room for a second row for each indicator row with two sides. */
-static void lay_out_sides(Model *m, double *A)
+void lay_out_sides(Model *m)
 {
     miqp_problem *p = &m->problem;
-    size_t n = (size_t)p->n;
-    for (int k = 0; k < p->m; k++) {
-        if (is_two_sided_indicator(&m->rows[k])) {
-            int twin = add_row(m, NULL, 0);
-            m->rows[twin] = m->rows[k];
-            m->rows[twin].lower = -INFINITY;
-            m->rows[k].upper = INFINITY;
-            memcpy(A + twin * n, A + k * n, n * sizeof *A);
-        }
-        if (m->rows[k].indicator != NONE)
-            relax_indicator(m, &m->rows[k], A + k * n);
-    }
     double *lower = NEW(&m->text, p->m, double), *upper = NEW(&m->text, p->m, double);
     for (int k = 0; k < p->m; k++) {
         lower[k] = m->rows[k].lower;
@@ -267,7 +230,6 @@ void finish_model(Model *m)
     for (int k = 0; k < p->m; k++) {
         m->rows[k].lower = widen(m->rows[k].lower);
         m->rows[k].upper = widen(m->rows[k].upper);
-        rows += is_two_sided_indicator(&m->rows[k]);
         quadratic_rows += m->rows[k].is_quadratic;
     }
     check_size(m, n * (rows + n * (1.0 + quadratic_rows)), MAX_ENTRIES, "matrix entries");
@@ -293,6 +255,7 @@ void finish_model(Model *m)
     p->A = A;
     p->row_Q = quadratic_rows ? (const double *const *)row_Q : NULL;
     lay_out_variables(m);
-    lay_out_sides(m, A);
+    lay_out_sides(m);
     lay_out_sets(m);
+    settle_indicators(m);
 }

@@ -13,6 +13,8 @@ enum { MAX_VARIABLES = 100, MAX_ROWS = 200, MAX_ENTRIES = 100000 };
 enum { MAX_VARIABLES = 5000, MAX_ROWS = 100000, MAX_ENTRIES = 200000000 };
 #endif
 
+#define INFINITE_BOUND 1e20 /* as in miqp.h */
+
 enum { NONE = -1, OBJECTIVE = -2 }; /* in place of an index */
 
 typedef struct {
@@ -21,7 +23,11 @@ typedef struct {
     double lower, upper; /* 0 and infinity at first */
     bool is_integer, is_semi;
     bool has_lower, has_upper; /* the file gave that bound */
+    bool is_binary;            /* finish_model narrows its bounds to [0, 1] */
 } Variable;
+
+/* How an indicator and its row are tied. finish_model restates the last two as the first. */
+typedef enum { IMPLIES_ROW, IMPLIED_BY_ROW, EQUIVALENT_TO_ROW } Implication;
 
 typedef struct {
     const char *name;
@@ -29,6 +35,7 @@ typedef struct {
     double lower, upper; /* infinite at first */
     bool is_quadratic;
     int indicator, active_value; /* unless NONE, the row holds only if that binary has this value */
+    Implication implication;
 } Row;
 
 typedef struct {
@@ -53,8 +60,15 @@ typedef struct {
 
 typedef enum { QUADRATIC, AMBIGUITIES, LATTICE, SEMIDEFINITE } Form;
 
+/* What the caller decides about a file. Zero is the default in each field. */
+typedef struct {
+    const char *format;    /* NULL: the contents decide */
+    bool keeps_indicators; /* then the problem is not fit to solve before lower_indicators */
+} Reading;
+
 typedef struct {
     Text text; /* owns all the memory, and holds the messages */
+    Reading reading;
     miqp_problem problem;
     Variable *variables; /* problem.n */
     Row *rows;           /* problem.m */
@@ -83,6 +97,8 @@ void add_term(Model *m, int row, int i, int j,
 void check_coefficient(Model *m, double value);
 void add_set(Model *m, int type);
 void add_member(Model *m, int variable, double weight); /* to the last set */
+void add_member_to(Model *m, int set, int variable, double weight);
 void finish_model(Model *m);
+void lay_out_sides(Model *m); /* again, after a change to the rows' sides */
 
 #endif

@@ -3,6 +3,7 @@
 #include "formats.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef enum {
@@ -26,10 +27,15 @@ typedef enum {
 } Section;
 
 static const char *const headings[SECTIONS] = {
-    "",           "name",    "objsense|objsens", "objname", "rows|lazycons|usercuts",
-    "columns",    "rhs",     "ranges",           "bounds",  "sos",
-    "indicators", "quadobj", "qsection",         "qmatrix", "qcmatrix",
-    "endata"};
+    [NAME] = "name",       [OBJSENSE] = "objsense|objsens",
+    [OBJNAME] = "objname", [ROWS] = "rows|lazycons|usercuts|delayedrows|modelcuts",
+    [COLUMNS] = "columns", [RHS] = "rhs",
+    [RANGES] = "ranges",   [BOUNDS] = "bounds",
+    [SOS] = "sos|sets",    [INDICATORS] = "indicators",
+    [QUADOBJ] = "quadobj", [QSECTION] = "qsection",
+    [QMATRIX] = "qmatrix", [QCMATRIX] = "qcmatrix",
+    [ENDATA] = "endata",
+};
 
 enum { MAX_FIELDS = 7, IGNORED = -3 }; /* IGNORED stands for any N row but the objective */
 
@@ -50,7 +56,10 @@ typedef struct {
     int side_count;
     const char *objective_name, *vector_name[SECTIONS];
     bool has_objective, has_rows, is_integer;
-    int quadratic_row;
+    bool has_sense;
+    int maximize_comment_line;                   /* of PuLP's "*SENSE:Maximize", or 0 */
+    int quadratic_row, first_term, heading_line; /* of the current section */
+    Names set_names;
 } Parser;
 
 static int find(const Names *names, const char *name)
@@ -143,6 +152,7 @@ static bool is_first_vector(Parser *p, const char *name)
 
 static void read_sense(Parser *p, const char *word)
 {
+    p->has_sense = true;
     p->m->problem.maximize = matches(word, "max|maximize|maximise");
     if (!p->m->problem.maximize && !matches(word, "min|minimize|minimise"))
         fail(p->t, "expected MIN or MAX, not '%.40s'", word);
@@ -150,6 +160,9 @@ static void read_sense(Parser *p, const char *word)
 
 static void read_row(Parser *p)
 {
+    /* Gurobi gives each of them a priority, a weight and two tolerances. */
+    if (p->count == 6 && matches(p->field[0], "n") && is_number(p->field[2]))
+        fail(p->t, "multiple objectives are not supported");
     need_fields(p, p->count == 2, "type row");
     const char *type = p->field[0], *name = p->field[1];
     int k = IGNORED;
@@ -215,17 +228,30 @@ static void read_side(Parser *p)
     }
 }
 
+/* Of a bound given twice, Gurobi and HiGHS keep the first, and SCIP and Xpress the last. The tighter
+ * suits them all. `direction` is 1 for an upper bound and -1 for a lower one. */
+static void give_bound(Parser *p, Variable *v, double direction, double value)
+{
+    double *bound = direction > 0 ? &v->upper : &v->lower;
+    bool *is_given = direction > 0 ? &v->has_upper : &v->has_lower;
+    if (*is_given && *bound != value)
+        warn(p->t, "'%.40s' has its %s bound twice; using the tighter", v->name,
+             direction > 0 ? "upper" : "lower");
+    if (!*is_given || direction * value < direction * *bound)
+        *bound = value;
+    *is_given = true;
+}
+
+/* BV only narrows the other bounds: Gurobi and Xpress write a fixed binary as FX, then BV. */
 static void apply_bound(Parser *p, Variable *v, const char *type, double value)
 {
-    if (matches(type, "lo|li|fx|mi|fr|bv")) {
-        v->lower = matches(type, "mi|fr") ? -INFINITY : matches(type, "bv") ? 0 : value;
-        v->has_lower = true;
-    }
-    if (matches(type, "up|ui|fx|pl|fr|bv|sc|si")) {
+    if (matches(type, "lo|li|fx|mi|fr"))
+        give_bound(p, v, -1, matches(type, "mi|fr") ? -INFINITY : value);
+    if (matches(type, "up|ui|fx|pl|fr|sc|si")) {
         bool is_open = matches(type, "pl|fr") || (matches(type, "sc|si") && value == 0);
-        v->upper = is_open ? INFINITY : matches(type, "bv") ? 1 : value;
-        v->has_upper = true;
+        give_bound(p, v, 1, is_open ? INFINITY : value);
     }
+    v->is_binary |= matches(type, "bv");
     if (matches(type, "sc") && v->is_integer)
         warn(p->t, "'%.40s' is integer and SC, so semi-integer; HiGHS makes it continuous",
              v->name);
@@ -238,6 +264,8 @@ static void read_bound(Parser *p)
 {
     const char *type = p->field[0];
     bool needs_value = matches(type, "lo|up|fx|li|ui");
+    if (matches(type, "pi"))
+        fail(p->t, "partial integers (the bound type PI) are not supported");
     if (!needs_value && !matches(type, "fr|mi|pl|bv|sc|si"))
         fail(p->t, "the bound type '%.40s' is not supported", type);
     need_fields(p, p->count >= 2 + needs_value && p->count <= 4, "type [name] column value");
@@ -255,32 +283,66 @@ static void read_bound(Parser *p)
     }
 }
 
+/* "S1 [SOS] [name [priority]]". A set or a column may be called S1 too. */
+static bool is_set_heading(const Parser *p)
+{
+    const Names *columns = &p->m->variable_names;
+    if (!matches(p->field[0], "s1|s2"))
+        return false;
+    if (p->count == 2)
+        return !is_number(p->field[1]) || find(columns, p->field[0]) == NONE;
+    return p->count == 1 || find(&p->set_names, p->field[0]) == NONE ||
+           find(columns, p->field[1]) == NONE;
+}
+
+static void read_set_heading(Parser *p)
+{
+    const char *name = p->field[p->count > 2 && matches(p->field[1], "sos") ? 2 : 1];
+    if (name) /* a name that is used again stands for the latest set */
+        add_name(p->t, &p->set_names, name, p->m->problem.sos_count);
+    add_set(p->m, p->field[0][1] - '0');
+}
+
+/* A member belongs to the set that its line names, as in Xpress's SETS, or else to the last one. */
 static void read_set(Parser *p)
 {
-    /* "S1 3" is a member if there is such a column. */
-    if (matches(p->field[0], "s1|s2") && !(p->count == 2 && is_number(p->field[1]) &&
-                                           find(&p->m->variable_names, p->field[0]) != NONE)) {
-        add_set(p->m, p->field[0][1] - '0');
+    if (is_set_heading(p)) {
+        read_set_heading(p);
         return;
     }
     if (!p->m->problem.sos_count)
         fail(p->t, "expected the set type S1 or S2, not '%.40s'", p->field[0]);
     const char *last = p->field[p->count - 1], *colon = strrchr(last, ':');
-    need_fields(p, p->count <= 3 && (colon || p->count >= 2), "[set] column weight");
-    const char *column =
-        colon ? copy_string(p->t, last, (size_t)(colon - last)) : p->field[p->count - 2];
-    double weight = to_number(p->t, colon ? colon + 1 : last, "the weight");
-    add_member(p->m, column_named(p, column), weight);
+    need_fields(p, colon ? p->count <= 3 : p->count == 2 || p->count == 3 || p->count == 5,
+                "[set] column weight");
+    bool names_set = p->count > (colon ? 1 : 2);
+    int set = names_set ? find(&p->set_names, p->field[0]) : NONE;
+    if (set == NONE)
+        set = p->m->problem.sos_count - 1;
+    if (colon) {
+        int i = column_named(p, copy_string(p->t, last, (size_t)(colon - last)));
+        add_member_to(p->m, set, i, to_number(p->t, colon + 1, "the weight"));
+    }
+    for (int f = names_set; !colon && f < p->count; f += 2) {
+        int i = column_named(p, p->field[f]);
+        add_member_to(p->m, set, i, to_number(p->t, p->field[f + 1], "the weight"));
+    }
 }
 
 static void read_indicator(Parser *p)
 {
-    need_fields(p, p->count == 4 && matches(p->field[0], "if"), "IF row column value");
+    const char *type = p->field[0];
+    need_fields(p, p->count == 4, "IF row column value");
+    if (!matches(type, "if|oi|ff"))
+        fail(p->t, "expected the indicator type IF, OI or FF, not '%.40s'", type);
     int k = row_named(p, p->field[1]);
     if (k < 0 || p->m->rows[k].indicator != NONE)
         fail(p->t, "the row '%.40s' cannot take this indicator", p->field[1]);
     p->m->rows[k].indicator = column_named(p, p->field[2]);
     p->m->rows[k].active_value = to_integer(p->t, p->field[3], "the indicator's value", 0, 1);
+    p->m->rows[k].implication = matches(type, "if")   ? IMPLIES_ROW
+                                : matches(type, "oi") ? IMPLIED_BY_ROW
+                                                      : EQUIVALENT_TO_ROW;
     p->m->rows[k].line = p->t->line;
 }
 
@@ -297,6 +359,54 @@ static void read_quadratic(Parser *p)
         if (p->quadratic_row != IGNORED)
             add_term(p->m, p->quadratic_row, i, j, is_halved ? value / 2 : value);
     }
+}
+
+static int by_pair(const void *a, const void *b)
+{
+    const Term *p = a, *q = b;
+    return p->i != q->i ? p->i - q->i : p->j - q->j;
+}
+
+/* At the end of a quadratic section. With one triangle for two, or two for one, its writer may have
+ * meant twice or half as much, and solvers differ. */
+static void check_triangles(Parser *p)
+{
+    const double symmetry_tolerance = 1e-9; /* for digits that were printed apart */
+    bool wants_both = p->section == QMATRIX || p->section == QCMATRIX;
+    if (!wants_both && p->section != QUADOBJ && p->section != QSECTION)
+        return;
+
+    /* Each entry moves above the diagonal, and its `row` says whether it came from below. */
+    int count = p->m->term_count - p->first_term, line = p->t->line;
+    Term *entries = NEW(p->t, count, Term);
+    for (int k = 0; k < count; k++) {
+        Term term = p->m->terms[p->first_term + k];
+        bool is_below = term.i > term.j;
+        entries[k] =
+            (Term){is_below, is_below ? term.j : term.i, is_below ? term.i : term.j, term.value};
+    }
+    qsort(entries, (size_t)count, sizeof *entries, by_pair);
+
+    p->t->line = p->heading_line;
+    for (int k = 0; k < count;) {
+        Term pair = entries[k];
+        double sums[2] = {0, 0};
+        for (; k < count && !by_pair(&entries[k], &pair); k++)
+            sums[entries[k].row] += entries[k].value;
+        const char *first = p->m->variables[pair.i].name, *second = p->m->variables[pair.j].name;
+        if (wants_both && pair.i != pair.j &&
+            fabs(sums[0] - sums[1]) > symmetry_tolerance * fabs(sums[0]))
+            warn(p->t,
+                 "this section needs both triangles, but '%.40s %.40s' and its mirror image "
+                 "differ; each gets their mean, so a lone entry is halved",
+                 first, second);
+        if (!wants_both && sums[0] != 0 && sums[1] != 0)
+            warn(p->t,
+                 "this section needs one triangle, but has both '%.40s %.40s' and its mirror "
+                 "image; adding the two",
+                 first, second);
+    }
+    p->t->line = line;
 }
 
 static void read_data(Parser *p)
@@ -338,6 +448,8 @@ static Section heading(const Parser *p, const char *word, size_t length, const c
         fail(p->t, "the section '%.40s' is not supported", word);
     if (!*argument)
         return section;
+    if (is_word(word, length, "lazycons") && !is_indented && is_number(argument))
+        return section; /* Gurobi's level of laziness */
     if (section == QSECTION || section == QCMATRIX)
         return !is_indented || is_one_word ? section : SECTIONS;
     return section <= OBJNAME && (!is_in_body || (!is_indented && is_one_word)) ? section
@@ -360,7 +472,10 @@ static bool read_heading(Parser *p)
         return false;
 
     bool is_alone = !*argument, takes_row = section == QSECTION || section == QCMATRIX;
+    check_triangles(p);
     p->section = section;
+    p->first_term = p->m->term_count;
+    p->heading_line = t->line;
     p->has_rows |= section == ROWS;
     if (section == QCMATRIX && is_alone)
         fail(t, "QCMATRIX needs the name of a row");
@@ -371,6 +486,15 @@ static bool read_heading(Parser *p)
         read_data(p);
     }
     return true;
+}
+
+static void settle_sense(Parser *p)
+{
+    if (p->has_sense || !p->maximize_comment_line)
+        return;
+    p->m->problem.maximize = 1;
+    p->t->line = p->maximize_comment_line;
+    warn(p->t, "maximising, as PuLP means by this comment; other solvers pass over it");
 }
 
 static void settle_rows(Parser *p)
@@ -390,7 +514,10 @@ static void settle_bounds(Model *m)
     for (int i = 0; i < m->problem.n; i++) {
         Variable *v = &m->variables[i];
         m->text.line = v->line;
-        if (v->is_integer && !v->has_lower && !v->has_upper) {
+        if (v->is_binary && ((v->has_lower && !(v->lower >= 0 && v->lower <= 1)) ||
+                             (v->has_upper && !(v->upper >= 0 && v->upper <= 1))))
+            warn(&m->text, "'%.40s' is BV and has a bound outside [0, 1]; both hold", v->name);
+        if (v->is_integer && !v->is_binary && !v->has_lower && !v->has_upper) {
             warn(&m->text,
                  "the integer '%.40s' has no bounds, so it is binary; a PL bound lifts that",
                  v->name);
@@ -412,6 +539,9 @@ static void read_mps(Model *m, void (*split)(Parser *))
         const char *start = t->rest + strspn(t->rest, " ");
         bool is_comment = *t->rest == '*' || (*t->rest == '#' && p->section <= NAME) ||
                           (strchr("*$", *start) && (start[1] == ' ' || !start[1]));
+        if (is_comment && p->section <= NAME &&
+            is_word(start, strcspn(start, " "), "*sense:maximize"))
+            p->maximize_comment_line = t->line;
         if (is_comment || read_heading(p))
             continue;
         (p->section >= ROWS ? split : split_free)(p);
@@ -425,6 +555,7 @@ static void read_mps(Model *m, void (*split)(Parser *))
     if (p->objective_name &&
         (!p->has_objective || find(&m->row_names, p->objective_name) != OBJECTIVE))
         fail(t, "OBJNAME must come before ROWS and name an N row");
+    settle_sense(p);
     settle_rows(p);
     settle_bounds(m);
 }

@@ -50,12 +50,38 @@ static miqp_sdp_entry read_entry(Text *t, const miqp_sdp_problem *sdp)
     return entry;
 }
 
+/* SCIP-SDP and JuMP add sections that look like comments: a heading, then lines "*index". */
+static void refuse_extensions(Text *t)
+{
+    const char *restriction = NULL;
+    int number = 1;
+    for (const char *line = t->unread; *line; number++) {
+        const char *start = line + strspn(line, " ");
+        line += strcspn(line, "\n");
+        line += *line == '\n';
+        if (*start != '*')
+            continue;
+        const char *word = start + 1 + strspn(start + 1, " ");
+        size_t length = strcspn(word, " \n");
+        bool is_alone = strchr("\n", word[length + strspn(word + length, " ")]);
+        if (restriction && is_digit(*word))
+            fail(t, "%s are not supported in a semidefinite program", restriction);
+        if (is_alone && is_word(word, length, "integer|integer*|rank1")) {
+            restriction = is_word(word, length, "rank1") ? "rank-one blocks (*RANK1)"
+                                                         : "integer variables (*INTEGER)";
+            t->line = number;
+        }
+    }
+    t->line = 0;
+}
+
 void read_sdpa(Model *m)
 {
     Text *t = &m->text;
     miqp_sdp_problem *sdp = &m->sdp;
     t->comments = "\"*#%";
     t->separators = ",(){}=";
+    refuse_extensions(t);
     skip_title(t);
     m->form = SEMIDEFINITE;
     sdp->maximize = 1; /* the library's problem is the dual of the file's */

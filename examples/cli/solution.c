@@ -1,8 +1,19 @@
-/* Solution files: lines "name value". Variables that are left out are 0. The reader also passes
- * over the headings and remarks that Gurobi, SCIP and MIPLIB put in theirs. */
+/* Solution files: lines "name value". The reader also passes over the headings and remarks that
+ * Gurobi, SCIP and MIPLIB put in theirs, and hands CPLEX's XML on. */
 #include "formats.h"
 
+#include <math.h>
 #include <string.h>
+
+void assign_start(Text *t, const Model *m, double *x, const char *name, const char *value)
+{
+    int i = find_name(&m->variable_names, name, strlen(name));
+    if (i == NONE)
+        fail(t, "the model has no variable '%.40s'", name);
+    if (!isnan(x[i]))
+        fail(t, "'%.40s' is given twice", name);
+    x[i] = to_number(t, value, "the value");
+}
 
 static bool is_heading(const char *line)
 {
@@ -11,7 +22,7 @@ static bool is_heading(const char *line)
 }
 
 /* Names may hold blanks, so the value is the last word, and the name all before it. */
-static void read_assignment(Text *t, const Model *m, double *x, bool *is_given)
+static void read_assignment(Text *t, const Model *m, double *x)
 {
     char *name = t->rest + strspn(t->rest, " "), *remark = strstr(name, " (obj:");
     char *end = remark ? remark : name + strlen(name);
@@ -22,29 +33,35 @@ static void read_assignment(Text *t, const Model *m, double *x, bool *is_given)
     size_t length = word ? (size_t)(word - name) : strlen(name);
     while (name[length - 1] == ' ')
         length--;
-    int i = find_name(&m->variable_names, name, length);
-    if (i == NONE && is_heading(name))
+    if (find_name(&m->variable_names, name, length) == NONE && is_heading(name))
         return;
     name[length] = '\0';
-    if (i == NONE)
-        fail(t, "the model has no variable '%.40s'", name);
-    if (is_given[i])
-        fail(t, "'%.40s' is given twice", name);
-    is_given[i] = true;
-    x[i] = to_number(t, word ? word + 1 : NULL, "the value");
+    assign_start(t, m, x, name, word ? word + 1 : NULL);
+}
+
+bool read_start(Text *t, const Model *m, double *x, const void *bytes, size_t size)
+{
+    memset(t, 0, sizeof *t);
+    for (int i = 0; i < m->problem.n; i++)
+        x[i] = NAN;
+    if (setjmp(t->escape))
+        return false;
+    decode(t, bytes, size);
+    if (is_xml(t->unread))
+        read_xml_start(t, m, x);
+    else
+        while (next_line(t))
+            read_assignment(t, m, x);
+    return true;
 }
 
 bool read_solution(Text *t, const Model *m, double *x, const void *bytes, size_t size)
 {
-    memset(t, 0, sizeof *t);
-    memset(x, 0, sizeof *x * m->problem.n);
-    if (setjmp(t->escape))
-        return false;
-    decode(t, bytes, size);
-    bool *is_given = NEW(t, m->problem.n, bool);
-    while (next_line(t))
-        read_assignment(t, m, x, is_given);
-    return true;
+    bool is_read = read_start(t, m, x, bytes, size);
+    for (int i = 0; i < m->problem.n; i++)
+        if (isnan(x[i]))
+            x[i] = 0;
+    return is_read;
 }
 
 void write_solution(FILE *out, const Model *m, double objective, const double *x)

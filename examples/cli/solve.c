@@ -1,4 +1,6 @@
 #include "solve.h"
+#include "indicators.h"
+#include "start.h"
 
 #include <math.h>
 #include <string.h>
@@ -161,9 +163,10 @@ static miqp_result call_library(Model *m, miqp_options *options, double *x)
 {
     int n = m->problem.n;
     if (m->form == QUADRATIC)
-        return miqp_solve(&m->problem, options, x);
+        return solve_from_start(m, *options, x);
     if (m->form == SEMIDEFINITE)
         return solve_semidefinite(m, options, x);
+    options->start = NULL; /* the lattice entry points use none, and it may hold NaNs */
     if (m->form == AMBIGUITIES)
         return miqp_ambiguities(n, m->target, m->matrix, options, x, NULL);
     if (m->target)
@@ -176,6 +179,7 @@ Answer solve_model(Model *m, miqp_options options)
     Text *t = &m->text;
     int n = m->problem.n, count = options.best_count ? options.best_count : 1;
     miqp_method native = m->form == SEMIDEFINITE ? MIQP_SDP : MIQP_LATTICE;
+    lower_indicators(m);
     t->line = 1;
     if (options.relaxation || (options.method != MIQP_AUTO && options.method != native))
         expand_model(m);

@@ -20,23 +20,31 @@ Digits shortest_digits(double value)
 
 /* Names ---------------------------------------------------------------------------------------- */
 
+/* CPLEX drops the blank in "3 e1 + x", and then reads an exponent. */
+static bool looks_like_exponent(const char *name)
+{
+    return (*name == 'e' || *name == 'E') && strchr("0123456789.eE", name[1]);
+}
+
 static char *legal_name(Writer *w, const char *name)
 {
     static const char reserved[] =
         "min|max|minimize|maximize|minimise|maximise|minimum|maximum|st|s.t.|st.|s.t|subject|"
         "subjectto|such|lazy|user|bound|bounds|free|gen|general|generals|int|integer|integers|bin|"
-        "binary|binaries|semi|semis|semicontinuous|sos|end|pwl|pwlobj|gencons|genconstrs|scenario";
+        "binary|binaries|semi|semis|semicontinuous|sos|end|pwl|pwlobj|gencons|genconstrs|scenario|"
+        "delayed|model|partial";
     size_t length = strlen(name);
     while (length > MAX_NAME || (name[length] & 0xc0) == 0x80)
         length--;
     bool is_bad_start = strchr(w->is_lp ? "0123456789.()[]," : "$*'", *name);
-    bool is_reserved = matches(name, reserved) || is_word(name, length < 3 ? length : 3, "inf|nan");
+    bool is_reserved = matches(name, reserved) || looks_like_exponent(name) ||
+                       is_word(name, length < 3 ? length : 3, "inf|nan");
     size_t size = length + 2 + SUFFIX;
     char *legal = NEW(&w->m->text, size, char);
     snprintf(legal, size, "%s%.*s", is_bad_start || (w->is_lp && is_reserved) ? "_" : "",
              (int)length, name);
     for (char *at = legal; *at; at++) {
-        if (*at == ' ' || (w->is_lp && (strchr("\\+-*/^<>=:;", *at) || !strcmp(at, ","))))
+        if (*at == ' ' || (w->is_lp && (strchr("\\+-*/^<>=:;|", *at) || !strcmp(at, ","))))
             *at = '_';
         else if (w->is_lp && (*at == '[' || *at == ']'))
             *at = *at == '[' ? '(' : ')';
@@ -71,22 +79,45 @@ static void name_variables(Writer *w)
                 warn(&m->text, "renaming what the format cannot spell, first '%.40s' to '%.40s'",
                      name, w->names[i]);
         }
+    w->constant_name = unique_name(w, &taken, "Constant", m->problem.n);
 }
 
+static void list_sides_of(Writer *w, Names *taken, int k)
+{
+    double lower = w->m->problem.row_lower[k], upper = w->m->problem.row_upper[k];
+    const char *name = w->m->rows[k].name;
+    if (lower > -INFINITY || lower == upper) /* even at infinity: that row has no point */
+        w->sides[w->side_count++] =
+            (Side){unique_name(w, taken, name, k), k, lower == upper ? 'E' : 'G', lower};
+    if (upper < INFINITY && lower != upper)
+        w->sides[w->side_count++] = (Side){unique_name(w, taken, name, k), k, 'L', upper};
+}
+
+/* Indicator rows come first: Gurobi 14 crashes on an MPS file where one follows a quadratic row. */
 static void list_sides(Writer *w)
 {
-    const miqp_problem *p = &w->m->problem;
+    Model *m = w->m;
     Names taken = {0};
     unique_name(w, &taken, "obj", 0);
-    w->sides = NEW(&w->m->text, 2 * p->m, Side);
-    for (int k = 0; k < p->m; k++) {
-        double lower = p->row_lower[k], upper = p->row_upper[k];
-        const char *name = w->m->rows[k].name;
-        if (lower > -INFINITY || lower == upper) /* even at infinity: that row has no point */
-            w->sides[w->side_count++] =
-                (Side){unique_name(w, &taken, name, k), k, lower == upper ? 'E' : 'G', lower};
-        if (upper < INFINITY && lower != upper)
-            w->sides[w->side_count++] = (Side){unique_name(w, &taken, name, k), k, 'L', upper};
+    w->sides = NEW(&m->text, 2 * m->problem.m, Side);
+    for (int is_plain = 0; is_plain < 2; is_plain++)
+        for (int k = 0; k < m->problem.m; k++)
+            if ((m->rows[k].indicator == NONE) == is_plain)
+                list_sides_of(w, &taken, k);
+}
+
+/* These have no spelling that every solver reads alike. */
+static void warn_of_semis(Writer *w)
+{
+    Text *t = &w->m->text;
+    for (int i = 0; i < w->m->problem.n; i++) {
+        const Variable *v = &w->m->variables[i];
+        t->line = v->line;
+        if (v->is_semi && v->upper < 0)
+            warn(t, "'%.40s' is semi-continuous below 0, which CPLEX does not take", v->name);
+        if (v->is_semi && v->is_integer && !w->is_lp)
+            warn(t, "HiGHS would make the semi-integer '%.40s' continuous: give it an LP file",
+                 v->name);
     }
 }
 
@@ -95,6 +126,7 @@ Writer start_writing(FILE *out, Model *m, bool is_lp)
     Writer w = {.out = out, .m = m, .is_lp = is_lp};
     name_variables(&w);
     list_sides(&w);
+    warn_of_semis(&w);
     for (int i = 0; m->origin && i < m->problem.n; i++) {
         warn(&m->text,
              "the written variables count from a point near the optimum; see the comments");

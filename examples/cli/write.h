@@ -18,7 +18,8 @@ typedef struct {
     FILE *out;
     Model *m;
     bool is_lp;
-    const char **names; /* of the variables */
+    const char **names;        /* of the variables */
+    const char *constant_name; /* free for one more variable */
     Side *sides;
     int side_count, column;
 } Writer;

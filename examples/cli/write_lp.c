@@ -27,7 +27,8 @@ static char sign_of(double value)
     return value < 0 ? '-' : '+';
 }
 
-/* The objective lists every variable, which keeps their order; no row is left empty. */
+/* The objective lists every variable, which keeps their order; no row is left empty. Gurobi
+ * misreads a bare constant, so that becomes the cost of a last variable, which is fixed at 1. */
 static void put_sum(Writer *w, const double *a, const double *Q, bool is_objective)
 {
     int n = w->m->problem.n, terms = 0, products = 0;
@@ -36,6 +37,10 @@ static void put_sum(Writer *w, const double *a, const double *Q, bool is_objecti
             put(w, " %c %s %s", sign_of(a[i]), shortest_digits(fabs(a[i])).text, w->names[i]);
             terms++;
         }
+    double constant = is_objective ? w->m->problem.constant : 0;
+    if (constant != 0)
+        put(w, " %c %s %s", sign_of(constant), shortest_digits(fabs(constant)).text,
+            w->constant_name);
     for (int i = 0; Q && i < n; i++)
         for (int j = i; j < n; j++) {
             double value = Q[i * n + j] * (i == j ? 0.5 : 1) * (is_objective ? 2 : 1);
@@ -64,11 +69,12 @@ void write_lp(FILE *out, Model *m)
     const miqp_problem *p = &m->problem;
     put(w, "%s\n obj:", p->maximize ? "Maximize" : "Minimize");
     put_sum(w, p->c, p->Q, true);
-    if (p->constant != 0)
-        put(w, " %c %s", sign_of(p->constant), shortest_digits(fabs(p->constant)).text);
     put(w, "\nSubject To");
     for (const Side *s = w->sides; s < w->sides + w->side_count; s++) {
+        const Row *row = &m->rows[s->row];
         put(w, "\n %s:", s->name);
+        if (row->indicator != NONE)
+            put(w, " %s = %d ->", w->names[row->indicator], row->active_value);
         put_sum(w, p->A + s->row * p->n, p->row_Q ? p->row_Q[s->row] : NULL, false);
         put(w, " %s %s",
             s->type == 'E'   ? "="
@@ -81,6 +87,8 @@ void write_lp(FILE *out, Model *m)
         put(w, "\n %s <= %s <= %s",
             p->lower[i] == -INFINITY ? "-inf" : shortest_digits(p->lower[i]).text, w->names[i],
             p->upper[i] == INFINITY ? "+inf" : shortest_digits(p->upper[i]).text);
+    if (p->constant != 0)
+        put(w, "\n %s = 1", w->constant_name);
     put_kinds(w, "Generals", false);
     put_kinds(w, "Semi-Continuous", true);
     for (int k = 0; k < p->sos_count; k++) {

@@ -36,12 +36,20 @@ static void put_bounds(Writer *w)
     fputs("BOUNDS\n", w->out);
     for (int i = 0; i < p->n; i++) {
         const Variable *v = &w->m->variables[i];
+        if (p->kind[i] == MIQP_BINARY) { /* SCIP wants this of an indicator */
+            fprintf(w->out, " BV BND       %s\n", w->names[i]);
+            continue;
+        }
+        if (!v->is_semi && p->lower[i] == p->upper[i]) {
+            put_card(w, "FX", "BND", w->names[i], p->lower[i]);
+            continue;
+        }
         if (p->lower[i] == -INFINITY)
             fprintf(w->out, " MI BND       %s\n", w->names[i]);
         else
             put_card(w, "LO", "BND", w->names[i], p->lower[i]);
-        if (v->is_semi)
-            put_card(w, v->is_integer ? "SI" : "SC", "BND", w->names[i], p->upper[i]);
+        if (v->is_semi) /* between the markers, a semi-integer: CPLEX knows no SI */
+            put_card(w, "SC", "BND", w->names[i], p->upper[i]);
         else if (p->upper[i] == INFINITY)
             fprintf(w->out, " PL BND       %s\n", w->names[i]);
         else
@@ -60,6 +68,19 @@ static void put_matrix(Writer *w, const double *Q, const char *row)
                     fprintf(w->out, "%s%s\n", row ? "QCMATRIX      " : "QUADOBJ", row ? row : "");
                 put_card(w, "", w->names[i], w->names[j], Q[i * n + j] / (row ? 2 : 1));
             }
+}
+
+static void put_indicators(Writer *w)
+{
+    int count = 0;
+    for (const Side *s = w->sides; s < w->sides + w->side_count; s++) {
+        const Row *row = &w->m->rows[s->row];
+        if (row->indicator == NONE)
+            continue;
+        if (!count++)
+            fputs("INDICATORS\n", w->out);
+        put_card(w, "IF", s->name, w->names[row->indicator], row->active_value);
+    }
 }
 
 void write_mps(FILE *out, Model *m)
@@ -87,5 +108,6 @@ void write_mps(FILE *out, Model *m)
     put_matrix(w, p->Q, NULL);
     for (const Side *s = w->sides; p->row_Q && s < end; s++)
         put_matrix(w, p->row_Q[s->row], s->name);
+    put_indicators(w);
     fputs("ENDATA\n", out);
 }

@@ -1,0 +1,153 @@
+/* The program on files as other tools write them. Each value is that of the file's writer, or
+ * follows by enumeration. */
+#define SCRATCH BUILD "/test_cli_files."
+#include "test_cli.h"
+
+typedef struct {
+    const char *arguments;
+    double optimum;
+    const char *warning; /* NULL: there is none */
+} Case;
+
+static void check_cases(const Case *cases, int count)
+{
+    for (const Case *c = cases; c < cases + count; c++) {
+        char arguments[256];
+        snprintf(arguments, sizeof arguments, "--json --quiet " FILES "%s", c->arguments);
+        CHECK(run(arguments) == 0 && has_status("optimal"));
+        CHECK_NEAR(field(out, "objective"), c->optimum, 1e-9);
+        CHECK(c->warning ? strstr(err, c->warning) != NULL : !*err);
+    }
+}
+
+static void models_are_read_as_their_writers_mean(void)
+{
+    const Case cases[] = {
+        {"gurobi-fixed-binary-fx-then-bv.mps", 0, NULL},
+        {"gurobi-lazycons-level.mps", -13.5, NULL},
+        {"gurobi-hyphen-name.lp", 2.0 / 3, "'BRK-B' as one name"},
+        {"xpress-sos-row.lp", -5.1, NULL},
+        {"xpress-sets-section.mps", -5.1, NULL},
+        {"xpress-semi-continuous-threshold.lp", -17.675, NULL},
+        {"cplex-indicator-equivalence-ff.mps", -24.025, NULL},
+        {"pulp-sense-comment-maximize.mps", 9, "as PuLP means"},
+        {"qmatrix-one-triangle.mps", -3.6, "needs both triangles"},
+        {"bound-given-twice.mps", -15, "upper bound twice"},
+        {"unindented-variable-named-gen.lp", 2, "'gen' as the variable"},
+    };
+    check_cases(cases, LENGTH(cases));
+}
+
+static void refusals_name_their_cause(void)
+{
+    CHECK(run(FILES "sdpa-integer-section.dat-s") == 2 && strstr(err, ":8: integer variables"));
+    CHECK(run(FILES "gurobi-multi-objective.mps") == 2 && strstr(err, ":3: multiple objectives"));
+}
+
+static void files_of_version_0_1_still_open(void)
+{
+    const Case cases[] = {
+        {"version-0.1.lp", 22, NULL},
+        {"version-0.1.mps", 22, NULL},
+    };
+    check_cases(cases, LENGTH(cases));
+    CHECK(run(FILES "version-0.1.mps --json --node-limit 1 --no-heuristics --start " FILES
+                    "version-0.1.sol") == 0);
+    CHECK(field(out, "objective") == 22 && !*err);
+}
+
+/* bench/formats.py hands such files to Gurobi and CPLEX themselves. */
+static void written_files_keep_to_what_all_solvers_read(void)
+{
+    const struct {
+        const char *source, *target, *part;
+        double optimum;
+    } cases[] = {
+        {"write-constant.lp", "lp", " + 7 Constant + [", 6},
+        {"write-name-e.lp", "lp", " - 3 _E - 1 y", -8},
+        {"write-semi-integer.lp", "mps", " SC BND       x         8\n", 3},
+        {"write-indicator.lp", "lp", " off: b = 0 -> + 1 x <= 0\n", -5},
+        {"write-indicator.lp", "mps", "INDICATORS\n IF off       b         0\n", -5},
+    };
+    for (int k = 0; k < LENGTH(cases); k++) {
+        char path[256], arguments[512];
+        snprintf(path, sizeof path, SCRATCH "%s", cases[k].target);
+        snprintf(arguments, sizeof arguments, FILES "%s --write %s", cases[k].source, path);
+        CHECK(run(arguments) == 0);
+        load(&out, path);
+        CHECK(strstr(out, cases[k].part));
+        snprintf(arguments, sizeof arguments, "%s --json", path);
+        CHECK(run(arguments) == 0 && has_status("optimal"));
+        CHECK_NEAR(field(out, "objective"), cases[k].optimum, 1e-9);
+    }
+}
+
+static void only_a_solve_needs_bounds_for_an_indicator(void)
+{
+    save(SCRATCH "lp", "min\n x\nst\n b = 1 -> x <= 1\nbin\n b\nend");
+    CHECK(run(SCRATCH "lp --write " SCRATCH "mps") == 0);
+    CHECK(run(SCRATCH "mps") == 2 && strstr(err, "an upper bound on 'x'"));
+}
+
+static void other_solvers_starts_are_taken(void)
+{
+    CHECK(run(FILES "cplex-xml-start.lp --json --start " FILES "cplex-xml-start.sol") == 0 &&
+          !*err);
+    CHECK_NEAR(field(out, "objective"), -16.775, 1e-9);
+    CHECK(run(FILES "gurobi-integers-only-start.lp --json --start " FILES
+                    "gurobi-integers-only-start.mst") == 0 &&
+          !*err);
+    CHECK_NEAR(field(out, "objective"), -9.5, 1e-9);
+
+    save(SCRATCH "mst", "x 9\n");
+    CHECK(run(FILES "gurobi-integers-only-start.lp --json --start " SCRATCH "mst") == 0);
+    CHECK(strstr(err, "not feasible") && has_status("optimal"));
+    CHECK_NEAR(field(out, "objective"), -9.5, 1e-9);
+}
+
+/* A subset sum with one planted point, which a few nodes do not find. Its y, the number of picks,
+ * is not 0, so a start that lists the picks alone is feasible only once it is completed. */
+static void a_start_of_integers_is_completed(void)
+{
+    enum { PICKS = 40 };
+    FILE *model = fopen(SCRATCH "lp", "w"), *start = fopen(SCRATCH "mst", "w");
+    unsigned state = 1, sum = 0;
+    if (!CHECK(model && start))
+        return;
+    fputs("min\n y\nst\n", model);
+    for (int i = 0; i < PICKS; i++) {
+        state = state * 1664525U + 1013904223U;
+        sum += i % 2 ? state >> 8 : 0;
+        fprintf(model, " + %u x%d", state >> 8, i);
+        fprintf(start, "x%d %s\n", i, i % 2 ? "0.9999999" : "0");
+    }
+    fprintf(model, " = %u\n - y", sum);
+    for (int i = 0; i < PICKS; i++)
+        fprintf(model, " + x%d", i);
+    fputs(" = 0\nbin\n", model);
+    for (int i = 0; i < PICKS; i++)
+        fprintf(model, " x%d", i);
+    fputs("\nend\n", model);
+    CHECK(!fclose(model) && !fclose(start));
+
+    CHECK(run(SCRATCH "lp --json --node-limit 10 --no-heuristics") == 0 &&
+          strstr(out, "\"x\": null"));
+    CHECK(run(SCRATCH "lp --json --node-limit 10 --no-heuristics --start " SCRATCH "mst") == 0);
+    CHECK(has_status("limit") && field(out, "nodes") <= 10);
+    CHECK_NEAR(field(out, "objective"), PICKS / 2.0, 1e-9);
+    CHECK(field(out, "bound") < PICKS / 2.0); /* not the bound of the completion */
+}
+
+int main(void)
+{
+    RUN(models_are_read_as_their_writers_mean);
+    RUN(refusals_name_their_cause);
+    RUN(files_of_version_0_1_still_open);
+    RUN(written_files_keep_to_what_all_solvers_read);
+    RUN(only_a_solve_needs_bounds_for_an_indicator);
+    RUN(other_solvers_starts_are_taken);
+    RUN(a_start_of_integers_is_completed);
+    free(out);
+    free(err);
+    return finish();
+}
