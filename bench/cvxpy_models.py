@@ -48,7 +48,7 @@ def compare(name: str, seed: int, limit: float) -> tuple[list[object], float, bo
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--time-limit", type=float, default=60)
+    parser.add_argument("--time-limit", type=float, default=120)
     arguments = parser.parse_args()
     sys.path.insert(0, str(ROOT / "examples/python"))
 

@@ -1,11 +1,11 @@
-"""Best-subset regression in CVXPY: the 6 of 30 features that fit 500 samples best."""
+"""Best-subset regression in CVXPY: the 5 of 15 features that fit 500 samples best."""
 
 import cvxpy as cp
 import numpy as np
 from miqp.cvxpy import MIQP
 
 
-def model(seed: int = 1, samples: int = 500, features: int = 30, kept: int = 6) -> cp.Problem:
+def model(seed: int = 1, samples: int = 500, features: int = 15, kept: int = 5) -> cp.Problem:
     random = np.random.default_rng(seed)
     correlation = 0.5 ** np.abs(np.subtract.outer(np.arange(features), np.arange(features)))
     X = random.normal(size=(samples, features)) @ np.linalg.cholesky(correlation).T

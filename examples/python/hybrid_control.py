@@ -16,10 +16,10 @@ def model(seed: int = 1, horizon: int = 12) -> cp.Problem:
     push = np.array([0, 1])
     start = np.random.default_rng(seed).uniform(-8, 8, 2)
 
-    x = cp.Variable((horizon + 1, 2))
-    u = cp.Variable(horizon, name="u")
+    x = cp.Variable((horizon + 1, 2), bounds=[-10, 10])
+    u = cp.Variable(horizon, bounds=[-1, 1], name="u")
     is_right = cp.Variable(horizon, boolean=True)
-    constraints = [x[0] == start, cp.abs(x) <= 10, cp.abs(u) <= 1]
+    constraints = [x[0] == start]
     for t in range(horizon):
         constraints += [
             x[t, 0] <= 10 * is_right[t],

@@ -33,8 +33,9 @@ class Dense:
         if any(matrix is not None for matrix in self.row_Q):
             struct.row_Q = (c_void_p * m)(*map(pointer, self.row_Q))
 
-        struct.interval_count = len(self.intervals)
-        struct.intervals = (CInterval * len(self.intervals))(*self.intervals)
+        intervals = [CInterval(*interval) for interval in self.intervals]
+        struct.interval_count = len(intervals)
+        struct.intervals = (CInterval * len(intervals))(*intervals)
         sets = [CSos(type_, len(set_), (c_int * len(set_))(*set_)) for type_, set_ in self.sos]
         struct.sos_count = len(sets)
         struct.sos = (CSos * len(sets))(*sets)

@@ -95,7 +95,9 @@ class Solver:
         """The miqp_solver, set up anew if there is none."""
         if self._handle is None:
             dense, indicators = self._dense, self._indicators
-            self._struct = (lower_indicators(dense, indicators) if indicators else dense).to_struct()
+            self._struct = (
+                lower_indicators(dense, indicators) if indicators else dense
+            ).to_struct()
             init, report = function(self._init, c_void_p), CResult()
             arguments = byref(self._struct), self._call.options, byref(report)
             init(None, c_size_t(0), *arguments)  # reports the bytes needed

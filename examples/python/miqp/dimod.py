@@ -18,7 +18,7 @@ _PARAMETERS = ["num_reads", *(name for name in Options.__annotations__ if name !
 _INFO = ("status", "message", "bound", "gap", "method", "nodes", "seconds")
 
 
-class MIQPSampler(dimod.Sampler):
+class MIQPSampler(dimod.Sampler):  # type: ignore[misc]
     """Returns the `num_reads` best samples, each once. Other parameters are miqp.Options.
 
     The sample set's `info` holds the status and the proven bound on the energy.
@@ -84,14 +84,15 @@ class _Columns:
         c = np.zeros(self.count)
         for label, bias in expression.iter_linear():
             c[self._index[label]] = bias
-        constant = float(expression.offset) + c @ shift
+        constant = float(expression.offset) + float(c @ shift)
         if expression.is_linear():
             return None, scale * c, constant
         Q = np.zeros((self.count, self.count))
         for u, v, bias in expression.iter_quadratic():
             Q[self._index[u], self._index[v]] += float(bias)
         Q += Q.T
-        return Q * np.outer(scale, scale), scale * (c + Q @ shift), constant + shift @ Q @ shift / 2
+        constant += float(shift @ Q @ shift) / 2
+        return Q * np.outer(scale, scale), scale * (c + Q @ shift), constant
 
     def values(self, result: Result) -> Array:
         values: Array = result.points * (1 + self._is_spin) - self._is_spin

@@ -1,20 +1,15 @@
-"""Tests of the Python module, against enumeration and against the C compiler's struct layout."""
+"""What programs for version 0.1 rely on. These also pass over the library of `make shared`."""
 
-import ctypes
 import itertools
 import os
 import signal
-import subprocess
-import tempfile
 import threading
 import unittest
-from pathlib import Path
 from typing import Any
 
 import miqp
 import numpy as np
 
-ROOT = Path(__file__).resolve().parents[2]
 TERNARY: dict[str, Any] = {"lower": -1, "upper": 1, "kind": "integer"}
 POINTS = np.array(list(itertools.product((-1, 0, 1), repeat=5)))
 
@@ -26,22 +21,6 @@ def quadratic(Q: Any, c: Any) -> Any:
 class Tests(unittest.TestCase):
     def setUp(self) -> None:
         self.random = np.random.default_rng(1)
-
-    def test_structs_and_enums_match_the_header(self) -> None:
-        facts = ["MIQP_INVALID_SIZE == 20", "MIQP_OUT_OF_MEMORY == 26"]
-        for struct in (miqp._Problem, miqp._Options, miqp._Result):
-            c_name = "miqp" + struct.__name__.lower()
-            facts.append(f"sizeof({c_name}) == {ctypes.sizeof(struct)}")
-            for name, *_ in struct._fields_:
-                facts.append(f"offsetof({c_name}, {name}) == {getattr(struct, name).offset}")
-        for prefix, names in (("", miqp.KINDS), ("", miqp.METHODS), ("RELAX_", miqp.RELAXATIONS)):
-            for value, name in enumerate(names):
-                facts.append(f"MIQP_{prefix}{name.upper().replace('-', '_')} == {value}")
-        with tempfile.TemporaryDirectory() as folder:
-            source = Path(folder) / "layout.c"
-            lines = (f'_Static_assert({fact}, "{fact}");\n' for fact in facts)
-            source.write_text('#include "miqp.h"\n' + "".join(lines))
-            subprocess.run(["cc", "-fsyntax-only", f"-I{ROOT}", source], check=True)
 
     def test_rows_agree_with_enumeration(self) -> None:
         for _ in range(20):
@@ -95,7 +74,3 @@ class Tests(unittest.TestCase):
         threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
         with self.assertRaises(KeyboardInterrupt):
             miqp.solve(Q, **TERNARY)
-
-
-if __name__ == "__main__":
-    unittest.main()

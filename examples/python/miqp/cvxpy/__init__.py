@@ -23,7 +23,7 @@ _REFUSED_OPTIONS = ("start", "cutoff", "best_count", "relaxation")
 _INACCURATE_GAP = 1e-4
 
 
-class MIQP(ConicSolver):
+class MIQP(ConicSolver):  # type: ignore[misc]
     """LP, QP and second-order cones, with or without integers. `solve` takes miqp.Options."""
 
     MIP_CAPABLE = True
