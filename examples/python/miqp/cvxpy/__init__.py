@@ -91,11 +91,7 @@ class MIQP(ConicSolver):  # type: ignore[misc]
 
 
 def _status(result: Result) -> str:
-    if result.status == "numerical" and result.gap <= _INACCURATE_GAP:
-        return settings.OPTIMAL_INACCURATE
-    answers = {
-        "optimal": settings.OPTIMAL,
-        "infeasible": settings.INFEASIBLE,
-        "unbounded": settings.UNBOUNDED,
-    }
-    return answers.get(result.status, settings.USER_LIMIT)
+    if result.status in ("optimal", "infeasible", "unbounded"):  # CVXPY's words too
+        return result.status
+    is_close = result.status == "numerical" and result.gap <= _INACCURATE_GAP
+    return "optimal_inaccurate" if is_close else "user_limit"
