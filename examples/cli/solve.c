@@ -127,7 +127,13 @@ static miqp_result from_dual(miqp_result dual)
 {
     miqp_result r = dual;
     bool is_ray = dual.status == MIQP_INFEASIBLE || dual.status == MIQP_UNBOUNDED;
-    if (is_ray) {
+    if (dual.status == MIQP_INFEASIBLE && dual.bound == INFINITY) {
+        /* A ray without a feasible point to start it from. */
+        r.status = MIQP_NUMERICAL;
+        r.message = "the program is infeasible or unbounded";
+        r.objective = INFINITY;
+        r.bound = -INFINITY;
+    } else if (is_ray) {
         r.status = dual.status == MIQP_INFEASIBLE ? MIQP_UNBOUNDED : MIQP_INFEASIBLE;
         r.objective = r.bound = r.status == MIQP_UNBOUNDED ? -INFINITY : INFINITY;
     } else {
@@ -154,6 +160,7 @@ static miqp_result solve_semidefinite(Model *m, miqp_options *options, double *x
     relayed.progress = relay_progress;
     relayed.log = NULL;
     relayed.user = options;
+    relayed.exact_sdp = 1;
     return from_dual(miqp_solve_sdp(&m->sdp, &relayed, NULL, x));
 }
 
