@@ -116,7 +116,7 @@
  *
  * Buchheim, De Santis, Palagi and Piacentini, "An exact algorithm for nonconvex quadratic integer
  * minimization using ellipsoidal relaxations"
- *     the search; H1 to H3; O1 to O4       miqp__ellipsoid_search, _shape, _order
+ *     the search; H1 to H3; O1 to O4       miqp__ellipsoid_enumerate, _shape, _order
  *     the trust-region subproblem          miqp_trust_region, miqp_eigen
  * Park and Boyd, "A semidefinite programming method for integer convex quadratic minimization"
  *     the relaxation and its dual          MIQP_RELAX_SDP: miqp__lift_box, miqp__lifted_solve
@@ -590,6 +590,16 @@ MIQP_DEF int miqp_cholesky(miqp_real *a, int n);
 #pragma float_control(pop)
 #endif
 
+/* A block that is left out leaves tools behind that nothing else may use. */
+#if defined __GNUC__ &&                                                                            \
+    (defined MIQP_NO_LOWRANK || defined MIQP_NO_ACTIVESET || defined MIQP_NO_LATTICE ||            \
+     defined MIQP_NO_ELLIPSOID || defined MIQP_NO_SDP || defined MIQP_NO_PAPER_BOUNDS ||           \
+     defined MIQP_SMALL)
+#define MIQP__HAS_SPARE_TOOLS
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wunused-function"
+#endif
+
 #include <float.h>
 #include <limits.h>
 #include <math.h>
@@ -774,12 +784,21 @@ static int *miqp__take_ints(miqp__arena *arena, int count)
     return MIQP__TAKE(arena, int, count, 1);
 }
 
-/* A layout that counts needs a struct to write to. It stands alone, so that this is off the stack
- * again before the engine runs. */
+/* The struct that a layout fills in, cleared: its place in the buffer, or while counting a stand-in
+ * on the stack. */
+static void *miqp__state_or(void *state, void *stand_in, size_t size)
+{
+    return memset(state ? state : stand_in, 0, size);
+}
+
+#define MIQP__STATE(type, state, stand_in)                                                         \
+    ((type *)miqp__state_or(state, &(stand_in), sizeof(type)))
+
+/* A layout is not inlined, so that its stand-in is off the stack again before the engine runs. */
 #ifdef __GNUC__
-#define MIQP__ALONE __attribute__((noinline))
+#define MIQP__NOINLINE __attribute__((noinline))
 #else
-#define MIQP__ALONE
+#define MIQP__NOINLINE
 #endif
 
 static miqp__arena miqp__arena_in(void *buffer, size_t size)
@@ -1153,9 +1172,146 @@ static inline miqp_real miqp__normal(uint32_t *state)
     return (MIQP__R(sum) - 510) / MIQP__R(147.8);
 }
 
+/* [SECTION sparse rows] ---------------------------------------------------------------------------
+ *
+ * The one form of a matrix of constraints: each row lists the columns of its entries, ascending. A row
+ * with few entries packs their values in the same order. A row with many keeps all n values, so that
+ * the dense kernels apply; so does every row of a matrix that is borrowed from the caller.
+ */
+
+enum { MIQP__FULL_ROW_SHARE = 4 }; /* a row is kept in full if one entry in so many is listed */
+
+typedef struct {
+    int m, n;
+    int *first; /* row k has the entries first[k] up to first[k + 1] */
+    unsigned short *index;
+    int *first_value; /* where each row's values start; NULL if they are borrowed */
+    miqp_real *values;
+} miqp__matrix;
+
+typedef struct {
+    int count, is_full;
+    const unsigned short *index;
+    const miqp_real *values;
+} miqp__row;
+
+/* Room for m rows of up to n columns, with so many entries in all. `borrowed` is an m-by-n array,
+ * which is never written, or NULL. */
+static void miqp__matrix_layout(miqp__matrix *A, miqp__arena *arena, int m, int n, int entries,
+                                const miqp_real *borrowed)
+{
+    int is_dense = entries >= (long long)m * n / MIQP__FULL_ROW_SHARE;
+    A->m = 0;
+    A->n = n;
+    A->first = miqp__take_ints(arena, m + 1);
+    A->index = MIQP__TAKE(arena, unsigned short, entries, 1);
+    A->first_value = borrowed ? NULL : miqp__take_ints(arena, m + 1);
+    A->values = borrowed   ? (miqp_real *)borrowed
+                : is_dense ? miqp__take_reals(arena, m, n)
+                           : miqp__take_reals(arena, entries, MIQP__FULL_ROW_SHARE);
+}
+
+static inline miqp__row miqp__row_of(const miqp__matrix *A, int k)
+{
+    int count = A->first[k + 1] - A->first[k];
+    miqp__row row = {count, !A->first_value || count * MIQP__FULL_ROW_SHARE >= A->n,
+                     A->index + A->first[k],
+                     A->values + (A->first_value ? A->first_value[k] : k * A->n)};
+    return row;
+}
+
+/* The value of a row's entry number e, which stands in column row.index[e]. */
+static inline miqp_real miqp__entry(miqp__row row, int e)
+{
+    return row.values[row.is_full ? row.index[e] : e];
+}
+
+/* A_ki */
+static miqp_real miqp__element(const miqp__matrix *A, int k, int i)
+{
+    miqp__row row = miqp__row_of(A, k);
+    if (row.is_full)
+        return row.values[i];
+    int first = 0;
+    for (int end = row.count; first < end;) {
+        int middle = (first + end) / 2;
+        if (row.index[middle] < i)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    return first < row.count && row.index[first] == i ? row.values[first] : 0;
+}
+
+/* Whether a dense kernel goes through the row faster than its list does. */
+static inline int miqp__is_dense(miqp__row row, int n)
+{
+    return MIQP__LANES > 1 && row.is_full && (row.count - 4) * MIQP__LANES > n;
+}
+
+/* Row k times x. */
+static inline miqp_real miqp__row_dot(const miqp__matrix *A, int k, const miqp_real *x)
+{
+    miqp__row row = miqp__row_of(A, k);
+    miqp_real sum = 0;
+    if (miqp__is_dense(row, A->n))
+        return miqp__dot(row.values, x, A->n);
+    if (MIQP__LANES > 1 && !row.is_full) /* the hottest loop of a sparse solve */
+        for (int e = 0; e < row.count; e++)
+            sum += row.values[e] * x[row.index[e]];
+    else
+        for (int e = 0; e < row.count; e++)
+            sum += miqp__entry(row, e) * x[row.index[e]];
+    return sum;
+}
+
+/* y += t (row k) */
+static void miqp__add_row(miqp_real *y, miqp_real t, const miqp__matrix *A, int k)
+{
+    miqp__row row = miqp__row_of(A, k);
+    if (miqp__is_dense(row, A->n))
+        miqp__axpy(y, t, row.values, A->n);
+    else
+        for (int e = 0; e < row.count; e++)
+            y[row.index[e]] += t * miqp__entry(row, e);
+}
+
+static miqp_real miqp__largest_entry(const miqp__matrix *A, int k)
+{
+    miqp__row row = miqp__row_of(A, k);
+    return miqp__largest(row.values, row.is_full ? A->n : row.count);
+}
+
+/* Empties the matrix, for rows of n columns. */
+static void miqp__clear_matrix(miqp__matrix *A, int n)
+{
+    A->n = n;
+    A->m = A->first[0] = 0;
+    if (A->first_value)
+        A->first_value[0] = 0;
+}
+
+/* Appends a row of n values. It lists those that are not 0, and those for which `marks`, if given,
+ * holds the new number of rows. */
+static void miqp__append_row(miqp__matrix *A, const miqp_real *dense, const int *marks)
+{
+    int k = A->m++, end = A->first[k];
+    for (int i = 0; i < A->n; i++)
+        if (dense[i] != 0 || (marks && marks[i] == A->m))
+            A->index[end++] = (unsigned short)i;
+    A->first[k + 1] = end;
+    if (!A->first_value)
+        return;
+    miqp__row row = miqp__row_of(A, k);
+    int count = row.is_full ? A->n : row.count;
+    for (int e = 0; e < count; e++)
+        A->values[A->first_value[k] + e] = dense[row.is_full ? e : row.index[e]];
+    A->first_value[k + 1] = A->first_value[k] + count;
+}
+
 /* [SECTION model] -------------------------------------------------------------------------------
  *
- * The one form that every engine sees:
+ * The one form that every engine sees, and none changes:
  *
  *     minimise     f(x) = 1/2 x'Qx + c'x + constant,    Q symmetric, coefficients of order 1
  *     subject to   row_lower_k <= a_k'x + sum over the row's terms of value x_i x_j <= row_upper_k
@@ -1172,13 +1328,6 @@ typedef struct {
     int i, j; /* i <= j */
     miqp_real value;
 } miqp__term;
-
-/* What a quadratic row asks of one variable: square x^2 + slope x, for some slope in a range. */
-typedef struct {
-    miqp_real square, least_slope, most_slope;
-    miqp_real least; /* the sum of the least values of the row's parts that hold the variable, */
-    int unbounded;   /* and how many of them have none */
-} miqp__activity;
 
 #ifdef MIQP_SMALL
 typedef unsigned short miqp__row_number;
@@ -1203,20 +1352,16 @@ typedef struct {
     int *first_hole; /* variable i has holes first_hole[i] up to first_hole[i + 1], ascending */
     miqp__hole *holes;
 
-    miqp_real *A, *row_lower, *row_upper;
+    miqp__matrix A; /* a row lists every variable that occurs in it, if only in a term */
+    miqp_real *row_lower, *row_upper;
     miqp_real *row_tolerance; /* how far a feasible point may miss the row */
     miqp_real *side_error;    /* or NULL: what presolve's rounding may have done to its sides */
     int *first_term;          /* as first_hole, for the rows' quadratic terms */
     miqp__term *terms;
     const miqp_sos *sos;
 
-    /* Who occurs where, linearly or in a term. The coefficients stay in A, and may be 0. */
-    int *first_entry; /* row k holds the variables entries[first_entry[k]] and on, ascending */
-    unsigned short *entries;
     int *first_use; /* variable i occurs in the rows uses[first_use[i]] and on, ascending */
     miqp__row_number *uses;
-    unsigned char *is_queued; /* m flags and n shares: the scratch of propagation */
-    miqp__activity *activities;
 } miqp__model;
 
 /* The hole of variable i that x lies in, or NULL. */
@@ -1269,6 +1414,11 @@ static inline int miqp__is_discrete(const miqp__model *model, int i)
     return model->is_integer[i] || model->first_hole[i] < model->first_hole[i + 1];
 }
 
+static inline int miqp__is_binary(const miqp__model *model, int i)
+{
+    return model->is_integer[i] && model->lower[i] == 0 && model->upper[i] == 1;
+}
+
 static miqp_real miqp__objective(const miqp__model *model, const miqp_real *x)
 {
     return miqp__quadratic(model->Q, model->c, model->constant, x, model->n);
@@ -1294,6 +1444,17 @@ static inline int miqp__has_constraints(const miqp__model *model)
     return model->m > 0 || model->sos_count > 0;
 }
 
+/* Why the domains are not those of a lattice problem, or NULL. */
+static inline const char *miqp__non_lattice_domain(const miqp__model *model)
+{
+    if (model->first_hole[model->n] > 0)
+        return "the lattice engine takes no domain with gaps";
+    for (int i = 0; i < model->n; i++)
+        if (!model->is_integer[i] && (model->lower[i] > -MIQP__INF || model->upper[i] < MIQP__INF))
+            return "the lattice engine takes no bounds on continuous variables";
+    return NULL;
+}
+
 static inline int miqp__is_quadratic(const miqp__model *model, int k)
 {
     return model->first_term[k] < model->first_term[k + 1];
@@ -1307,12 +1468,7 @@ static inline miqp_real miqp__side_error(const miqp__model *model, int k)
 
 static inline miqp_real miqp__row_value(const miqp__model *model, int k, const miqp_real *x)
 {
-    const miqp_real *a = model->A + k * model->n;
-    int first = model->first_entry[k], end = model->first_entry[k + 1];
-    int is_dense = (end - first) * MIQP__LANES >= model->n;
-    miqp_real value = is_dense ? miqp__dot(a, x, model->n) : 0;
-    for (int e = first; !is_dense && e < end; e++)
-        value += a[model->entries[e]] * x[model->entries[e]];
+    miqp_real value = miqp__row_dot(&model->A, k, x);
     for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++)
         value += model->terms[t].value * x[model->terms[t].i] * x[model->terms[t].j];
     return value;
@@ -1337,10 +1493,10 @@ static int miqp__sos_holds(const miqp_sos *set, const miqp_real *x)
 static miqp__sum miqp__row_sum(const miqp__model *model, int k, const miqp_real *x)
 {
     miqp__sum sum = {0, 0};
-    for (int e = model->first_entry[k]; e < model->first_entry[k + 1]; e++)
-        if (x[model->entries[e]] != 0)
-            miqp__add_product(&sum, model->A[k * model->n + model->entries[e]],
-                              x[model->entries[e]]);
+    miqp__row row = miqp__row_of(&model->A, k);
+    for (int e = 0; e < row.count; e++)
+        if (x[row.index[e]] != 0)
+            miqp__add_product(&sum, miqp__entry(row, e), x[row.index[e]]);
     for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++) {
         miqp__sum slope = {0, 0};
         miqp__add_product(&slope, model->terms[t].value, x[model->terms[t].i]);
@@ -1374,17 +1530,16 @@ static int miqp__meets_rows(const miqp__model *model, const miqp_real *x)
     return 1;
 }
 
-/* [SECTION account] -----------------------------------------------------------------------------
+/* [SECTION search state] --------------------------------------------------------------------------
  *
- * What all engines share while they search: the best points, the limits, and the proof so far.
- * Each part of the domain is either still open or has been set aside with a proven bound, so
+ * What all engines share while they search: the best points, the limits, and the proof so far. Each
+ * part of the domain is either still open or has been discarded with a proven bound, so
  *
- *     min(best, open, closed) <= optimum <= best
+ *     min(incumbent, open_bound, pruned_bound) <= optimum <= incumbent
  *
- * at all times. An engine offers points, keeps `open` true, and closes every region that it leaves:
- * with a bound of at least `cutoff` if all went well, with infinity if the region is empty, and
- * with whatever it could prove if it had to stop. No engine says "optimal" or "infeasible": the
- * status is read off this account. Values are the model's, where smaller is better.
+ * at all times. A region is discarded with a bound of at least `cutoff` if all went well, with infinity
+ * if it is empty, and else with whatever could be proven. No engine says "optimal": that is read off
+ * these three numbers in the end. Values are the model's, where smaller is better.
  */
 
 enum {
@@ -1393,34 +1548,88 @@ enum {
     MIQP__WORK_PER_PROGRESS = 1 << 22 /* about a millisecond */
 };
 
+#define MIQP__UNLIMITED LLONG_MAX /* as an amount of work */
+
+/* What a quadratic row asks of one variable: square x^2 + slope x, for some slope in a range. */
+typedef struct {
+    miqp_real square, least_slope, most_slope;
+    miqp_real least; /* the sum of the least values of the row's parts that hold the variable, */
+    int unbounded;   /* and how many of them have none */
+} miqp__activity;
+
+/* The scratch of propagation. */
+typedef struct {
+    unsigned char *is_queued;   /* of each row */
+    miqp__activity *activities; /* of each variable, if there are quadratic rows */
+} miqp__row_queue;
+
 typedef struct {
     const miqp_options *options; /* with the defaults filled in */
-    miqp__model *model;
+    const miqp__model *model;
+    miqp_real objective_scale; /* the caller's objective over f: a power of two, or its negative */
+    miqp_real gap_floor;       /* the gap is relative to max(gap_floor, |f|) */
     miqp_real
-        objective_scale; /* the caller's objective is unit * f: a power of two, negative if maximised */
-    miqp_real gap_floor; /* the gap is relative to max(floor, |f|) */
-    miqp_real
-        granularity; /* any two values of f differ by a multiple of this; 0 if there is none */
-    int warm;        /* only c, bounds and sides have changed since result.method left its memory */
+        granularity;     /* any two values of f differ by a multiple of this; 0 if there is none */
+    miqp_real convexity; /* of Q, as miqp__convexity gives it; infinite until that is asked */
 
-    int pool_size;          /* points asked for; above 1, dominance arguments are not allowed */
-    miqp_real *points;      /* wanted + 1 rows of n, best first; the last is scratch */
-    miqp_real *values;      /* theirs */
-    miqp_real incumbent;    /* a point must be below this to be kept */
+    /* The solution pool. Dominance arguments are allowed only if its size is 1. */
+    int pool_size;
+    miqp_real *points; /* pool_size + 1 rows of n, best first; the last is scratch */
+    miqp_real *values;
+
+    /* The proof so far. */
+    miqp_real incumbent;    /* a point must be below this to enter the pool */
     miqp_real cutoff;       /* a region whose bound reaches this holds nothing that matters */
     miqp_real open_bound;   /* a bound on what is still to be searched */
-    miqp_real pruned_bound; /* the least bound of what has been set aside */
-    miqp_result result;     /* so far; any status but MIQP_UNSOLVED ends the search */
+    miqp_real pruned_bound; /* the least bound of what has been discarded */
+    miqp_real rest_value, rest_bound; /* of the other components, if the model is one of several */
+    miqp_result result; /* so far; any status but MIQP_UNSOLVED ends the search for good */
 
-    miqp_real rest_value, rest_bound; /* of the other blocks, if the model is one of several */
-    int is_altered;                   /* presolve has rewritten Q: the next solve loads it anew */
-    long long started, next_clock, next_progress;
-    miqp_real reserve; /* seconds of the time limit that are kept for finishing; -1 until known */
+    /* The limits. Except for `started`, which is a time, these are readings of result.work. */
+    long long work_limit, next_clock, next_progress, started;
+    miqp_real reserve;  /* seconds of the time limit that are kept for finishing; -1 until known */
+    miqp_real patience; /* an engine that estimates its tree declines one of more work than this */
+
     uint32_t random;
+    int needs_boxes; /* it is one of many subproblems, so its open nodes must be plain boxes */
+    miqp__row_queue queue;
 } miqp__search;
 
-/* An engine takes its memory from the arena, and returns at once unless miqp__ready. */
-typedef void miqp__engine(miqp__search *s, miqp__arena *arena);
+static void miqp__row_queue_layout(miqp__row_queue *queue, const miqp__model *model,
+                                   miqp__arena *arena)
+{
+    queue->is_queued = MIQP__TAKE(arena, unsigned char, model->m, 1);
+    queue->activities = MIQP__TAKE(arena, miqp__activity, model->term_count ? model->n : 0, 1);
+}
+
+static void miqp__pool_layout(miqp__search *s, int n, int pool_size, miqp__arena *arena)
+{
+    s->pool_size = pool_size;
+    s->points = miqp__take_reals(arena, pool_size + 1, n);
+    s->values = miqp__take_reals(arena, pool_size, 1);
+}
+
+/* Forgets all points and bounds. */
+static void miqp__clear_proof(miqp__search *s)
+{
+    s->result.found = 0;
+    s->open_bound = -MIQP__INF;
+    s->pruned_bound = s->cutoff = s->incumbent = MIQP__INF;
+}
+
+/* Begins a search that knows nothing yet, under the limits of the options. */
+static void miqp__open_search(miqp__search *s, const miqp_options *options, long long started)
+{
+    s->options = options;
+    s->work_limit = options->work_limit ? options->work_limit : MIQP__UNLIMITED;
+    s->next_clock = s->next_progress = 0;
+    s->started = started;
+    s->reserve = -1;
+    s->needs_boxes = 0;
+    s->convexity = s->patience = MIQP__INF;
+    s->random = miqp__hash(options->seed);
+    miqp__clear_proof(s);
+}
 
 static void miqp__log(const miqp__search *s, const char *line)
 {
@@ -1451,13 +1660,7 @@ static inline int miqp__stopped(const miqp__search *s)
     return s->result.status != MIQP_UNSOLVED;
 }
 
-static int miqp__ready(miqp__search *s, const miqp__arena *arena)
-{
-    if (arena->base && arena->used > arena->size)
-        return miqp__stop(s, MIQP_BUFFER_TOO_SMALL, "the buffer is too small");
-    return arena->base != NULL;
-}
-
+/* Takes a region out of the search, with the bound that is proven for it. */
 static inline void miqp__discard(miqp__search *s, miqp_real bound)
 {
     if (!(bound >= s->pruned_bound))
@@ -1469,18 +1672,25 @@ static inline miqp_real miqp__dual_bound(const miqp__search *s)
     return miqp__min(s->open_bound, s->pruned_bound);
 }
 
+/* Whether there is nothing left to do. */
+static inline int miqp__is_settled(const miqp__search *s)
+{
+    return miqp__stopped(s) || miqp__dual_bound(s) >= s->cutoff;
+}
+
 /* What the gap is relative to, at a value of f. */
 static inline miqp_real miqp__gap_base(const miqp__search *s, miqp_real value)
 {
     return miqp__max(s->gap_floor, miqp__abs(value));
 }
 
-/* The part of a step that rounding might eat, near a value of f. */
+/* The part of the granularity that rounding might eat, near a value of f. */
 static miqp_real miqp__granularity_margin(const miqp__search *s, miqp_real value)
 {
     return s->granularity / 1024 + 8 * MIQP__EPSILON * miqp__abs(value);
 }
 
+/* Only a value that f attains says where its other values lie. */
 static void miqp__set_cutoff(miqp__search *s, miqp_real incumbent, int is_attained)
 {
     /* Not quite the whole gap: the answer is evaluated again on the caller's data. */
@@ -1524,13 +1734,19 @@ static void miqp__update_result(miqp__search *s)
     s->result.seconds = MIQP__HAS_CLOCK ? MIQP__R(miqp__now() - s->started) / 1000000 : 0;
 }
 
+/* [SECTION limits] --------------------------------------------------------------------------------
+ *
+ * Work is counted in multiply-adds, roughly, and the same on every run. All limits are checked where
+ * work is charged, so a loop that charges what it does can be stopped.
+ */
+
 static void miqp__check_limits(miqp__search *s)
 {
     const miqp_options *options = s->options;
     s->next_clock = s->result.work + MIQP__WORK_PER_CLOCK;
-    if (options->work_limit && s->next_clock > options->work_limit)
-        s->next_clock = options->work_limit;
-    if (options->work_limit && s->result.work >= options->work_limit)
+    if (s->next_clock > s->work_limit)
+        s->next_clock = s->work_limit;
+    if (s->result.work >= s->work_limit)
         miqp__stop(s, MIQP_WORK_LIMIT, "the work limit was reached");
     int reports = options->progress && s->result.work >= s->next_progress;
     if (miqp__stopped(s) || !(reports || options->time_limit > 0))
@@ -1581,6 +1797,11 @@ static inline int miqp__count_node(miqp__search *s)
     return !miqp__stopped(s);
 }
 
+/* [SECTION solution pool] -------------------------------------------------------------------------
+ *
+ * The best points so far. Once the pool is full, its worst value is the incumbent, and sets the cutoff.
+ */
+
 /* Points count as one unless an integer variable tells them apart. */
 static int miqp__same_integers(const miqp__model *model, const miqp_real *a, const miqp_real *b)
 {
@@ -1614,8 +1835,8 @@ static void miqp__store_point(miqp__search *s, const miqp_real *x, miqp_real val
 }
 
 /* Moves a copy of x onto the domains, checks it, and keeps it if it is good. Returns its value, or
- * infinity if it is not feasible. Costs O(n^2) and more: offer only what looks better than incumbent.
- * Either way the point is accounted for. */
+ * infinity if it is not feasible. Either way the point is accounted for. It costs O(n^2), so try only
+ * what looks better than the incumbent. */
 static miqp_real miqp__try_point(miqp__search *s, const miqp_real *x)
 {
     const miqp__model *model = s->model;
@@ -1647,30 +1868,6 @@ static void miqp__revalue(miqp__search *s, miqp_real searched, miqp_real actual)
         miqp__discard(s, searched);
 }
 
-/* Runs an engine for about `work` at most. What it has proven by then stays in `open`. Returns
- * whether it ran out of that work, and another may take over. */
-static inline int miqp__run_for(miqp__search *s, miqp__arena arena, miqp__engine *engine,
-                                long long work)
-{
-    const miqp_options *given = s->options;
-    miqp_options own = *given;
-    miqp_real open = s->open_bound, closed = s->pruned_bound;
-    if (!own.work_limit || own.work_limit > s->result.work + work)
-        own.work_limit = s->result.work + work;
-    s->options = &own;
-    s->next_clock = s->result.work;
-    engine(s, &arena);
-    s->options = given;
-    if (s->result.status != MIQP_WORK_LIMIT || own.work_limit == given->work_limit)
-        return 0;
-    s->result.status = MIQP_UNSOLVED;
-    s->open_bound = miqp__max(miqp__dual_bound(s), open);
-    s->pruned_bound =
-        miqp__min(closed, s->cutoff); /* the cutoff may have narrowed the model's box */
-    s->warm = 0;
-    return 1;
-}
-
 /* How an engine ends when options.relaxation is set: with its bound and its relaxed point. */
 static inline void miqp__report_bound(miqp__search *s, miqp_real bound, const miqp_real *relaxed)
 {
@@ -1680,6 +1877,77 @@ static inline void miqp__report_bound(miqp__search *s, miqp_real bound, const mi
     miqp__discard(s, bound);
     if (bound < MIQP__INF)
         miqp__stop(s, MIQP_BOUND, "the relaxation was solved");
+}
+
+/* [SECTION child searches] ------------------------------------------------------------------------
+ *
+ * Whoever hands work to an engine, for a while or on another model, gives it a child search: a copy
+ * that may end in any way without ending its parent. The parent then takes what it can trust.
+ */
+
+/* Opens a child on the parent's pool, for about `budget` work at most. Its model has the parent's
+ * variables, and no more feasible points. */
+static void miqp__open_child(miqp__search *child, const miqp__search *s, const miqp__model *model,
+                             long long budget)
+{
+    *child = *s;
+    child->model = model;
+    if (budget < s->work_limit - s->result.work)
+        child->work_limit = s->result.work + budget;
+    child->next_clock = s->result.work;
+}
+
+static inline int miqp__is_out_of_budget(const miqp__search *s, const miqp__search *child)
+{
+    return child->result.status == MIQP_WORK_LIMIT && child->work_limit < s->work_limit;
+}
+
+/* Whether the engine could not do the job, where another might. */
+static inline int miqp__has_given_up(const miqp__search *child)
+{
+    miqp_status status = child->result.status;
+    return status == MIQP_NUMERICAL || status == MIQP_MEMORY_LIMIT || status == MIQP_UNSUPPORTED;
+}
+
+/* Takes what the child has spent. */
+static void miqp__take_counts(miqp__search *s, const miqp__search *child)
+{
+    s->result.nodes = child->result.nodes;
+    s->result.work = s->next_clock = child->result.work;
+    s->result.method = child->result.method;
+    s->next_progress = child->next_progress;
+    s->reserve = child->reserve;
+    s->random = child->random;
+}
+
+static void miqp__take_points(miqp__search *s, const miqp__search *child)
+{
+    s->result.found = child->result.found;
+    s->incumbent = child->incumbent;
+    s->cutoff = child->cutoff;
+}
+
+static void miqp__take_ending(miqp__search *s, const miqp_result *ending)
+{
+    if (ending->status != MIQP_UNSOLVED)
+        miqp__stop_at(s, ending->status, ending->message, ending->variable, ending->row);
+}
+
+/* Takes the points of a child whose bounds do not hold for the parent's model. The parent ends as the
+ * child did, unless that gave up or ran out of its budget. */
+static void miqp__close_trial(miqp__search *s, const miqp__search *child)
+{
+    miqp__take_counts(s, child);
+    miqp__take_points(s, child);
+    if (!miqp__has_given_up(child) && !miqp__is_out_of_budget(s, child))
+        miqp__take_ending(s, &child->result);
+}
+
+/* The same, with the bound too, for a child on a model that has the same optimum. */
+static void miqp__close_child(miqp__search *s, const miqp__search *child)
+{
+    miqp__close_trial(s, child);
+    s->open_bound = miqp__max(miqp__dual_bound(child), s->open_bound);
 }
 
 /* [SECTION cholesky] ----------------------------------------------------------------------------
@@ -1734,6 +2002,7 @@ static int miqp__cholesky(miqp__search *s, miqp_real *a, int n, miqp_real min_pi
 }
 
 enum { MIQP__MOST_VARIABLES = 20000 }; /* keeps (2n)^2 below INT_MAX */
+#define MIQP__LAST_METHOD MIQP_SDP
 
 MIQP_DEF int miqp_cholesky(miqp_real *a, int n)
 {
@@ -1757,8 +2026,8 @@ static miqp_result miqp__blank_result(void)
     return result;
 }
 
-static int miqp__reject(miqp_result *result, miqp_status status, const char *message,
-                        long long index)
+static int miqp__set_status(miqp_result *result, miqp_status status, const char *message,
+                            long long index)
 {
     result->status = status;
     result->message = message;
@@ -1766,11 +2035,19 @@ static int miqp__reject(miqp_result *result, miqp_status status, const char *mes
     return 0;
 }
 
+static inline miqp_result miqp__refusal(const char *message)
+{
+    miqp_result result = miqp__blank_result();
+    miqp__set_status(&result, MIQP_UNSUPPORTED, message, -1);
+    return result;
+}
+
 static int miqp__check_arithmetic(miqp_result *result)
 {
     return miqp__arithmetic_is_sound() ||
-           miqp__reject(result, MIQP_UNSUPPORTED,
-                        "the rounding mode is not to nearest, or unsafe math is compiled in", -1);
+           miqp__set_status(result, MIQP_UNSUPPORTED,
+                            "the rounding mode is not to nearest, or unsafe math is compiled in",
+                            -1);
 }
 
 /* A NULL array passes. */
@@ -1779,7 +2056,7 @@ static int miqp__check_finite(miqp_result *result, const miqp_real *values, int 
 {
     for (int k = 0; values && k < count; k++)
         if (!miqp__is_finite(values[k]))
-            return miqp__reject(result, MIQP_NOT_FINITE, message, k);
+            return miqp__set_status(result, MIQP_NOT_FINITE, message, k);
     return 1;
 }
 
@@ -1788,7 +2065,7 @@ static int miqp__check_not_nan(miqp_result *result, const miqp_real *values, int
 {
     for (int k = 0; values && k < count; k++)
         if (!(values[k] <= MIQP__INF))
-            return miqp__reject(result, MIQP_NOT_FINITE, message, k);
+            return miqp__set_status(result, MIQP_NOT_FINITE, message, k);
     return 1;
 }
 
@@ -1809,7 +2086,7 @@ static int miqp__check_matrices(miqp_result *result, const miqp_problem *p)
 {
     int n = p->n;
     if (!miqp__is_finite(p->constant))
-        return miqp__reject(result, MIQP_NOT_FINITE, "the constant is NaN or infinite", -1);
+        return miqp__set_status(result, MIQP_NOT_FINITE, "the constant is NaN or infinite", -1);
     if (!miqp__check_finite(result, p->Q, n * n, "Q has a NaN or infinite entry")) {
         result->variable = (int)result->index / n;
     } else if (!miqp__check_finite(result, p->A, p->m * n, "A has a NaN or infinite entry")) {
@@ -1827,30 +2104,33 @@ static int miqp__check_domains(miqp_result *result, const miqp_problem *p)
     for (int i = 0; p->kind && i < p->n; i++)
         if ((unsigned)p->kind[i] > MIQP_SEMIINTEGER) {
             result->variable = i;
-            return miqp__reject(result, MIQP_INVALID_VALUE, "kind has an unknown value", i);
+            return miqp__set_status(result, MIQP_INVALID_VALUE, "kind has an unknown value", i);
         }
     for (int k = 0; k < p->interval_count; k++) {
         const miqp_interval *interval = &p->intervals[k];
         if (interval->variable < 0 || interval->variable >= p->n)
-            return miqp__reject(result, MIQP_INVALID_VALUE, "intervals names no variable", k);
+            return miqp__set_status(result, MIQP_INVALID_VALUE, "intervals names no variable", k);
         if (!(interval->lower <= MIQP__INF && interval->upper <= MIQP__INF))
-            return miqp__reject(result, MIQP_NOT_FINITE, "intervals has a NaN", k);
+            return miqp__set_status(result, MIQP_NOT_FINITE, "intervals has a NaN", k);
     }
     for (int k = 0; k < p->sos_count; k++) {
         const miqp_sos *set = &p->sos[k];
         if (set->type != 1 && set->type != 2)
-            return miqp__reject(result, MIQP_INVALID_VALUE, "sos has a type other than 1 or 2", k);
+            return miqp__set_status(result, MIQP_INVALID_VALUE, "sos has a type other than 1 or 2",
+                                    k);
         if (set->count < 0 || set->count > p->n)
-            return miqp__reject(result, MIQP_INVALID_SIZE, "sos has a count outside 0..n", k);
+            return miqp__set_status(result, MIQP_INVALID_SIZE, "sos has a count outside 0..n", k);
         if (set->count && !set->variables)
-            return miqp__reject(result, MIQP_MISSING_ARRAY, "sos has a set without variables", k);
+            return miqp__set_status(result, MIQP_MISSING_ARRAY, "sos has a set without variables",
+                                    k);
         for (int a = 0; a < set->count; a++) {
             int i = set->variables[a], is_sound = i >= 0 && i < p->n;
             for (int b = 0; b < a; b++)
                 is_sound &= set->variables[b] != i;
             if (!is_sound)
-                return miqp__reject(result, MIQP_INVALID_VALUE,
-                                    "sos names a variable that does not exist, or one twice", k);
+                return miqp__set_status(result, MIQP_INVALID_VALUE,
+                                        "sos names a variable that does not exist, or one twice",
+                                        k);
         }
     }
     return 1;
@@ -1860,18 +2140,19 @@ static int miqp__check_problem(miqp_result *result, const miqp_problem *p)
 {
     const int most = INT_MAX / 8; /* entries of one array, with room for what engines add to it */
     if (!p)
-        return miqp__reject(result, MIQP_MISSING_ARRAY, "the problem is NULL", -1);
+        return miqp__set_status(result, MIQP_MISSING_ARRAY, "the problem is NULL", -1);
     if (p->n < 0 || p->m < 0 || p->interval_count < 0 || p->sos_count < 0)
-        return miqp__reject(result, MIQP_INVALID_SIZE,
-                            "n, m, interval_count or sos_count is negative", -1);
+        return miqp__set_status(result, MIQP_INVALID_SIZE,
+                                "n, m, interval_count or sos_count is negative", -1);
     if (p->n > MIQP__MOST_VARIABLES || p->m > most / (p->n + 1) || p->interval_count > most ||
         p->sos_count > most / (p->n + 1))
-        return miqp__reject(result, MIQP_INVALID_SIZE, "the problem is too large to index", -1);
+        return miqp__set_status(result, MIQP_INVALID_SIZE, "the problem is too large to index", -1);
     if (p->interval_count && !p->intervals)
-        return miqp__reject(result, MIQP_MISSING_ARRAY, "intervals is NULL, but its count is not 0",
-                            -1);
+        return miqp__set_status(result, MIQP_MISSING_ARRAY,
+                                "intervals is NULL, but its count is not 0", -1);
     if (p->sos_count && !p->sos)
-        return miqp__reject(result, MIQP_MISSING_ARRAY, "sos is NULL, but its count is not 0", -1);
+        return miqp__set_status(result, MIQP_MISSING_ARRAY, "sos is NULL, but its count is not 0",
+                                -1);
     return miqp__check_matrices(result, p) && miqp__check_vectors(result, p) &&
            miqp__check_domains(result, p);
 }
@@ -1892,7 +2173,7 @@ static int miqp__check_options(miqp_result *result, const miqp_options *given, i
         fault = "cutoff is NaN";
     if (o->best_count < 0 || o->best_count > INT_MAX / 8 / (n + 1))
         fault = "best_count is negative or too large";
-    if ((unsigned)o->method > MIQP_SDP || (unsigned)o->relaxation > MIQP_RELAX_LOWRANK ||
+    if ((unsigned)o->method > MIQP__LAST_METHOD || (unsigned)o->relaxation > MIQP_RELAX_LOWRANK ||
         (unsigned)o->ellipsoid > 3 || (unsigned)o->order > 4)
         fault = "method, relaxation, ellipsoid or order has an unknown value";
     if ((unsigned)(o->threads | o->cut_pool | o->node_store | o->warm_store) > INT_MAX / 16)
@@ -1900,7 +2181,7 @@ static int miqp__check_options(miqp_result *result, const miqp_options *given, i
     if (o->time_limit > 0 && !MIQP__HAS_CLOCK)
         fault = "time_limit needs a clock: define MIQP_MICROSECONDS, or use work_limit";
     if (fault)
-        return miqp__reject(result, MIQP_INVALID_VALUE, fault, -1);
+        return miqp__set_status(result, MIQP_INVALID_VALUE, fault, -1);
     o->gap = o->gap > 0 ? o->gap : MIQP__TOLERANCE;
     o->best_count = miqp__imax(o->best_count, 1);
     return miqp__check_arithmetic(result) &&
@@ -1983,56 +2264,66 @@ static void miqp__count_model(miqp__model *model, const miqp_problem *p)
         model->sos_member_count += p->sos[k].count;
 }
 
+/* The arrays that a warm solve loads afresh. */
+static void miqp__vectors_layout(miqp__model *model, miqp__arena *arena)
+{
+    model->c = miqp__take_reals(arena, model->n, 1);
+    model->lower = miqp__take_reals(arena, model->n, 1);
+    model->upper = miqp__take_reals(arena, model->n, 1);
+    model->row_lower = miqp__take_reals(arena, model->m, 1);
+    model->row_upper = miqp__take_reals(arena, model->m, 1);
+}
+
 /* The caller's A is borrowed, and never written. Given NULL, the model has its own. */
 static void miqp__model_layout(miqp__model *model, miqp__arena *arena, const miqp_real *A)
 {
     int n = model->n, m = model->m;
+    miqp__vectors_layout(model, arena);
     model->Q = miqp__take_reals(arena, n, n);
-    model->c = miqp__take_reals(arena, n, 1);
-    model->lower = miqp__take_reals(arena, n, 1);
-    model->upper = miqp__take_reals(arena, n, 1);
     model->is_integer = MIQP__TAKE(arena, unsigned char, n, 1);
     model->first_hole = miqp__take_ints(arena, n + 1);
     model->holes = MIQP__TAKE(arena, miqp__hole, model->hole_count, 1);
-    model->A = A ? (miqp_real *)A : miqp__take_reals(arena, m, n);
-    model->row_lower = miqp__take_reals(arena, m, 1);
-    model->row_upper = miqp__take_reals(arena, m, 1);
+    miqp__matrix_layout(&model->A, arena, m, n, model->entry_count, A);
     model->row_tolerance = miqp__take_reals(arena, m, 1);
     model->side_error = NULL;
     model->first_term = miqp__take_ints(arena, m + 1);
     model->terms = MIQP__TAKE(arena, miqp__term, model->term_count, 1);
-    model->first_entry = miqp__take_ints(arena, m + 1);
-    model->entries = MIQP__TAKE(arena, unsigned short, model->entry_count, 1);
     model->first_use = miqp__take_ints(arena, n + 1);
     model->uses = MIQP__TAKE(arena, miqp__row_number, m > MIQP__MOST_ROWS ? -1 : model->entry_count,
                              1); /* -1 overflows the arena */
-    model->is_queued = MIQP__TAKE(arena, unsigned char, m, 1);
-    model->activities = MIQP__TAKE(arena, miqp__activity, model->term_count ? n : 0, 1);
 }
 
-/* Builds the sparse index from A and the terms. */
-static void miqp__index_rows(miqp__model *model)
+/* A model's rows are built by miqp__begin_rows; for each row its terms and miqp__end_row; and then
+ * miqp__index_columns. Meanwhile first_use marks the variables of the terms. */
+static void miqp__begin_rows(miqp__model *model)
 {
-    int n = model->n, count = 0, *mark = model->first_use;
-    memset(mark, 0, (size_t)(n + 1) * sizeof *mark);
-    for (int k = 0; k < model->m; k++) {
-        model->first_entry[k] = count;
-        for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++)
-            mark[model->terms[t].i] = mark[model->terms[t].j] = k + 1;
-        for (int i = 0; i < n; i++)
-            if (model->A[k * n + i] != 0 || mark[i] == k + 1)
-                model->entries[count++] = (unsigned short)i;
-    }
-    model->first_entry[model->m] = count;
+    miqp__clear_matrix(&model->A, model->n);
+    memset(model->first_use, 0, (size_t)(model->n + 1) * sizeof *model->first_use);
+    model->first_term[0] = 0;
+}
 
-    memset(model->first_use, 0, (size_t)(n + 1) * sizeof *mark);
-    for (int e = 0; e < count; e++)
-        model->first_use[model->entries[e]]++;
-    for (int i = 0; i < n; i++) /* now each is the end of its list, which fills from the back */
+/* Ends the next row, whose terms have been written, with these n linear coefficients. */
+static void miqp__end_row(miqp__model *model, int term_count, const miqp_real *linear)
+{
+    int k = model->A.m, *marks = model->first_use;
+    model->first_term[k + 1] = model->first_term[k] + term_count;
+    for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++)
+        marks[model->terms[t].i] = marks[model->terms[t].j] = k + 1;
+    miqp__append_row(&model->A, linear, marks);
+}
+
+static void miqp__index_columns(miqp__model *model)
+{
+    const miqp__matrix *A = &model->A;
+    memset(model->first_use, 0, (size_t)(model->n + 1) * sizeof *model->first_use);
+    for (int e = 0; e < A->first[model->m]; e++)
+        model->first_use[A->index[e]]++;
+    for (int i = 0; i < model->n;
+         i++) /* now each is the end of its list, which fills from the back */
         model->first_use[i + 1] += model->first_use[i];
     for (int k = model->m - 1; k >= 0; k--)
-        for (int e = model->first_entry[k]; e < model->first_entry[k + 1]; e++)
-            model->uses[--model->first_use[model->entries[e]]] = (miqp__row_number)k;
+        for (int e = A->first[k]; e < A->first[k + 1]; e++)
+            model->uses[--model->first_use[A->index[e]]] = (miqp__row_number)k;
 }
 
 static void miqp__list_intervals(miqp__intervals *lists, const miqp_problem *p)
@@ -2177,24 +2468,25 @@ static int miqp__cover_averaging(miqp__model *model, const miqp_real *given, miq
     return is_same;
 }
 
+/* Overwrites c. */
 static void miqp__load_rows(miqp__model *model, const miqp_problem *p)
 {
     int n = p->n;
-    if (!p->A)
-        miqp__fill(model->A, 0, p->m * n);
-    model->first_term[0] = 0;
+    miqp__fill(model->c, 0, n);
+    miqp__begin_rows(model);
     for (int k = 0; k < p->m; k++) {
         miqp__term *terms = model->terms + model->first_term[k];
         int count = p->row_Q ? miqp__load_terms(p->row_Q[k], n, terms) : 0;
-        miqp_real size = miqp__largest(model->A + k * n, n);
+        miqp__end_row(model, count, p->A ? p->A + k * n : model->c);
+
+        /* Tiny units change nothing; -1 marks a row that miqp__check_range refuses. */
+        miqp_real size = miqp__largest_entry(&model->A, k);
         for (int t = 0; t < count; t++)
             size = miqp__max(miqp__abs(terms[t].value), size);
-        model->first_term[k + 1] = model->first_term[k] + count;
-        /* Tiny units change nothing; -1 marks a row that miqp__check_range refuses. */
         model->row_tolerance[k] = size < MIQP__HUGE ? MIQP__TOLERANCE * miqp__min(size, 1) : -1;
     }
     model->sos = p->sos;
-    miqp__index_rows(model);
+    miqp__index_columns(model);
 }
 
 /* Whether coefficients of this size are still of order 1 in a unit that was chosen for others. */
@@ -2241,25 +2533,1336 @@ static miqp_real miqp__objective_granularity(const miqp__model *model)
     return miqp__max(step, 0);
 }
 
+/* [SECTION propagation] -------------------------------------------------------------------------
+ *
+ * Over a box, each part of a row has a least value. If these add up to more than the row's upper
+ * side, the box is empty. Otherwise the difference is all the room that any one part has:
+ *
+ *     a_i x_i <= side - (the least values of the other parts)
+ *
+ * which may tighten x_i, and that in turn other rows. A lower side is an upper side of the negated
+ * row. In a quadratic row the parts that hold x_i make up q x_i^2 + b x_i, where b ranges over an
+ * interval, and the new bounds are roots of that parabola.
+ *
+ * The room is widened by what rounding might have taken. The row's tolerance is added before a box
+ * is called empty or a bound jumps to the next value of a discrete variable.
+ */
+
+enum {
+    MIQP__SWEEPS = 24,      /* bounds may creep for ever */
+    MIQP__LEAST_GAIN = 1024 /* a continuous range must shrink by one part in so many */
+};
+
+typedef struct {
+    const miqp__model *model;
+    miqp__row_queue queue;
+    miqp_real *lower, *upper;
+    int has_changed, is_empty;
+} miqp__box;
+
+static inline miqp__box miqp__box_of(const miqp__search *s, miqp_real *lower, miqp_real *upper)
+{
+    miqp__box box = {s->model, s->queue, NULL, NULL, 0, 0};
+    box.lower = lower;
+    box.upper = upper;
+    return box;
+}
+
+static void miqp__queue_rows(miqp__box *box, int i)
+{
+    const miqp__model *model = box->model;
+    for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
+        box->queue.is_queued[model->uses[u]] = 1;
+    box->has_changed = 1;
+}
+
+/* Imposes sign * x_i <= tight, where values up to `loose` would pass the tolerance. */
+static void miqp__tighten_bound(miqp__box *box, int i, miqp_real sign, miqp_real tight,
+                                miqp_real loose)
+{
+    const miqp__model *model = box->model;
+    miqp_real *bound = sign > 0 ? &box->upper[i] : &box->lower[i];
+    miqp_real old = sign * *bound, other = sign * (sign > 0 ? box->lower[i] : box->upper[i]);
+    if (!(tight < old))
+        return;
+    miqp_real next = sign * (sign > 0 ? miqp__value_below(model, i, loose)
+                                      : miqp__value_above(model, i, -loose));
+    box->is_empty |= next < other;
+    if (!model->is_integer[i] && !miqp__hole_at(model, i, sign * tight))
+        next = tight;
+    else if (next == loose && !model->is_integer[i])
+        next = sign * (sign > 0 ? miqp__value_above(model, i, tight)
+                                : miqp__value_below(model, i, -tight));
+    next = miqp__max(next, other);
+    miqp_real range = miqp__is_finite(other) ? next - other : miqp__abs(next);
+    if (!(next < old && miqp__abs(next) < MIQP__LAST_INTEGER) ||
+        (!model->is_integer[i] && old - next < range / MIQP__R(MIQP__LEAST_GAIN)))
+        return;
+    *bound = sign * next + 0;
+    miqp__queue_rows(box, i);
+}
+
+/* What rounding can do to the sides of row k and to a sum of its parts, whose magnitudes add up to
+ * `size`. */
+static inline miqp_real miqp__row_error(const miqp__model *model, int k, miqp_real size)
+{
+    int parts =
+        miqp__row_of(&model->A, k).count + 2 * (model->first_term[k + 1] - model->first_term[k]);
+    return MIQP__R(parts + 4) * MIQP__EPSILON * size + miqp__side_error(model, k);
+}
+
+/* Tightens the box by sign * (linear row k) <= side. */
+static void miqp__propagate_linear(miqp__box *box, int k, miqp_real sign, miqp_real side)
+{
+    miqp__row row = miqp__row_of(&box->model->A, k);
+    miqp_real tolerance = box->model->row_tolerance[k];
+
+    /* The room is the side less the minimum activity, without the parts that have no minimum. */
+    miqp_real room = side, size = miqp__abs(side), widest = 0;
+    int unbounded = 0;
+    for (int e = 0; e < row.count; e++) {
+        miqp_real a = sign * miqp__entry(row, e);
+        miqp_real low = a * box->lower[row.index[e]], high = a * box->upper[row.index[e]];
+        miqp_real least = miqp__min(low, high);
+        widest = miqp__max(miqp__abs(high - low), widest);
+        if (miqp__is_finite(least)) {
+            room -= least;
+            size += miqp__abs(least);
+        } else {
+            unbounded++;
+        }
+    }
+    room += miqp__row_error(box->model, k, size);
+    box->is_empty |= !unbounded && room < -tolerance;
+    if (unbounded > 1 || !(room < widest))
+        return;
+
+    /* If one part has no minimum, only that part is limited. */
+    for (int e = 0; e < row.count && !box->is_empty; e++) {
+        int i = row.index[e];
+        miqp_real a = miqp__abs(miqp__entry(row, e));
+        miqp_real direction = sign * miqp__entry(row, e) > 0 ? 1 : -1;
+        miqp_real from = direction > 0 ? box->lower[i] : -box->upper[i];
+        if (unbounded ? miqp__is_finite(a * from) : a * (box->upper[i] - box->lower[i]) <= room)
+            continue;
+        miqp_real tight = (unbounded ? 0 : from) + room / a;
+        miqp__tighten_bound(box, i, direction, tight, tight + tolerance / a);
+    }
+}
+
+/* A product of bounds, in which 0 times infinity is 0. */
+static inline miqp_real miqp__times(miqp_real a, miqp_real b)
+{
+    return a == 0 || b == 0 ? 0 : a * b;
+}
+
+/* The least value of q x_i^2 + b x_i in its domain. Adds the magnitude of its terms to size. */
+static miqp_real miqp__min_parabola(const miqp__box *box, int i, miqp_real q, miqp_real b,
+                                    miqp_real *size)
+{
+    miqp_real lower = box->lower[i], upper = box->upper[i];
+    miqp_real x = miqp__times(q, lower + upper) + b < 0 ? upper : lower;
+    if (q > 0)
+        x = miqp__nearest_value(box->model, i, miqp__clamp(-b / (2 * q), lower, upper));
+    miqp_real least = miqp__times(miqp__times(q, x) + b, x);
+    if (!miqp__is_finite(least) || (q < 0 && !miqp__is_finite(upper - lower)))
+        return -MIQP__INF;
+    *size += miqp__times(miqp__abs(x), miqp__abs(miqp__times(q, x)) + miqp__abs(b));
+    return least;
+}
+
+/* No x in [lower, upper] above the result has q x^2 + b x <= room. */
+static miqp_real miqp__last_root(miqp_real q, miqp_real b, miqp_real room, miqp_real lower,
+                                 miqp_real upper)
+{
+    const miqp_real error = 8 * MIQP__EPSILON;
+    miqp_real square = miqp__times(q, upper * upper), linear = miqp__times(b, upper);
+    miqp_real margin = error * (miqp__abs(square) + miqp__abs(linear));
+    int may_fit =
+        miqp__is_finite(upper) ? !(square + linear - margin > room) : q < 0 || (q == 0 && b <= 0);
+    room += error * miqp__abs(room); /* covers the discriminant's rounding, where it cancels */
+    miqp_real discriminant = b * b + 4 * q * room;
+    if (lower > upper)
+        return -MIQP__INF;
+    if (may_fit || !miqp__is_finite(discriminant))
+        return upper;
+    if (q >= 0 && (discriminant < 0 || miqp__times(2 * q, upper) + b <= 0))
+        return -MIQP__INF;
+    miqp_real root = miqp__sqrt(miqp__max(discriminant, 0)); /* the slope where it rises to room */
+    miqp_real x = b > 0 ? 2 * room / (root + b) : (root - b) / (2 * q);
+    x += error * miqp__abs(x);
+    return x < lower ? -MIQP__INF : miqp__min(x, upper);
+}
+
+/* The greatest value of sign * x_i that its share of a row allows. */
+static miqp_real miqp__implied_bound(const miqp__box *box, int i, miqp_real sign, miqp_real room)
+{
+    const miqp__activity *share = &box->queue.activities[i];
+    miqp_real lower = sign > 0 ? box->lower[i] : -box->upper[i];
+    miqp_real upper = sign > 0 ? box->upper[i] : -box->lower[i];
+    miqp_real least = sign > 0 ? share->least_slope : -share->most_slope;
+    miqp_real most = sign > 0 ? share->most_slope : -share->least_slope;
+    return miqp__max(miqp__last_root(share->square, least, room, miqp__max(lower, 0), upper),
+                     miqp__last_root(share->square, most, room, lower, miqp__min(upper, 0)));
+}
+
+/* Books a part of the row, whose least value is given, to a share or to the row's total. */
+static void miqp__add_activity(miqp__activity *share, miqp_real least)
+{
+    if (miqp__is_finite(least))
+        share->least += least;
+    else
+        share->unbounded++;
+}
+
+/* Adds value * x_j to the slope of x_i, rounded outwards. */
+static void miqp__add_slope(const miqp__box *box, int i, miqp_real value, int j)
+{
+    miqp__activity *share = &box->queue.activities[i];
+    miqp_real least = value * (value > 0 ? box->lower[j] : box->upper[j]);
+    miqp_real most = value * (value > 0 ? box->upper[j] : box->lower[j]);
+    share->least_slope +=
+        least - 2 * MIQP__EPSILON * (miqp__abs(least) + miqp__abs(share->least_slope));
+    share->most_slope +=
+        most + 2 * MIQP__EPSILON * (miqp__abs(most) + miqp__abs(share->most_slope));
+}
+
+/* Shares sign * (row k) out among its variables, and returns the total. */
+static miqp__activity miqp__quadratic_activity(const miqp__box *box, int k, miqp_real sign,
+                                               miqp_real *size)
+{
+    const miqp__model *model = box->model;
+    const miqp_real *lower = box->lower, *upper = box->upper;
+    miqp__row row = miqp__row_of(&model->A, k);
+    miqp__activity total = {0, 0, 0, 0, 0}, *shares = box->queue.activities;
+    for (int e = 0; e < row.count; e++) {
+        miqp__activity share = {0, sign * miqp__entry(row, e), sign * miqp__entry(row, e), 0, 0};
+        shares[row.index[e]] = share;
+    }
+    for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++) {
+        int i = model->terms[t].i, j = model->terms[t].j;
+        miqp_real value = sign * model->terms[t].value, least = MIQP__INF;
+        if (i == j) {
+            shares[i].square = value;
+            continue;
+        }
+        for (int corner = 0; corner < 4; corner++)
+            least = miqp__min(value * miqp__times(corner & 1 ? upper[i] : lower[i],
+                                                  corner & 2 ? upper[j] : lower[j]),
+                              least);
+        *size += miqp__is_finite(least) ? miqp__abs(least) : 0;
+        miqp__add_activity(&total, least);
+        miqp__add_activity(&shares[i], least);
+        miqp__add_activity(&shares[j], least);
+        miqp__add_slope(box, i, value, j);
+        miqp__add_slope(box, j, value, i);
+    }
+    for (int e = 0; e < row.count; e++) {
+        int i = row.index[e];
+        miqp_real least =
+            miqp__min_parabola(box, i, shares[i].square, sign * miqp__entry(row, e), size);
+        miqp__add_activity(&total, least);
+        miqp__add_activity(&shares[i], least);
+    }
+    return total;
+}
+
+/* Tightens the box by sign * (quadratic row k) <= side. */
+static void miqp__propagate_quadratic(miqp__box *box, int k, miqp_real sign, miqp_real side)
+{
+    const miqp__model *model = box->model;
+    miqp_real size = miqp__abs(side), tolerance = model->row_tolerance[k];
+    miqp__activity total = miqp__quadratic_activity(box, k, sign, &size);
+    miqp_real room = side - total.least + miqp__row_error(model, k, size);
+    box->is_empty |= !total.unbounded && room < -tolerance;
+    miqp__row row = miqp__row_of(&model->A, k);
+    for (int e = 0; e < row.count && !box->is_empty; e++) {
+        int i = row.index[e];
+        miqp_real own_room = room + box->queue.activities[i].least;
+        if (box->queue.activities[i].unbounded < total.unbounded || box->lower[i] == box->upper[i])
+            continue;
+        for (int end = -1; end <= 1; end += 2) {
+            miqp_real loose = miqp__implied_bound(box, i, MIQP__R(end), own_room + tolerance);
+            miqp_real tight = miqp__implied_bound(box, i, MIQP__R(end), own_room);
+            miqp__tighten_bound(box, i, MIQP__R(end), tight > -MIQP__INF ? tight : loose, loose);
+        }
+    }
+}
+
+/* A member that cannot be 0 forces all to 0 that are not its neighbours. */
+static void miqp__propagate_set(miqp__box *box, const miqp_sos *set)
+{
+    int first = set->count, last = -1;
+    for (int k = 0; k < set->count; k++) {
+        int i = set->variables[k];
+        if (box->lower[i] > 0 || box->upper[i] < 0 || miqp__hole_at(box->model, i, 0)) {
+            first = miqp__imin(first, k);
+            last = k;
+        }
+    }
+    box->is_empty |= last - first >= set->type;
+    for (int k = 0; last >= 0 && k < set->count && !box->is_empty; k++) {
+        int i = set->variables[k];
+        if ((k <= last - set->type || k >= first + set->type) && box->lower[i] < box->upper[i]) {
+            box->lower[i] = box->upper[i] = 0;
+            miqp__queue_rows(box, i);
+        }
+    }
+}
+
+typedef void miqp__tightener(miqp__box *box, int k, miqp_real sign, miqp_real side);
+
+/* Visits the rows of `variable`, or all for -1, and those that their tightenings touch. An engine
+ * that takes no quadratic rows passes NULL for their tightener, and so does not link it. */
+static int miqp__propagate_rows(miqp__search *s, miqp__box box, int variable,
+                                miqp__tightener *quadratic)
+{
+    const miqp__model *model = box.model;
+    memset(box.queue.is_queued, variable < 0, (size_t)model->m);
+    if (variable >= 0)
+        miqp__queue_rows(&box, variable);
+    box.has_changed = 1;
+    for (int sweep = 0; sweep < MIQP__SWEEPS && box.has_changed && !box.is_empty; sweep++) {
+        box.has_changed = 0;
+        for (int k = 0; k < model->m && !box.is_empty; k++) {
+            if (!box.queue.is_queued[k])
+                continue;
+            int terms = model->first_term[k + 1] - model->first_term[k];
+            miqp__tightener *tighten = terms && quadratic ? quadratic : miqp__propagate_linear;
+            box.queue.is_queued[k] = 0;
+            if (model->row_upper[k] < MIQP__INF)
+                tighten(&box, k, 1, model->row_upper[k]);
+            if (model->row_lower[k] > -MIQP__INF)
+                tighten(&box, k, -1, -model->row_lower[k]);
+            if (!miqp__charge(s, 8 * (miqp__row_of(&model->A, k).count + 4LL * terms)))
+                break;
+        }
+        for (int k = 0; k < model->sos_count; k++)
+            miqp__propagate_set(&box, &model->sos[k]);
+        if (!miqp__charge(s, model->m / 4 + model->sos_member_count))
+            break;
+    }
+    return !box.is_empty;
+}
+
+/* As miqp__propagate, for a box that has been through it and has since changed in `variable`. */
+static int miqp__propagate_from(miqp__search *s, miqp_real *lower, miqp_real *upper, int variable)
+{
+    return miqp__propagate_rows(s, miqp__box_of(s, lower, upper), variable,
+                                miqp__propagate_quadratic);
+}
+
+/* Branching on an ordered set may cross a range, or fix a variable at a 0 that it cannot take. */
+static int miqp__is_empty_box(const miqp__model *model, const miqp_real *lower,
+                              const miqp_real *upper)
+{
+    for (int i = 0; i < model->n; i++)
+        if (lower[i] > upper[i] || (upper[i] == 0 && miqp__hole_at(model, i, 0)))
+            return 1;
+    return 0;
+}
+
+/* Tightens a box, and keeps its bounds values of the domains. Returns 0 only if it proves that the
+ * box holds no feasible point; the box is then of no use. */
+static inline int miqp__propagate(miqp__search *s, miqp_real *lower, miqp_real *upper)
+{
+    return !miqp__is_empty_box(s->model, lower, upper) && miqp__propagate_from(s, lower, upper, -1);
+}
+
+/* [SECTION engines] -------------------------------------------------------------------------------
+ *
+ * An engine is a record. To add one, write its block, with these functions and its public entry point,
+ * and give it a row in the tables of [SECTION schedule].
+ *
+ * Its state is a struct and the arrays that the struct points to, all taken from an arena by `layout`.
+ * A tree engine's struct starts with a miqp__driver. Its `search` prepares the root and calls
+ * miqp__branch_and_bound, which hands the nodes to `visit` one by one.
+ */
+
+typedef struct miqp__node miqp__node;
+
+/* What an engine's state is worth to the next solve, if only c, the bounds and the sides change. */
+typedef enum {
+    MIQP__STARTS_AFRESH,
+    MIQP__KEEPS_STATE,
+    MIQP__KEEPS_BASIS /* which is worth more than a smaller model from presolve */
+} miqp__reuse;
+
+typedef struct {
+    miqp_method method;
+    size_t state_size;
+    miqp__reuse reuse;
+
+    /* Why it cannot take a model of these counts, or NULL. Faults in the numbers end `search`. */
+    const char *(*refuses)(const miqp__model *model, const miqp_options *options);
+    /* The state is NULL while the arena only counts. */
+    void (*layout)(void *state, const miqp__model *model, const miqp_options *options,
+                   miqp__arena *arena);
+    void (*search)(void *state, miqp__search *s);
+    void (*root_bound)(void *state, miqp__search *s); /* for options.relaxation */
+
+    /* Tree engines alone. `join` readies a further thread's state, given the first one's. */
+    void (*visit)(void *state, const miqp__node *node);
+    void (*join)(void *state, const void *first);
+} miqp__engine;
+
+static inline const char *miqp__refuses_nothing(const miqp__model *model,
+                                                const miqp_options *options)
+{
+    (void)model;
+    (void)options;
+    return NULL;
+}
+
+#ifdef MIQP_THREADS
+#define MIQP__FOR_THREADS(join) (join)
+#else
+#define MIQP__FOR_THREADS(join) NULL /* so that it is not linked */
+#endif
+
+#define MIQP__LEFT_OUT(macro) "this was left out by " #macro
+
+/* The record of an engine that only computes a relaxation. */
+#define MIQP__BOUND_ENGINE(method, type, layout, root_bound)                                       \
+    {                                                                                              \
+        method, sizeof(type), MIQP__STARTS_AFRESH, miqp__refuses_nothing, layout, NULL,            \
+            root_bound, NULL, NULL                                                                 \
+    }
+
+/* The record of an engine that a switch has left out. */
+#define MIQP__ABSENT_ENGINE(name, method, macro)                                                   \
+    static const char *name##_refuses(const miqp__model *model, const miqp_options *options)       \
+    {                                                                                              \
+        (void)model;                                                                               \
+        (void)options;                                                                             \
+        return MIQP__LEFT_OUT(macro);                                                              \
+    }                                                                                              \
+    static const miqp__engine name = {                                                             \
+        method, 0, MIQP__STARTS_AFRESH, name##_refuses, NULL, NULL, NULL, NULL, NULL}
+
+/* [SECTION tree] ----------------------------------------------------------------------------------
+ *
+ * A node is one decision, lower <= x_i <= upper, and a link to the decision before it; its box is the
+ * root's, cut down by its whole chain. So a node takes constant memory, and lives as long as anything
+ * hangs below it.
+ *
+ * The open nodes stand in a stack and a heap. A dive takes the last child from the stack, as its warm
+ * start is at hand. When the dive ends, the stack goes into the heap, which gives the node of least
+ * bound; but while nodes or warm starts run short the search stays depth first, which needs room for
+ * one path only.
+ */
+
+struct miqp__node {
+    miqp_real lower, upper;
+    miqp_real bound;              /* proven for the node's box */
+    miqp_real estimate, distance; /* the parent's relaxed value; how far the branching moved x_i */
+    int variable;                 /* -1 at the root */
+    int parent;                   /* or the next free node */
+    int users;                    /* nodes just below, and 1 while open or current */
+    int warm;                     /* the slot of its warm start, or -1 */
+};
+
+typedef struct {
+    miqp__node *nodes;
+    int capacity, live, never_used, first_free;
+    int *open; /* the heap grows from the front, and the stack from the back */
+    int heap_count, stack_count;
+    int *warm_users; /* open nodes that want each slot */
+    int warm_capacity, warm_live;
+} miqp__tree;
+
+static void miqp__tree_layout(miqp__tree *tree, miqp__arena *arena, int nodes, int warm_slots)
+{
+    tree->capacity = nodes;
+    tree->warm_capacity = warm_slots;
+    tree->nodes = MIQP__TAKE(arena, miqp__node, nodes, 1);
+    tree->open = miqp__take_ints(arena, nodes);
+    tree->warm_users = miqp__take_ints(arena, warm_slots);
+}
+
+static inline int *miqp__tree_top(const miqp__tree *tree)
+{
+    return &tree->open[tree->capacity - tree->stack_count];
+}
+
+static inline int miqp__open_count(const miqp__tree *tree)
+{
+    return tree->heap_count + tree->stack_count;
+}
+
+/* Open node number k, of miqp__open_count: the heap's first, and then the stack's from the top. */
+static inline int miqp__open_node(const miqp__tree *tree, int k)
+{
+    return k < tree->heap_count ? tree->open[k] : miqp__tree_top(tree)[k - tree->heap_count];
+}
+
+static void miqp__tree_clear(miqp__tree *tree)
+{
+    tree->live = tree->never_used = tree->heap_count = tree->stack_count = tree->warm_live = 0;
+    tree->first_free = -1;
+    for (int slot = 0; slot < tree->warm_capacity; slot++)
+        tree->warm_users[slot] = 0;
+}
+
+/* The caller has checked that there is room, and is the new node's first user. */
+static int miqp__tree_add(miqp__tree *tree, int parent, int i, miqp_real lower, miqp_real upper)
+{
+    int at = tree->first_free;
+    if (at >= 0)
+        tree->first_free = tree->nodes[at].parent;
+    else
+        at = tree->never_used++;
+    miqp__node node = {lower, upper, -MIQP__INF, 0, 0, i, parent, 1, -1};
+    tree->nodes[at] = node;
+    tree->live++;
+    if (parent >= 0)
+        tree->nodes[parent].users++;
+    return at;
+}
+
+static void miqp__tree_release(miqp__tree *tree, int at)
+{
+    while (at >= 0 && --tree->nodes[at].users == 0) {
+        int parent = tree->nodes[at].parent;
+        tree->nodes[at].parent = tree->first_free;
+        tree->first_free = at;
+        tree->live--;
+        at = parent;
+    }
+}
+
+/* Opens a node, with the warm start in the given slot or -1. */
+static void miqp__tree_push(miqp__tree *tree, int at, int slot)
+{
+    tree->nodes[at].warm = slot;
+    if (slot >= 0 && tree->warm_users[slot]++ == 0)
+        tree->warm_live++;
+    tree->stack_count++;
+    *miqp__tree_top(tree) = at;
+}
+
+/* Puts a node into the heap, whose place `at` is vacant. */
+static void miqp__heap_place(miqp__tree *tree, int at, int node)
+{
+    const miqp__node *nodes = tree->nodes;
+    int *heap = tree->open;
+    for (int child; (child = 2 * at + 1) < tree->heap_count; at = child) {
+        child +=
+            child + 1 < tree->heap_count && nodes[heap[child + 1]].bound < nodes[heap[child]].bound;
+        heap[at] = heap[child];
+    }
+    for (; at > 0 && nodes[heap[(at - 1) / 2]].bound > nodes[node].bound; at = (at - 1) / 2)
+        heap[at] = heap[(at - 1) / 2];
+    heap[at] = node;
+}
+
+/* Takes the next node out of the open ones. Its warm start lasts until another is saved. */
+static int miqp__tree_pop(miqp__tree *tree, int is_diving)
+{
+    int is_roomy = 2 * tree->live < tree->capacity && 2 * tree->warm_live <= tree->warm_capacity;
+    while (is_roomy && !is_diving && tree->stack_count > 0) {
+        int node = *miqp__tree_top(tree);
+        tree->stack_count--;
+        miqp__heap_place(tree, tree->heap_count++, node);
+    }
+
+    int node = tree->stack_count > 0 ? *miqp__tree_top(tree) : tree->open[0];
+    if (tree->stack_count > 0)
+        tree->stack_count--;
+    else if (--tree->heap_count > 0)
+        miqp__heap_place(tree, 0, tree->open[tree->heap_count]);
+    int slot = tree->nodes[node].warm;
+    if (slot >= 0 && --tree->warm_users[slot] == 0)
+        tree->warm_live--;
+    return node;
+}
+
+static miqp_real miqp__tree_bound(const miqp__tree *tree)
+{
+    miqp_real bound = tree->heap_count > 0 ? tree->nodes[tree->open[0]].bound : MIQP__INF;
+    for (int k = 0; k < tree->stack_count; k++)
+        bound = miqp__min(tree->nodes[miqp__tree_top(tree)[k]].bound, bound);
+    return bound;
+}
+
+/* Cuts a box of `count` ranges down by a node's chain. Returns the bound that holds on that box: the
+ * node's own, unless some decision concerns a later range. */
+static miqp_real miqp__tree_box(const miqp__tree *tree, int at, int count, miqp_real *lower,
+                                miqp_real *upper)
+{
+    miqp_real bound = tree->nodes[at].bound;
+    for (; tree->nodes[at].parent >= 0; at = tree->nodes[at].parent) {
+        const miqp__node *node = &tree->nodes[at];
+        if (node->variable >= count) {
+            bound = node->bound; /* which it has from its parent */
+            continue;
+        }
+        lower[node->variable] = miqp__max(node->lower, lower[node->variable]);
+        upper[node->variable] = miqp__min(node->upper, upper[node->variable]);
+    }
+    return bound;
+}
+
+/* [SECTION driver] --------------------------------------------------------------------------------
+ *
+ * The driver owns the tree, and keeps the search's bounds true. It hands an engine one node at a time,
+ * with its box. The engine may
+ *
+ *     miqp__raise_bound        report what it has proven for the box
+ *     miqp__tighten            cut a part off the box, for a reason
+ *
+ * and then ends the visit with one of
+ *
+ *     miqp__prune              drop the box, for a reason
+ *     miqp__branch             open parts that cover the box; see [SECTION branching]
+ *     miqp__revisit            open the box once more
+ *
+ * If it decides nothing, the node keeps its bound: it stays open if a limit has come, and else it is
+ * pruned by that bound, even if the gap then cannot close. So only a false reason can lose a point.
+ */
+
+/* Why a region need not be searched. */
+typedef enum {
+    MIQP__BY_INFEASIBILITY, /* it holds no feasible point */
+    MIQP__BY_BOUND,         /* the node's bound stands for it from now on */
+    MIQP__BY_CUTOFF,        /* it is proven to hold no point below the cutoff */
+    MIQP__BY_DOMINANCE,     /* for each of its points, another that is kept is as good */
+    MIQP__BY_ENUMERATION    /* its best point has been tried */
+} miqp__reason;
+
+typedef struct {
+    miqp_real gain[2], count[2]; /* per unit of distance, downwards and upwards */
+} miqp__pseudo_cost;
+
+typedef struct {
+    miqp__search *s;
+    const miqp__engine *engine;
+    struct miqp__team *team; /* the threads, if there may be several; the first driver has them */
+    miqp__tree tree;
+    const miqp_real *root_lower, *root_upper;
+    char *warm_starts; /* one for each of the tree's slots; they hold no pointers */
+    size_t warm_bytes;
+    miqp__pseudo_cost *pseudo_costs; /* of each variable, and then of all together */
+    int has_overflowed;              /* a node was discarded for want of room */
+
+    /* The node being visited. After the n variables, its box has the engine's own ranges. */
+    int range_count;
+    miqp_real *lower, *upper;
+    miqp_real bound, estimate; /* proven; its relaxation's value */
+    int current, tip;          /* the node, and the last decision that its children hang from */
+    int warm;                  /* the slot that its children get, or -1 */
+    int is_undecided, is_diving;
+} miqp__driver;
+
+/* What an engine asks of its driver. Its first two wishes give way to the options. */
+typedef struct {
+    int nodes, warm_slots;
+    size_t warm_bytes;
+    int extra_ranges, least_nodes;
+} miqp__tree_size;
+
+static void miqp__driver_layout(miqp__driver *d, const miqp__model *model,
+                                const miqp_options *options, miqp__arena *arena,
+                                miqp__tree_size size)
+{
+    int slots = options->warm_store && size.warm_bytes ? options->warm_store : size.warm_slots;
+    int nodes = options->node_store ? options->node_store : size.nodes;
+    miqp__tree_layout(&d->tree, arena, miqp__imax(nodes, size.least_nodes), slots);
+    d->warm_bytes = size.warm_bytes;
+    d->warm_starts = MIQP__TAKE(arena, char, slots, size.warm_bytes);
+    d->range_count = model->n + size.extra_ranges;
+    d->lower = miqp__take_reals(arena, d->range_count, 1);
+    d->upper = miqp__take_reals(arena, d->range_count, 1);
+    d->pseudo_costs = MIQP__TAKE(arena, miqp__pseudo_cost, model->n + 1, 1);
+    if (d->pseudo_costs)
+        memset(d->pseudo_costs, 0, (size_t)(model->n + 1) * sizeof *d->pseudo_costs);
+}
+
+/* Starts a tree whose root is the given box, with the search's open bound. */
+static void miqp__plant(miqp__driver *d, const miqp_real *lower, const miqp_real *upper, int slot)
+{
+    miqp__tree_clear(&d->tree);
+    miqp__tree_push(&d->tree, miqp__tree_add(&d->tree, -1, -1, 0, 0), slot);
+    d->tree.nodes[0].bound = d->s->open_bound;
+    d->root_lower = lower;
+    d->root_upper = upper;
+    d->has_overflowed = d->is_undecided = 0;
+}
+
+/* Sets the driver's box to the root's. */
+static void miqp__enter_root_box(miqp__driver *d)
+{
+    int n = d->s->model->n;
+    miqp__copy(d->lower, d->root_lower, n);
+    miqp__copy(d->upper, d->root_upper, n);
+    miqp__fill(d->lower + n, -MIQP__INF, d->range_count - n);
+    miqp__fill(d->upper + n, MIQP__INF, d->range_count - n);
+}
+
+static inline void miqp__raise_bound(miqp__driver *d, miqp_real bound)
+{
+    d->bound = miqp__max(bound, d->bound);
+}
+
+/* Whether the node may be pruned by its bound. */
+static inline int miqp__is_cut_off(const miqp__driver *d)
+{
+    return d->bound >= d->s->cutoff;
+}
+
+/* Records in the search what it costs to leave a part of the node out. */
+static void miqp__leave_out(miqp__driver *d, miqp__reason reason)
+{
+    MIQP_ASSERT(reason != MIQP__BY_DOMINANCE || d->s->pool_size == 1);
+    if (reason == MIQP__BY_BOUND)
+        miqp__discard(d->s, d->bound);
+    if (reason == MIQP__BY_CUTOFF)
+        miqp__discard(d->s, miqp__max(d->bound, d->s->cutoff));
+}
+
+static void miqp__prune(miqp__driver *d, miqp__reason reason)
+{
+    miqp__leave_out(d, reason);
+    d->is_undecided = 0;
+}
+
+/* Cuts range i down to [lower, upper], which may leave it empty. Returns whether it has changed. */
+static inline int miqp__tighten(miqp__driver *d, miqp__reason reason, int i, miqp_real lower,
+                                miqp_real upper)
+{
+    if (!(lower > d->lower[i] || upper < d->upper[i]))
+        return 0;
+    miqp__leave_out(d, reason);
+    d->lower[i] = miqp__max(lower, d->lower[i]);
+    d->upper[i] = miqp__min(upper, d->upper[i]);
+    return 1;
+}
+
+/* Tightens the box by infeasibility, as miqp__propagate_rows does. If that empties it, prunes the
+ * node and returns 0. */
+static int miqp__propagate_node(miqp__driver *d, int variable, miqp__tightener *quadratic)
+{
+    if (!miqp__is_empty_box(d->s->model, d->lower, d->upper) &&
+        miqp__propagate_rows(d->s, miqp__box_of(d->s, d->lower, d->upper), variable, quadratic))
+        return 1;
+    miqp__prune(d, MIQP__BY_INFEASIBILITY);
+    return 0;
+}
+
+/* Hangs one more decision between the node and its children to come. There must be room. */
+static void miqp__extend_chain(miqp__driver *d, int i, miqp_real lower, miqp_real upper)
+{
+    int above = d->tip;
+    d->tip = miqp__tree_add(&d->tree, above, i, lower, upper);
+    miqp__tree_release(&d->tree, above);
+}
+
+/* Lets the children to come inherit range i as it has been tightened. That only saves work, so it
+ * is skipped when nodes run short. Returns whether it was done. */
+static inline int miqp__bequeath_range(miqp__driver *d, int i)
+{
+    if (4 * d->tree.live >= 3 * d->tree.capacity)
+        return 0;
+    miqp__extend_chain(d, i, d->lower[i], d->upper[i]);
+    return 1;
+}
+
+/* The node's warm start, or NULL. */
+static inline void *miqp__warm_start(const miqp__driver *d, const miqp__node *node)
+{
+    return node->warm < 0 ? NULL : d->warm_starts + (size_t)node->warm * d->warm_bytes;
+}
+
+/* Room for the warm start of the children to come, or NULL. It may be where the node's own was. */
+static inline void *miqp__new_warm_start(miqp__driver *d)
+{
+    for (int slot = 0; slot < d->tree.warm_capacity; slot++)
+        if (d->tree.warm_users[slot] == 0) {
+            d->warm = slot;
+            return d->warm_starts + (size_t)slot * d->warm_bytes;
+        }
+    return NULL;
+}
+
+/* Opens the part of the box where lower <= x_i <= upper; the last one opened is visited first.
+ * Returns it, or NULL if there is no room and it has been discarded with the node's bound. */
+static miqp__node *miqp__open_part(miqp__driver *d, int i, miqp_real lower, miqp_real upper)
+{
+    d->is_undecided = 0;
+    if (d->tree.live == d->tree.capacity) {
+        d->has_overflowed = 1;
+        miqp__leave_out(d, MIQP__BY_BOUND);
+        return NULL;
+    }
+    int at = miqp__tree_add(&d->tree, d->tip, i, lower, upper);
+    d->tree.nodes[at].bound = d->bound;
+    miqp__tree_push(&d->tree, at, d->warm);
+    d->is_diving = 1;
+    return &d->tree.nodes[at];
+}
+
+/* Opens the box once more, with the ranges that it has bequeathed. */
+static inline void miqp__revisit(miqp__driver *d)
+{
+    miqp__open_part(d, 0, -MIQP__INF, MIQP__INF);
+}
+
+/* Makes the next open node the current one, and returns it; NULL when none is left that matters. */
+static const miqp__node *miqp__select_node(miqp__driver *d)
+{
+    miqp__search *s = d->s;
+    miqp__tree *tree = &d->tree;
+    for (;;) {
+        s->open_bound = miqp__tree_bound(tree);
+        if (s->open_bound >= s->cutoff) {
+            if (d->has_overflowed && s->pruned_bound < s->cutoff)
+                miqp__stop(s, MIQP_MEMORY_LIMIT, "one path outgrew the node store");
+            return NULL;
+        }
+        if (!miqp__charge(s, s->model->n + tree->stack_count))
+            return NULL;
+
+        d->current = d->tip = miqp__tree_pop(tree, d->is_diving);
+        d->is_diving = 0;
+        d->warm = -1;
+        d->bound = tree->nodes[d->current].bound;
+        if (!miqp__is_cut_off(d))
+            break;
+        miqp__prune(d, MIQP__BY_BOUND);
+        miqp__tree_release(tree, d->tip);
+    }
+    miqp__enter_root_box(d);
+    miqp__tree_box(tree, d->current, d->range_count, d->lower, d->upper);
+    d->is_undecided = 1;
+    return &tree->nodes[d->current];
+}
+
+/* Has the engine visit the current node, if the node limit allows. */
+static void miqp__visit_node(miqp__driver *d, const miqp__node *node, int is_allowed)
+{
+    if (is_allowed)
+        d->engine->visit(d, node);
+    if (d->is_undecided && miqp__stopped(d->s) && !miqp__is_cut_off(d)) {
+        d->tree.nodes[d->current].bound = d->bound;
+        d->tree.nodes[d->current].users++;
+        miqp__tree_push(&d->tree, d->current, -1);
+        d->is_undecided = 0;
+    } else if (d->is_undecided) {
+        miqp__prune(d, MIQP__BY_BOUND);
+    }
+    miqp__tree_release(&d->tree, d->tip);
+}
+
+/* [SECTION branching] -----------------------------------------------------------------------------
+ *
+ * The ways to cover a box by parts: at a point of one range, around one integer, or along an ordered
+ * set.
+ *
+ * A variable's pseudo-cost is the mean rise of the relaxation's value for each unit that a branching
+ * has moved it, downwards and upwards (Benichou and others, "Experiments in mixed-integer linear
+ * programming"). The driver learns them from the values that an engine reports.
+ */
+
+/* Opens x_i <= left and x_i >= right, between which the variable has no value that matters. The side
+ * nearer to the relaxed value x is visited first. */
+static void miqp__branch(miqp__driver *d, int i, miqp_real left, miqp_real right, miqp_real x)
+{
+    int prefers_up = x - left > right - x;
+    d->is_undecided = 0;
+    for (int turn = 0; turn < 2; turn++) {
+        int is_up = turn == prefers_up;
+        miqp_real lower = is_up ? miqp__max(right, d->lower[i]) : d->lower[i];
+        miqp_real upper = is_up ? d->upper[i] : miqp__min(left, d->upper[i]);
+        miqp__node *child = lower <= upper ? miqp__open_part(d, i, lower, upper) : NULL;
+        if (child) {
+            child->estimate = d->estimate;
+            child->distance = (is_up ? right : left) - x;
+        }
+    }
+}
+
+/* Opens x_i = x for an integer variable, and what lies on either side. */
+static inline void miqp__branch_around(miqp__driver *d, int i, miqp_real x)
+{
+    if (x > d->lower[i])
+        miqp__open_part(d, i, d->lower[i], miqp__value_below(d->s->model, i, x - 1));
+    if (x < d->upper[i])
+        miqp__open_part(d, i, miqp__value_above(d->s->model, i, x + 1), d->upper[i]);
+    miqp__open_part(d, i, x, x);
+}
+
+/* Opens the part of the box in which the members `from` to `to` - 1 of the set are 0. */
+static void miqp__open_zeros(miqp__driver *d, const miqp_sos *set, int from, int to)
+{
+    int stem = d->tip;
+    d->tree.nodes[stem].users++;
+    for (int k = from; k < to - 1 && d->tree.live < d->tree.capacity; k++)
+        miqp__extend_chain(d, set->variables[k], 0, 0);
+    miqp__open_part(d, set->variables[to - 1], 0, 0);
+    miqp__tree_release(&d->tree, d->tip);
+    d->tip = stem;
+}
+
+/* How much of x lies outside the best neighbours that the set allows; -1 if it holds. */
+static miqp_real miqp__sos_excess(const miqp_sos *set, const miqp_real *x)
+{
+    miqp_real mass = 0, best = 0, before = 0;
+    for (int at = 0; at < set->count; at++) {
+        miqp_real size = miqp__abs(x[set->variables[at]]);
+        mass += size;
+        best = miqp__max(size + (set->type == 2 ? before : 0), best);
+        before = size;
+    }
+    return miqp__sos_holds(set, x) ? -1 : miqp__max(mass - best, 0);
+}
+
+/* Branches on the ordered set that x breaks most. Returns 0 if it breaks none. */
+static int miqp__branch_on_set(miqp__driver *d, const miqp_real *x)
+{
+    const miqp__model *model = d->s->model;
+    const miqp_sos *set = NULL;
+    miqp_real worst = -1;
+    for (int k = 0; k < model->sos_count; k++) {
+        miqp_real excess = miqp__sos_excess(&model->sos[k], x);
+        set = excess > worst ? &model->sos[k] : set;
+        worst = miqp__max(excess, worst);
+    }
+    if (!set)
+        return 0;
+
+    /* The centre of mass of x along the set, kept between its outermost nonzeros. */
+    int first = set->count, last = -1;
+    miqp_real mass = 0, moment = 0;
+    for (int at = 0; at < set->count; at++) {
+        miqp_real size = miqp__abs(x[set->variables[at]]);
+        first = size > 0 ? miqp__imin(first, at) : first;
+        last = size > 0 ? at : last;
+        mass += size;
+        moment += size * MIQP__R(at);
+    }
+    int centre = (int)miqp__clamp(moment / mass + MIQP__R(set->type - 1) / 2,
+                                  MIQP__R(first + set->type - 1), MIQP__R(last - 1));
+
+    /* Either all after the centre are 0, or all before it, and in type 1 the centre too. */
+    int leans_right = moment / mass > MIQP__R(centre) + MIQP__R(2 - set->type) / 2;
+    for (int turn = 0; turn < 2; turn++)
+        if (turn == leans_right)
+            miqp__open_zeros(d, set, 0, centre + 2 - set->type);
+        else
+            miqp__open_zeros(d, set, centre + 1, set->count);
+    return 1;
+}
+
+/* Learns that moving x_i by `distance` raised the relaxation's value by `rise`. */
+static void miqp__learn_pseudo_cost(miqp__driver *d, int i, miqp_real distance, miqp_real rise)
+{
+    int is_up = distance > 0;
+    miqp_real gain = miqp__max(rise, 0) / miqp__abs(distance);
+    for (int k = 0; k < 2 && miqp__is_finite(gain); k++) {
+        miqp__pseudo_cost *cost = &d->pseudo_costs[k ? d->s->model->n : i];
+        cost->gain[is_up] += gain;
+        cost->count[is_up] += 1;
+    }
+}
+
+/* Tells the driver the value of the node's relaxation, which need not be proven. */
+static inline void miqp__report_estimate(miqp__driver *d, const miqp__node *node, miqp_real value)
+{
+    d->estimate = value;
+    if (node->distance != 0 && node->variable < d->s->model->n)
+        miqp__learn_pseudo_cost(d, node->variable, node->distance, value - node->estimate);
+}
+
+/* The pseudo-cost of variable i, or while nothing is known of it, that of all together. */
+static miqp_real miqp__expected_gain(const miqp__driver *d, int i, int is_up)
+{
+    const miqp__pseudo_cost *own = &d->pseudo_costs[i], *all = &d->pseudo_costs[d->s->model->n];
+    const miqp__pseudo_cost *known = own->count[is_up] > 0 ? own : all;
+    return known->count[is_up] > 0 ? known->gain[is_up] / known->count[is_up] : 1;
+}
+
+/* The product rule: a branching is good if both children rise. */
+static inline miqp_real miqp__branching_score(const miqp__driver *d, miqp_real down_rise,
+                                              miqp_real up_rise)
+{
+    miqp_real least = MIQP__TOLERANCE * miqp__expected_gain(d, d->s->model->n, 1) + MIQP__EPSILON;
+    return (down_rise + least) * (up_rise + least);
+}
+
+/* [SECTION threads] -------------------------------------------------------------------------------
+ *
+ * Under MIQP_THREADS, a team of workers shares one search. Each has an engine's state, a tree and a
+ * child search of its own, and visits nodes without a lock. About once a millisecond, through its
+ * progress callback, it takes the lock and trades points, bounds and limits with the real search. If
+ * another worker is idle then, it gives away the open node nearest to its root, with the warm start;
+ * that box becomes the root of the other's tree.
+ */
+
+#ifdef MIQP_THREADS
+
+typedef struct {
+    struct miqp__team *team;
+    miqp__driver *driver;
+    miqp__search search;
+    miqp_options options;
+    miqp_real *root_lower, *root_upper; /* of a tree that it was given */
+    miqp_real bound;                    /* on all that it has left */
+    long long nodes_seen, work_seen;    /* what the real search has been told of */
+    int is_idle, is_started;
+    pthread_t thread;
+} miqp__worker;
+
+typedef struct miqp__team {
+    miqp__search *s; /* the real search */
+    miqp__worker *workers;
+    int size, busy_count;
+    int has_worked; /* in this solve, so that open nodes may lie in any worker's tree */
+    pthread_mutex_t lock;
+    pthread_cond_t has_news;
+} miqp__team;
+
+/* Lays out a team for the driver, which is NULL while counting. */
+static void miqp__team_layout(miqp__driver *first, const miqp__engine *engine,
+                              const miqp__model *model, const miqp_options *options,
+                              miqp__arena *arena)
+{
+    miqp__team *team = MIQP__TAKE(arena, miqp__team, 1, 1);
+    miqp__worker *workers = MIQP__TAKE(arena, miqp__worker, options->threads, 1);
+    for (int k = 0; k < options->threads && arena->used < SIZE_MAX; k++) {
+        miqp__worker stand_in,
+            *w = MIQP__STATE(miqp__worker, workers ? workers + k : NULL, stand_in);
+        w->team = team;
+        w->driver = k ? (miqp__driver *)miqp__take(arena, 1, 1, engine->state_size) : first;
+        if (k > 0)
+            engine->layout(w->driver, model, options, arena);
+        miqp__pool_layout(&w->search, model->n, options->best_count, arena);
+        miqp__row_queue_layout(&w->search.queue, model, arena);
+        w->root_lower = miqp__take_reals(arena, model->n, 1);
+        w->root_upper = miqp__take_reals(arena, model->n, 1);
+    }
+    if (first && team) {
+        first->team = team;
+        team->workers = workers;
+        team->size = options->threads;
+    }
+}
+
+/* Moves an open node from one worker to an idle one: the heap's best, or else the stack's oldest. */
+static void miqp__donate(miqp__worker *from, miqp__worker *to)
+{
+    miqp__driver *d = from->driver;
+    miqp__tree *tree = &d->tree;
+    int n = d->s->model->n, stack_count = tree->stack_count;
+    int *stack = miqp__tree_top(tree);
+    if (tree->heap_count == 0) { /* the oldest leaves the stack, and is the heap */
+        tree->open[tree->heap_count++] = stack[--stack_count];
+        memmove(stack + 1, stack, (size_t)stack_count * sizeof *stack);
+    }
+    tree->stack_count = 0; /* so that the heap is popped */
+    int at = miqp__tree_pop(tree, 0);
+    tree->stack_count = stack_count;
+
+    const void *warm = miqp__warm_start(d, &tree->nodes[at]);
+    if (warm)
+        memcpy(to->driver->warm_starts, warm, d->warm_bytes);
+    miqp__copy(to->root_lower, d->root_lower, n);
+    miqp__copy(to->root_upper, d->root_upper, n);
+    to->bound = to->search.open_bound = miqp__tree_box(tree, at, n, to->root_lower, to->root_upper);
+    miqp__plant(to->driver, to->root_lower, to->root_upper, warm ? 0 : -1);
+    miqp__tree_release(tree, at);
+
+    to->is_idle = 0;
+    to->team->busy_count++;
+    pthread_cond_broadcast(&to->team->has_news);
+}
+
+/* Trades with the real search. The caller holds the lock. */
+static void miqp__synchronise(miqp__worker *w)
+{
+    miqp__team *team = w->team;
+    miqp__search *real = team->s, *own = &w->search;
+    int n = real->model->n;
+
+    /* What the worker has found and proven. */
+    for (int k = 0; k < own->result.found; k++)
+        if (own->values[k] < real->incumbent)
+            miqp__store_point(real, own->points + k * n, own->values[k]);
+    miqp__discard(real, own->pruned_bound);
+    real->open_bound = w->bound = own->open_bound;
+    for (int k = 0; k < team->size; k++)
+        real->open_bound = miqp__min(team->workers[k].bound, real->open_bound);
+
+    /* What it has spent, and whether either has ended. */
+    real->result.nodes += own->result.nodes - w->nodes_seen;
+    miqp__take_ending(real, &own->result);
+    miqp__charge(real, own->result.work - w->work_seen);
+    miqp__take_ending(own, &real->result);
+    w->work_seen = own->result.work;
+    w->nodes_seen = own->result.nodes = real->result.nodes;
+
+    /* What the others have found. */
+    miqp__copy(own->points, real->points, real->result.found * n);
+    miqp__copy(own->values, real->values, real->result.found);
+    miqp__take_points(own, real);
+}
+
+/* A worker's progress callback. It keeps a node for itself, unless it is busy with one. */
+static int miqp__keep_in_touch(const miqp_result *so_far, void *worker)
+{
+    miqp__worker *w = (miqp__worker *)worker;
+    miqp__team *team = w->team;
+    (void)so_far;
+    pthread_mutex_lock(&team->lock);
+    miqp__synchronise(w);
+    for (int k = 0; k < team->size && !miqp__stopped(team->s); k++)
+        if (team->workers[k].is_idle &&
+            miqp__open_count(&w->driver->tree) > !w->driver->is_undecided)
+            miqp__donate(w, &team->workers[k]);
+    pthread_mutex_unlock(&team->lock);
+    return 0;
+}
+
+/* As miqp__count_node. A node limit is kept exactly, by counting in the real search. */
+static int miqp__count_shared_node(miqp__worker *w)
+{
+    if (!w->team->s->options->node_limit)
+        return miqp__count_node(&w->search);
+    pthread_mutex_lock(&w->team->lock);
+    int is_allowed = miqp__count_node(w->team->s);
+    miqp__synchronise(w);
+    pthread_mutex_unlock(&w->team->lock);
+    return is_allowed;
+}
+
+/* A worker's life: wait for a tree, search it, and so on until nobody is busy. */
+static void *miqp__work(void *worker)
+{
+    miqp__worker *w = (miqp__worker *)worker;
+    miqp__team *team = w->team;
+    pthread_mutex_lock(&team->lock);
+    while (team->busy_count > 0) {
+        if (w->is_idle) {
+            pthread_cond_wait(&team->has_news, &team->lock);
+            continue;
+        }
+        miqp__synchronise(w);
+        pthread_mutex_unlock(&team->lock);
+        for (const miqp__node *node; (node = miqp__select_node(w->driver));)
+            miqp__visit_node(w->driver, node, miqp__count_shared_node(w));
+
+        pthread_mutex_lock(&team->lock);
+        if (!miqp__stopped(&w->search)) { /* what is left in the tree is cut off */
+            miqp__discard(&w->search, w->search.open_bound);
+            w->search.open_bound = MIQP__INF;
+        }
+        miqp__synchronise(w);
+        w->is_idle = 1;
+        team->busy_count--;
+    }
+    pthread_cond_broadcast(&team->has_news);
+    pthread_mutex_unlock(&team->lock);
+    return NULL;
+}
+
+/* Gives a worker a child search with a pool of its own, and leaves the limits to the real one. */
+static void miqp__enlist(miqp__worker *w, miqp__search *s)
+{
+    miqp__search own = w->search;
+    miqp__open_child(&w->search, s, s->model, MIQP__UNLIMITED);
+    w->options = *s->options;
+    w->options.time_limit = 0;
+    w->options.node_limit = 0;
+    w->options.log = NULL;
+    w->options.progress = NULL;
+    w->options.user = w;
+    w->search.options = &w->options;
+    w->search.work_limit = MIQP__UNLIMITED;
+    w->search.points = own.points;
+    w->search.values = own.values;
+    w->search.queue = own.queue;
+    w->search.result.found = 0;
+    w->search.random = miqp__random(&s->random);
+    w->work_seen = s->result.work;
+    w->nodes_seen = s->result.nodes;
+    w->driver->s = &w->search;
+    w->is_idle = w->is_started = 0;
+}
+
+/* Finishes the first driver's search on all threads, of which the caller is one. */
+static void miqp__run_team(miqp__driver *first)
+{
+    miqp__search *s = first->s;
+    miqp__team *team = first->team;
+    miqp__worker *workers = team->workers;
+    team->s = s;
+    team->busy_count = team->has_worked = 1;
+    pthread_mutex_init(&team->lock, NULL);
+    pthread_cond_init(&team->has_news, NULL);
+
+    for (miqp__worker *w = workers; w < workers + team->size; w++) {
+        miqp__enlist(w, s);
+        if (w > workers) {
+            w->driver->engine = first->engine;
+            w->search.open_bound = MIQP__INF;
+            miqp__tree_clear(&w->driver->tree);
+            memcpy(w->driver->pseudo_costs, first->pseudo_costs,
+                   (size_t)(s->model->n + 1) * sizeof *first->pseudo_costs);
+            first->engine->join(w->driver, first);
+        }
+        w->bound = w->search.open_bound;
+        w->options.progress = miqp__keep_in_touch;
+    }
+
+    pthread_mutex_lock(&team->lock);
+    for (miqp__worker *w = workers + 1; w < workers + team->size;
+         w++) /* one that fails gets nothing */
+        w->is_idle = w->is_started = pthread_create(&w->thread, NULL, miqp__work, w) == 0;
+    pthread_mutex_unlock(&team->lock);
+    miqp__work(workers);
+    for (miqp__worker *w = workers + 1; w < workers + team->size; w++)
+        if (w->is_started)
+            pthread_join(w->thread, NULL);
+
+    pthread_cond_destroy(&team->has_news);
+    pthread_mutex_destroy(&team->lock);
+    first->s = s;
+}
+
+#endif
+
+/* [SECTION branch and bound] ----------------------------------------------------------------------
+ *
+ * The loop of every tree engine.
+ */
+
+/* To be called first in a tree engine's search: from here on, the open nodes cover the model. */
+static void miqp__open_tree(miqp__driver *d, miqp__search *s)
+{
+    d->s = s;
+    miqp__plant(d, s->model->lower, s->model->upper, -1);
+    miqp__enter_root_box(d);
+    memset(&d->pseudo_costs[s->model->n], 0,
+           sizeof *d->pseudo_costs); /* the variables' carry over */
+#ifdef MIQP_THREADS
+    if (d->team)
+        d->team->has_worked = 0;
+#endif
+}
+
+static void miqp__branch_and_bound(miqp__driver *d)
+{
+    miqp__search *s = d->s;
+    d->tree.nodes[0].bound = s->open_bound;
+#ifdef MIQP_THREADS
+    long long team_starts = s->result.work + MIQP__WORK_PER_PROGRESS; /* short solves go without */
+#endif
+    for (const miqp__node *node; (node = miqp__select_node(d));) {
+        miqp__visit_node(d, node, miqp__count_node(s));
+#ifdef MIQP_THREADS
+        if (d->team && s->result.work > team_starts && miqp__open_count(&d->tree) > 1) {
+            miqp__run_team(d);
+            return;
+        }
+#endif
+    }
+}
+
+/* [SECTION workspace] -----------------------------------------------------------------------------
+ *
+ * The memory in which engines take turns. It knows whose state it holds, so an engine that solves warm
+ * finds its factors again, and any other gets a new layout.
+ */
+
+typedef struct {
+    miqp__arena arena;
+    const miqp__engine *owner; /* or NULL */
+    void *state;
+} miqp__workspace;
+
+/* A workspace takes all that is left of the arena, so it comes last in a layout. */
+static void miqp__workspace_layout(miqp__workspace *w, const miqp__arena *arena)
+{
+    w->arena = *arena;
+    w->owner = NULL;
+}
+
+/* The workspace's memory, for scratch: its owner's state is lost. */
+static inline miqp__arena miqp__borrow(miqp__workspace *w)
+{
+    w->owner = NULL;
+    return w->arena;
+}
+
+/* Returns the state; NULL while counting. */
+static void *miqp__lay_out(const miqp__engine *engine, const miqp__model *model,
+                           const miqp_options *options, miqp__arena *arena)
+{
+    void *state = miqp__take(arena, 1, 1, engine->state_size);
+    engine->layout(state, model, options, arena);
+    if (state && engine->visit)
+        ((miqp__driver *)state)->engine = engine;
+#ifdef MIQP_THREADS
+    if (engine->join && options->threads > 1 && !options->relaxation)
+        miqp__team_layout((miqp__driver *)state, engine, model, options, arena);
+#endif
+    return state;
+}
+
+/* While counting: makes the workspace that starts here large enough for the engine. */
+static void miqp__reserve(const miqp__engine *engine, const miqp__model *model,
+                          const miqp_options *options, miqp__arena *arena)
+{
+    size_t start = arena->used;
+    if (!arena->base && engine->layout)
+        miqp__lay_out(engine, model, options, arena);
+    arena->used = start;
+}
+
+/* The engine's state: as it left it if that still holds, and else new. NULL if it does not fit. */
+static void *miqp__claim(miqp__workspace *w, const miqp__engine *engine, const miqp__search *s)
+{
+    if (w->owner == engine && engine->reuse != MIQP__STARTS_AFRESH)
+        return w->state;
+    miqp__arena arena = {NULL, 0, w->arena.used, 0};
+    miqp__reserve(engine, s->model, s->options, &arena);
+    if (arena.peak > w->arena.size)
+        return NULL;
+    arena = w->arena;
+    w->owner = engine;
+    return w->state = miqp__lay_out(engine, s->model, s->options, &arena);
+}
+
+/* Has the engine search, or compute the relaxation that the options ask for. */
+static void miqp__run(miqp__workspace *w, const miqp__engine *engine, miqp__search *s)
+{
+    const char *refusal = engine->refuses(s->model, s->options);
+    void *state = refusal ? NULL : miqp__claim(w, engine, s);
+    if (!state) {
+        miqp__stop(s, MIQP_UNSUPPORTED,
+                   refusal ? refusal : "no memory was reserved for the engine");
+        return;
+    }
+    s->result.method = engine->method;
+    (s->options->relaxation ? engine->root_bound : engine->search)(state, s);
+}
+
 /* [SECTION solver] ------------------------------------------------------------------------------
  *
- * One solve: load the model, run the engine, read the status off the account, and check the answer
- * on the caller's own data.
+ * One solve: load the model, run the engine, check its points on the caller's own data, and read the
+ * status off the bounds.
  */
 
 struct miqp_solver {
     miqp_problem problem;
     miqp_options options;
-    miqp__engine *engine;
+    const miqp__engine *engine;
     miqp__model model;
     miqp__intervals intervals;
     miqp__search search;
-    miqp__arena arena; /* what is left for the engine */
+    miqp__workspace workspace;
     miqp_real largest_Q;
     int is_exact; /* making Q symmetric rounded nothing */
     size_t bytes;
-    const miqp_real *subproblem; /* with its cutoff, while one is being solved */
-    miqp_real subproblem_cutoff;
 };
 
 /* Lays the solver out in an arena that starts just behind it, and counts what its engine takes. */
@@ -2268,24 +3871,22 @@ static void miqp__solver_layout(miqp_solver *solver, miqp__arena *arena)
     miqp__search *s = &solver->search;
     int n = solver->problem.n, intervals = solver->problem.interval_count;
     memset(s, 0, sizeof *s);
-    s->options = &solver->options;
     s->model = &solver->model;
-    s->pool_size = solver->options.best_count;
-    s->points = miqp__take_reals(arena, s->pool_size + 1, n);
-    s->values = miqp__take_reals(arena, s->pool_size, 1);
+    miqp__pool_layout(s, n, solver->options.best_count, arena);
+    miqp__row_queue_layout(&s->queue, s->model, arena);
     miqp__model_layout(&solver->model, arena, solver->problem.A);
     solver->intervals.first = miqp__take_ints(arena, n);
     solver->intervals.next = miqp__take_ints(arena, intervals);
     solver->intervals.order = miqp__take_ints(arena, intervals);
     solver->intervals.key = miqp__take_reals(arena, intervals, 1);
-    solver->arena = *arena;
-    if (!arena->base)
-        solver->engine(s, arena);
+    miqp__workspace_layout(&solver->workspace, arena);
+    if (!solver->engine->refuses(s->model, &solver->options))
+        miqp__reserve(solver->engine, s->model, &solver->options, arena);
 }
 
 static miqp_solver *miqp__solver_init(void *buffer, size_t size, const miqp_problem *problem,
                                       const miqp_options *options, miqp_result *report,
-                                      miqp__engine *engine)
+                                      const miqp__engine *engine)
 {
     miqp_result unwanted;
     miqp_solver plan;
@@ -2301,17 +3902,20 @@ static miqp_solver *miqp__solver_init(void *buffer, size_t size, const miqp_prob
     (void)MIQP__TAKE(&arena, miqp_solver, 1, 1);
     miqp__solver_layout(&plan, &arena);
     plan.bytes = report->bytes = miqp__arena_bytes(&arena);
-    if (plan.bytes == SIZE_MAX)
-        miqp__reject(report, MIQP_INVALID_SIZE,
-                     "the problem needs more memory than can be addressed", -1);
+    if (!engine->layout)
+        miqp__set_status(report, MIQP_UNSUPPORTED, engine->refuses(&plan.model, &plan.options), -1);
+    else if (plan.bytes == SIZE_MAX)
+        miqp__set_status(report, MIQP_INVALID_SIZE,
+                         "the problem needs more memory than can be addressed", -1);
     else if (!buffer || size < plan.bytes)
-        miqp__reject(report, MIQP_BUFFER_TOO_SMALL, "the buffer is missing or too small", -1);
+        miqp__set_status(report, MIQP_BUFFER_TOO_SMALL, "the buffer is missing or too small", -1);
     if (report->status != MIQP_UNSOLVED)
         return NULL;
 
     arena = miqp__arena_in(buffer, size);
     miqp_solver *solver = MIQP__TAKE(&arena, miqp_solver, 1, 1);
     *solver = plan;
+    arena.size = plan.bytes - (MIQP__ALIGNMENT - 1); /* no answer depends on the buffer's size */
     miqp__solver_layout(solver, &arena);
     miqp__list_intervals(&solver->intervals, problem);
     solver->largest_Q = problem->Q ? miqp__largest(problem->Q, problem->n * problem->n) : 0;
@@ -2337,35 +3941,31 @@ static int miqp__check_range(miqp__search *s)
     return 1;
 }
 
-/* Opens the account and loads the model. Returns 0 if that ends the solve. */
-static int miqp__begin(miqp_solver *solver)
+/* Loads the model, keeping the matrices of the last solve if they still serve. Returns 0 if that
+ * ends the solve. */
+static int miqp__load_model(miqp_solver *solver)
 {
     const miqp_problem *p = &solver->problem;
     miqp__search *s = &solver->search;
     miqp__model *model = &solver->model;
+
+    /* The objective and the rows. */
     miqp_real size = miqp__max(solver->largest_Q, p->c ? miqp__largest(p->c, p->n) : 0);
-    int is_loaded =
-        s->objective_scale != 0 && !s->is_altered && miqp__suits(s->objective_scale, size);
-    if (!is_loaded) {
+    if (s->objective_scale == 0 || !miqp__suits(s->objective_scale, size)) {
         s->objective_scale = p->maximize ? -miqp__power_below(size) : miqp__power_below(size);
-        s->is_altered = 0;
-        s->result.method = MIQP_AUTO;
+        solver->workspace.owner = NULL;
         solver->is_exact = miqp__load_hessian(model, p->Q, s->objective_scale);
         miqp__load_rows(model, p);
     }
-    s->warm = s->result.method != MIQP_AUTO;
     for (int i = 0; i < p->n; i++)
         model->c[i] = p->c ? p->c[i] / s->objective_scale : 0;
     model->constant = p->constant / s->objective_scale;
     s->gap_floor = (size > 0 ? miqp__min(size, 1) : 1) / miqp__abs(s->objective_scale);
-    s->random = miqp__hash(solver->options.seed);
-    s->next_clock = s->next_progress = 0;
-    s->reserve = -1;
-    s->open_bound = -MIQP__INF;
-    s->pruned_bound = s->cutoff = s->incumbent = MIQP__INF;
     s->granularity = 0;
     if (solver->options.has_cutoff)
         miqp__set_cutoff(s, solver->options.cutoff / s->objective_scale, 0);
+
+    /* The domains and the sides. */
     int variable = miqp__load_domains(model, p, &solver->intervals);
     int row = variable < 0 ? miqp__load_sides(model, p) : -1;
     if (variable >= 0 || row >= 0) {
@@ -2374,12 +3974,12 @@ static int miqp__begin(miqp_solver *solver)
                              row < 0 ? "a variable's domain is empty" : "a row's sides are crossed",
                              variable, row);
     }
-    if (!solver->is_exact && !miqp__cover_averaging(model, p->Q, s->objective_scale)) {
-        s->warm = 0;
-        s->result.method = MIQP_AUTO;
-    }
-    s->granularity =
-        solver->options.relaxation || !solver->is_exact ? 0 : miqp__objective_granularity(model);
+
+    /* What depends on both. */
+    if (!solver->is_exact && !miqp__cover_averaging(model, p->Q, s->objective_scale))
+        solver->workspace.owner = NULL;
+    if (solver->is_exact && !solver->options.relaxation)
+        s->granularity = miqp__objective_granularity(model);
     return miqp__check_range(s);
 }
 
@@ -2450,68 +4050,82 @@ static void miqp__check_points(miqp_solver *solver)
             s->cutoff);
 }
 
-/* The only place that says "optimal". */
+/* Reads the answer off the bounds. A limit that came when the proof was complete does not count. */
 static void miqp__conclude(miqp__search *s)
 {
     miqp_result *result = &s->result;
-    int is_cut_short = result->status >= MIQP_TIME_LIMIT && result->status <= MIQP_NUMERICAL;
     miqp_real proven = miqp__dual_bound(s);
-    if (proven >= s->cutoff && is_cut_short)
-        result->status = MIQP_UNSOLVED; /* it was finished all the same */
-    if (!(proven >= s->cutoff))
+    int is_cut_short = result->status >= MIQP_TIME_LIMIT && result->status <= MIQP_NUMERICAL;
+    if (!(proven >= s->cutoff)) {
         miqp__stop(s, MIQP_NUMERICAL, "the gap cannot be closed in this precision");
-    else if (result->found)
-        miqp__stop(s, MIQP_OPTIMAL, "the optimum is proven");
-    else if (proven == MIQP__INF)
-        miqp__stop(s, MIQP_INFEASIBLE, "no point meets the rows");
-    else
-        miqp__stop(s, MIQP_CUTOFF, "no point is better than the cutoff");
-    if (result->status == MIQP_UNBOUNDED)
-        s->open_bound = -MIQP__INF;
-    if (result->status >= MIQP_INVALID_SIZE) {
-        result->found = 0;
-        s->open_bound = -MIQP__INF;
+    } else if (is_cut_short || !miqp__stopped(s)) {
+        result->variable = result->row = -1;
+        if (result->found)
+            miqp__set_status(result, MIQP_OPTIMAL, "the optimum is proven", -1);
+        else if (proven == MIQP__INF)
+            miqp__set_status(result, MIQP_INFEASIBLE, "no point meets the rows", -1);
+        else
+            miqp__set_status(result, MIQP_CUTOFF, "no point is better than the cutoff", -1);
     }
+
+    int is_error = result->status >= MIQP_INVALID_SIZE;
+    if (is_error)
+        result->found = 0;
+    if (is_error || result->status == MIQP_UNBOUNDED)
+        s->open_bound = -MIQP__INF;
     miqp__update_result(s);
 }
 
-/* The time limit counts from `started`. */
-static miqp_result miqp__solve_since(miqp_solver *solver, miqp_real *x, long long started)
+/* Checks the vectors, and opens the search; the time limit counts from `started`. Returns 0, with the
+ * cause in the result, if the input is bad. */
+static int miqp__begin_solve(miqp_solver *solver, miqp_result *result, long long started)
 {
-    miqp_result result = miqp__blank_result();
+    *result = miqp__blank_result();
     if (!solver)
-        miqp__reject(&result, MIQP_MISSING_ARRAY, "the solver is NULL", -1);
-    if (!solver || !miqp__check_arithmetic(&result) ||
-        !miqp__check_vectors(&result, &solver->problem))
-        return result;
+        return miqp__set_status(result, MIQP_MISSING_ARRAY, "the solver is NULL", -1);
+    if (!miqp__check_arithmetic(result) || !miqp__check_vectors(result, &solver->problem))
+        return 0;
     miqp__search *s = &solver->search;
     const miqp_options *options = &solver->options;
-    int n = solver->problem.n, had_point = s->result.found;
-    result.method = s->result.method;
-    result.bytes = solver->bytes;
-    s->result = result;
-    s->started = started;
-    if (miqp__begin(solver)) {
-        miqp__arena arena = solver->arena;
-        if (had_point && !options->relaxation)
-            miqp__try_point(s, s->points);
-        if (options->start && !options->relaxation &&
-            miqp__try_point(s, options->start) == MIQP__INF)
-            miqp__log(s, "the starting point is not feasible");
-        solver->engine(s, &arena);
-    }
+    int had_point = s->result.found;
+    s->result = *result;
+    s->result.bytes = solver->bytes;
+    miqp__open_search(s, options, started);
+    if (!miqp__load_model(solver) || options->relaxation)
+        return 1;
+    if (had_point)
+        miqp__try_point(s, s->points);
+    if (options->start && miqp__try_point(s, options->start) == MIQP__INF)
+        miqp__log(s, "the starting point is not feasible");
+    return 1;
+}
+
+/* Checks the answer, and hands it out. */
+static miqp_result miqp__end_solve(miqp_solver *solver, miqp_real *x)
+{
+    miqp__search *s = &solver->search;
     miqp__check_points(solver);
     miqp__conclude(s);
+    int count = s->result.status == MIQP_BOUND ? 1 : s->result.found;
     if (x)
-        miqp__copy(x, s->points, n * (s->result.status == MIQP_BOUND ? 1 : s->result.found));
-    for (int k = 0; options->best_objectives && k < s->result.found; k++)
-        options->best_objectives[k] = s->objective_scale * s->values[k] + 0;
+        miqp__copy(x, s->points, count * solver->problem.n);
+    for (int k = 0; solver->options.best_objectives && k < s->result.found; k++)
+        solver->options.best_objectives[k] = s->objective_scale * s->values[k] + 0;
     return s->result;
+}
+
+static miqp_result miqp__finish_solve(miqp_solver *solver, miqp_real *x)
+{
+    miqp__search *s = &solver->search;
+    if (!miqp__stopped(s) && s->open_bound < MIQP__INF)
+        miqp__run(&solver->workspace, solver->engine, s);
+    return miqp__end_solve(solver, x);
 }
 
 MIQP_DEF miqp_result miqp_solver_solve(miqp_solver *solver, miqp_real *x)
 {
-    return miqp__solve_since(solver, x, miqp__now());
+    miqp_result result;
+    return miqp__begin_solve(solver, &result, miqp__now()) ? miqp__finish_solve(solver, x) : result;
 }
 
 /* [SECTION entry points] ------------------------------------------------------------------------
@@ -2528,11 +4142,11 @@ static void *miqp__acquire(const miqp_options *options, miqp_result *result)
     if (!options || !options->memory) {
         void *memory = result->bytes < SIZE_MAX ? MIQP_MALLOC(result->bytes) : NULL;
         if (!memory)
-            miqp__reject(result, MIQP_OUT_OF_MEMORY, "the allocation failed", -1);
+            miqp__set_status(result, MIQP_OUT_OF_MEMORY, "the allocation failed", -1);
         return memory;
     }
 #endif
-    miqp__reject(result, MIQP_BUFFER_TOO_SMALL, "options.memory is missing or too small", -1);
+    miqp__set_status(result, MIQP_BUFFER_TOO_SMALL, "options.memory is missing or too small", -1);
     return NULL;
 }
 
@@ -2548,7 +4162,7 @@ static void miqp__release(const miqp_options *options, void *memory)
 
 /* A solver for one call, in *memory, which is then to be released; or NULL, with the cause. */
 static miqp_solver *miqp__solver_for(const miqp_problem *problem, const miqp_options *options,
-                                     miqp__engine *engine, void **memory, miqp_result *result)
+                                     const miqp__engine *engine, void **memory, miqp_result *result)
 {
     miqp__solver_init(NULL, 0, problem, options, result, engine);
     *memory = result->status == MIQP_BUFFER_TOO_SMALL ? miqp__acquire(options, result) : NULL;
@@ -2562,27 +4176,28 @@ static miqp_solver *miqp__solver_for(const miqp_problem *problem, const miqp_opt
 }
 
 static miqp_result miqp__solve_once(const miqp_problem *problem, const miqp_options *options,
-                                    miqp__engine *engine, miqp_real *x)
+                                    const miqp__engine *engine, miqp_real *x)
 {
     miqp_result result;
     void *memory;
     long long started = miqp__now();
     miqp_solver *solver = miqp__solver_for(problem, options, engine, &memory, &result);
     if (solver) {
-        result = miqp__solve_since(solver, x, started);
+        if (miqp__begin_solve(solver, &result, started))
+            result = miqp__finish_solve(solver, x);
         miqp__release(options, memory);
     }
     return result;
 }
 
-static miqp_result miqp__bound_by(miqp__engine *engine, miqp_relaxation relaxation,
+static miqp_result miqp__bound_by(const miqp__engine *engine, miqp_relaxation relaxation,
                                   const miqp_problem *problem, const miqp_options *options,
                                   miqp_real *x)
 {
     miqp_options own;
     miqp_result result = miqp__blank_result();
     if (relaxation == MIQP_RELAX_NONE)
-        miqp__reject(&result, MIQP_INVALID_VALUE, "no relaxation is named", -1);
+        miqp__set_status(&result, MIQP_INVALID_VALUE, "no relaxation is named", -1);
     if (relaxation == MIQP_RELAX_NONE || !miqp__check_options(&result, options, 0, &own))
         return result;
     own.relaxation = relaxation;
@@ -2617,619 +4232,99 @@ MIQP_DEF const char *miqp_status_name(miqp_status status)
 MIQP_DEF const char *miqp_method_name(miqp_method method)
 {
     static const char names[][10] = {"auto", "lowrank", "ellipsoid", "lattice", "activeset", "sdp"};
-    return (unsigned)method <= MIQP_SDP ? names[method] : "unknown";
+    return (unsigned)method <= MIQP__LAST_METHOD ? names[method] : "unknown";
 }
 
-/* [SECTION tree] --------------------------------------------------------------------------------
+/* [SECTION subproblems] ---------------------------------------------------------------------------
  *
- * A node is one decision, lower <= x_i <= upper, and a link to the decision before it; its box is
- * the model's, cut down by its whole chain. So a node takes constant memory, and lives as long as
- * anything hangs below it.
- *
- * After branching, the search dives into the last child, whose warm start is at hand. After a prune
- * it takes the open node of least bound, unless nodes or warm starts run short: then it goes on
- * depth first, which needs room for one path only.
- *
- *     miqp__tree_start(tree, s);
- *     while (miqp__tree_next(tree, s, lower, upper))
- *         either miqp__discard(s, bound), or miqp__tree_child(...) for each part of the box
+ * When a tree engine stops early, its tree stays in the solver's memory, and the boxes of the open
+ * nodes cover all that is left.
  */
 
-typedef struct {
-    miqp_real lower, upper;
-    miqp_real bound;              /* proven for the node's box */
-    miqp_real estimate, distance; /* the engine's notes on the branching, for pseudo-costs */
-    int variable;                 /* -1 at the root */
-    int parent;                   /* or the next free node */
-    int users;                    /* nodes just below, and 1 while open or current */
-    int warm;                     /* the slot of its warm start, or -1 */
-} miqp__node;
-
-typedef struct {
-    miqp__node *nodes;
-    int capacity, live, never_used, first_free;
-    int *open; /* a heap by bound grows from the front, and the dive's stack from the back */
-    int heap_count, stack_count;
-    int *warm_users; /* open nodes that want each slot; the engine holds the slots' contents */
-    int warm_capacity, warm_live;
-
-    int current;  /* the node being visited */
-    int tip;      /* its last decision, which its children hang from */
-    int warm;     /* the slot that its children get */
-    int branched; /* whether it has children */
-    int was_full; /* whether a node was set aside for want of room */
-} miqp__tree;
-
-static void miqp__tree_layout(miqp__tree *tree, miqp__arena *arena, int nodes, int warm_slots)
+/* Lowers the cutoff for a subproblem. Where f has a granularity, the next value that it can take does
+ * as well; but the caller's cutoff may be such a value, rounded up. */
+static void miqp__take_cutoff(miqp__search *s, miqp_real cutoff)
 {
-    tree->capacity = nodes;
-    tree->warm_capacity = warm_slots;
-    tree->nodes = MIQP__TAKE(arena, miqp__node, nodes, 1);
-    tree->open = miqp__take_ints(arena, nodes);
-    tree->warm_users = miqp__take_ints(arena, warm_slots);
-}
-
-static inline int *miqp__tree_top(const miqp__tree *tree)
-{
-    return &tree->open[tree->capacity - tree->stack_count];
-}
-
-/* The caller has checked that there is room, and is the new node's first user. */
-static int miqp__tree_add(miqp__tree *tree, int parent, int i, miqp_real lower, miqp_real upper)
-{
-    int at = tree->first_free;
-    if (at >= 0)
-        tree->first_free = tree->nodes[at].parent;
-    else
-        at = tree->never_used++;
-    miqp__node node = {lower, upper, -MIQP__INF, 0, 0, i, parent, 1, -1};
-    tree->nodes[at] = node;
-    tree->live++;
-    if (parent >= 0)
-        tree->nodes[parent].users++;
-    return at;
-}
-
-static void miqp__tree_release(miqp__tree *tree, int at)
-{
-    while (at >= 0 && --tree->nodes[at].users == 0) {
-        int parent = tree->nodes[at].parent;
-        tree->nodes[at].parent = tree->first_free;
-        tree->first_free = at;
-        tree->live--;
-        at = parent;
+    miqp_real constant = s->model->constant;
+    if (s->granularity > 0 && miqp__is_finite(cutoff)) {
+        miqp_real least =
+            cutoff - miqp__min(4 * MIQP__EPSILON, s->options->gap / 64) * miqp__abs(cutoff);
+        cutoff = constant + s->granularity * miqp__floor((least - constant) / s->granularity);
+        for (int tries = 0; tries < 2 && cutoff < least; tries++)
+            cutoff += s->granularity;
+        cutoff = miqp__max(cutoff, least);
     }
+    if (cutoff < s->incumbent)
+        miqp__set_cutoff(s, cutoff, 1);
 }
 
-static void miqp__tree_start(miqp__tree *tree, const miqp__search *s)
+MIQP_DEF miqp_result miqp_solver_solve_subproblem(miqp_solver *solver, const miqp_real *subproblem,
+                                                  miqp_real cutoff, miqp_real *x)
 {
-    tree->live = tree->never_used = tree->heap_count = tree->warm_live = 0;
-    tree->branched = tree->was_full = 0;
-    tree->first_free = tree->current = tree->tip = tree->warm = -1;
-    for (int slot = 0; slot < tree->warm_capacity; slot++)
-        tree->warm_users[slot] = 0;
-    tree->stack_count = 1;
-    *miqp__tree_top(tree) = miqp__tree_add(tree, -1, -1, 0, 0);
-    tree->nodes[0].bound = s->open_bound;
-}
+    miqp_result result = miqp__blank_result();
+    if (!solver || !subproblem)
+        miqp__set_status(&result, MIQP_MISSING_ARRAY, "the solver or the subproblem is NULL", -1);
+    else if (!solver->engine->visit)
+        miqp__set_status(&result, MIQP_UNSUPPORTED,
+                         "subproblems need a tree engine's solver, as from miqp_lowrank_init", -1);
+    if (!solver || !subproblem || !solver->engine->visit ||
+        !miqp__check_not_nan(&result, &cutoff, 1, "cutoff is NaN") ||
+        !miqp__check_not_nan(&result, subproblem, 2 * solver->problem.n + 1,
+                             "subproblem has a NaN"))
+        return result;
+    miqp__search *s = &solver->search;
+    s->result.found = 0; /* the last point may lie in another subproblem */
+    if (!miqp__begin_solve(solver, &result, miqp__now()))
+        return result;
+    if (miqp__stopped(s))
+        return miqp__finish_solve(solver, x);
 
-/* Puts a node into the heap, whose place `at` is vacant. */
-static void miqp__heap_place(miqp__tree *tree, int at, int node)
-{
-    const miqp__node *nodes = tree->nodes;
-    int *heap = tree->open;
-    for (int child; (child = 2 * at + 1) < tree->heap_count; at = child) {
-        child +=
-            child + 1 < tree->heap_count && nodes[heap[child + 1]].bound < nodes[heap[child]].bound;
-        heap[at] = heap[child];
+    miqp__model *model = &solver->model;
+    const miqp_real *lower = subproblem + 1, *upper = lower + model->n;
+    s->needs_boxes = 1;
+    miqp__take_cutoff(s, cutoff / s->objective_scale);
+    s->open_bound = subproblem[0] / s->objective_scale;
+    for (int i = 0; i < model->n; i++) {
+        model->lower[i] = miqp__max(miqp__value_above(model, i, lower[i]), model->lower[i]);
+        model->upper[i] = miqp__min(miqp__value_below(model, i, upper[i]), model->upper[i]);
+        if (model->lower[i] > model->upper[i])
+            s->open_bound = MIQP__INF;
     }
-    for (; at > 0 && nodes[heap[(at - 1) / 2]].bound > nodes[node].bound; at = (at - 1) / 2)
-        heap[at] = heap[(at - 1) / 2];
-    heap[at] = node;
+    return miqp__finish_solve(solver, x);
 }
 
-static int miqp__tree_pop(miqp__tree *tree)
+/* Writes a driver's open nodes after the `count` that are there. Returns the new count. */
+static int miqp__list_open_nodes(const miqp__driver *d, const miqp__search *s,
+                                 miqp_real *subproblems, int count, int most)
 {
-    int is_roomy = 2 * tree->live < tree->capacity && 2 * tree->warm_live <= tree->warm_capacity;
-    while (is_roomy && !tree->branched && tree->stack_count > 0) {
-        int node = *miqp__tree_top(tree);
-        tree->stack_count--;
-        miqp__heap_place(tree, tree->heap_count++, node);
-    }
-    int node = tree->stack_count > 0 ? *miqp__tree_top(tree) : tree->open[0];
-    if (tree->stack_count > 0)
-        tree->stack_count--;
-    else if (--tree->heap_count > 0)
-        miqp__heap_place(tree, 0, tree->open[tree->heap_count]);
-    int slot = tree->nodes[node].warm;
-    if (slot >= 0 && --tree->warm_users[slot] == 0)
-        tree->warm_live--;
-    return node;
-}
-
-static miqp_real miqp__tree_bound(const miqp__tree *tree)
-{
-    miqp_real bound = tree->heap_count > 0 ? tree->nodes[tree->open[0]].bound : MIQP__INF;
-    for (int k = 0; k < tree->stack_count; k++)
-        bound = miqp__min(tree->nodes[miqp__tree_top(tree)[k]].bound, bound);
-    return bound;
-}
-
-static void miqp__tree_box(const miqp__tree *tree, int at, const miqp__model *model,
-                           miqp_real *lower, miqp_real *upper)
-{
-    miqp__copy(lower, model->lower, model->n);
-    miqp__copy(upper, model->upper, model->n);
-    for (; tree->nodes[at].parent >= 0; at = tree->nodes[at].parent) {
-        const miqp__node *node = &tree->nodes[at];
-        lower[node->variable] = miqp__max(node->lower, lower[node->variable]);
-        upper[node->variable] = miqp__min(node->upper, upper[node->variable]);
-    }
-}
-
-/* Leaves the current node, and returns the next with its box; NULL when the search has ended. The
- * node's warm slot may be handed out again by miqp__tree_save, so read it first. */
-static const miqp__node *miqp__tree_next(miqp__tree *tree, miqp__search *s, miqp_real *lower,
-                                         miqp_real *upper)
-{
-    for (;;) {
-        miqp__tree_release(tree, tree->tip);
-        tree->tip = tree->warm = -1;
-        s->open_bound = miqp__tree_bound(tree);
-        if (tree->heap_count + tree->stack_count == 0 || s->open_bound >= s->cutoff) {
-            if (tree->was_full && s->pruned_bound < s->cutoff)
-                miqp__stop(s, MIQP_MEMORY_LIMIT, "one path outgrew the node store");
-            return NULL;
-        }
-        if (!miqp__charge(s, s->model->n + tree->stack_count))
-            return NULL;
-        tree->current = tree->tip = miqp__tree_pop(tree);
-        tree->branched = 0;
-        const miqp__node *node = &tree->nodes[tree->current];
-        if (node->bound >= s->cutoff) {
-            miqp__discard(s, node->bound);
-        } else if (!miqp__count_node(s)) { /* it stays open */
-            tree->stack_count++;
-            *miqp__tree_top(tree) = tree->current;
-            tree->nodes[tree->current].warm = tree->tip = -1;
-        } else {
-            miqp__tree_box(tree, tree->current, s->model, lower, upper);
-            return node;
-        }
-    }
-}
-
-/* Lets the children to come inherit a tighter range. That only saves work, so it is skipped when
- * nodes run short. Returns whether it was done. */
-static inline int miqp__tree_narrow(miqp__tree *tree, int i, miqp_real lower, miqp_real upper)
-{
-    if (4 * tree->live >= 3 * tree->capacity)
-        return 0;
-    int old_tip = tree->tip;
-    tree->tip = miqp__tree_add(tree, old_tip, i, lower, upper);
-    miqp__tree_release(tree, old_tip);
-    return 1;
-}
-
-/* The slot in which to save a warm start for the children to come, or -1 if none is free. */
-static inline int miqp__tree_save(miqp__tree *tree)
-{
-    for (int slot = 0; slot < tree->warm_capacity; slot++)
-        if (tree->warm_users[slot] == 0)
-            return tree->warm = slot;
-    return -1;
-}
-
-/* Opens the part of the current box where lower <= x_i <= upper; the last one opened is visited
- * first. Returns it, or NULL if there is no room and it has been set aside with its bound. */
-static miqp__node *miqp__tree_child(miqp__tree *tree, miqp__search *s, miqp_real bound, int i,
-                                    miqp_real lower, miqp_real upper)
-{
-    bound = miqp__max(bound, tree->nodes[tree->current].bound);
-    if (tree->live == tree->capacity) {
-        tree->was_full = 1;
-        miqp__discard(s, bound);
-        return NULL;
-    }
-    int at = miqp__tree_add(tree, tree->tip, i, lower, upper);
-    tree->nodes[at].bound = bound;
-    tree->nodes[at].warm = tree->warm;
-    if (tree->warm >= 0 && tree->warm_users[tree->warm]++ == 0)
-        tree->warm_live++;
-    tree->branched = 1;
-    tree->stack_count++;
-    *miqp__tree_top(tree) = at;
-    return &tree->nodes[at];
-}
-
-/* Opens the current box, as narrowed, once more. */
-static inline void miqp__tree_again(miqp__tree *tree, miqp__search *s, miqp_real bound)
-{
-    miqp__tree_child(tree, s, bound, 0, -MIQP__INF, MIQP__INF);
-}
-
-/* Opens the part of the box in which the members `from` to `to` - 1 of the set are 0. */
-static void miqp__tree_zeros(miqp__tree *tree, miqp__search *s, miqp_real bound,
-                             const miqp_sos *set, int from, int to)
-{
-    int stem = tree->tip;
-    tree->nodes[stem].users++;
-    for (int k = from; k < to - 1 && tree->live < tree->capacity; k++) {
-        int above = tree->tip;
-        tree->tip = miqp__tree_add(tree, above, set->variables[k], 0, 0);
-        miqp__tree_release(tree, above);
-    }
-    miqp__tree_child(tree, s, bound, set->variables[to - 1], 0, 0);
-    miqp__tree_release(tree, tree->tip);
-    tree->tip = stem;
-}
-
-/* How much of x lies outside the best neighbours that the set allows; -1 if it holds. */
-static miqp_real miqp__sos_excess(const miqp_sos *set, const miqp_real *x)
-{
-    miqp_real mass = 0, best = 0, before = 0;
-    for (int at = 0; at < set->count; at++) {
-        miqp_real size = miqp__abs(x[set->variables[at]]);
-        mass += size;
-        best = miqp__max(size + (set->type == 2 ? before : 0), best);
-        before = size;
-    }
-    return miqp__sos_holds(set, x) ? -1 : miqp__max(mass - best, 0);
-}
-
-/* Branches on the ordered set that x breaks most. Returns 0 if it breaks none. */
-static int miqp__tree_split_set(miqp__tree *tree, miqp__search *s, const miqp_real *x,
-                                miqp_real bound)
-{
-    const miqp_sos *set = NULL;
-    miqp_real worst = -1, mass = 0, moment = 0;
-    for (int k = 0; k < s->model->sos_count; k++) {
-        miqp_real excess = miqp__sos_excess(&s->model->sos[k], x);
-        set = excess > worst ? &s->model->sos[k] : set;
-        worst = miqp__max(excess, worst);
-    }
-    if (!set)
-        return 0;
-    int first = set->count, last = -1;
-    for (int at = 0; at < set->count; at++) {
-        miqp_real size = miqp__abs(x[set->variables[at]]);
-        first = size > 0 ? miqp__imin(first, at) : first;
-        last = size > 0 ? at : last;
-        mass += size;
-        moment += size * MIQP__R(at);
-    }
-    /* Either all after `centre` are 0, or all before it, and in type 1 itself too. */
-    int centre = (int)miqp__clamp(moment / mass + MIQP__R(set->type - 1) / 2,
-                                  MIQP__R(first + set->type - 1), MIQP__R(last - 1));
-    int leans_right = moment / mass > MIQP__R(centre) + MIQP__R(2 - set->type) / 2;
-    for (int turn = 0; turn < 2; turn++)
-        if (turn == leans_right)
-            miqp__tree_zeros(tree, s, bound, set, 0, centre + 2 - set->type);
-        else
-            miqp__tree_zeros(tree, s, bound, set, centre + 1, set->count);
-    return 1;
-}
-
-/* [SECTION propagation] -------------------------------------------------------------------------
- *
- * Over a box, each part of a row has a least value. If these add up to more than the row's upper
- * side, the box is empty. Otherwise the difference is all the room that any one part has:
- *
- *     a_i x_i <= side - (the least values of the other parts)
- *
- * which may tighten x_i, and that in turn other rows. A lower side is an upper side of the negated
- * row. In a quadratic row the parts that hold x_i make up q x_i^2 + b x_i, where b ranges over an
- * interval, and the new bounds are roots of that parabola.
- *
- * The room is widened by what rounding might have taken. The row's tolerance is added before a box
- * is called empty or a bound jumps to the next value of a discrete variable.
- */
-
-enum {
-    MIQP__SWEEPS = 24,      /* bounds may creep for ever */
-    MIQP__LEAST_GAIN = 1024 /* a continuous range must shrink by one part in so many */
-};
-
-typedef struct {
-    const miqp__model *model;
-    miqp_real *lower, *upper;
-    int has_changed, is_empty;
-} miqp__box;
-
-static void miqp__queue_rows(const miqp__model *model, int i)
-{
-    for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
-        model->is_queued[model->uses[u]] = 1;
-}
-
-/* Imposes sign * x_i <= tight, where values up to `loose` would pass the tolerance. */
-static void miqp__tighten_bound(miqp__box *box, int i, miqp_real sign, miqp_real tight,
-                                miqp_real loose)
-{
-    const miqp__model *model = box->model;
-    miqp_real *bound = sign > 0 ? &box->upper[i] : &box->lower[i];
-    miqp_real old = sign * *bound, other = sign * (sign > 0 ? box->lower[i] : box->upper[i]);
-    if (!(tight < old))
-        return;
-    miqp_real next = sign * (sign > 0 ? miqp__value_below(model, i, loose)
-                                      : miqp__value_above(model, i, -loose));
-    box->is_empty |= next < other;
-    if (!model->is_integer[i] && !miqp__hole_at(model, i, sign * tight))
-        next = tight;
-    else if (next == loose && !model->is_integer[i])
-        next = sign * (sign > 0 ? miqp__value_above(model, i, tight)
-                                : miqp__value_below(model, i, -tight));
-    next = miqp__max(next, other);
-    miqp_real range = miqp__is_finite(other) ? next - other : miqp__abs(next);
-    if (!(next < old && miqp__abs(next) < MIQP__LAST_INTEGER) ||
-        (!model->is_integer[i] && old - next < range / MIQP__R(MIQP__LEAST_GAIN)))
-        return;
-    *bound = sign * next + 0;
-    box->has_changed = 1;
-    miqp__queue_rows(model, i);
-}
-
-/* What rounding can do to the sides of row k and to a sum of its parts, whose magnitudes add up to
- * `size`. */
-static inline miqp_real miqp__row_error(const miqp__model *model, int k, miqp_real size)
-{
-    int parts = model->first_entry[k + 1] - model->first_entry[k] +
-                2 * (model->first_term[k + 1] - model->first_term[k]);
-    return MIQP__R(parts + 4) * MIQP__EPSILON * size + miqp__side_error(model, k);
-}
-
-/* Tightens the box by sign * (linear row k) <= side. */
-static void miqp__propagate_linear(miqp__box *box, int k, miqp_real sign, miqp_real side)
-{
-    const miqp__model *model = box->model;
-    const miqp_real *row = model->A + k * model->n;
-    int first = model->first_entry[k], end = model->first_entry[k + 1], unbounded = 0;
-    miqp_real room = side, size = miqp__abs(side), widest = 0, tolerance = model->row_tolerance[k];
-    for (int e = first; e < end; e++) {
-        int i = model->entries[e];
-        miqp_real low = sign * row[i] * box->lower[i], high = sign * row[i] * box->upper[i];
-        miqp_real least = miqp__min(low, high);
-        widest = miqp__max(miqp__abs(high - low), widest);
-        if (miqp__is_finite(least)) {
-            room -= least;
-            size += miqp__abs(least);
-        } else {
-            unbounded++;
-        }
-    }
-    room += miqp__row_error(model, k, size);
-    box->is_empty |= !unbounded && room < -tolerance;
-    if (unbounded > 1 || !(room < widest))
-        return;
-    for (int e = first; e < end && !box->is_empty; e++) {
-        int i = model->entries[e];
-        miqp_real a = miqp__abs(row[i]), direction = sign * row[i] > 0 ? 1 : -1;
-        miqp_real from = direction > 0 ? box->lower[i] : -box->upper[i];
-        if (unbounded ? miqp__is_finite(a * from) : a * (box->upper[i] - box->lower[i]) <= room)
+    int n = s->model->n;
+    for (int k = 0; k < miqp__open_count(&d->tree); k++) {
+        int at = miqp__open_node(&d->tree, k);
+        if (d->tree.nodes[at].bound >= s->cutoff || count++ >= most)
             continue;
-        miqp_real tight = (unbounded ? 0 : from) + room / a;
-        miqp__tighten_bound(box, i, direction, tight, tight + tolerance / a);
+        miqp_real *to = subproblems + (size_t)(count - 1) * (size_t)(2 * n + 1);
+        miqp__copy(to + 1, d->root_lower, n);
+        miqp__copy(to + 1 + n, d->root_upper, n);
+        to[0] = s->objective_scale * miqp__tree_box(&d->tree, at, n, to + 1, to + 1 + n);
     }
+    return count;
 }
 
-/* A product of bounds, in which 0 times infinity is 0. */
-static inline miqp_real miqp__times(miqp_real a, miqp_real b)
+MIQP_DEF int miqp_solver_subproblems(miqp_solver *solver, miqp_real *subproblems, int most)
 {
-    return a == 0 || b == 0 ? 0 : a * b;
-}
-
-/* The least value of q x_i^2 + b x_i in its domain. Adds the magnitude of its terms to size. */
-static miqp_real miqp__min_parabola(const miqp__box *box, int i, miqp_real q, miqp_real b,
-                                    miqp_real *size)
-{
-    miqp_real lower = box->lower[i], upper = box->upper[i];
-    miqp_real x = miqp__times(q, lower + upper) + b < 0 ? upper : lower;
-    if (q > 0)
-        x = miqp__nearest_value(box->model, i, miqp__clamp(-b / (2 * q), lower, upper));
-    miqp_real least = miqp__times(miqp__times(q, x) + b, x);
-    if (!miqp__is_finite(least) || (q < 0 && !miqp__is_finite(upper - lower)))
-        return -MIQP__INF;
-    *size += miqp__times(miqp__abs(x), miqp__abs(miqp__times(q, x)) + miqp__abs(b));
-    return least;
-}
-
-/* No x in [lower, upper] above the result has q x^2 + b x <= room. */
-static miqp_real miqp__last_root(miqp_real q, miqp_real b, miqp_real room, miqp_real lower,
-                                 miqp_real upper)
-{
-    const miqp_real error = 8 * MIQP__EPSILON;
-    miqp_real square = miqp__times(q, upper * upper), linear = miqp__times(b, upper);
-    miqp_real margin = error * (miqp__abs(square) + miqp__abs(linear));
-    int may_fit =
-        miqp__is_finite(upper) ? !(square + linear - margin > room) : q < 0 || (q == 0 && b <= 0);
-    room += error * miqp__abs(room); /* covers the discriminant's rounding, where it cancels */
-    miqp_real discriminant = b * b + 4 * q * room;
-    if (lower > upper)
-        return -MIQP__INF;
-    if (may_fit || !miqp__is_finite(discriminant))
-        return upper;
-    if (q >= 0 && (discriminant < 0 || miqp__times(2 * q, upper) + b <= 0))
-        return -MIQP__INF;
-    miqp_real root = miqp__sqrt(miqp__max(discriminant, 0)); /* the slope where it rises to room */
-    miqp_real x = b > 0 ? 2 * room / (root + b) : (root - b) / (2 * q);
-    x += error * miqp__abs(x);
-    return x < lower ? -MIQP__INF : miqp__min(x, upper);
-}
-
-/* The greatest value of sign * x_i that its share of a row allows. */
-static miqp_real miqp__implied_bound(const miqp__box *box, int i, miqp_real sign, miqp_real room)
-{
-    const miqp__activity *share = &box->model->activities[i];
-    miqp_real lower = sign > 0 ? box->lower[i] : -box->upper[i];
-    miqp_real upper = sign > 0 ? box->upper[i] : -box->lower[i];
-    miqp_real least = sign > 0 ? share->least_slope : -share->most_slope;
-    miqp_real most = sign > 0 ? share->most_slope : -share->least_slope;
-    return miqp__max(miqp__last_root(share->square, least, room, miqp__max(lower, 0), upper),
-                     miqp__last_root(share->square, most, room, lower, miqp__min(upper, 0)));
-}
-
-/* Books a part of the row, whose least value is given, to a share or to the row's total. */
-static void miqp__add_activity(miqp__activity *share, miqp_real least)
-{
-    if (miqp__is_finite(least))
-        share->least += least;
-    else
-        share->unbounded++;
-}
-
-/* Adds value * x_j to the slope of x_i, rounded outwards. */
-static void miqp__add_slope(const miqp__box *box, int i, miqp_real value, int j)
-{
-    miqp__activity *share = &box->model->activities[i];
-    miqp_real least = value * (value > 0 ? box->lower[j] : box->upper[j]);
-    miqp_real most = value * (value > 0 ? box->upper[j] : box->lower[j]);
-    share->least_slope +=
-        least - 2 * MIQP__EPSILON * (miqp__abs(least) + miqp__abs(share->least_slope));
-    share->most_slope +=
-        most + 2 * MIQP__EPSILON * (miqp__abs(most) + miqp__abs(share->most_slope));
-}
-
-/* Shares sign * (row k) out among its variables, and returns the total. */
-static miqp__activity miqp__quadratic_activity(const miqp__box *box, int k, miqp_real sign,
-                                               miqp_real *size)
-{
-    const miqp__model *model = box->model;
-    const miqp_real *row = model->A + k * model->n, *lower = box->lower, *upper = box->upper;
-    miqp__activity total = {0, 0, 0, 0, 0}, *shares = model->activities;
-    for (int e = model->first_entry[k]; e < model->first_entry[k + 1]; e++) {
-        miqp__activity share = {0, sign * row[model->entries[e]], sign * row[model->entries[e]], 0,
-                                0};
-        shares[model->entries[e]] = share;
-    }
-    for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++) {
-        int i = model->terms[t].i, j = model->terms[t].j;
-        miqp_real value = sign * model->terms[t].value, least = MIQP__INF;
-        if (i == j) {
-            shares[i].square = value;
-            continue;
-        }
-        for (int corner = 0; corner < 4; corner++)
-            least = miqp__min(value * miqp__times(corner & 1 ? upper[i] : lower[i],
-                                                  corner & 2 ? upper[j] : lower[j]),
-                              least);
-        *size += miqp__is_finite(least) ? miqp__abs(least) : 0;
-        miqp__add_activity(&total, least);
-        miqp__add_activity(&shares[i], least);
-        miqp__add_activity(&shares[j], least);
-        miqp__add_slope(box, i, value, j);
-        miqp__add_slope(box, j, value, i);
-    }
-    for (int e = model->first_entry[k]; e < model->first_entry[k + 1]; e++) {
-        int i = model->entries[e];
-        miqp_real least = miqp__min_parabola(box, i, shares[i].square, sign * row[i], size);
-        miqp__add_activity(&total, least);
-        miqp__add_activity(&shares[i], least);
-    }
-    return total;
-}
-
-/* Tightens the box by sign * (quadratic row k) <= side. */
-static void miqp__propagate_quadratic(miqp__box *box, int k, miqp_real sign, miqp_real side)
-{
-    const miqp__model *model = box->model;
-    miqp_real size = miqp__abs(side), tolerance = model->row_tolerance[k];
-    miqp__activity total = miqp__quadratic_activity(box, k, sign, &size);
-    miqp_real room = side - total.least + miqp__row_error(model, k, size);
-    box->is_empty |= !total.unbounded && room < -tolerance;
-    for (int e = model->first_entry[k]; e < model->first_entry[k + 1] && !box->is_empty; e++) {
-        int i = model->entries[e];
-        miqp_real own_room = room + model->activities[i].least;
-        if (model->activities[i].unbounded < total.unbounded || box->lower[i] == box->upper[i])
-            continue;
-        for (int end = -1; end <= 1; end += 2) {
-            miqp_real loose = miqp__implied_bound(box, i, MIQP__R(end), own_room + tolerance);
-            miqp_real tight = miqp__implied_bound(box, i, MIQP__R(end), own_room);
-            miqp__tighten_bound(box, i, MIQP__R(end), tight > -MIQP__INF ? tight : loose, loose);
-        }
-    }
-}
-
-/* A member that cannot be 0 forces all to 0 that are not its neighbours. */
-static void miqp__propagate_set(miqp__box *box, const miqp_sos *set)
-{
-    int first = set->count, last = -1;
-    for (int k = 0; k < set->count; k++) {
-        int i = set->variables[k];
-        if (box->lower[i] > 0 || box->upper[i] < 0 || miqp__hole_at(box->model, i, 0)) {
-            first = miqp__imin(first, k);
-            last = k;
-        }
-    }
-    box->is_empty |= last - first >= set->type;
-    for (int k = 0; last >= 0 && k < set->count && !box->is_empty; k++) {
-        int i = set->variables[k];
-        if ((k <= last - set->type || k >= first + set->type) && box->lower[i] < box->upper[i]) {
-            box->lower[i] = box->upper[i] = 0;
-            box->has_changed = 1;
-            miqp__queue_rows(box->model, i);
-        }
-    }
-}
-
-typedef void miqp__tightener(miqp__box *box, int k, miqp_real sign, miqp_real side);
-
-/* Visits the rows of `variable`, or all for -1, and those that they wake. An engine that takes no
- * quadratic rows passes NULL for their tightener, and so does not link it. */
-static int miqp__propagate_rows(miqp__search *s, miqp_real *lower, miqp_real *upper, int variable,
-                                miqp__tightener *quadratic)
-{
-    const miqp__model *model = s->model;
-    miqp__box box = {model, NULL, NULL, 1, 0};
-    box.lower = lower;
-    box.upper = upper;
-    memset(model->is_queued, variable < 0, (size_t)model->m);
-    if (variable >= 0)
-        miqp__queue_rows(model, variable);
-    for (int sweep = 0; sweep < MIQP__SWEEPS && box.has_changed && !box.is_empty; sweep++) {
-        box.has_changed = 0;
-        for (int k = 0; k < model->m && !box.is_empty; k++) {
-            if (!model->is_queued[k])
-                continue;
-            int terms = model->first_term[k + 1] - model->first_term[k];
-            miqp__tightener *tighten = terms && quadratic ? quadratic : miqp__propagate_linear;
-            model->is_queued[k] = 0;
-            if (model->row_upper[k] < MIQP__INF)
-                tighten(&box, k, 1, model->row_upper[k]);
-            if (model->row_lower[k] > -MIQP__INF)
-                tighten(&box, k, -1, -model->row_lower[k]);
-            if (!miqp__charge(
-                    s, 8LL * (model->first_entry[k + 1] - model->first_entry[k] + 4LL * terms)))
-                break;
-        }
-        for (int k = 0; k < model->sos_count; k++)
-            miqp__propagate_set(&box, &model->sos[k]);
-        if (!miqp__charge(s, model->m / 4 + model->sos_member_count))
-            break;
-    }
-    return !box.is_empty;
-}
-
-/* As miqp__propagate, for a box that has been through it and has since changed in `variable`. */
-static int miqp__propagate_from(miqp__search *s, miqp_real *lower, miqp_real *upper, int variable)
-{
-    return miqp__propagate_rows(s, lower, upper, variable, miqp__propagate_quadratic);
-}
-
-/* Branching on an ordered set may cross a range, or fix a variable at a 0 that it cannot take. */
-static int miqp__is_empty_box(const miqp__model *model, const miqp_real *lower,
-                              const miqp_real *upper)
-{
-    for (int i = 0; i < model->n; i++)
-        if (lower[i] > upper[i] || (upper[i] == 0 && miqp__hole_at(model, i, 0)))
-            return 1;
-    return 0;
-}
-
-/* Tightens a box, and keeps its bounds values of the domains. Returns 0 only if it proves that the
- * box holds no feasible point; the box is then of no use. */
-static inline int miqp__propagate(miqp__search *s, miqp_real *lower, miqp_real *upper)
-{
-    return !miqp__is_empty_box(s->model, lower, upper) && miqp__propagate_from(s, lower, upper, -1);
+    if (!solver || !solver->engine->visit || (most > 0 && !subproblems))
+        return -1;
+    const miqp__search *s = &solver->search;
+    if (s->result.status < MIQP_TIME_LIMIT || s->result.status > MIQP_STOPPED ||
+        s->options->relaxation || s->pruned_bound < s->cutoff)
+        return -1;
+    const miqp__driver *d = (const miqp__driver *)solver->workspace.state;
+    int count = miqp__list_open_nodes(d, s, subproblems, 0, most);
+#ifdef MIQP_THREADS
+    for (int k = 1; d->team && d->team->has_worked && k < d->team->size; k++)
+        count = miqp__list_open_nodes(d->team->workers[k].driver, s, subproblems, count, most);
+#endif
+    return count;
 }
 
 /* [SECTION descent] -----------------------------------------------------------------------------
@@ -3649,8 +4744,8 @@ static inline miqp__view miqp__view_from(miqp__view A, int i, int j)
 
 /* tile = A panel, for an A of up to six rows. The sums have names so that they get registers, and
  * the function stands alone so that its caller takes none of them. */
-MIQP__ALONE static void miqp__multiply_tile(miqp_real *tile, miqp__view A, int rows,
-                                            const miqp_real *panel, int depth)
+MIQP__NOINLINE static void miqp__multiply_tile(miqp_real *tile, miqp__view A, int rows,
+                                               const miqp_real *panel, int depth)
 {
     const miqp_real *a = A.at, *b = a + (rows > 1) * A.down, *c = b + (rows > 2) * A.down;
     const miqp_real *d = c + (rows > 3) * A.down, *e = d + (rows > 4) * A.down;
@@ -3814,6 +4909,64 @@ static void miqp__invert(miqp__search *s, miqp_real *W, const miqp_real *L, miqp
             W[j * n + i] = W[i * n + j];
 }
 
+/* [SECTION convexity] -----------------------------------------------------------------------------
+ *
+ * Q's convexity is the share of its diagonal that it can spare: Q - share Diag(Q) has a Cholesky
+ * factor. It is 0 if Q is semidefinite to within rounding, and below 0 if Q is nearly convex, so that a
+ * little must be added. For any other Q it is minus infinity.
+ */
+
+#define MIQP__NEARLY_CONVEX MIQP__R(1e-3) /* the most that may be added */
+
+/* Whether Q - share Diag(Q) has a Cholesky factor, apart from rows that couple nothing. */
+static int miqp__is_convex_by(miqp__search *s, miqp_real share, miqp_real *scratch, int *curved)
+{
+    const miqp__model *model = s->model;
+    int n = model->n, count = 0;
+    for (int i = 0; i < n; i++) {
+        const miqp_real *row = model->Q + i * n;
+        int nonzeros = 0;
+        for (int j = 0; j < n; j++)
+            nonzeros += row[j] != 0;
+        if ((nonzeros > 0 && !(row[i] > 0)) || !miqp__charge(s, n))
+            return 0;
+        if (nonzeros > 1)
+            curved[count++] = i;
+    }
+    for (int a = 0; a < count && miqp__charge(s, a); a++)
+        for (int b = 0; b <= a; b++)
+            scratch[a * count + b] = model->Q[curved[a] * n + curved[b]] * (a == b ? 1 - share : 1);
+    return !miqp__stopped(s) && miqp__cholesky(s, scratch, count, 0) == count;
+}
+
+static miqp_real miqp__measure_convexity(miqp__search *s, miqp_real *scratch, int *curved)
+{
+    /* With a unit diagonal the factorisation errs by n times `error`, so half of `spare` is left. */
+    miqp_real error = miqp__cholesky_error(s->model->n);
+    miqp_real spare = miqp__max(miqp__sqrt(error), MIQP__R(s->model->n + 2) * error);
+    if (miqp__is_convex_by(s, spare, scratch, curved))
+        return spare / 2;
+    if (miqp__is_convex_by(s, -error, scratch, curved))
+        return 0;
+
+    miqp_real share = MIQP__NEARLY_CONVEX;
+    if (MIQP__IS_SMALL || !miqp__is_convex_by(s, -share, scratch, curved))
+        return -MIQP__INF;
+    for (int shrink = 16; shrink > 1; shrink /= 2)
+        while (share > 4 * error &&
+               miqp__is_convex_by(s, -share / MIQP__R(shrink), scratch, curved))
+            share /= MIQP__R(shrink);
+    return -share - 2 * error;
+}
+
+/* Measures it unless the search knows it. The scratch is n by n reals, and n ints. */
+static miqp_real miqp__convexity(miqp__search *s, miqp_real *scratch, int *curved)
+{
+    if (s->convexity == MIQP__INF)
+        s->convexity = miqp__measure_convexity(s, scratch, curved);
+    return s->convexity;
+}
+
 /* [SECTION qp] ----------------------------------------------------------------------------------
  *
  *     minimise  1/2 x'Qx + c'x + constant    subject to  lower_k <= a_k'x <= upper_k
@@ -3844,7 +4997,7 @@ static void miqp__invert(miqp__search *s, miqp_real *W, const miqp_real *L, miqp
 #define MIQP__QP_REACH 1024
 #endif
 
-enum { MIQP__IDLE, MIQP__HELD, MIQP__FROZEN }; /* the states of a constraint */
+enum { MIQP__INACTIVE, MIQP__WORKING, MIQP__EQUALITY }; /* the states of a constraint */
 
 typedef struct {
     miqp_real *v;
@@ -3857,9 +5010,10 @@ typedef struct {
 } miqp__direction;
 
 typedef struct {
-    /* The problem, which the caller fills in. Q is symmetric, or NULL for zero. */
+    /* The problem, which the caller fills in. Q is symmetric, and A lists no zeros. */
     int n, m;
-    const miqp_real *Q, *A, *c;
+    const miqp_real *Q, *c;
+    miqp__matrix A;
     miqp_real constant;
     miqp_real *lower, *upper;    /* n + m each */
     const miqp_real *side_error; /* optional: the proof lets each row's sides be off by this */
@@ -3870,22 +5024,30 @@ typedef struct {
     miqp_real *x, *y, value, bound;
     miqp__direction step; /* scratch, and the ray of an unbounded problem */
 
-    int *first; /* the nonzeros of the rows of Q, and then of A */
-    unsigned short *index;
-    miqp_real *weight, *norm, *slack; /* of each variable; of each constraint */
+    /* What is known of the data. */
+    miqp__matrix hessian; /* Q, with its nonzeros listed */
+    miqp_real *weight;    /* of each variable */
+    miqp_real *norm;      /* of each constraint */
+    miqp_real
+        *tolerance; /* by how much each may be violated; `slack` is that, as raised in a pass */
+    miqp_real *slack;
     miqp_real largest_curvature, least_pivot, dual_noise;
-    miqp__direction *directions; /* frozen up to `frozen`, held up to `held`, and then free */
+
+    /* The basis: the equalities, the rest of the working set, and then the free directions. */
+    miqp__direction *directions;
     miqp_real *store;
     unsigned char *state;
-    int width, frozen, held, updates;
+    int width, equality_end, working_end, updates;
     int is_factored, is_lost; /* lost: the last solve failed, and its end is no start */
+
+    /* Scratch: a vector; and for each variable a slope as a sum, with the size of its terms. */
     miqp_real *work, *size;
     miqp__sum *sums;
     long long cost; /* not yet charged */
 } miqp__qp;
 
-/* Room for up to n variables, m rows, and so many nonzeros in A. */
-static void miqp__qp_layout(miqp__qp *qp, miqp__arena *arena, int n, int m, int nonzeros)
+/* Room for up to n variables and m rows. */
+static void miqp__qp_layout(miqp__qp *qp, miqp__arena *arena, int n, int m)
 {
     int width = miqp__round_up_to_lanes(n);
     memset(qp, 0, sizeof *qp);
@@ -3896,11 +5058,12 @@ static void miqp__qp_layout(miqp__qp *qp, miqp__arena *arena, int n, int m, int 
     qp->upper = miqp__take_reals(arena, n + m, 1);
     qp->y = miqp__take_reals(arena, n + m, 1);
     qp->norm = miqp__take_reals(arena, n + m, 1);
-    qp->slack = miqp__take_reals(arena, 2, n + m); /* in force, and as loaded */
+    qp->tolerance = miqp__take_reals(arena, n + m, 1);
+    qp->slack = miqp__take_reals(arena, n + m, 1);
     qp->size = miqp__take_reals(arena, n, 1);
     qp->sums = MIQP__TAKE(arena, miqp__sum, n, 1);
-    qp->first = miqp__take_ints(arena, n + m + 1);
-    qp->index = MIQP__TAKE(arena, unsigned short, nonzeros + n * n, 1);
+    qp->hessian.first = miqp__take_ints(arena, n + 1);
+    qp->hessian.index = MIQP__TAKE(arena, unsigned short, n, n);
     qp->state = MIQP__TAKE(arena, unsigned char, n + m, 1);
     qp->directions = MIQP__TAKE(arena, miqp__direction, n, 1);
     miqp_real *store = miqp__take_reals(arena, n + 5, width);
@@ -3915,29 +5078,21 @@ static void miqp__qp_layout(miqp__qp *qp, miqp__arena *arena, int n, int m, int 
     }
 }
 
-/* Row k of Q for k < n, and else the row of constraint k. */
-static inline const miqp_real *miqp__qp_line(const miqp__qp *qp, int k)
+/* The row of constraint k, which is no bound. */
+static inline miqp__row miqp__qp_row(const miqp__qp *qp, int k)
 {
-    return k < qp->n ? qp->Q + k * qp->n : qp->A + (k - qp->n) * qp->n;
+    return miqp__row_of(&qp->A, k - qp->n);
 }
 
-static inline int miqp__qp_is_dense(const miqp__qp *qp, int k)
+static inline int miqp__qp_is_curved(const miqp__qp *qp, int i)
 {
-    return MIQP__LANES > 1 && (qp->first[k + 1] - qp->first[k] - 4) * MIQP__LANES > qp->n;
+    return qp->hessian.first[i] < qp->hessian.first[i + 1];
 }
 
 /* a_k'v */
 static inline miqp_real miqp__qp_activity(const miqp__qp *qp, int k, const miqp_real *v)
 {
-    if (k < qp->n)
-        return v[k];
-    const miqp_real *row = miqp__qp_line(qp, k);
-    if (miqp__qp_is_dense(qp, k))
-        return miqp__dot(row, v, qp->n);
-    miqp_real sum = 0;
-    for (int e = qp->first[k]; e < qp->first[k + 1]; e++)
-        sum += row[qp->index[e]] * v[qp->index[e]];
-    return sum;
+    return k < qp->n ? v[k] : miqp__row_dot(&qp->A, k - qp->n, v);
 }
 
 /* level - a_k'x, accurate even where the terms cancel. */
@@ -3946,8 +5101,9 @@ static miqp_real miqp__qp_shortfall(const miqp__qp *qp, int k, miqp_real level)
     miqp__sum sum = {level, 0};
     if (k < qp->n)
         return level - qp->x[k];
-    for (int e = qp->first[k]; e < qp->first[k + 1]; e++)
-        miqp__add_product(&sum, miqp__qp_line(qp, k)[qp->index[e]], -qp->x[qp->index[e]]);
+    miqp__row row = miqp__qp_row(qp, k);
+    for (int e = 0; e < row.count; e++)
+        miqp__add_product(&sum, miqp__entry(row, e), -qp->x[row.index[e]]);
     return miqp__total(sum);
 }
 
@@ -3957,16 +5113,16 @@ static miqp_real miqp__qp_curvature(miqp__qp *qp, const miqp__direction *d)
     miqp_real diagonal = 0, error = qp->least_pivot / 4 * d->length;
     miqp__fill(qp->work, 0, qp->width);
     for (int i = d->from; i < miqp__imin(d->to, qp->n); i++) {
-        if (d->v[i] == 0 || qp->first[i] == qp->first[i + 1])
+        if (d->v[i] == 0 || !miqp__qp_is_curved(qp, i))
             continue;
-        const miqp_real *row = miqp__qp_line(qp, i);
-        diagonal += row[i] * d->v[i] * d->v[i];
-        qp->cost += qp->first[i + 1] - qp->first[i];
-        if (miqp__qp_is_dense(qp, i))
-            miqp__axpy(qp->work, d->v[i], row, qp->n);
+        miqp__row row = miqp__row_of(&qp->hessian, i);
+        diagonal += row.values[i] * d->v[i] * d->v[i];
+        qp->cost += row.count;
+        if (miqp__is_dense(row, qp->n))
+            miqp__axpy(qp->work, d->v[i], row.values, qp->n);
         else
-            for (int e = qp->first[i]; e < qp->first[i + 1]; e++)
-                qp->work[qp->index[e]] += d->v[i] * row[qp->index[e]];
+            for (int e = 0; e < row.count; e++)
+                qp->work[row.index[e]] += d->v[i] * row.values[row.index[e]];
     }
     miqp_real curvature = miqp__dot(qp->work + d->from, d->v + d->from, d->to - d->from);
     miqp_real noise = MIQP__QP_NOISE * diagonal + qp->largest_curvature * error * error;
@@ -3975,7 +5131,7 @@ static miqp_real miqp__qp_curvature(miqp__qp *qp, const miqp__direction *d)
 
 /* Finds weights w that give each row of |A| / w, and each column, a mean nonzero of the same size.
  * The root of Q's diagonal counts as one more row. */
-static void miqp__qp_weigh(miqp__qp *qp)
+static void miqp__qp_equilibrate(miqp__qp *qp)
 {
     const int rounds = 6; /* tolerances need the order of magnitude, no more */
     int n = qp->n;
@@ -3984,66 +5140,63 @@ static void miqp__qp_weigh(miqp__qp *qp)
     for (int round = 0; round < rounds; round++) {
         miqp_real mean = 0, curved = 0;
         for (int i = 0; i < n; i++) {
-            sum[i] = qp->Q ? miqp__sqrt(miqp__abs(qp->Q[i * n + i])) : 0;
+            sum[i] = miqp__sqrt(miqp__abs(qp->Q[i * n + i]));
             count[i] = sum[i] > 0 ? 1 : 0;
             mean += sum[i] / w[i];
             curved += count[i];
         }
         miqp__scale(sum, mean > 0 ? curved / mean : 0, n);
         for (int k = n; k < n + qp->m; k++) {
-            const miqp_real *row = miqp__qp_line(qp, k);
+            miqp__row row = miqp__qp_row(qp, k);
             miqp_real total = 0;
-            for (int e = qp->first[k]; e < qp->first[k + 1]; e++)
-                total += miqp__abs(row[qp->index[e]]) / w[qp->index[e]];
-            miqp_real scale = MIQP__R(qp->first[k + 1] - qp->first[k]) / total;
-            for (int e = qp->first[k]; e < qp->first[k + 1]; e++) {
-                sum[qp->index[e]] += miqp__abs(row[qp->index[e]]) * scale;
-                count[qp->index[e]] += 1;
+            for (int e = 0; e < row.count; e++)
+                total += miqp__abs(miqp__entry(row, e)) / w[row.index[e]];
+            for (int e = 0; e < row.count; e++) {
+                sum[row.index[e]] += miqp__abs(miqp__entry(row, e)) * (MIQP__R(row.count) / total);
+                count[row.index[e]] += 1;
             }
         }
         for (int i = 0; i < n; i++)
             w[i] = count[i] > 0 ? sum[i] / count[i] : 1;
     }
-    qp->cost += 8LL * rounds * (qp->first[n + qp->m] - qp->first[n] + n);
+    qp->cost += 8LL * rounds * (qp->A.first[qp->m] + n);
+}
+
+/* Finds the norm and the tolerance of constraint k, which is a row. */
+static void miqp__qp_measure_row(miqp__qp *qp, int k)
+{
+    miqp__row row = miqp__qp_row(qp, k);
+    miqp_real largest = 0, norm = 0;
+    for (int e = 0; e < row.count; e++) {
+        int i = row.index[e];
+        miqp_real a = miqp__abs(miqp__entry(row, e));
+        largest = miqp__max(a, largest);
+        norm = miqp__max(a * qp->norm[i], norm);
+        qp->tolerance[i] = miqp__min(MIQP__QP_SLACK / a, qp->tolerance[i]); /* or a big M leaks */
+    }
+    qp->norm[k] = norm > 0 ? norm : 1;
+    qp->tolerance[k] = MIQP__QP_SLACK * miqp__min(largest, 1);
 }
 
 /* To be called whenever n, m, Q or A have changed. */
 static void miqp__qp_load(miqp__qp *qp)
 {
-    int n = qp->n, total = n + qp->m, count = 0;
-    miqp_real *slack = qp->slack + total;
-    for (int k = 0; k < total; k++) {
-        const miqp_real *row = k >= n || qp->Q ? miqp__qp_line(qp, k) : NULL;
-        qp->first[k] = count;
-        for (int i = 0; row && i < n; i++)
-            if (row[i] != 0)
-                qp->index[count++] = (unsigned short)i;
-    }
-    qp->first[total] = count;
-    qp->cost += (long long)total * n;
-    miqp__qp_weigh(qp);
+    int n = qp->n;
+    qp->hessian.values = (miqp_real *)qp->Q;
+    miqp__clear_matrix(&qp->hessian, n);
+    for (int i = 0; i < n; i++)
+        miqp__append_row(&qp->hessian, qp->Q + i * n, NULL);
+    qp->cost += (long long)(n + qp->m) * n;
+    miqp__qp_equilibrate(qp);
 
     qp->largest_curvature = 0;
     for (int i = 0; i < n; i++) {
         qp->norm[i] = 1 / qp->weight[i];
-        slack[i] = MIQP__QP_SLACK;
-        for (int e = qp->first[i]; e < qp->first[i + 1] && qp->index[e] <= i; e++)
-            if (qp->index[e] == i)
-                qp->largest_curvature += qp->Q[i * n + i] * qp->norm[i] * qp->norm[i];
+        qp->tolerance[i] = MIQP__QP_SLACK;
+        qp->largest_curvature += qp->Q[i * n + i] * qp->norm[i] * qp->norm[i];
     }
-    for (int k = n; k < total; k++) {
-        const miqp_real *row = miqp__qp_line(qp, k);
-        miqp_real largest = 0, norm = 0;
-        for (int e = qp->first[k]; e < qp->first[k + 1]; e++) {
-            int i = qp->index[e];
-            miqp_real a = miqp__abs(row[i]);
-            largest = miqp__max(a, largest);
-            norm = miqp__max(a * qp->norm[i], norm);
-            slack[i] = miqp__min(MIQP__QP_SLACK / a, slack[i]); /* or a big M would leak */
-        }
-        qp->norm[k] = norm > 0 ? norm : 1;
-        slack[k] = MIQP__QP_SLACK * miqp__min(largest, 1);
-    }
+    for (int k = n; k < n + qp->m; k++)
+        miqp__qp_measure_row(qp, k);
     qp->is_factored = 0;
 }
 
@@ -4054,9 +5207,9 @@ static void miqp__qp_reset(miqp__qp *qp)
     miqp__fill(qp->x, 0, qp->width);
     for (int k = 0; k < qp->n + qp->m; k++) {
         int is_at_bound = k < qp->n && (qp->lower[k] >= 0 || qp->upper[k] <= 0);
-        qp->state[k] = qp->lower[k] == qp->upper[k] ? MIQP__FROZEN
-                       : is_at_bound                ? MIQP__HELD
-                                                    : MIQP__IDLE;
+        qp->state[k] = qp->lower[k] == qp->upper[k] ? MIQP__EQUALITY
+                       : is_at_bound                ? MIQP__WORKING
+                                                    : MIQP__INACTIVE;
         if (k < qp->n)
             qp->x[k] = miqp__clamp(0, qp->lower[k], qp->upper[k]);
     }
@@ -4153,16 +5306,20 @@ static miqp__direction *miqp__qp_swap(miqp__qp *qp, int j, int place)
 /* Sets the rates to those of sign * a_k. */
 static void miqp__qp_rates(miqp__qp *qp, int k, miqp_real sign)
 {
-    int count = k < qp->n ? 1 : qp->first[k + 1] - qp->first[k];
-    int from = k < qp->n ? k : count ? qp->index[qp->first[k]] : 0;
-    int to = k < qp->n ? k + 1 : count ? qp->index[qp->first[k + 1] - 1] + 1 : 0;
+    int count = 1, from = k, to = k + 1; /* a_k is 0 outside */
+    if (k >= qp->n) {
+        miqp__row row = miqp__qp_row(qp, k);
+        count = row.count;
+        from = count ? row.index[0] : 0;
+        to = count ? row.index[count - 1] + 1 : 0;
+    }
     miqp_real noise = MIQP__QP_NOISE / 4 * qp->norm[k];
-    for (int j = qp->frozen; j < qp->n; j++) {
+    for (int j = qp->equality_end; j < qp->n; j++) {
         miqp__direction *d = &qp->directions[j];
         miqp_real rate = d->from < to && from < d->to ? miqp__qp_activity(qp, k, d->v) : 0;
         d->rate = miqp__abs(rate) > noise * d->length ? sign * rate : 0;
     }
-    qp->cost += (long long)(qp->n - qp->frozen) * (count + 2);
+    qp->cost += (long long)(qp->n - qp->equality_end) * (count + 2);
 }
 
 /* Gives direction b, whose rate is not 0, to constraint k; the rates are those of sign * a_k. */
@@ -4170,7 +5327,7 @@ static void miqp__qp_exchange(miqp__qp *qp, int b, int k, miqp_real sign)
 {
     miqp__direction *pivot = &qp->directions[b];
     miqp__qp_rescale(qp, pivot, sign / pivot->rate);
-    for (int j = qp->frozen; j < qp->n; j++) {
+    for (int j = qp->equality_end; j < qp->n; j++) {
         miqp__direction *d = &qp->directions[j];
         if (j == b || d->rate == 0)
             continue;
@@ -4186,15 +5343,15 @@ static void miqp__qp_exchange(miqp__qp *qp, int b, int k, miqp_real sign)
  * of the free directions times their rates, and `square` the sum of the squared rates. */
 static void miqp__qp_reflect(miqp__qp *qp, miqp_real square)
 {
-    int largest = qp->held;
-    for (int j = qp->held; j < qp->n; j++)
+    int largest = qp->working_end;
+    for (int j = qp->working_end; j < qp->n; j++)
         if (miqp__abs(qp->directions[j].rate) > miqp__abs(qp->directions[largest].rate))
             largest = j;
-    miqp__direction *pivot = miqp__qp_swap(qp, largest, qp->held++);
+    miqp__direction *pivot = miqp__qp_swap(qp, largest, qp->working_end++);
     miqp_real norm = pivot->rate > 0 ? miqp__sqrt(square) : -miqp__sqrt(square);
     miqp__qp_combine(qp, pivot, 1 / norm, &qp->step); /* the mirror's normal */
     miqp__qp_measure(qp, pivot);
-    for (int j = qp->held; j < qp->n; j++) {
+    for (int j = qp->working_end; j < qp->n; j++) {
         miqp__direction *d = &qp->directions[j];
         if (d->rate != 0)
             miqp__qp_combine(qp, d, -d->rate / (norm + pivot->rate), pivot);
@@ -4209,12 +5366,12 @@ static void miqp__qp_reflect(miqp__qp *qp, miqp_real square)
 /* Frees held direction b, whose curvature has just been found. It becomes the first free one. */
 static void miqp__qp_release(miqp__qp *qp, int b, miqp_real curvature)
 {
-    miqp__direction *z = miqp__qp_swap(qp, b, --qp->held);
+    miqp__direction *z = miqp__qp_swap(qp, b, --qp->working_end);
     miqp_real scale = 1 / miqp__sqrt(curvature);
     miqp_real noise = MIQP__QP_NOISE / 4 * miqp__sqrt(qp->largest_curvature) / 8;
-    qp->state[z->constraint] = MIQP__IDLE;
+    qp->state[z->constraint] = MIQP__INACTIVE;
     miqp__qp_rescale(qp, z, scale);
-    for (int j = qp->frozen; j < qp->held; j++) {
+    for (int j = qp->equality_end; j < qp->working_end; j++) {
         miqp__direction *d = &qp->directions[j];
         miqp_real overlap = scale * miqp__qp_along(qp, d, qp->work);
         if (miqp__abs(overlap) <= noise * d->length)
@@ -4232,25 +5389,25 @@ static void miqp__qp_install(miqp__qp *qp, int k)
     miqp_real best = 0;
     int b = -1;
     miqp__qp_rates(qp, k, 1);
-    for (int j = qp->frozen; j < qp->n; j++) {
+    for (int j = qp->equality_end; j < qp->n; j++) {
         const miqp__direction *d = &qp->directions[j];
         if (d->rate == 0 || d->constraint >= qp->n)
             continue;
         miqp_real pivot = miqp__abs(d->rate) / (d->length * qp->norm[k]);
-        miqp_real merit = qp->state[d->constraint] == MIQP__IDLE ? pivot : pivot * reluctance;
+        miqp_real merit = qp->state[d->constraint] == MIQP__INACTIVE ? pivot : pivot * reluctance;
         if (pivot > qp->least_pivot && merit > best) {
             best = merit;
             b = j;
         }
     }
     if (b < 0) { /* it depends on the others */
-        qp->state[k] = MIQP__IDLE;
+        qp->state[k] = MIQP__INACTIVE;
         return;
     }
-    qp->state[qp->directions[b].constraint] = MIQP__IDLE;
+    qp->state[qp->directions[b].constraint] = MIQP__INACTIVE;
     miqp__qp_exchange(qp, b, k, 1);
-    if (qp->state[k] == MIQP__FROZEN)
-        miqp__qp_swap(qp, b, qp->frozen++);
+    if (qp->state[k] == MIQP__EQUALITY)
+        miqp__qp_swap(qp, b, qp->equality_end++);
 }
 
 static int miqp__qp_charge(miqp__qp *qp, miqp__search *s)
@@ -4264,12 +5421,12 @@ static int miqp__qp_charge(miqp__qp *qp, miqp__search *s)
 static int miqp__qp_factor(miqp__qp *qp, miqp__search *s)
 {
     int n = qp->n;
-    qp->frozen = 0;
-    qp->held = n;
+    qp->equality_end = 0;
+    qp->working_end = n;
     qp->step.v = qp->work + qp->width;
     for (int k = 0; k < n + qp->m; k++)
-        if (qp->state[k] == MIQP__FROZEN && qp->lower[k] != qp->upper[k])
-            qp->state[k] = MIQP__HELD;
+        if (qp->state[k] == MIQP__EQUALITY && qp->lower[k] != qp->upper[k])
+            qp->state[k] = MIQP__WORKING;
     for (int i = 0; i < n; i++) {
         int from = i / MIQP__LANES * MIQP__LANES;
         miqp__direction unit = {
@@ -4277,22 +5434,22 @@ static int miqp__qp_factor(miqp__qp *qp, miqp__search *s)
         miqp__fill(unit.v, 0, qp->width);
         unit.v[i] = 1;
         qp->directions[i] = unit;
-        if (qp->state[i] == MIQP__FROZEN)
-            miqp__qp_swap(qp, i, qp->frozen++);
+        if (qp->state[i] == MIQP__EQUALITY)
+            miqp__qp_swap(qp, i, qp->equality_end++);
     }
-    for (int state = MIQP__FROZEN; state >= MIQP__HELD; state--)
+    for (int state = MIQP__EQUALITY; state >= MIQP__WORKING; state--)
         for (int k = n; k < n + qp->m && miqp__qp_charge(qp, s); k++)
             if (qp->state[k] == state)
                 miqp__qp_install(qp, k);
-    for (int j = n - 1; j >= qp->frozen && miqp__qp_charge(qp, s); j--) {
+    for (int j = n - 1; j >= qp->equality_end && miqp__qp_charge(qp, s); j--) {
         miqp__direction *d = &qp->directions[j];
         miqp_real safe = MIQP__QP_PIVOT * qp->largest_curvature * d->length * d->length;
         miqp_real curvature = qp->state[d->constraint] ? 0 : miqp__qp_curvature(qp, d);
-        qp->state[d->constraint] = MIQP__HELD;
+        qp->state[d->constraint] = MIQP__WORKING;
         if (curvature > safe)
             miqp__qp_release(qp, j, curvature);
     }
-    for (int j = 0; j < qp->held; j++) {
+    for (int j = 0; j < qp->working_end; j++) {
         miqp__direction *d = &qp->directions[j];
         int k = d->constraint;
         d->level = miqp__clamp(miqp__qp_activity(qp, k, qp->x), qp->lower[k], qp->upper[k]);
@@ -4324,14 +5481,15 @@ static void miqp__qp_subtract(miqp__qp *qp, int k, miqp_real y)
         qp->work[k] -= y;
         return;
     }
-    const miqp_real *row = miqp__qp_line(qp, k);
-    for (int e = qp->first[k]; y != 0 && e < qp->first[k + 1]; e++) {
-        int i = qp->index[e];
-        miqp__add_product(&qp->sums[i], row[i], -y);
-        qp->work[i] -= y * row[i];
-        qp->size[i] += miqp__abs(y * row[i]);
+    miqp__row row = miqp__qp_row(qp, k);
+    for (int e = 0; y != 0 && e < row.count; e++) {
+        int i = row.index[e];
+        miqp_real a = miqp__entry(row, e);
+        miqp__add_product(&qp->sums[i], a, -y);
+        qp->work[i] -= y * a;
+        qp->size[i] += miqp__abs(y * a);
     }
-    qp->cost += 4 * (qp->first[k + 1] - qp->first[k]);
+    qp->cost += 4 * row.count;
 }
 
 /* Sets the sums to Qx + c, and `value` to f(x). Returns constant - 1/2 x'Qx. */
@@ -4343,13 +5501,15 @@ static miqp__sum miqp__qp_gradient(miqp__qp *qp)
         qp->sums[i] = zero;
         qp->size[i] = miqp__abs(qp->c[i]);
     }
-    for (int j = 0; j < qp->n; j++)
-        for (int e = qp->first[j]; qp->x[j] != 0 && e < qp->first[j + 1]; e++) {
-            miqp_real entry = qp->Q[j * qp->n + qp->index[e]];
-            miqp__add_product(&qp->sums[qp->index[e]], entry, qp->x[j]);
-            qp->size[qp->index[e]] += miqp__abs(entry * qp->x[j]);
+    for (int j = 0; j < qp->n; j++) {
+        miqp__row row = miqp__row_of(&qp->hessian, j);
+        for (int e = 0; qp->x[j] != 0 && e < row.count; e++) {
+            int i = row.index[e];
+            miqp__add_product(&qp->sums[i], row.values[i], qp->x[j]);
+            qp->size[i] += miqp__abs(row.values[i] * qp->x[j]);
             qp->cost += 4;
         }
+    }
     for (int i = 0; i < qp->n; i++) {
         miqp__sum *sum = &qp->sums[i];
         if (qp->x[i] != 0) {
@@ -4377,14 +5537,14 @@ static void miqp__qp_round_sums(miqp__qp *qp)
 
 /* Subtracts the multipliers in y from the sums, and finds those of the frozen rows, last to first.
  * What is left in work would be 0 in exact arithmetic. */
-static void miqp__qp_balance(miqp__qp *qp)
+static void miqp__qp_subtract_multipliers(miqp__qp *qp)
 {
     int n = qp->n;
     for (int k = n; k < n + qp->m; k++)
         if (qp->y[k] != 0)
             miqp__qp_subtract(qp, k, qp->y[k]);
     miqp__qp_round_sums(qp);
-    for (int j = qp->frozen - 1; j >= 0; j--) {
+    for (int j = qp->equality_end - 1; j >= 0; j--) {
         int k = qp->directions[j].constraint;
         qp->y[k] = miqp__qp_along(qp, &qp->directions[j], qp->work);
         miqp__qp_subtract(qp, k, qp->y[k]);
@@ -4435,7 +5595,7 @@ static miqp_real miqp__qp_losses(const miqp__qp *qp, miqp_real convexity, miqp_r
  * of y, so they go straight into the sums and the total. */
 static void miqp__qp_refine_duals(miqp__qp *qp, miqp__sum *total)
 {
-    for (int j = qp->held - 1; j >= 0; j--) {
+    for (int j = qp->working_end - 1; j >= 0; j--) {
         int k = qp->directions[j].constraint;
         miqp_real y = qp->y[k], change = miqp__qp_along(qp, &qp->directions[j], qp->work);
         if (k < qp->n || miqp__abs(change) < miqp__abs(y)) {
@@ -4459,7 +5619,7 @@ static miqp_real miqp__qp_lagrangian(miqp__qp *qp, miqp__sum total, miqp_real co
     for (int k = n; k < n + qp->m; k++)
         if (qp->y[k] != 0 && !miqp__is_finite(miqp__qp_side(qp, k, qp->y[k])))
             qp->y[k] = 0;
-    miqp__qp_balance(qp);
+    miqp__qp_subtract_multipliers(qp);
 
     /* The bounds' part. A refined multiplier is as exact as the square of the precision, times the
      * largest term that went into any of them. */
@@ -4494,10 +5654,10 @@ static miqp_real miqp__qp_lagrangian(miqp__qp *qp, miqp__sum total, miqp_real co
     return bound < MIQP__INF ? bound : -MIQP__INF;
 }
 
-static void miqp__qp_gather(miqp__qp *qp, int from_rates)
+static void miqp__qp_gather_multipliers(miqp__qp *qp, int from_rates)
 {
     miqp__fill(qp->y, 0, qp->n + qp->m);
-    for (int j = qp->frozen; j < qp->held; j++) {
+    for (int j = qp->equality_end; j < qp->working_end; j++) {
         const miqp__direction *d = &qp->directions[j];
         qp->y[d->constraint] = from_rates ? -d->rate : d->multiplier;
     }
@@ -4508,18 +5668,18 @@ static void miqp__qp_gather(miqp__qp *qp, int from_rates)
 static void miqp__qp_prove(miqp__qp *qp, int is_fine, miqp_real harmless)
 {
     miqp__direction *correction = &qp->step;
-    for (int j = 0; j < qp->held; j++)
+    for (int j = 0; j < qp->working_end; j++)
         if (qp->directions[j].constraint < qp->n)
             qp->x[qp->directions[j].constraint] = qp->directions[j].level;
-    miqp__qp_gather(qp, 0);
+    miqp__qp_gather_multipliers(qp, 0);
     miqp__sum total = miqp__qp_gradient(qp);
     if (is_fine) {
-        miqp__qp_balance(qp);
+        miqp__qp_subtract_multipliers(qp);
         miqp__qp_clear(qp, correction);
-        for (int j = qp->held; j < qp->n; j++)
+        for (int j = qp->working_end; j < qp->n; j++)
             miqp__qp_combine(qp, correction, -miqp__qp_along(qp, &qp->directions[j], qp->work),
                              &qp->directions[j]);
-        miqp__qp_gather(qp, 0);
+        miqp__qp_gather_multipliers(qp, 0);
         total = miqp__qp_gradient(qp);
         miqp__qp_curvature(qp, correction);
         for (int i = 0; i < qp->n; i++) {
@@ -4532,10 +5692,10 @@ static void miqp__qp_prove(miqp__qp *qp, int is_fine, miqp_real harmless)
 
 /* Whether the rates of sign * a_k, which no step can raise, prove that there is no point. Sides
  * that clash only in their last digits prove nothing. */
-static int miqp__qp_refutes(miqp__qp *qp, int k, miqp_real sign, miqp_real violation)
+static int miqp__qp_proves_infeasible(miqp__qp *qp, int k, miqp_real sign, miqp_real violation)
 {
     miqp__sum zero = {0, 0};
-    miqp__qp_gather(qp, 1);
+    miqp__qp_gather_multipliers(qp, 1);
     qp->y[k] = sign;
     for (int i = 0; i < qp->n; i++) {
         qp->sums[i] = zero;
@@ -4553,20 +5713,20 @@ static int miqp__qp_refutes(miqp__qp *qp, int k, miqp_real sign, miqp_real viola
 /* One step of iterative refinement, for x and the multipliers. It also brings in a new c. */
 static void miqp__qp_refine(miqp__qp *qp)
 {
-    for (int j = 0; j < qp->held; j++) {
+    for (int j = 0; j < qp->working_end; j++) {
         const miqp__direction *d = &qp->directions[j];
         miqp_real shortfall = miqp__qp_shortfall(qp, d->constraint, d->level);
         if (shortfall != 0)
             miqp__qp_move(qp, shortfall, d);
     }
-    miqp__qp_gather(qp, 0);
+    miqp__qp_gather_multipliers(qp, 0);
     miqp__qp_gradient(qp);
-    miqp__qp_balance(qp);
-    for (int j = qp->frozen; j < qp->n; j++) {
+    miqp__qp_subtract_multipliers(qp);
+    for (int j = qp->equality_end; j < qp->n; j++) {
         miqp__direction *d = &qp->directions[j];
         miqp_real slope = miqp__qp_along(qp, d, qp->work);
         miqp__qp_measure(qp, d);
-        if (j < qp->held)
+        if (j < qp->working_end)
             d->multiplier += slope;
         else
             miqp__qp_move(qp, -slope, d);
@@ -4592,12 +5752,12 @@ static void miqp__qp_refine(miqp__qp *qp)
 /* The held direction whose multiplier first reaches 0 before `*t`, which is cut to that; or -1.
  * Among near ties the largest pivot wins (Harris, "Pivot selection methods of the Devex LP code").
  */
-static int miqp__qp_blocker(const miqp__qp *qp, miqp_real least_pivot, miqp_real *t)
+static int miqp__qp_ratio_test(const miqp__qp *qp, miqp_real least_pivot, miqp_real *t)
 {
     miqp_real limit = *t, best = 0;
     int blocker = -1;
     for (int pass = 0; pass < 2 && (pass == 0 || limit < *t); pass++)
-        for (int j = qp->frozen; j < qp->held; j++) {
+        for (int j = qp->equality_end; j < qp->working_end; j++) {
             const miqp__direction *d = &qp->directions[j];
             miqp_real rate = d->side ? MIQP__R(d->side) * d->rate : miqp__abs(d->rate);
             if (rate <= least_pivot * d->length ||
@@ -4620,9 +5780,9 @@ static int miqp__qp_blocker(const miqp__qp *qp, miqp_real least_pivot, miqp_real
 
 static void miqp__qp_use_multipliers(miqp__qp *qp, miqp_real t)
 {
-    for (int j = qp->frozen; j < qp->held; j++)
+    for (int j = qp->equality_end; j < qp->working_end; j++)
         qp->directions[j].multiplier -= t * qp->directions[j].rate;
-    qp->cost += 8 * (qp->held - qp->frozen);
+    qp->cost += 8 * (qp->working_end - qp->equality_end);
 }
 
 /* Gives a held constraint the side that its multiplier asks for, and a level at most `reach`
@@ -4646,11 +5806,11 @@ static miqp_real miqp__qp_aim(miqp__qp *qp, miqp__direction *d, miqp_real reach)
 }
 
 /* Moves the held constraints to their sides, and releases those whose multipliers run out. */
-static void miqp__qp_follow(miqp__qp *qp, miqp__search *s, miqp_real reach)
+static void miqp__qp_homotopy(miqp__qp *qp, miqp__search *s, miqp_real reach)
 {
     miqp__direction *step = &qp->step;
     miqp__qp_clear(qp, step);
-    for (int j = qp->frozen; j < qp->held; j++) {
+    for (int j = qp->equality_end; j < qp->working_end; j++) {
         miqp_real change = miqp__qp_aim(qp, &qp->directions[j], reach);
         if (change != 0)
             miqp__qp_combine(qp, step, change, &qp->directions[j]);
@@ -4659,20 +5819,21 @@ static void miqp__qp_follow(miqp__qp *qp, miqp__search *s, miqp_real reach)
         return;
     miqp_real curvature = miqp__qp_curvature(qp, step), left = 1;
     miqp_real noise = MIQP__QP_NOISE / 4 * miqp__sqrt(curvature * qp->largest_curvature);
-    for (int j = qp->frozen; j < qp->held; j++) {
+    for (int j = qp->equality_end; j < qp->working_end; j++) {
         miqp__direction *d = &qp->directions[j];
         d->rate = curvature > 0 ? -miqp__qp_along(qp, d, qp->work) : 0;
     }
     for (int b = 0; b >= 0;) {
         miqp_real t = left;
-        b = miqp__qp_charge(qp, s) ? miqp__qp_blocker(qp, noise, &t) : -1;
+        b = miqp__qp_charge(qp, s) ? miqp__qp_ratio_test(qp, noise, &t) : -1;
         miqp__qp_move(qp, t, step);
         miqp__qp_use_multipliers(qp, t);
         left -= t;
         curvature = b >= 0 ? miqp__qp_curvature(qp, &qp->directions[b]) : 0;
         if (curvature > 0) {
             miqp__qp_release(qp, b, curvature);
-            miqp__qp_combine(qp, step, qp->directions[qp->held].rate, &qp->directions[qp->held]);
+            miqp__qp_combine(qp, step, qp->directions[qp->working_end].rate,
+                             &qp->directions[qp->working_end]);
         } else if (b >= 0) {
             qp->directions[b].rate = 0; /* along a flat direction the slope cannot change */
         }
@@ -4686,9 +5847,9 @@ static miqp_real miqp__qp_free_step(miqp__qp *qp, miqp_real least_pivot)
     miqp_real square = 0;
     int has_pivot = 0;
     miqp__qp_clear(qp, &qp->step);
-    for (int j = qp->held; j < qp->n; j++)
+    for (int j = qp->working_end; j < qp->n; j++)
         has_pivot |= miqp__abs(qp->directions[j].rate) > least_pivot * qp->directions[j].length;
-    for (int j = qp->held; has_pivot && j < qp->n; j++) {
+    for (int j = qp->working_end; has_pivot && j < qp->n; j++) {
         const miqp__direction *d = &qp->directions[j];
         square += d->rate * d->rate;
         if (d->rate != 0)
@@ -4698,7 +5859,8 @@ static miqp_real miqp__qp_free_step(miqp__qp *qp, miqp_real least_pivot)
 }
 
 /* Raises sign * a_k'x by `violation` and holds it there. Returns 0 if nothing can raise it. */
-static int miqp__qp_pull(miqp__qp *qp, miqp__search *s, int k, miqp_real sign, miqp_real violation)
+static int miqp__qp_add_constraint(miqp__qp *qp, miqp__search *s, int k, miqp_real sign,
+                                   miqp_real violation)
 {
     miqp_real least_pivot = qp->least_pivot * qp->norm[k], multiplier = 0;
     int b = -1;
@@ -4706,7 +5868,7 @@ static int miqp__qp_pull(miqp__qp *qp, miqp__search *s, int k, miqp_real sign, m
     miqp_real square = miqp__qp_free_step(qp, least_pivot);
     for (;;) {
         miqp_real t = square > 0 ? miqp__max(violation, 0) / square : MIQP__INF;
-        b = miqp__qp_blocker(qp, least_pivot, &t);
+        b = miqp__qp_ratio_test(qp, least_pivot, &t);
         if (!(t < MIQP__INF) || !miqp__qp_charge(qp, s)) {
             miqp__qp_use_multipliers(qp, -multiplier);
             qp->is_stale |= square > 0;
@@ -4719,18 +5881,18 @@ static int miqp__qp_pull(miqp__qp *qp, miqp__search *s, int k, miqp_real sign, m
         qp->value += t * (violation - t * square / 2);
         violation -= t * square;
         if (b < 0) {
-            b = qp->held;
+            b = qp->working_end;
             miqp__qp_reflect(qp, square);
             break;
         }
         miqp_real curvature = miqp__qp_curvature(qp, &qp->directions[b]);
         if (curvature == 0) {
             miqp__qp_move(qp, violation / qp->directions[b].rate, &qp->directions[b]);
-            qp->state[qp->directions[b].constraint] = MIQP__IDLE;
+            qp->state[qp->directions[b].constraint] = MIQP__INACTIVE;
             break;
         }
         miqp__qp_release(qp, b, curvature);
-        const miqp__direction *z = &qp->directions[qp->held];
+        const miqp__direction *z = &qp->directions[qp->working_end];
         if (square == 0) { /* the other free rates were too small to count, until now */
             square = miqp__qp_free_step(qp, 0);
         } else {
@@ -4739,7 +5901,7 @@ static int miqp__qp_pull(miqp__qp *qp, miqp__search *s, int k, miqp_real sign, m
         }
     }
     miqp__qp_exchange(qp, b, k, sign);
-    qp->state[k] = MIQP__HELD;
+    qp->state[k] = MIQP__WORKING;
     qp->directions[b].multiplier = sign * multiplier;
     qp->directions[b].side = (int)sign;
     qp->directions[b].level = miqp__qp_side(qp, k, sign);
@@ -4753,7 +5915,7 @@ static int miqp__qp_most_violated(miqp__qp *qp, miqp_real *violation)
     miqp_real worst = 0;
     int chosen = -1;
     for (int k = 0; k < qp->n + qp->m; k++) {
-        if (qp->state[k] != MIQP__IDLE)
+        if (qp->state[k] != MIQP__INACTIVE)
             continue;
         miqp_real activity = miqp__qp_activity(qp, k, qp->x);
         miqp_real below = qp->lower[k] - activity, miss = miqp__max(below, activity - qp->upper[k]);
@@ -4766,31 +5928,34 @@ static int miqp__qp_most_violated(miqp__qp *qp, miqp_real *violation)
             *violation = below > 0 ? miss : -miss;
         }
     }
-    qp->cost += 2 * (qp->n + qp->m) + qp->first[qp->n + qp->m] - qp->first[qp->n];
+    qp->cost += 2 * (qp->n + qp->m) + qp->A.first[qp->m];
     return chosen;
 }
 
 /* |a_k|'|v| */
 static miqp_real miqp__qp_gross_activity(const miqp__qp *qp, int k, const miqp_real *v)
 {
-    miqp_real size = k < qp->n ? miqp__abs(v[k]) : 0;
-    for (int e = qp->first[k]; k >= qp->n && e < qp->first[k + 1]; e++)
-        size += miqp__abs(miqp__qp_line(qp, k)[qp->index[e]] * v[qp->index[e]]);
+    if (k < qp->n)
+        return miqp__abs(v[k]);
+    miqp__row row = miqp__qp_row(qp, k);
+    miqp_real size = 0;
+    for (int e = 0; e < row.count; e++)
+        size += miqp__abs(miqp__entry(row, e) * v[row.index[e]]);
     return size;
 }
 
 /* What rounding x to the nearest numbers can do to a_k'x. */
-static miqp_real miqp__qp_graininess(const miqp__qp *qp, int k)
+static miqp_real miqp__qp_rounding_of_activity(const miqp__qp *qp, int k)
 {
     return MIQP__EPSILON * miqp__qp_gross_activity(qp, k, qp->x);
 }
 
 /* Breaks the ties among the multipliers, so that steps of length 0 cannot cycle. That changes c by
  * a little, which the next refinement takes back. */
-static void miqp__qp_shake(miqp__qp *qp, miqp__search *s)
+static void miqp__qp_perturb_costs(miqp__qp *qp, miqp__search *s)
 {
     miqp_real size = qp->dual_noise > 0 ? MIQP__QP_REACH * qp->dual_noise : MIQP__EPSILON;
-    for (int j = qp->frozen; j < qp->held; j++) {
+    for (int j = qp->equality_end; j < qp->working_end; j++) {
         miqp__direction *d = &qp->directions[j];
         d->multiplier += MIQP__R(d->side) * size * d->length * (1 + miqp__uniform(&s->random));
     }
@@ -4809,19 +5974,20 @@ static miqp_status miqp__qp_iterate(miqp__qp *qp, miqp__search *s, miqp_real cut
         if (k < 0)
             return MIQP_OPTIMAL;
         miqp_real sign = violation > 0 ? 1 : -1, miss = miqp__abs(violation);
-        int is_slight = miss <= 2 * miqp__qp_graininess(qp, k);
-        if (!is_slight && !miqp__qp_pull(qp, s, k, sign, miss)) {
+        int is_slight = miss <= 2 * miqp__qp_rounding_of_activity(qp, k);
+        if (!is_slight && !miqp__qp_add_constraint(qp, s, k, sign, miss)) {
             if (miqp__stopped(s))
                 break;
-            if (miss > patience * qp->slack[total + k])
-                return miqp__qp_refutes(qp, k, sign, miss) ? MIQP_INFEASIBLE : MIQP_NUMERICAL;
+            if (miss > patience * qp->tolerance[k])
+                return miqp__qp_proves_infeasible(qp, k, sign, miss) ? MIQP_INFEASIBLE
+                                                                     : MIQP_NUMERICAL;
             is_slight = 1;
         }
         if (is_slight)
             qp->slack[k] = MIQP__R(1.25) * miss;
         stalled = qp->value > before ? 0 : stalled + 1;
-        if (stalled > (qp->n - qp->frozen) / 2 + 16) {
-            miqp__qp_shake(qp, s);
+        if (stalled > (qp->n - qp->equality_end) / 2 + 16) {
+            miqp__qp_perturb_costs(qp, s);
             stalled = 0;
         }
     }
@@ -4844,7 +6010,7 @@ static int miqp__qp_is_clean_ray(miqp__qp *qp, miqp_real noise)
     }
     miqp_real diagonal = 0;
     for (int i = 0; i < qp->n; i++) {
-        diagonal += qp->Q ? qp->Q[i * qp->n + i] * v[i] * v[i] : 0;
+        diagonal += qp->Q[i * qp->n + i] * v[i] * v[i];
         slope_size += miqp__abs(qp->c[i] * v[i]);
     }
 
@@ -4866,7 +6032,7 @@ static int miqp__qp_recede(miqp__qp *qp)
 {
     int is_pressed = 0;
     miqp__qp_clear(qp, &qp->step);
-    for (int j = 0; j < qp->held; j++) {
+    for (int j = 0; j < qp->working_end; j++) {
         miqp__direction *d = &qp->directions[j];
         miqp_real side = miqp__qp_side(qp, d->constraint, MIQP__R(d->side));
         int presses = d->level != side && MIQP__R(d->side) * d->multiplier > 0;
@@ -4875,7 +6041,7 @@ static int miqp__qp_recede(miqp__qp *qp)
             presses && !miqp__is_finite(side) ? -MIQP__R(d->side) * qp->norm[d->constraint] : 0;
     }
     for (int pass = 0; is_pressed && pass < 2; pass++) /* the second refines the first */
-        for (int j = 0; j < qp->held; j++) {
+        for (int j = 0; j < qp->working_end; j++) {
             const miqp__direction *d = &qp->directions[j];
             miqp__qp_combine(qp, &qp->step,
                              d->rate - miqp__qp_activity(qp, d->constraint, qp->step.v), d);
@@ -4886,10 +6052,10 @@ static int miqp__qp_recede(miqp__qp *qp)
 /* Whether x has stayed on the held constraints. */
 static int miqp__qp_is_on_track(const miqp__qp *qp)
 {
-    for (int j = 0; j < qp->held; j++) {
+    for (int j = 0; j < qp->working_end; j++) {
         int k = qp->directions[j].constraint;
         miqp_real miss = miqp__abs(miqp__qp_activity(qp, k, qp->x) - qp->directions[j].level);
-        if (!(miss <= qp->slack[k] || miss <= 2 * miqp__qp_graininess(qp, k)))
+        if (!(miss <= qp->slack[k] || miss <= 2 * miqp__qp_rounding_of_activity(qp, k)))
             return 0;
     }
     return 1;
@@ -4902,7 +6068,7 @@ static void miqp__qp_review(miqp__qp *qp)
         miqp__qp_reset(qp);
     qp->is_lost = 0;
     qp->is_factored &= qp->updates < 4 * qp->n + 64; /* rounding errors pile up */
-    for (int j = 0; qp->is_factored && j < qp->frozen; j++) {
+    for (int j = 0; qp->is_factored && j < qp->equality_end; j++) {
         miqp__direction *d = &qp->directions[j];
         qp->is_factored = qp->lower[d->constraint] == qp->upper[d->constraint];
         qp->is_stale |= d->level != qp->lower[d->constraint];
@@ -4919,60 +6085,90 @@ static miqp_status miqp__qp_pass(miqp__qp *qp, miqp__search *s, miqp_real cutoff
         miqp__qp_refine(qp);
         qp->dual_noise *= care;
     }
-    miqp__copy(qp->slack, qp->slack + qp->n + qp->m, qp->n + qp->m);
-    miqp__qp_follow(qp, s, reach);
+    miqp__copy(qp->slack, qp->tolerance, qp->n + qp->m);
+    miqp__qp_homotopy(qp, s, reach);
     qp->value = miqp__qp_curvature(qp, &point) / 2 + miqp__dot(qp->c, qp->x, qp->n) + qp->constant;
     return miqp__qp_iterate(qp, s, cutoff);
 }
 
+/* A pass that fails its checks is repaired in three grades, of which the third starts the next
+ * round with less left to chance. */
+typedef enum { MIQP__REFINE, MIQP__REFINE_FINELY, MIQP__REFACTOR } miqp__repair;
+
+enum {
+    MIQP__REPAIR_ROUNDS = 5,
+    MIQP__COLD_ROUND = 2,        /* this round forgets the working set */
+    MIQP__CARE_GROWTH = 32,      /* each other one divides the pivot and noise thresholds by this */
+    MIQP__ARTIFICIAL_GROWTH = 16 /* of the distance to an artificial bound that is in the way */
+};
+
+typedef struct {
+    int round, failures; /* failed passes in this round, which is the next repair's grade */
+    miqp_real care;      /* the factor on those thresholds */
+} miqp__recovery;
+
+/* Repairs the basis after a failed pass. If the method was stuck, refinement cannot help. */
+static void miqp__qp_repair(miqp__qp *qp, miqp__recovery *r, int was_stuck)
+{
+    miqp__repair repair = was_stuck ? MIQP__REFACTOR : (miqp__repair)r->failures;
+    r->failures = repair == MIQP__REFACTOR ? 0 : r->failures + 1;
+    r->round += repair == MIQP__REFACTOR;
+    if ((repair == MIQP__REFACTOR && r->round == MIQP__COLD_ROUND) || !miqp__is_finite(qp->value)) {
+        miqp__qp_reset(qp);
+    } else if (repair == MIQP__REFACTOR) {
+        qp->is_factored = 0;
+        r->care /= MIQP__R(MIQP__CARE_GROWTH);
+    }
+}
+
 /* Solves from where the last solve ended; the sides may have changed, but must not be crossed.
  * `bound` is proven whatever comes back: MIQP_OPTIMAL, MIQP_INFEASIBLE, MIQP_UNBOUNDED (from x
- * along `step`), MIQP_CUTOFF once the bound reaches the cutoff, MIQP_STOPPED or MIQP_NUMERICAL. A
- * pass that fails its checks is repaired: twice by refinement, then by a new basis, and so on. */
+ * along `step`), MIQP_CUTOFF once the bound reaches the cutoff, MIQP_STOPPED or MIQP_NUMERICAL. */
 static miqp_status miqp__qp_solve(miqp__qp *qp, miqp__search *s, miqp_real cutoff)
 {
-    const int most_repairs = 14, fresh_start = 6;
-    miqp_real reach = MIQP__QP_REACH, stride = reach, early = cutoff, care = 1;
+    miqp__recovery recovery = {0, 0, 1};
+    miqp_real reach = MIQP__QP_REACH; /* how far off an artificial bound is set */
+    int trusts_estimate = 1, has_ray = 0;
     miqp__qp_review(qp);
     qp->bound = -MIQP__INF;
-    for (int repairs = 0; repairs <= most_repairs && reach < MIQP__HUGE;) {
-        qp->least_pivot = MIQP__QP_PIVOT * care;
+    while (recovery.round < MIQP__REPAIR_ROUNDS && reach < MIQP__HUGE) {
+        /* Pivot. With a ray at hand only a feasible point is wanted, so nothing recedes. */
+        qp->least_pivot = MIQP__QP_PIVOT * recovery.care;
         if (!qp->is_factored && !miqp__qp_factor(qp, s))
             return MIQP_STOPPED;
-        miqp_status status = miqp__qp_pass(qp, s, early, stride, care);
+        miqp_status status = miqp__qp_pass(qp, s, trusts_estimate ? cutoff : MIQP__INF,
+                                           has_ray ? 0 : reach, recovery.care);
         if (status == MIQP_INFEASIBLE) {
             qp->bound = MIQP__INF;
             return status;
         }
-        miqp__qp_prove(qp, repairs % 3 == 2, s->options->gap / 16 * miqp__gap_base(s, qp->value));
+
+        /* Prove what the multipliers give. */
+        miqp__qp_prove(qp, recovery.failures > MIQP__REFINE_FINELY,
+                       s->options->gap / 16 * miqp__gap_base(s, qp->value));
         if (qp->bound >= cutoff)
             return MIQP_CUTOFF;
         if (!miqp__qp_charge(qp, s))
             return MIQP_STOPPED;
-        if (status == MIQP_CUTOFF) { /* the estimate was too hopeful */
-            early = MIQP__INF;
+        if (status == MIQP_CUTOFF) {
+            trusts_estimate = 0;
             continue;
         }
         miqp_real accuracy = s->options->gap / 8 * miqp__gap_base(s, qp->value);
         int is_feasible = status == MIQP_OPTIMAL && miqp__qp_is_on_track(qp);
         if (is_feasible && miqp__abs(qp->value - qp->bound) <= accuracy)
             return MIQP_OPTIMAL;
+
+        /* The proof falls short: an artificial bound is in the way, or rounding. */
         int is_pressed = miqp__qp_recede(qp);
-        int has_ray = is_pressed && status == MIQP_OPTIMAL && miqp__qp_is_ray(qp);
+        has_ray = is_pressed && status == MIQP_OPTIMAL && miqp__qp_is_ray(qp);
         if (has_ray && is_feasible)
             return MIQP_UNBOUNDED;
         qp->is_stale = 1;
-        reach *= is_pressed && !has_ray ? 16 : 1;
-        stride = has_ray ? 0 : reach;
-        if (is_pressed && !has_ray && status == MIQP_OPTIMAL)
-            continue;
-        repairs += status == MIQP_OPTIMAL ? 1 : 3 - repairs % 3; /* if stuck, skip refinement */
-        if (repairs == fresh_start || !miqp__is_finite(qp->value)) {
-            miqp__qp_reset(qp);
-        } else if (repairs % 3 == 0) {
-            qp->is_factored = 0;
-            care /= 32;
-        }
+        if (is_pressed && !has_ray)
+            reach *= MIQP__R(MIQP__ARTIFICIAL_GROWTH);
+        if (!is_pressed || has_ray || status != MIQP_OPTIMAL)
+            miqp__qp_repair(qp, &recovery, status != MIQP_OPTIMAL);
     }
     qp->is_lost = 1;
     return MIQP_NUMERICAL;
@@ -5001,20 +6197,21 @@ enum {
 
 typedef struct {
     miqp__qp qp;
-    miqp_real *H, *factor, *J, *c;
+    miqp_real *H, *factor, *c;
     int *variables, *place, *rows;    /* the QP's variables, their inverse, and its rows */
     miqp_real *activity, *y, *weight; /* of the QP's rows */
-    miqp_real *trial, *step;
-    miqp_real damping; /* the multiple of I, which grows when steps are cut */
+    miqp_real *trial, *step, *row; /* row is scratch for one of the Jacobian, which is the QP's A */
+    miqp_real damping;             /* the multiple of I, which grows when steps are cut */
 } miqp__local;
 
 /* Room for n free variables of the model. */
 static void miqp__local_layout(miqp__local *l, const miqp__model *model, int n, miqp__arena *arena)
 {
     int m = n ? model->m : 0;
-    miqp__qp_layout(&l->qp, arena, n, m, miqp__imin(model->entry_count, m * n));
+    miqp__qp_layout(&l->qp, arena, n, m);
+    miqp__matrix_layout(&l->qp.A, arena, m, n, miqp__imin(model->entry_count, m * n), NULL);
     l->qp.Q = l->H = miqp__take_reals(arena, n, n);
-    l->qp.A = l->J = miqp__take_reals(arena, m, n);
+    l->row = miqp__take_reals(arena, n, 1);
     l->qp.c = l->c = miqp__take_reals(arena, n, 1);
     l->factor = miqp__take_reals(arena, n, n);
     l->variables = miqp__take_ints(arena, n);
@@ -5038,10 +6235,11 @@ static int miqp__local_select(miqp__local *l, const miqp__model *model, const mi
             l->variables[n++] = i;
     }
     for (int k = 0; k < model->m && n > 0; k++) {
-        int e = model->first_entry[k];
-        while (e < model->first_entry[k + 1] && l->place[model->entries[e]] < 0)
+        miqp__row row = miqp__row_of(&model->A, k);
+        int e = 0;
+        while (e < row.count && l->place[row.index[e]] < 0)
             e++;
-        if (e < model->first_entry[k + 1])
+        if (e < row.count)
             l->rows[m++] = k;
         else if (!miqp__meets_row(model, k, x))
             return 0;
@@ -5065,12 +6263,16 @@ static void miqp__linearise(miqp__local *l, const miqp__model *model, const miqp
         for (int b = 0; b < n; b++)
             l->H[a * n + b] = row[l->variables[b]];
     }
+    miqp__clear_matrix(&l->qp.A, n);
     for (int r = 0; r < l->qp.m; r++) {
         int k = l->rows[r];
-        miqp_real *J = l->J + r * n, y = l->y[n + r];
+        miqp__row row = miqp__row_of(&model->A, k);
+        miqp_real *J = l->row, y = l->y[n + r];
         l->activity[r] = miqp__row_value(model, k, x);
-        for (int a = 0; a < n; a++)
-            J[a] = model->A[k * model->n + l->variables[a]];
+        miqp__fill(J, 0, n);
+        for (int e = 0; e < row.count; e++)
+            if (l->place[row.index[e]] >= 0)
+                J[l->place[row.index[e]]] = miqp__entry(row, e);
         for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++) {
             const miqp__term *term = &model->terms[t];
             int a = l->place[term->i], b = l->place[term->j];
@@ -5083,6 +6285,7 @@ static void miqp__linearise(miqp__local *l, const miqp__model *model, const miqp
                 l->H[b * n + a] -= y * term->value;
             }
         }
+        miqp__append_row(&l->qp.A, J, NULL);
     }
     l->qp.cost += (long long)n * (model->n + n + l->qp.m) + 8LL * model->term_count;
 }
@@ -5097,13 +6300,15 @@ static int miqp__local_is_convex(miqp__local *l, miqp__search *s, miqp_real shif
 }
 
 /* Adds strength (a'd - shortfall)^2 / (2 a'a) for each active constraint a. */
-static void miqp__stiffen(miqp__local *l, const miqp__model *model, miqp_real strength)
+static void miqp__augment_hessian(miqp__local *l, const miqp__model *model, miqp_real strength)
 {
     int n = l->qp.n;
     for (int a = 0; a < n; a++)
         l->H[a * n + a] += l->y[a] != 0 ? strength : 0;
     for (int r = 0; r < l->qp.m; r++) {
-        const miqp_real *J = l->J + r * n;
+        miqp_real *J = l->row;
+        miqp__fill(J, 0, n);
+        miqp__add_row(J, 1, &l->qp.A, r);
         miqp_real lower = model->row_lower[l->rows[r]], upper = model->row_upper[l->rows[r]];
         miqp_real scale = strength / miqp__dot(J, J, n), side = l->y[n + r] > 0 ? lower : upper;
         if ((l->y[n + r] == 0 && lower < upper) || !miqp__is_finite(scale * side))
@@ -5117,14 +6322,14 @@ static void miqp__stiffen(miqp__local *l, const miqp__model *model, miqp_real st
 }
 
 /* Makes H semidefinite, and damps it. */
-static void miqp__convexify(miqp__local *l, miqp__search *s)
+static void miqp__modify_hessian(miqp__local *l, miqp__search *s)
 {
     const miqp_real stiffness = 16, least_shift = MIQP__R(1.0 / 1024); /* in units of H's entries */
     int n = l->qp.n;
     miqp_real size = miqp__largest(l->H, n * n), shift = l->damping;
     miqp_real noise = miqp__cholesky_error(n) * size;
     if (size > 0 && !miqp__local_is_convex(l, s, shift + noise)) {
-        miqp__stiffen(l, s->model, stiffness * size);
+        miqp__augment_hessian(l, s->model, stiffness * size);
         while (!miqp__local_is_convex(l, s, shift + noise) && !miqp__stopped(s) &&
                shift < MIQP__HUGE)
             shift = miqp__max(4 * shift, least_shift * size);
@@ -5146,7 +6351,7 @@ static miqp_status miqp__local_step(miqp__local *l, miqp__search *s, int is_corr
         for (int r = 0; r < qp->m; r++) {
             int k = l->rows[r];
             miqp_real value = is_correction ? miqp__row_value(model, k, l->trial) -
-                                                  miqp__dot(l->J + r * n, l->step, n)
+                                                  miqp__row_dot(&qp->A, r, l->step)
                                             : l->activity[r];
             miqp_real shortfall =
                 miqp__clamp(value, model->row_lower[k], model->row_upper[k]) - value;
@@ -5200,7 +6405,7 @@ static int miqp__local_advance(miqp__local *l, miqp__search *s, const miqp__box 
     miqp_real worst, worst_before, steepest = miqp__largest(l->c, n) + s->gap_floor;
     miqp__copy(l->step, l->qp.x, n);
     for (int k = 0; k < n + l->qp.m; k++)
-        l->y[k] = l->qp.state[k] == MIQP__IDLE ? 0 : l->qp.y[k];
+        l->y[k] = l->qp.state[k] == MIQP__INACTIVE ? 0 : l->qp.y[k];
     for (int r = 0; r < l->qp.m; r++) {
         miqp_real least = 2 * miqp__abs(l->y[n + r]) + s->gap_floor / 1024 / l->qp.norm[n + r];
         l->weight[r] = miqp__max((l->weight[r] + least) / 2, least);
@@ -5231,13 +6436,11 @@ static int miqp__solve_locally(miqp__local *l, miqp__search *s, miqp_real *x, mi
                                miqp_real *upper)
 {
     miqp__qp *qp = &l->qp;
-    miqp__box box = {s->model, NULL, NULL, 0, 0};
-    box.lower = lower;
-    box.upper = upper;
+    miqp__box box = miqp__box_of(s, lower, upper);
     int goes_on = miqp__local_select(l, s->model, x, lower, upper);
     for (int steps = 0; goes_on && steps < MIQP__LOCAL_STEPS && !miqp__stopped(s); steps++) {
         miqp__linearise(l, s->model, x);
-        miqp__convexify(l, s);
+        miqp__modify_hessian(l, s);
         for (int a = 0; a < qp->n; a++) {
             qp->lower[a] = lower[l->variables[a]] - x[l->variables[a]];
             qp->upper[a] = upper[l->variables[a]] - x[l->variables[a]];
@@ -5295,7 +6498,8 @@ typedef struct {
     miqp_real *x, *gradient, *lower, *upper;
     miqp_real *activity, *weight; /* of each row */
     miqp_real *coefficient;       /* A in the order of model->uses */
-    int *first_link, *links;      /* the terms that hold each variable, ascending */
+    int is_linked;
+    int *first_link, *links; /* the terms that hold each variable, ascending */
     int *tabu_until, step, next_variable;
     miqp__chain chain, best_chain;
     int broken[MIQP__BROKEN], broken_count;
@@ -5304,7 +6508,6 @@ typedef struct {
 
 static void miqp__walker_layout(miqp__walker *w, const miqp__model *model, miqp__arena *arena)
 {
-    w->model = model;
     w->x = miqp__take_reals(arena, model->n, 1);
     w->gradient = miqp__take_reals(arena, model->n, 1);
     w->lower = miqp__take_reals(arena, model->n, 1);
@@ -5315,7 +6518,6 @@ static void miqp__walker_layout(miqp__walker *w, const miqp__model *model, miqp_
     w->first_link = miqp__take_ints(arena, model->n + 1);
     w->links = MIQP__TAKE(arena, int, model->term_count, 2);
     w->tabu_until = miqp__take_ints(arena, model->n);
-    w->step = -1; /* not linked yet */
 }
 
 static void miqp__link_terms(miqp__walker *w)
@@ -5331,7 +6533,7 @@ static void miqp__link_terms(miqp__walker *w)
     for (int i = 0; i < n; i++) {
         w->first_link[i + 1] += w->first_link[i];
         for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
-            w->coefficient[u] = model->A[model->uses[u] * n + i];
+            w->coefficient[u] = miqp__element(&model->A, model->uses[u], i);
     }
     for (int t = count - 1; t >= 0; t--) {
         w->links[--w->first_link[terms[t].i]] = t;
@@ -5404,10 +6606,11 @@ static int miqp__cheapest_repair(miqp__walker *w, int k, miqp_real *destination)
     miqp_real need = miqp__clamp(value, model->row_lower[k], model->row_upper[k]) - value;
     miqp_real nearly = need - (need > 0 ? 1 : -1) * model->row_tolerance[k] / 2;
     int chosen = -1;
-    w->work += 4LL * (model->first_entry[k + 1] - model->first_entry[k]);
-    for (int e = model->first_entry[k]; e < model->first_entry[k + 1]; e++) {
-        int i = model->entries[e];
-        miqp_real slope = model->A[k * model->n + i];
+    miqp__row row = miqp__row_of(&model->A, k);
+    w->work += 4LL * row.count;
+    for (int e = 0; e < row.count; e++) {
+        int i = row.index[e];
+        miqp_real slope = miqp__entry(row, e);
         for (int l = w->first_link[i]; miqp__is_quadratic(model, k) && l < w->first_link[i + 1];
              l++)
             if (w->links[l] >= model->first_term[k] && w->links[l] < model->first_term[k + 1])
@@ -5486,21 +6689,20 @@ static int miqp__weigh_rows(miqp__walker *w)
 
 /* Starts a walk from w->x within w->lower and w->upper. At first, to miss a row by one of its
  * coefficients costs a few times as much as the steepest move. */
-static void miqp__start_walk(miqp__walker *w)
+static void miqp__start_walk(miqp__walker *w, const miqp__model *model)
 {
-    const miqp__model *model = w->model;
+    w->model = model;
     int n = model->n;
-    if (w->step < 0)
+    if (!w->is_linked)
         miqp__link_terms(w);
+    w->is_linked = 1;
     w->step = w->next_variable = w->chain.length = 0;
     w->work = (long long)n * n;
     memset(w->tabu_until, 0, (size_t)n * sizeof *w->tabu_until);
     miqp__gradient(model, w->x, w->gradient);
     miqp_real steepest = 1 + miqp__largest(w->gradient, n);
     for (int k = 0; k < model->m; k++) {
-        miqp_real size = 0;
-        for (int e = model->first_entry[k]; e < model->first_entry[k + 1]; e++)
-            size = miqp__max(miqp__abs(model->A[k * n + model->entries[e]]), size);
+        miqp_real size = miqp__largest_entry(&model->A, k);
         for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++)
             size = miqp__max(miqp__abs(model->terms[t].value), size);
         w->weight[k] = size > 0 ? 4 * steepest / size : 1;
@@ -5557,22 +6759,18 @@ typedef struct {
     int *order;
 } miqp__heuristics;
 
-/* Call this in every solve. A model without rows or ordered sets needs no finder. */
-MIQP__ALONE static miqp__heuristics *miqp__heuristics_layout(const miqp__search *s,
-                                                             miqp__arena *arena)
+/* A model without rows or ordered sets needs none of this. */
+static void miqp__heuristics_layout(miqp__heuristics *f, const miqp__model *model,
+                                    miqp__arena *arena)
 {
-    int n = s->model->n;
-    miqp__heuristics counted, *placed = MIQP__TAKE(arena, miqp__heuristics, 1, 1);
-    miqp__heuristics *f = placed ? placed : &counted;
-    miqp__walker_layout(&f->walker, s->model, arena);
-    miqp__local_layout(&f->local, s->model, s->model->hole_count ? n : n - s->model->discrete_count,
-                       arena);
+    int n = model->n;
+    miqp__walker_layout(&f->walker, model, arena);
+    miqp__local_layout(&f->local, model, model->hole_count ? n : n - model->discrete_count, arena);
     f->point = miqp__take_reals(arena, n, 1);
     f->lower = miqp__take_reals(arena, n, 1);
     f->upper = miqp__take_reals(arena, n, 1);
     f->key = miqp__take_reals(arena, n, 1);
     f->order = miqp__take_ints(arena, n);
-    return placed;
 }
 
 /* Holds each ordered set at 0, but for the one or two neighbours where x is largest. */
@@ -5684,7 +6882,7 @@ static void miqp__search_locally(miqp__heuristics *f, miqp__search *s, long long
     miqp__copy(w->lower, model->lower, n);
     miqp__copy(w->upper, model->upper, n);
     miqp__settle_sets(model, w->x, w->lower, w->upper);
-    miqp__start_walk(w);
+    miqp__start_walk(w, model);
     while (!miqp__stopped(s) && w->step < INT_MAX / 2) {
         int is_feasible = miqp__weigh_rows(w), gains = miqp__choose_chain(w, s, random_steps-- > 0);
         int is_last = s->result.work >= until && (!gains || ++extra_steps > n);
@@ -5734,6 +6932,8 @@ static void miqp__find_points(miqp__heuristics *f, miqp__search *s, const miqp_r
     }
 }
 
+#ifndef MIQP_NO_ACTIVESET
+
 /* [SECTION activeset relaxation] ----------------------------------------------------------------
  *
  * The convex problem that bounds a node. Dropping the domains is not enough where a variable is on
@@ -5752,8 +6952,6 @@ static void miqp__find_points(miqp__heuristics *f, miqp__search *s, const miqp_r
  * below f on the box, and takes its place.
  */
 
-#define MIQP__NEARLY_CONVEX MIQP__R(1e-3) /* the largest E, relative to the diagonal */
-
 enum { MIQP__MAY_CHANGE_Q = !MIQP__IS_SMALL }; /* both need a second Q, and their code */
 
 typedef struct {
@@ -5763,23 +6961,21 @@ typedef struct {
 } miqp__switch;
 
 typedef struct {
-    miqp_real gain[2], count[2]; /* per unit of distance, downwards and upwards */
-} miqp__history;
-
-typedef struct {
+    miqp__driver driver; /* a warm start is the parent's box, as propagated */
     miqp__qp qp;
-    miqp__tree tree;
-    miqp_real *Q, *A, *c;
-    miqp_real convexity; /* as in the QP; below 0 it is -E, relative to the diagonal */
+
+    /* The relaxation, where it differs from the model. */
+    miqp_real *Q, *c;
+    miqp__matrix A;
+    miqp_real convexity; /* below 0 it is -E, relative to the diagonal */
     miqp__switch *switches;
-    int switch_count;
-    miqp__history *history;   /* of each variable, and then of all together */
-    miqp_real *lower, *upper; /* the node's box */
-    miqp_real *point, *last;  /* scratch, and the best point of the solve before */
-    miqp_real *boxes; /* the warm starts: propagated boxes of nodes that have open children */
-    int has_last, is_loaded;
-    int is_afresh;           /* this search starts from no basis */
-    long long tuning_credit; /* new slopes need new factors, so searching has to earn them */
+    int switch_count, is_loaded;
+    long long tuning_credit; /* work that new slopes may cost: a share of what searching has cost */
+
+    miqp_real *point;      /* the relaxed point, as it is rounded */
+    miqp_real *last_point; /* the best of the solve before, if `has_last_point` */
+    int has_last_point;
+    int is_cold; /* this search starts from no basis */
 } miqp__activeset;
 
 static inline int miqp__switch_count(const miqp__activeset *e)
@@ -5797,59 +6993,18 @@ static inline int miqp__pick_variable(const miqp__switch *w)
     return w->pick < 0 ? -1 - w->pick : w->pick;
 }
 
-/* Whether Q - share Diag(Q) has a Cholesky factor, apart from rows that couple nothing. */
-static int miqp__is_convex_by(miqp__search *s, miqp_real share, miqp_real *scratch, int *curved)
-{
-    const miqp__model *model = s->model;
-    int n = model->n, count = 0;
-    for (int i = 0; i < n; i++) {
-        const miqp_real *row = model->Q + i * n;
-        int nonzeros = 0;
-        for (int j = 0; j < n; j++)
-            nonzeros += row[j] != 0;
-        if ((nonzeros > 0 && !(row[i] > 0)) || !miqp__charge(s, n))
-            return 0;
-        if (nonzeros > 1)
-            curved[count++] = i;
-    }
-    for (int a = 0; a < count && miqp__charge(s, a); a++)
-        for (int b = 0; b <= a; b++)
-            scratch[a * count + b] = model->Q[curved[a] * n + curved[b]] * (a == b ? 1 - share : 1);
-    return !miqp__stopped(s) && miqp__cholesky(s, scratch, count, 0) == count;
-}
-
-/* A share of its diagonal that Q can spare: 0 if it is semidefinite to within rounding, and below 0
- * if it is nearly so. Minus infinity for any other Q. */
-static miqp_real miqp__convexity(miqp__search *s, miqp_real *scratch, int *curved)
-{
-    miqp_real error = miqp__cholesky_error(s->model->n);
-    miqp_real spare = miqp__max(miqp__sqrt(error), MIQP__R(s->model->n + 2) * error);
-    if (miqp__is_convex_by(s, spare, scratch, curved))
-        return spare / 2;
-    if (miqp__is_convex_by(s, -error, scratch, curved))
-        return 0;
-    miqp_real share = MIQP__NEARLY_CONVEX;
-    if (!MIQP__MAY_CHANGE_Q || !miqp__is_convex_by(s, -share, scratch, curved))
-        return -MIQP__INF;
-    for (int shrink = 16; shrink > 1; shrink /= 2)
-        while (share > 4 * error &&
-               miqp__is_convex_by(s, -share / MIQP__R(shrink), scratch, curved))
-            share /= MIQP__R(shrink);
-    return -share - 2 * error;
-}
-
 /* If row k ties variable i to a binary alone, returns that, and the range that the row leaves to
  * x_i where the binary has the given value. Otherwise returns -1. */
 static int miqp__tie(const miqp__model *model, int k, int i, int value, miqp__hole *range)
 {
-    const unsigned short *pair = model->entries + model->first_entry[k];
-    if (model->first_entry[k + 1] - model->first_entry[k] != 2 || miqp__side_error(model, k) > 0)
+    miqp__row row = miqp__row_of(&model->A, k);
+    if (row.count != 2 || miqp__side_error(model, k) > 0)
         return -1;
-    int z = pair[0] + pair[1] - i;
-    miqp_real a = model->A[k * model->n + i], shift = value ? model->A[k * model->n + z] : 0;
+    int own = row.index[1] == i, z = row.index[!own];
+    miqp_real a = miqp__entry(row, own), shift = value ? miqp__entry(row, !own) : 0;
     range->lower = ((a > 0 ? model->row_lower[k] : model->row_upper[k]) - shift) / a;
     range->upper = ((a > 0 ? model->row_upper[k] : model->row_lower[k]) - shift) / a;
-    return model->is_integer[z] && model->lower[z] == 0 && model->upper[z] == 1 ? z : -1;
+    return miqp__is_binary(model, z) ? z : -1;
 }
 
 /* The range of x_i where the binary z has the given value. */
@@ -5904,8 +7059,8 @@ static void miqp__share_diagonal(miqp__activeset *e, miqp__search *s)
     const int most_tries = 8;
     const miqp_real accuracy = MIQP__R(0.01), penalty = 4; /* for adding to the diagonal */
     const miqp__model *model = s->model;
-    miqp_real *below = e->lower, *above = e->upper, *d = e->point;
-    int n = model->n, count = 0, *curved = e->qp.first;
+    miqp_real *below = e->driver.lower, *above = e->driver.upper, *d = e->point;
+    int n = model->n, count = 0, *curved = e->qp.hessian.first;
     for (int i = 0, k = 0; i < n; i++) {
         int is_switch = k < miqp__switch_count(e) && e->switches[k].variable == i;
         k += is_switch;
@@ -5963,16 +7118,20 @@ static void miqp__relax_matrices(miqp__activeset *e, const miqp__model *model)
     int is_changed = miqp__switch_count(e) || miqp__needs_secants(e);
     int is_wider = is_changed && width > n;
     qp->Q = is_changed ? e->Q : model->Q;
-    qp->A = is_wider ? e->A : model->A;
+
     qp->convexity = is_changed ? 0 : e->convexity;
     miqp__fill(e->Q, 0, is_changed ? width * width : 0);
     for (int i = 0; is_changed && i < n; i++) {
         miqp__copy(e->Q + i * width, model->Q + i * n, n);
         e->Q[i * width + i] *= 1 - miqp__min(e->convexity, 0);
     }
-    miqp__fill(e->A, 0, is_wider ? qp->m * width : 0);
-    for (int k = 0; is_wider && k < model->m; k++)
-        miqp__copy(e->A + k * width, model->A + k * n, n);
+    if (is_wider)
+        miqp__clear_matrix(&e->A, width);
+    for (int k = 0; is_wider && k < model->m; k++) {
+        miqp__fill(qp->work, 0, width);
+        miqp__add_row(qp->work, 1, &model->A, k);
+        miqp__append_row(&e->A, qp->work, NULL);
+    }
     for (int k = 0; k < miqp__switch_count(e); k++) {
         const miqp__switch *w = &e->switches[k];
         int i = w->variable, z = miqp__pick_variable(w);
@@ -5981,11 +7140,13 @@ static void miqp__relax_matrices(miqp__activeset *e, const miqp__model *model)
         e->Q[z * width + i] += coupling;
         e->Q[z * width + z] += w->curvature * w->slope * w->slope;
         if (z >= n) {
-            miqp_real *row = e->A + (model->m + z - n) * width;
-            row[i] = w->slope > 0 ? 1 : -1;
-            row[z] = -miqp__abs(w->slope);
+            miqp__fill(qp->work, 0, width);
+            qp->work[i] = w->slope > 0 ? 1 : -1;
+            qp->work[z] = -miqp__abs(w->slope);
+            miqp__append_row(&e->A, qp->work, NULL);
         }
     }
+    qp->A = is_wider ? e->A : model->A;
     miqp__qp_load(qp);
 }
 
@@ -6052,27 +7213,22 @@ static void miqp__tune_slopes(miqp__activeset *e, const miqp__model *model)
         miqp__hole range;
         for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
             if (miqp__tie(model, model->uses[u], i, 0, &range) == z)
-                price += qp->y[qp->n + model->uses[u]] * model->A[model->uses[u] * model->n + i];
+                price +=
+                    qp->y[qp->n + model->uses[u]] * miqp__element(&model->A, model->uses[u], i);
         if (w->curvature > 0)
             w->slope = miqp__clamp(qp->x[i] + w->slope * (1 - on) - price / w->curvature, w->least,
                                    w->most);
     }
 }
 
-/* [SECTION activeset branching] -----------------------------------------------------------------
+/* [SECTION activeset branching] -------------------------------------------------------------------
  *
  * What to do with a relaxed point. A variable that is outside its domain but can be rounded at no
- * cost, with every row still met, is rounded. Among the others, the one to branch on has the
- * largest product of the gains that its two children promise, going by what it has gained before.
+ * cost, with every row still met, is rounded. Among the others, pseudo-costs pick the one to branch on.
  * While little is known, earlier variables are preferred: models list causes before their effects.
  */
 
 #define MIQP__ORDER_BIAS MIQP__R(0.875) /* of a score, lost at first to each earlier candidate */
-
-typedef struct {
-    int variable;
-    miqp_real below, above; /* the values of its domain on either side */
-} miqp__fork;
 
 /* Moves variable i to the nearer value of its domain, or else the other, if its rows then still
  * hold. Returns whether it is in the domain. */
@@ -6106,188 +7262,142 @@ static void miqp__try_rounding(miqp__search *s, miqp_real *point)
     miqp__try_point(s, point);
 }
 
-static miqp_real miqp__expected_gain(const miqp__activeset *e, int n, int i, int is_up)
+/* Sets `point` to the relaxed one, rounds what is free to round, and picks among the rest; -1 if
+ * there is none. A value within `tolerance` of its domain counts as in it. */
+static int miqp__choose_variable(miqp__activeset *e, miqp_real tolerance)
 {
-    const miqp__history *own = &e->history[i], *all = &e->history[n];
-    const miqp__history *known = own->count[is_up] > 0 ? own : all;
-    return known->count[is_up] > 0 ? known->gain[is_up] / known->count[is_up] : 1;
-}
-
-static void miqp__record_gain(miqp__activeset *e, int n, const miqp__node *node, miqp_real value)
-{
-    int is_up = node->distance > 0;
-    miqp_real gain = miqp__max(value - node->estimate, 0) / miqp__abs(node->distance);
-    for (int k = 0; k < 2 && miqp__is_finite(gain); k++) {
-        miqp__history *history = &e->history[k ? n : node->variable];
-        history->gain[is_up] += gain;
-        history->count[is_up] += 1;
-    }
-}
-
-/* Rounds what is free to round in `point`, and picks among the rest; variable -1 if there is none.
- * A value within `tolerance` of its domain counts as in it. */
-static miqp__fork miqp__choose_fork(miqp__activeset *e, const miqp__model *model,
-                                    miqp_real tolerance)
-{
+    const miqp__driver *d = &e->driver;
+    const miqp__model *model = d->s->model;
     const miqp__qp *qp = &e->qp;
-    miqp__fork best = {-1, 0, 0};
-    int n = model->n;
-    miqp_real seen = e->history[n].count[0] + e->history[n].count[1];
+    int n = model->n, chosen = -1;
+    miqp_real seen = d->pseudo_costs[n].count[0] + d->pseudo_costs[n].count[1];
     miqp_real fade = 1 - MIQP__ORDER_BIAS / (1 + seen / MIQP__R(8 * model->discrete_count + 1));
     miqp_real best_score = -1, priority = 1;
     for (int i = 0; i < n; i++)
         e->point[i] = miqp__clamp(qp->x[i], qp->lower[i], qp->upper[i]);
+
     for (int i = 0; i < n; i++) {
         if (!miqp__is_discrete(model, i))
             continue;
-        miqp_real x = e->point[i];
-        miqp__fork fork = {i, miqp__value_below(model, i, x), miqp__value_above(model, i, x)};
-        miqp_real down = x - fork.below, up = fork.above - x;
-        if (!(miqp__min(down, up) > tolerance))
+        miqp_real down = e->point[i] - miqp__value_below(model, i, e->point[i]);
+        miqp_real up = miqp__value_above(model, i, e->point[i]) - e->point[i];
+        int is_costless = qp->c[i] == 0 && !miqp__qp_is_curved(qp, i);
+        if (!(miqp__min(down, up) > tolerance) ||
+            (tolerance > 0 && is_costless && miqp__round_freely(model, e->point, i)))
             continue;
-        if (tolerance > 0 && qp->c[i] == 0 && qp->first[i] == qp->first[i + 1] &&
-            miqp__round_freely(model, e->point, i))
-            continue;
-        miqp_real least = MIQP__TOLERANCE * miqp__expected_gain(e, n, n, 1) + MIQP__EPSILON;
-        miqp_real score = (down * miqp__expected_gain(e, n, i, 0) + least) *
-                          (up * miqp__expected_gain(e, n, i, 1) + least);
-        score *= priority;
+        miqp_real score = priority * miqp__branching_score(d, down * miqp__expected_gain(d, i, 0),
+                                                           up * miqp__expected_gain(d, i, 1));
         priority *= fade;
         if (score > best_score) {
             best_score = score;
-            best = fork;
+            chosen = i;
         }
     }
-    return best;
+    return chosen;
 }
 
-static void miqp__branch_on_fork(miqp__activeset *e, miqp__search *s, miqp__fork fork,
-                                 miqp_real bound)
-{
-    int i = fork.variable;
-    miqp_real x = e->qp.x[i];
-    int prefers_up = x - fork.below > fork.above - x;
-    for (int turn = 0; turn < 2; turn++) {
-        int is_up = turn == prefers_up;
-        miqp__node *child = miqp__tree_child(&e->tree, s, bound, i, is_up ? fork.above : -MIQP__INF,
-                                             is_up ? MIQP__INF : fork.below);
-        if (child) {
-            child->estimate = e->qp.value;
-            child->distance = (is_up ? fork.above : fork.below) - x;
-        }
-    }
-}
-
-/* The last resort at a point that is in the domains: fixes an integer to its value, and opens what
+/* The last resort at a point x that is in the domains: fixes an integer to its value, and opens what
  * lies on either side. That finds the runners-up. Returns 0 if no integer is left. */
-static int miqp__branch_around(miqp__activeset *e, miqp__search *s, miqp_real bound)
+static int miqp__branch_around_point(miqp__driver *d, const miqp_real *x)
 {
-    for (int i = 0; i < s->model->n; i++) {
-        miqp_real lower = e->lower[i], upper = e->upper[i];
-        if (!s->model->is_integer[i] || lower == upper ||
-            (s->pool_size == 1 && !(upper - lower <= MIQP__QP_REACH)))
+    const miqp__model *model = d->s->model;
+    for (int i = 0; i < model->n; i++) {
+        miqp_real lower = d->lower[i], upper = d->upper[i];
+        if (!model->is_integer[i] || lower == upper ||
+            (d->s->pool_size == 1 && !(upper - lower <= MIQP__QP_REACH)))
             continue;
-        miqp_real x = miqp__nearest_value(s->model, i, miqp__clamp(e->qp.x[i], lower, upper));
-        if (!(miqp__abs(x) < MIQP__LAST_INTEGER))
-            continue;
-        if (x > lower)
-            miqp__tree_child(&e->tree, s, bound, i, lower, miqp__value_below(s->model, i, x - 1));
-        if (x < upper)
-            miqp__tree_child(&e->tree, s, bound, i, miqp__value_above(s->model, i, x + 1), upper);
-        miqp__tree_child(&e->tree, s, bound, i, x, x);
-        return 1;
+        miqp_real value = miqp__nearest_value(model, i, miqp__clamp(x[i], lower, upper));
+        if (miqp__abs(value) < MIQP__LAST_INTEGER) {
+            miqp__branch_around(d, i, value);
+            return 1;
+        }
     }
     return 0;
 }
 
-/* A variable at a bound with multiplier r cannot leave it by more than (cutoff - bound) / |r|. */
-static void miqp__fix_by_reduced_costs(miqp__activeset *e, miqp__search *s)
+/* Reduced-cost fixing: a variable at a bound with multiplier r cannot leave it by more than
+ * (cutoff - bound) / |r|. The margins cover the rounding of r, of that quotient and of the sum. */
+static void miqp__fix_by_reduced_costs(miqp__driver *d, const miqp__qp *qp)
 {
-    const miqp__qp *qp = &e->qp;
-    miqp_real room = (s->cutoff - qp->bound) * (1 + 8 * MIQP__EPSILON);
-    for (int i = 0; room > 0 && room < MIQP__INF && i < s->model->n; i++) {
+    const miqp__model *model = d->s->model;
+    miqp_real room = (d->s->cutoff - qp->bound) * (1 + 8 * MIQP__EPSILON);
+    for (int i = 0; room > 0 && room < MIQP__INF && i < model->n; i++) {
         miqp_real lower = qp->lower[i], upper = qp->upper[i], r = qp->y[i];
-        if (!miqp__is_discrete(s->model, i) || !(miqp__abs(r) * (upper - lower) > room) ||
+        if (!miqp__is_discrete(model, i) || !(miqp__abs(r) * (upper - lower) > room) ||
             qp->x[i] != miqp__qp_side(qp, i, r))
             continue;
         miqp_real end = qp->x[i] + room / r;
         if (r > 0)
-            upper = miqp__value_below(s->model, i, end + MIQP__EPSILON * miqp__abs(end));
+            upper = miqp__value_below(model, i, end + MIQP__EPSILON * miqp__abs(end));
         else
-            lower = miqp__value_above(s->model, i, end - MIQP__EPSILON * miqp__abs(end));
-        if (lower == upper ||
-            (s->model->is_integer[i] && upper - lower < qp->upper[i] - qp->lower[i])) {
-            miqp__discard(s, s->cutoff);
-            miqp__tree_narrow(&e->tree, i, lower, upper);
-        }
+            lower = miqp__value_above(model, i, end - MIQP__EPSILON * miqp__abs(end));
+        if ((lower == upper || model->is_integer[i]) &&
+            miqp__tighten(d, MIQP__BY_CUTOFF, i, lower, upper))
+            miqp__bequeath_range(d, i);
     }
 }
 
-/* [SECTION activeset engine] --------------------------------------------------------------------
+/* [SECTION activeset visit] -----------------------------------------------------------------------
  *
- * Branch-and-bound for a convex objective with linear rows. One QP follows the search around the
- * tree: each node starts from the basis of the node before, and so does the next solve, unless
- * the search was long.
+ * One node: propagate its box, solve its QP, and prune or branch. The QP's bound is proven by
+ * [SECTION qp proof], and lies below f on the box by [SECTION activeset relaxation].
  */
 
-/* After more nodes than this, the last leaf's basis is a worse start than a new one. */
-enum { MIQP__SHORT_SEARCH = 40 };
+/* While there is no point, or no basis from a solve before, the search is depth first for so many
+ * nodes a discrete variable: neighbours cost few pivots, and a good point is wanted. */
+enum { MIQP__DIVE_FOR_A_POINT = 16, MIQP__DIVE_WHEN_COLD = 2 };
 
-#ifdef MIQP_NO_MALLOC /* where memory is scarce, the search is mostly depth first */
-enum { MIQP__NODES_PER_DECISION = 4 };
-#else
-enum { MIQP__NODES_PER_DECISION = 256 };
-#endif
-
-/* Propagates the node's box, from its parent's if that was saved. Returns 0 if it is empty. */
-static int miqp__tighten_box(miqp__activeset *e, miqp__search *s, const miqp__node *node)
+/* A warm start that begins with the parent's box, as propagated, spares doing that again. */
+static void miqp__inherit_box(miqp__driver *d, const miqp_real *saved)
 {
-    int n = s->model->n, is_warm = node && node->warm >= 0;
-    const miqp_real *saved = e->boxes + (is_warm ? (size_t)node->warm * 2 * (size_t)n : 0);
-    for (int i = 0; i < n; i++) {
-        e->qp.lower[i] = e->lower[i];
-        e->qp.upper[i] = e->upper[i];
-        e->lower[i] = is_warm ? miqp__max(saved[i], e->lower[i]) : e->lower[i];
-        e->upper[i] = is_warm ? miqp__min(saved[n + i], e->upper[i]) : e->upper[i];
-    }
-    if (miqp__is_empty_box(s->model, e->lower, e->upper))
-        return 0;
-    return (s->model->discrete_count + s->model->sos_count == 0 && !miqp__needs_secants(e)) ||
-           miqp__propagate_rows(s, e->lower, e->upper, is_warm ? node->variable : -1, NULL);
-}
-
-static void miqp__save_box(miqp__activeset *e, int n)
-{
-    int slot = miqp__tree_save(&e->tree);
-    if (slot >= 0) {
-        miqp__copy(e->boxes + (size_t)slot * 2 * (size_t)n, e->lower, n);
-        miqp__copy(e->boxes + (size_t)slot * 2 * (size_t)n + n, e->upper, n);
+    int n = d->s->model->n;
+    for (int i = 0; saved && i < n; i++) {
+        d->lower[i] = miqp__max(saved[i], d->lower[i]);
+        d->upper[i] = miqp__min(saved[n + i], d->upper[i]);
     }
 }
 
-/* Solves the QP of the node's box. Of what propagation finds it gets only the bounds of discrete
- * variables, and the zeros: the rest follows from its rows, and would only add ties. */
-static miqp_status miqp__solve_box(miqp__activeset *e, miqp__search *s, const miqp__node *node)
+static miqp_real *miqp__bequeath_box(miqp__driver *d)
 {
-    const miqp__model *model = s->model;
+    int n = d->s->model->n;
+    miqp_real *saved = (miqp_real *)miqp__new_warm_start(d);
+    if (saved) {
+        miqp__copy(saved, d->lower, n);
+        miqp__copy(saved + n, d->upper, n);
+    }
+    return saved;
+}
+
+/* Solves the QP of the driver's box, which differs from the `saved` one, if there is one, in the
+ * given variable. Of what propagation finds, the QP gets only the bounds of discrete variables and
+ * the zeros: the rest follows from its rows, and would only add ties. */
+static miqp_status miqp__solve_box(miqp__activeset *e, const miqp_real *saved, int variable)
+{
+    miqp__driver *d = &e->driver;
+    const miqp__model *model = d->s->model;
     miqp__qp *qp = &e->qp;
+    miqp__copy(qp->lower, d->lower, model->n);
+    miqp__copy(qp->upper, d->upper, model->n);
+    miqp__inherit_box(d, saved);
+    int is_plain_qp = model->discrete_count + model->sos_count == 0 && !miqp__needs_secants(e);
     qp->bound = MIQP__INF;
-    if (!miqp__tighten_box(e, s, node))
+    if (!is_plain_qp && !miqp__propagate_node(d, saved ? variable : -1, NULL))
         return MIQP_INFEASIBLE;
+
     for (int i = 0; i < model->n; i++)
-        if (miqp__is_discrete(model, i) || (e->lower[i] == 0 && e->upper[i] == 0) ||
+        if (miqp__is_discrete(model, i) || (d->lower[i] == 0 && d->upper[i] == 0) ||
             miqp__needs_secants(e)) {
-            qp->lower[i] = e->lower[i];
-            qp->upper[i] = e->upper[i];
+            qp->lower[i] = d->lower[i];
+            qp->upper[i] = d->upper[i];
         }
     if (miqp__needs_secants(e))
-        miqp__relax_costs(e, model, e->lower, e->upper);
-    return miqp__qp_solve(qp, s, s->cutoff);
+        miqp__relax_costs(e, model, d->lower, d->upper);
+    return miqp__qp_solve(qp, d->s, d->s->cutoff);
 }
 
-/* For a nearly convex f: replaces the secants by tangents at `point`, which lie above f, and solves
- * again until that comes to rest at a local optimum. */
-static void miqp__settle(miqp__activeset *e, miqp__search *s)
+/* For a nearly convex f, the convex-concave procedure: replaces the secants by tangents at `point`,
+ * which lie above f, and solves again until that comes to rest at a local optimum. */
+static void miqp__descend_by_tangents(miqp__activeset *e, miqp__search *s)
 {
     const int most_rounds = 50;
     miqp_real before = MIQP__INF;
@@ -6303,166 +7413,200 @@ static void miqp__settle(miqp__activeset *e, miqp__search *s)
     }
 }
 
-/* Offers the point, with the members of sets that are 0 but for rounding made so. */
-static miqp_real miqp__try_relaxed_point(miqp__activeset *e, miqp__search *s)
+/* Tries a relaxed point, after the members of sets that are 0 but for rounding are made so. */
+static miqp_real miqp__try_relaxed_point(miqp__driver *d, const miqp__qp *qp, miqp_real *point)
 {
-    for (int k = 0; k < s->model->sos_count; k++)
-        for (int at = 0; at < s->model->sos[k].count; at++) {
-            int i = s->model->sos[k].variables[at];
-            if (miqp__abs(e->point[i]) <= e->qp.slack[i] && e->lower[i] <= 0 && e->upper[i] >= 0)
-                e->point[i] = 0;
+    const miqp__model *model = d->s->model;
+    for (int k = 0; k < model->sos_count; k++)
+        for (int at = 0; at < model->sos[k].count; at++) {
+            int i = model->sos[k].variables[at];
+            if (miqp__abs(point[i]) <= qp->slack[i] && d->lower[i] <= 0 && d->upper[i] >= 0)
+                point[i] = 0;
         }
-    return miqp__try_point(s, e->point);
+    return miqp__try_point(d->s, point);
 }
 
-/* A feasible point and a ray make f unbounded, if the sets hold all along it. */
-static int miqp__escapes(miqp__activeset *e, miqp__search *s)
+/* A feasible point and a ray make f unbounded, if the sets hold all along it. Overwrites the point
+ * with one that has the ray's nonzeros too. */
+static int miqp__escapes(miqp__search *s, miqp_real *point, const miqp_real *ray)
 {
     int holds = 1;
     for (int i = 0; i < s->model->n; i++)
-        e->point[i] = miqp__abs(e->point[i]) + miqp__abs(e->qp.step.v[i]);
+        point[i] = miqp__abs(point[i]) + miqp__abs(ray[i]);
     for (int k = 0; k < s->model->sos_count; k++)
-        holds &= miqp__sos_holds(&s->model->sos[k], e->point);
+        holds &= miqp__sos_holds(&s->model->sos[k], point);
     if (holds)
         miqp__stop(s, MIQP_UNBOUNDED, "the objective falls for ever along a feasible ray");
     return holds;
 }
 
-/* The bound that closes a node which cannot be split, whose point has this value; or infinity. */
-static miqp_real miqp__finish_leaf(miqp__activeset *e, miqp__search *s, miqp_real bound,
-                                   miqp_real value)
+/* Among the runners-up, a box whose integers are fixed is done once its best point, of this value,
+ * is known to within a part of the gap. */
+static int miqp__is_enumerated(const miqp__driver *d, miqp_real value)
 {
-    const miqp__model *model = s->model;
-    int has_perspective = 0;
+    const miqp__search *s = d->s;
+    return s->pool_size > 1 && value < MIQP__INF &&
+           value - d->bound <= s->options->gap / 4 * miqp__gap_base(s, value);
+}
+
+/* Ends a node that cannot be split, whose point has this value. */
+static void miqp__finish_leaf(miqp__activeset *e, miqp_real value)
+{
+    miqp__driver *d = &e->driver;
+    const miqp__model *model = d->s->model;
     if (miqp__needs_secants(e))
-        miqp__settle(e, s);
-    miqp_real accuracy = s->options->gap / 4 * miqp__gap_base(s, value);
-    if (s->pool_size > 1 && value < MIQP__INF && value - bound <= accuracy)
-        return MIQP__INF; /* among runners-up, its best point stands for all of it */
+        miqp__descend_by_tangents(e, d->s);
+    if (miqp__is_enumerated(d, value)) {
+        miqp__prune(d, MIQP__BY_ENUMERATION);
+        return;
+    }
+
+    /* The rounding of the perspective terms may be all that keeps the gap open: try without. */
+    int has_perspective = 0;
     for (int k = 0; k < miqp__switch_count(e); k++) {
         has_perspective |= e->switches[k].curvature > 0;
         e->switches[k].curvature = 0;
     }
-    if (!has_perspective)
-        return bound;
-    miqp__relax_matrices(e, model); /* its rounding may be all that keeps the gap open */
-    miqp__relax_costs(e, model, model->lower, model->upper);
-    miqp__tree_again(&e->tree, s, bound);
-    e->is_loaded = 0;
-    return MIQP__INF;
+    if (has_perspective) {
+        miqp__relax_matrices(e, model);
+        miqp__relax_costs(e, model, model->lower, model->upper);
+        miqp__revisit(d);
+        e->is_loaded = 0;
+    }
 }
 
-/* Solves the current node. Returns the bound to close it with, or infinity if it has children. */
-static miqp_real miqp__activeset_visit(miqp__activeset *e, miqp__search *s, const miqp__node *node)
+/* Decides a node whose QP has been solved, with this status, and has not cut it off. */
+static void miqp__activeset_branch(miqp__activeset *e, miqp_status status)
 {
-    miqp__qp *qp = &e->qp;
-    miqp_status status = miqp__solve_box(e, s, node);
-    miqp_real bound = miqp__max(qp->bound, node->bound), value = MIQP__INF;
-    if (node->distance != 0 && status != MIQP_UNBOUNDED)
-        miqp__record_gain(e, s->model->n, node, status == MIQP_INFEASIBLE ? s->cutoff : qp->value);
-    if (bound >= s->cutoff || !miqp__charge(s, 8LL * s->model->n))
-        return bound;
+    miqp__driver *d = &e->driver;
+    miqp__search *s = d->s;
+    int i = miqp__choose_variable(e, MIQP__QP_SLACK);
 
-    miqp__fork fork = miqp__choose_fork(e, s->model, MIQP__QP_SLACK);
-    if (fork.variable < 0) {
-        value = miqp__try_relaxed_point(e, s);
-        if (bound >= s->cutoff ||
-            (value < MIQP__INF && status == MIQP_UNBOUNDED && miqp__escapes(e, s)))
-            return bound;
-        if (miqp__tree_split_set(&e->tree, s, e->point, bound))
-            return MIQP__INF;
-        fork = miqp__choose_fork(e, s->model, 0); /* rounding broke a row, as through a big M */
+    /* A point in the domains usually ends the node. */
+    if (i < 0) {
+        miqp_real value = miqp__try_relaxed_point(d, &e->qp, e->point);
+        int has_ray = value < MIQP__INF && status == MIQP_UNBOUNDED;
+        if (miqp__is_cut_off(d) || (has_ray && miqp__escapes(s, e->point, e->qp.step.v)) ||
+            miqp__branch_on_set(d, e->point))
+            return;
+        i = miqp__choose_variable(e, 0); /* rounding broke a row, as through a big M */
+        if (i < 0 && !miqp__branch_around_point(d, e->qp.x))
+            miqp__finish_leaf(e, value);
+        if (i < 0)
+            return;
     }
-    if (fork.variable < 0)
-        return miqp__branch_around(e, s, bound) ? MIQP__INF : miqp__finish_leaf(e, s, bound, value);
+
+    miqp_real x = e->point[i];
     if (!s->result.found && !s->options->no_heuristics && status == MIQP_OPTIMAL)
         miqp__try_rounding(s, e->point);
     if (status == MIQP_OPTIMAL)
-        miqp__fix_by_reduced_costs(e, s);
-    miqp__save_box(e, s->model->n);
-    miqp__branch_on_fork(e, s, fork, bound);
-    return MIQP__INF;
+        miqp__fix_by_reduced_costs(d, &e->qp);
+    miqp__bequeath_box(d);
+    miqp__branch(d, i, miqp__value_below(s->model, i, x), miqp__value_above(s->model, i, x), x);
 }
 
-/* Solves the QP with the discrete variables of x, for an early incumbent. */
-static void miqp__try_pattern(miqp__activeset *e, miqp__search *s, const miqp_real *x)
+static void miqp__activeset_visit(void *state, const miqp__node *node)
 {
-    const miqp__model *model = s->model;
-    miqp__copy(e->lower, model->lower, model->n);
-    miqp__copy(e->upper, model->upper, model->n);
-    for (int i = 0; i < model->n; i++) {
-        miqp_real value = miqp__nearest_value(model, i, x[i]);
-        if (model->is_integer[i] || (value == 0 && miqp__is_discrete(model, i)))
-            e->lower[i] = e->upper[i] = value;
-    }
-    if (miqp__solve_box(e, s, NULL) == MIQP_OPTIMAL)
-        miqp__try_point(s, e->qp.x);
+    miqp__activeset *e = (miqp__activeset *)state;
+    miqp__driver *d = &e->driver;
+    miqp__search *s = d->s;
+    miqp_status status =
+        miqp__solve_box(e, (const miqp_real *)miqp__warm_start(d, node), node->variable);
+    miqp__raise_bound(d, e->qp.bound);
+    if (status != MIQP_UNBOUNDED)
+        miqp__report_estimate(d, node, status == MIQP_INFEASIBLE ? s->cutoff : e->qp.value);
+    if (!miqp__is_cut_off(d) && miqp__charge(s, 8LL * s->model->n))
+        miqp__activeset_branch(e, status);
+
+    int per_variable = !s->result.found ? MIQP__DIVE_FOR_A_POINT
+                       : e->is_cold     ? MIQP__DIVE_WHEN_COLD
+                                        : 0;
+    d->is_diving |= s->result.nodes < (long long)per_variable * s->model->discrete_count;
 }
 
-/* Solves the root again and again with better slopes, while that pays. */
-static void miqp__tune_perspective(miqp__activeset *e, miqp__search *s)
+/* [SECTION activeset engine] ----------------------------------------------------------------------
+ *
+ * Branch-and-bound for a convex objective with linear rows. One QP follows the search around the
+ * tree: each node starts from the basis of the node before, and so does the next solve, unless
+ * the search was long.
+ */
+
+/* After more nodes than this, the last leaf's basis is a worse start than a new one. */
+enum { MIQP__SHORT_SEARCH = 40 };
+
+static const char *miqp__activeset_refuses(const miqp__model *model, const miqp_options *options)
 {
-    const int most_rounds = 12;
-    miqp_real first = 0, last = 0;
-    long long started = s->result.work;
-    for (int round = 0; round < most_rounds; round++) {
-        miqp_status status = miqp__qp_solve(&e->qp, s, s->cutoff);
-        e->tuning_credit = started - s->result.work;
-        if (status != MIQP_OPTIMAL)
-            return;
-        s->open_bound = miqp__max(e->qp.bound, s->open_bound);
-        first = round ? first : e->qp.bound;
-        if (round > 0 &&
-            e->qp.bound - last <= (e->qp.bound - first) / 256 + s->options->gap * s->gap_floor)
-            return;
-        last = e->qp.bound;
-        miqp__tune_slopes(e, s->model);
-        miqp__relax_matrices(e, s->model);
-        miqp__relax_costs(e, s->model, s->model->lower, s->model->upper);
-    }
+    if (options->relaxation > MIQP_RELAX_CONTINUOUS)
+        return "activeset has only the continuous bound";
+    return model->quadratic_row_count ? "the activeset engine takes no quadratic rows" : NULL;
 }
 
-/* Lays the engine out. Returns NULL unless it is ready to run. */
-MIQP__ALONE static miqp__activeset *miqp__activeset_layout(miqp__search *s, miqp__arena *arena)
+/* The tree of a search over a QP, with warm starts of so many numbers. */
+static miqp__tree_size miqp__qp_tree_size(int decisions, int warm_reals)
 {
-    const miqp__model *model = s->model;
-    int n = model->n, spare = MIQP__MAY_CHANGE_Q * miqp__imin(model->hole_count, n);
-    int width = n + spare;
-    int decisions = model->discrete_count + model->sos_member_count;
-    int nodes = decisions ? (miqp__imin(decisions, 4096) + 4) * MIQP__NODES_PER_DECISION : 1;
-    miqp__activeset fresh, *e = MIQP__TAKE(arena, miqp__activeset, 1, 1);
-    memset(&fresh, 0, sizeof fresh);
-    miqp__qp_layout(&fresh.qp, arena, width, model->m + spare, model->entry_count + 2 * spare);
-    int slot_count = s->options->warm_store ? s->options->warm_store : miqp__imin(nodes / 16, 512);
-    miqp__tree_layout(&fresh.tree, arena, s->options->node_store ? s->options->node_store : nodes,
-                      slot_count);
-    fresh.boxes = miqp__take_reals(arena, slot_count, 2 * n);
-    fresh.Q = miqp__take_reals(arena, MIQP__MAY_CHANGE_Q * width, width);
-    fresh.A = miqp__take_reals(arena, spare ? model->m + spare : 0, width);
-    fresh.c = miqp__take_reals(arena, width, 1);
-    fresh.switches =
+#ifdef MIQP_NO_MALLOC /* where memory is scarce, the search is mostly depth first */
+    const int nodes_per_decision = 4;
+#else
+    const int nodes_per_decision = 256;
+#endif
+    const int most_decisions = 4096, nodes_per_slot = 16, most_slots = 512;
+    int nodes = decisions ? (miqp__imin(decisions, most_decisions) + 4) * nodes_per_decision : 1;
+    miqp__tree_size size = {nodes, miqp__imin(nodes / nodes_per_slot, most_slots),
+                            (size_t)warm_reals * sizeof(miqp_real), 0, 1};
+    return size;
+}
+
+MIQP__NOINLINE static void miqp__activeset_layout(void *state, const miqp__model *model,
+                                                  const miqp_options *options, miqp__arena *arena)
+{
+    miqp__activeset stand_in, *e = MIQP__STATE(miqp__activeset, state, stand_in);
+    int n = model->n, added = MIQP__MAY_CHANGE_Q * miqp__imin(model->hole_count, n);
+    int width = n + added; /* a switch without a binary adds one, and a row */
+    miqp__driver_layout(&e->driver, model, options, arena,
+                        miqp__qp_tree_size(model->discrete_count + model->sos_member_count, 2 * n));
+    miqp__qp_layout(&e->qp, arena, width, model->m + added);
+    if (added)
+        miqp__matrix_layout(&e->A, arena, model->m + added, width, model->entry_count + 2 * added,
+                            NULL);
+    e->Q = miqp__take_reals(arena, MIQP__MAY_CHANGE_Q * width, width);
+    e->c = miqp__take_reals(arena, width, 1);
+    e->switches =
         MIQP__TAKE(arena, miqp__switch, MIQP__MAY_CHANGE_Q && model->discrete_count ? n : 0, 1);
-    fresh.history = MIQP__TAKE(arena, miqp__history, n + 1, 1);
-    fresh.lower = miqp__take_reals(arena, n, 1);
-    fresh.upper = miqp__take_reals(arena, n, 1);
-    fresh.point = miqp__take_reals(arena, n, 1);
-    fresh.last = miqp__take_reals(arena, n, 1);
-    if (!miqp__ready(s, arena))
-        return NULL;
-    if (!s->warm || s->result.method != MIQP_ACTIVESET || !e->is_loaded) {
-        s->result.method = MIQP_AUTO; /* the last engine's memory is overwritten */
-        *e = fresh;
-        memset(e->history, 0, (size_t)(n + 1) * sizeof *e->history);
-        e->convexity =
-            model->quadratic_row_count ? 0 : miqp__convexity(s, e->qp.store, e->qp.first);
-    }
-    return e;
+    e->point = miqp__take_reals(arena, n, 1);
+    e->last_point = miqp__take_reals(arena, n, 1);
 }
 
-/* Brings the QP up to date with the model, keeping all that still holds. */
-static void miqp__activeset_load(miqp__activeset *e, miqp__search *s)
+/* Whether the root's box is finite wherever a secant needs it. If not, there is no bound to search
+ * with, and this settles for a local optimum. */
+static int miqp__has_secants(miqp__activeset *e, miqp__search *s)
+{
+    miqp__driver *d = &e->driver;
+    miqp__enter_root_box(d);
+    if (!miqp__propagate_node(d, -1, NULL)) {
+        s->open_bound = MIQP__INF;
+        return 0;
+    }
+    miqp__relax_costs(e, s->model, d->lower, d->upper);
+    if (miqp__is_finite(e->qp.constant))
+        return 1;
+    miqp__copy(e->point, e->qp.x, s->model->n);
+    miqp__descend_by_tangents(e, s);
+    return 0;
+}
+
+/* Brings the QP up to date with the model, keeping all that still holds. Returns 0 if it cannot
+ * bound the model. */
+static int miqp__activeset_load(miqp__activeset *e, miqp__search *s)
 {
     const miqp__model *model = s->model;
+    miqp__open_tree(&e->driver, s);
+    if (!e->is_loaded) {
+        e->switch_count = 0;
+        e->convexity = miqp__convexity(s, e->qp.store, e->qp.hessian.first);
+    }
+    if (e->convexity == -MIQP__INF)
+        return miqp__stop(s, MIQP_UNSUPPORTED, "the activeset engine needs a convex objective");
+
     int wants_switches =
         MIQP__MAY_CHANGE_Q && model->discrete_count && e->convexity > 0 && !s->options->relaxation;
     int is_new = miqp__list_switches(e, model, wants_switches) || !e->is_loaded;
@@ -6473,109 +7617,138 @@ static void miqp__activeset_load(miqp__activeset *e, miqp__search *s)
         if (miqp__switch_count(e))
             miqp__share_diagonal(e, s);
         if (miqp__stopped(s))
-            return;
+            return 0;
         miqp__relax_matrices(e, model);
     }
-    e->is_afresh |= is_new;
-    if (e->is_afresh)
+    e->is_cold |= is_new;
+    if (e->is_cold)
         miqp__qp_reset(&e->qp);
     e->is_loaded = 1;
     miqp__relax_costs(e, model, model->lower, model->upper);
+    return !miqp__needs_secants(e) || miqp__has_secants(e, s);
 }
 
-/* Whether the root's box is finite wherever a secant needs it. If not, there is no bound to search
- * with, and this settles for a local optimum. */
-static int miqp__has_secants(miqp__activeset *e, miqp__search *s)
+/* Solves the root again and again with better slopes, while that pays. */
+static void miqp__tune_perspective(miqp__activeset *e, miqp__search *s)
 {
-    const miqp__model *model = s->model;
-    miqp__copy(e->lower, model->lower, model->n);
-    miqp__copy(e->upper, model->upper, model->n);
-    if (!miqp__propagate_rows(s, e->lower, e->upper, -1, NULL)) {
-        s->open_bound = MIQP__INF;
-        return 0;
-    }
-    miqp__relax_costs(e, model, e->lower, e->upper);
-    if (miqp__is_finite(e->qp.constant))
-        return 1;
-    miqp__copy(e->point, e->qp.x, model->n);
-    miqp__settle(e, s);
-    return 0;
-}
-
-static void miqp__activeset_search(miqp__activeset *e, miqp__search *s, long long budget)
-{
-    const miqp__model *model = s->model;
+    const int most_rounds = 12;
+    const miqp_real least_share = MIQP__R(1) / 256; /* of the gain so far, that a round must add */
+    miqp_real first = 0, last = 0;
     long long started = s->result.work;
-
-    memset(&e->history[model->n], 0, sizeof *e->history); /* of this search, nothing is known yet */
-    miqp__tree_start(&e->tree, s);
-    for (const miqp__node *node; (node = miqp__tree_next(&e->tree, s, e->lower, e->upper));) {
-        if (s->result.work - started > budget) {
-            s->open_bound = miqp__min(node->bound, s->open_bound);
-            break;
-        }
-        miqp__discard(s, miqp__activeset_visit(e, s, node));
-        /* At first go depth first: neighbours cost few pivots, and a good point is wanted. */
-        int per_variable = !s->result.found ? 16 : e->is_afresh ? 2 : 0;
-        e->tree.branched |= s->result.nodes < (long long)per_variable * model->discrete_count;
+    for (int round = 0; round < most_rounds; round++) {
+        miqp_status status = miqp__qp_solve(&e->qp, s, s->cutoff);
+        e->tuning_credit = started - s->result.work;
+        if (status != MIQP_OPTIMAL)
+            return;
+        miqp_real bound = e->qp.bound;
+        s->open_bound = miqp__max(bound, s->open_bound);
+        first = round ? first : bound;
+        if (round > 0 &&
+            bound - last <= least_share * (bound - first) + s->options->gap * s->gap_floor)
+            return;
+        last = bound;
+        miqp__tune_slopes(e, s->model);
+        miqp__relax_matrices(e, s->model);
+        miqp__relax_costs(e, s->model, s->model->lower, s->model->upper);
     }
-    e->tuning_credit += (s->result.work - started) / 4;
-    e->is_afresh = s->result.nodes > MIQP__SHORT_SEARCH;
-    e->has_last = s->result.found > 0;
-    miqp__copy(e->last, s->points, e->has_last ? model->n : 0);
 }
 
-/* Searches until the tree has used up `budget` work, and leaves the account valid for another
- * engine to go on from. Returns 0, with the search untouched, if the model is not for this
- * engine. */
-static int miqp__activeset_run(miqp__activeset *e, miqp__search *s, long long budget)
+/* Fixes the discrete variables as x has them, and solves for the rest: an early incumbent. */
+static void miqp__fix_and_solve(miqp__activeset *e, miqp__search *s, const miqp_real *x)
 {
     const miqp__model *model = s->model;
-    if (model->quadratic_row_count || e->convexity == -MIQP__INF)
-        return 0;
-    s->result.method = MIQP_ACTIVESET;
-    miqp__activeset_load(e, s);
-    if (!e->is_loaded || (miqp__needs_secants(e) && !miqp__has_secants(e, s)))
-        return 1;
-    if (s->options->relaxation) {
-        if (miqp__qp_solve(&e->qp, s, MIQP__INF) == MIQP_UNBOUNDED)
-            miqp__stop(s, MIQP_UNBOUNDED, "the relaxation is unbounded");
-        else
-            miqp__report_bound(s, e->qp.bound, e->qp.x);
-        return 1;
+    miqp__driver *d = &e->driver;
+    miqp__enter_root_box(d);
+    for (int i = 0; i < model->n; i++) {
+        miqp_real value = miqp__nearest_value(model, i, x[i]);
+        if (model->is_integer[i] || (value == 0 && miqp__is_discrete(model, i)))
+            d->lower[i] = d->upper[i] = value;
     }
-    int wants_points = model->discrete_count && !s->options->no_heuristics;
-    if (wants_points && !s->result.found) {
-        miqp__fill(e->point, 0, model->n);
-        miqp__try_point(s, e->point);
-    }
-    if (miqp__switch_count(e) && e->tuning_credit >= 0)
-        miqp__tune_perspective(e, s);
-    if (wants_points && (e->has_last || s->options->start))
-        miqp__try_pattern(e, s, e->has_last ? e->last : s->options->start);
-    miqp__activeset_search(e, s, budget);
-    return 1;
+    if (miqp__solve_box(e, NULL, -1) == MIQP_OPTIMAL)
+        miqp__try_point(s, e->qp.x);
 }
 
-static void miqp__activeset_engine(miqp__search *s, miqp__arena *arena)
+static void miqp__explain_open_gap(const miqp__activeset *e, miqp__search *s)
 {
-    miqp__activeset *e = miqp__activeset_layout(s, arena);
-    if (!e)
-        return;
-    if (s->options->relaxation > MIQP_RELAX_CONTINUOUS)
-        miqp__stop(s, MIQP_UNSUPPORTED, "activeset has only the continuous bound");
-    else if (!miqp__activeset_run(e, s, LLONG_MAX))
-        miqp__stop(s, MIQP_UNSUPPORTED,
-                   s->model->quadratic_row_count ? "the activeset engine takes no quadratic rows"
-                                                 : "the activeset engine needs a convex objective");
-    else if (miqp__needs_secants(e) && miqp__dual_bound(s) < s->cutoff)
-        miqp__stop(s, MIQP_NUMERICAL, "Q is not quite convex: the optimum is only local");
+    if (miqp__needs_secants(e) && !miqp__is_settled(s))
+        miqp__stop(
+            s, MIQP_NUMERICAL,
+            "Q is not quite convex, and the gap stays open; the lowrank method would search on");
 }
+
+static void miqp__activeset_search(void *state, miqp__search *s)
+{
+    miqp__activeset *e = (miqp__activeset *)state;
+    const miqp__model *model = s->model;
+    if (miqp__activeset_load(e, s)) {
+        /* First points, and the root's bound. */
+        int wants_points = model->discrete_count && !s->options->no_heuristics;
+        if (wants_points && !s->result.found) {
+            miqp__fill(e->point, 0, model->n);
+            miqp__try_point(s, e->point);
+        }
+        if (miqp__switch_count(e) && e->tuning_credit >= 0)
+            miqp__tune_perspective(e, s);
+        if (wants_points && (e->has_last_point || s->options->start))
+            miqp__fix_and_solve(e, s, e->has_last_point ? e->last_point : s->options->start);
+
+        long long started = s->result.work;
+        miqp__branch_and_bound(&e->driver);
+
+        /* Notes for the next solve. */
+        e->tuning_credit += (s->result.work - started) / 4;
+        e->is_cold = s->result.nodes > MIQP__SHORT_SEARCH;
+        e->has_last_point = s->result.found > 0;
+        miqp__copy(e->last_point, s->points, e->has_last_point ? model->n : 0);
+    }
+    miqp__explain_open_gap(e, s);
+}
+
+static void miqp__activeset_root_bound(void *state, miqp__search *s)
+{
+    miqp__activeset *e = (miqp__activeset *)state;
+    if (!miqp__activeset_load(e, s))
+        miqp__explain_open_gap(e, s);
+    else if (miqp__qp_solve(&e->qp, s, MIQP__INF) == MIQP_UNBOUNDED)
+        miqp__stop(s, MIQP_UNBOUNDED, "the relaxation is unbounded");
+    else
+        miqp__report_bound(s, e->qp.bound, e->qp.x);
+}
+
+static inline void miqp__activeset_join(void *state, const void *first_state)
+{
+    miqp__activeset *e = (miqp__activeset *)state;
+    const miqp__activeset *first = (const miqp__activeset *)first_state;
+    const miqp__model *model = e->driver.s->model;
+    e->convexity = first->convexity;
+    e->switch_count = first->switch_count;
+    memcpy(e->switches, first->switches, (size_t)e->switch_count * sizeof *e->switches);
+    e->qp.n = first->qp.n;
+    e->qp.m = first->qp.m;
+    miqp__relax_sides(e, model);
+    miqp__relax_matrices(e, model);
+    miqp__relax_costs(e, model, model->lower, model->upper);
+    miqp__qp_reset(&e->qp);
+}
+
+static const miqp__engine miqp__activeset_engine = {MIQP_ACTIVESET,
+                                                    sizeof(miqp__activeset),
+                                                    MIQP__KEEPS_BASIS,
+                                                    miqp__activeset_refuses,
+                                                    miqp__activeset_layout,
+                                                    miqp__activeset_search,
+                                                    miqp__activeset_root_bound,
+                                                    miqp__activeset_visit,
+                                                    MIQP__FOR_THREADS(miqp__activeset_join)};
+
+#else
+MIQP__ABSENT_ENGINE(miqp__activeset_engine, MIQP_ACTIVESET, MIQP_NO_ACTIVESET);
+#endif
 
 MIQP_DEF miqp_solver *miqp_activeset_init(void *buffer, size_t size, const miqp_problem *problem,
                                           const miqp_options *options, miqp_result *report)
 {
-    return miqp__solver_init(buffer, size, problem, options, report, miqp__activeset_engine);
+    return miqp__solver_init(buffer, size, problem, options, report, &miqp__activeset_engine);
 }
 
 /* [SECTION convex qp entry point] ---------------------------------------------------------------
@@ -6588,10 +7761,11 @@ static int miqp__check_continuous(miqp_result *result, const miqp_problem *p)
     for (int i = 0; p->kind && i < p->n; i++)
         if (p->kind[i] != MIQP_CONTINUOUS) {
             result->variable = i;
-            return miqp__reject(result, MIQP_UNSUPPORTED, "kind has a discrete variable", i);
+            return miqp__set_status(result, MIQP_UNSUPPORTED, "kind has a discrete variable", i);
         }
     if (p->interval_count || p->sos_count)
-        return miqp__reject(result, MIQP_UNSUPPORTED, "a convex QP has no intervals or sets", -1);
+        return miqp__set_status(result, MIQP_UNSUPPORTED, "a convex QP has no intervals or sets",
+                                -1);
     return 1;
 }
 
@@ -6601,22 +7775,28 @@ MIQP_DEF miqp_result miqp_convex_qp(const miqp_problem *problem, const miqp_opti
     miqp_result result;
     void *memory;
     miqp_solver *solver =
-        miqp__solver_for(problem, options, miqp__activeset_engine, &memory, &result);
+        miqp__solver_for(problem, options, &miqp__activeset_engine, &memory, &result);
     if (!solver)
         return result;
     if (miqp__check_continuous(&result, problem))
         result = miqp_solver_solve(solver, x);
+#ifndef MIQP_NO_ACTIVESET
     if (result.status == MIQP_OPTIMAL) {
-        miqp__arena arena = solver->arena;
-        const miqp__qp *qp = &MIQP__TAKE(&arena, miqp__activeset, 1, 1)->qp;
+        const miqp__qp *qp = &((const miqp__activeset *)solver->workspace.state)->qp;
         for (int i = 0; z && i < problem->n; i++)
             z[i] = solver->search.objective_scale * qp->y[i] + 0;
         for (int k = 0; y && k < problem->m; k++)
             y[k] = solver->search.objective_scale * qp->y[problem->n + k] + 0;
     }
+#else
+    (void)y;
+    (void)z;
+#endif
     miqp__release(options, memory);
     return result;
 }
+
+#ifndef MIQP_NO_LATTICE
 
 /* [SECTION lattice forms] -----------------------------------------------------------------------
  *
@@ -6947,7 +8127,7 @@ static void miqp__move_row(miqp__lattice *l, int k, int to)
 }
 
 /* to += multiple * from. Returns whether that was certainly exact for whole numbers. */
-static inline int miqp__add_row(miqp_real *to, miqp_real multiple, const miqp_real *from, int n)
+static inline int miqp__add_exactly(miqp_real *to, miqp_real multiple, const miqp_real *from, int n)
 {
     miqp__axpy(to, multiple, from, n);
     return miqp__dot(to, to, n) < MIQP__LAST_INTEGER * MIQP__LAST_INTEGER;
@@ -6964,9 +8144,9 @@ static int miqp__shorten_row(miqp__lattice *l, int k)
             continue;
         miqp_real multiple = j >= l->first ? miqp__round(row[j] / other[j]) : row[j] / other[j];
         miqp__axpy(row, -multiple, other, j + 1);
-        is_exact &= miqp__add_row(l->U + k * n, -multiple, l->U + j * n, n);
+        is_exact &= miqp__add_exactly(l->U + k * n, -multiple, l->U + j * n, n);
         if (l->dual)
-            is_exact &= miqp__add_row(l->dual + j * n, multiple, l->dual + k * n, n);
+            is_exact &= miqp__add_exactly(l->dual + j * n, multiple, l->dual + k * n, n);
     }
     return is_exact;
 }
@@ -7649,32 +8829,31 @@ static int miqp__lattice_solve(miqp__search *s, miqp__lattice *l, miqp_real budg
     return outcome == MIQP__EXHAUSTED || miqp__stopped(s);
 }
 
-/* Why the model is not a lattice problem, or NULL. */
-static const char *miqp__lattice_refuses(const miqp__model *model)
+static const char *miqp__lattice_refuses(const miqp__model *model, const miqp_options *options)
 {
-    if (miqp__has_constraints(model))
-        return "the lattice engine takes no rows or ordered sets";
-    if (model->first_hole[model->n] > 0)
-        return "the lattice engine takes no domain with gaps";
-    for (int i = 0; i < model->n; i++)
-        if (!model->is_integer[i] && (model->lower[i] > -MIQP__INF || model->upper[i] < MIQP__INF))
-            return "the lattice engine takes no bounds on continuous variables";
-    return NULL;
+    if (options->relaxation)
+        return "the lattice engine computes no relaxation";
+    return miqp__has_constraints(model) ? "the lattice engine takes no rows or ordered sets" : NULL;
 }
 
-/* Lays out and runs the engine. Returns NULL if the search has ended, and else the reason. */
-static const char *miqp__lattice_run(miqp__search *s, miqp__arena *arena, miqp_real budget)
+MIQP__NOINLINE static void miqp__lattice_engine_layout(void *state, const miqp__model *model,
+                                                       const miqp_options *options,
+                                                       miqp__arena *arena)
 {
+    miqp__lattice stand_in;
+    (void)options;
+    miqp__lattice_layout(state ? (miqp__lattice *)state : &stand_in, arena, model->n, 0);
+}
+
+static void miqp__lattice_search(void *state, miqp__search *s)
+{
+    miqp__lattice *l = (miqp__lattice *)state;
     const miqp__model *model = s->model;
-    miqp__lattice plan, *l = MIQP__TAKE(arena, miqp__lattice, 1, 1);
-    miqp__lattice_layout(&plan, arena, model->n, 0);
-    if (!miqp__ready(s, arena))
-        return NULL;
-    const char *misfit = miqp__lattice_refuses(model);
-    if (misfit)
-        return misfit;
-    if (!s->warm || s->result.method != MIQP_LATTICE)
-        *l = plan;
+    const char *fault = miqp__non_lattice_domain(model);
+    if (fault) {
+        miqp__stop(s, MIQP_UNSUPPORTED, fault);
+        return;
+    }
     l->measure = miqp__measure_hessian;
     l->locate = miqp__locate_hessian;
     l->offer = miqp__try_point;
@@ -7683,36 +8862,31 @@ static const char *miqp__lattice_run(miqp__search *s, miqp__arena *arena, miqp_r
     l->constant = model->constant;
     l->singular = "the lattice engine needs a strictly convex objective; this one is not, or too "
                   "narrowly for this precision";
-    if (miqp__lattice_solve(s, l, budget))
-        return NULL;
-    return l->fault ? l->fault : "the tree is too large to enumerate";
+    if (miqp__lattice_solve(s, l, s->patience))
+        return;
+    int has_searched = s->open_bound > -MIQP__INF && s->result.found;
+    miqp__stop(s, has_searched ? MIQP_NUMERICAL : MIQP_UNSUPPORTED,
+               l->fault ? l->fault : "the tree is too large to enumerate");
 }
 
-/* Runs the engine if the model suits it and the tree looks like at most `budget` work. Returns 0 if
- * it declines: the search then goes on, with the points and the bound found so far. */
-static inline int miqp__lattice_try(miqp__search *s, miqp__arena *arena, long long budget)
-{
-    if (!miqp__lattice_run(s, arena, MIQP__R(budget)))
-        return 1;
-    s->result.method = MIQP_AUTO; /* the next engine may take this memory */
-    return 0;
-}
+static const miqp__engine miqp__lattice_engine = {MIQP_LATTICE,
+                                                  sizeof(miqp__lattice),
+                                                  MIQP__KEEPS_STATE,
+                                                  miqp__lattice_refuses,
+                                                  miqp__lattice_engine_layout,
+                                                  miqp__lattice_search,
+                                                  NULL,
+                                                  NULL,
+                                                  NULL};
 
-static void miqp__lattice_engine(miqp__search *s, miqp__arena *arena)
-{
-    const char *refusal = arena->base && s->options->relaxation
-                              ? "the lattice engine computes no relaxation"
-                              : miqp__lattice_run(s, arena, MIQP__INF);
-    if (refusal) /* with a bound, it has got as far as the search */
-        miqp__stop(
-            s, s->open_bound > -MIQP__INF && s->result.found ? MIQP_NUMERICAL : MIQP_UNSUPPORTED,
-            refusal);
-}
+#else
+MIQP__ABSENT_ENGINE(miqp__lattice_engine, MIQP_LATTICE, MIQP_NO_LATTICE);
+#endif
 
 MIQP_DEF miqp_solver *miqp_lattice_init(void *buffer, size_t size, const miqp_problem *problem,
                                         const miqp_options *options, miqp_result *report)
 {
-    return miqp__solver_init(buffer, size, problem, options, report, miqp__lattice_engine);
+    return miqp__solver_init(buffer, size, problem, options, report, &miqp__lattice_engine);
 }
 
 /* [SECTION least squares entry points] ----------------------------------------------------------
@@ -7720,6 +8894,21 @@ MIQP_DEF miqp_solver *miqp_lattice_init(void *buffer, size_t size, const miqp_pr
  * These run the lattice engine on the caller's own form, with a model that holds only the domains.
  * The account holds f - f(origin), and so whatever goes to the caller is shifted back.
  */
+
+/* What an entry point was asked. */
+typedef struct {
+    int n, m, row_stride, column_stride;
+    const miqp_real *matrix, *target, *lower, *upper;
+    int is_covariance, is_shortest;
+    miqp_real *ratio;
+#ifndef MIQP_NO_LATTICE
+    int (*measure)(miqp__search *s, miqp__lattice *l);
+    void (*locate)(miqp__lattice *l);
+    const char *singular;
+#endif
+} miqp__fit_input;
+
+#ifndef MIQP_NO_LATTICE
 
 #define MIQP__HAND_OVER_WORK MIQP__R(1e9) /* about half a second */
 
@@ -7730,17 +8919,6 @@ typedef struct {
     miqp__search search;
     miqp__lattice lattice;
 } miqp__fit;
-
-/* What an entry point was asked. */
-typedef struct {
-    int n, m, row_stride, column_stride;
-    int (*measure)(miqp__search *s, miqp__lattice *l);
-    void (*locate)(miqp__lattice *l);
-    const miqp_real *matrix, *target, *lower, *upper;
-    int is_covariance, is_shortest;
-    const char *singular;
-    miqp_real *ratio;
-} miqp__fit_input;
 
 static void miqp__shift_back(miqp_result *result, miqp_real at_origin)
 {
@@ -7765,7 +8943,6 @@ static void miqp__fit_layout(miqp__fit *fit, miqp__arena *arena, const miqp__fit
     miqp__model *model = &fit->model;
     miqp__lattice *l = &fit->lattice;
     int n = model->n = in->n;
-    s->options = &fit->options;
     s->model = model;
     s->pool_size = miqp__imax(fit->options.best_count, in->ratio ? 2 : 1);
     s->points = miqp__take_reals(arena, s->pool_size, n);
@@ -7799,11 +8976,9 @@ static int miqp__fit_begin(miqp__fit *fit, const miqp__fit_input *in)
     miqp__search *s = &fit->search;
     miqp__model *model = &fit->model;
     s->objective_scale = s->gap_floor = 1;
-    s->pruned_bound = MIQP__INF;
-    s->open_bound = -MIQP__INF;
-    s->cutoff = s->incumbent =
-        in->is_shortest && fit->options.has_cutoff ? fit->options.cutoff : MIQP__INF;
-    s->started = miqp__now();
+    miqp__open_search(s, &fit->options, miqp__now());
+    if (in->is_shortest && fit->options.has_cutoff)
+        s->cutoff = s->incumbent = fit->options.cutoff;
     fit->options.gap = 0;
     fit->options.progress = fit->options.progress ? miqp__fit_progress : NULL;
     fit->options.user = fit;
@@ -7867,7 +9042,7 @@ static void miqp__hand_over(miqp__fit *fit)
     for (int rank = 0; rank < result.found; rank++) {
         miqp__copy(l->z, s->points + rank * n, n);
         if (!miqp__lattice_point(s, l))
-            miqp__reject(&result, MIQP_UNSUPPORTED, l->fault, -1);
+            miqp__set_status(&result, MIQP_UNSUPPORTED, l->fault, -1);
         miqp__copy(s->points + rank * n, l->x, n);
     }
     result.nodes += s->result.nodes;
@@ -7942,13 +9117,13 @@ static int miqp__check_fit(miqp_result *result, const miqp__fit_input *in)
 {
     int n = in->n, m = in->m;
     if (n < 0 || m < 0)
-        return miqp__reject(result, MIQP_INVALID_SIZE, "n or m is negative", -1);
+        return miqp__set_status(result, MIQP_INVALID_SIZE, "n or m is negative", -1);
     if (n > MIQP__MOST_VARIABLES || m > INT_MAX / 8 / (n + 1))
-        return miqp__reject(result, MIQP_INVALID_SIZE, "the problem is too large to index", -1);
+        return miqp__set_status(result, MIQP_INVALID_SIZE, "the problem is too large to index", -1);
     if (n > 0 && m > 0 && !in->matrix)
-        return miqp__reject(result, MIQP_MISSING_ARRAY, "the matrix is NULL", -1);
+        return miqp__set_status(result, MIQP_MISSING_ARRAY, "the matrix is NULL", -1);
     if (m > 0 && !in->target && !in->is_shortest)
-        return miqp__reject(result, MIQP_MISSING_ARRAY, "the target vector is NULL", -1);
+        return miqp__set_status(result, MIQP_MISSING_ARRAY, "the target vector is NULL", -1);
     return miqp__check_finite(result, in->matrix, n * m,
                               "the matrix has a NaN or infinite entry") &&
            miqp__check_finite(result, in->target, m, "the target has a NaN or infinite entry") &&
@@ -7963,8 +9138,8 @@ static int miqp__check_symmetric(miqp_result *result, const miqp_real *C, int n)
         for (int j = 0; j < i; j++)
             if (miqp__abs(C[i * n + j] - C[j * n + i]) >
                 MIQP__TOLERANCE * (miqp__abs(C[i * n + i]) + miqp__abs(C[j * n + j])))
-                return miqp__reject(result, MIQP_INVALID_VALUE, "the covariance is not symmetric",
-                                    i * n + j);
+                return miqp__set_status(result, MIQP_INVALID_VALUE,
+                                        "the covariance is not symmetric", i * n + j);
     return 1;
 }
 
@@ -7983,8 +9158,9 @@ static miqp_result miqp__solve_fit(const miqp__fit_input *in, const miqp_options
         return *result;
     if (fit.options.relaxation ||
         (fit.options.method != MIQP_AUTO && fit.options.method != MIQP_LATTICE)) {
-        miqp__reject(result, MIQP_UNSUPPORTED,
-                     "least squares takes no relaxation, and no method but auto or lattice", -1);
+        miqp__set_status(result, MIQP_UNSUPPORTED,
+                         "least squares takes no relaxation, and no method but auto or lattice",
+                         -1);
         return *result;
     }
     miqp__fit_layout(&fit, &arena, in);
@@ -8001,6 +9177,17 @@ static miqp_result miqp__solve_fit(const miqp__fit_input *in, const miqp_options
     return *result;
 }
 
+#else
+static miqp_result miqp__solve_fit(const miqp__fit_input *in, const miqp_options *options,
+                                   miqp_real *x)
+{
+    (void)in;
+    (void)options;
+    (void)x;
+    return miqp__refusal(MIQP__LEFT_OUT(MIQP_NO_LATTICE));
+}
+#endif
+
 static miqp__fit_input miqp__basis_input(int n, int m, const miqp_real *basis,
                                          const miqp_real *target)
 {
@@ -8009,11 +9196,13 @@ static miqp__fit_input miqp__basis_input(int n, int m, const miqp_real *basis,
     in.n = n;
     in.m = in.row_stride = m;
     in.column_stride = 1;
-    in.measure = miqp__measure_basis;
-    in.locate = miqp__locate_basis;
     in.matrix = basis;
     in.target = target;
+#ifndef MIQP_NO_LATTICE
+    in.measure = miqp__measure_basis;
+    in.locate = miqp__locate_basis;
     in.singular = "the vectors are linearly dependent, or too nearly so for this precision";
+#endif
     return in;
 }
 
@@ -8054,13 +9243,17 @@ MIQP_DEF miqp_result miqp_ambiguities(int n, const miqp_real *estimate, const mi
     in.column_stride = 1;
     in.matrix = covariance;
     in.target = estimate;
+    in.is_covariance = 1;
+    in.ratio = ratio;
+#ifndef MIQP_NO_LATTICE
     in.measure = miqp__measure_covariance;
     in.locate = miqp__locate_covariance;
-    in.is_covariance = 1;
     in.singular = "the covariance is not positive definite, or too narrowly for this precision";
-    in.ratio = ratio;
+#endif
     return miqp__solve_fit(&in, options, x);
 }
+
+#ifndef MIQP_NO_ELLIPSOID
 
 /* [SECTION ellipsoid shape] ---------------------------------------------------------------------
  *
@@ -8107,7 +9300,7 @@ typedef struct {
 typedef struct {
     int count;                /* of free variables */
     int *variable;            /* at each position */
-    int *is_factored;         /* one flag, which outlives the solve */
+    int is_factored;          /* the bases fit the widths, perhaps since an earlier solve */
     miqp_real *lower, *upper; /* these and the next three go by variable */
     miqp_real *centre, *half, *x;
     miqp_real *scale, *reach; /* y = scale (x - centre), and |y| <= reach */
@@ -8119,15 +9312,19 @@ typedef struct {
 } miqp__ellipsoid;
 
 /* A root bound needs one basis only, so then all levels share their memory. */
-static void miqp__ellipsoid_layout(miqp__ellipsoid *e, miqp__arena *arena, int n, int is_root_only)
+MIQP__NOINLINE static void miqp__ellipsoid_layout(void *state, const miqp__model *model,
+                                                  const miqp_options *options, miqp__arena *arena)
 {
+    miqp__ellipsoid stand_in, *e = MIQP__STATE(miqp__ellipsoid, state, stand_in);
+    int is_root_only = options->relaxation != MIQP_RELAX_NONE;
+    int n = is_root_only ? model->n : miqp__imin(model->n, MIQP__ELLIPSOID_MOST);
     miqp_real **rows[] = {&e->lower, &e->upper, &e->centre, &e->half, &e->x,
                           &e->scale, &e->reach, &e->gamma,  &e->w,    &e->inverse};
     e->stride = miqp__round_up_to_lanes(n + 1);
     for (size_t k = 0; k < sizeof rows / sizeof *rows; k++)
         *rows[k] = miqp__take_reals(arena, e->stride, 1);
     e->variable = miqp__take_ints(arena, n);
-    e->is_factored = miqp__take_ints(arena, 1);
+
     e->A = miqp__take_reals(arena, n, e->stride);
     e->spare = miqp__take_reals(arena, 4, e->stride);
     e->work = miqp__take_reals(arena, miqp__imax(3 * n + 3, 2 * n + 4), e->stride);
@@ -8155,7 +9352,7 @@ static void miqp__ellipsoid_box(miqp__ellipsoid *e, int n)
     for (int i = 0; i < n; i++) {
         e->x[i] = e->centre[i] = e->lower[i] / 2 + e->upper[i] / 2;
         miqp_real half = miqp__max(e->upper[i] - e->centre[i], e->centre[i] - e->lower[i]);
-        *e->is_factored = *e->is_factored && half == e->half[i];
+        e->is_factored = e->is_factored && half == e->half[i];
         e->half[i] = half;
         e->count += half > 0;
     }
@@ -8360,7 +9557,7 @@ static miqp_real miqp__ellipsoid_terms(miqp__ellipsoid *e, const miqp__search *s
     for (int k = 1; k <= n; k++) {
         miqp__ellipsoid_level *level = &e->levels[k];
         slopes += steepest[k - 1];
-        if (!*e->is_factored || (s->options->relaxation && k < n))
+        if (!e->is_factored || (s->options->relaxation && k < n))
             continue;
         miqp_real clearance =
             miqp__abs(level->least) + (swing + s->gap_floor) / level->radius / level->radius;
@@ -8489,19 +9686,26 @@ static inline int miqp__ends_suffice(const miqp__search *s, int i)
     return model->Q[i * model->n + i] <= 0 && (s->pool_size == 1 || !model->is_integer[i]);
 }
 
-static int miqp__ellipsoid_takes(miqp__search *s)
+static const char *miqp__ellipsoid_refuses(const miqp__model *model, const miqp_options *options)
+{
+    if (options->relaxation)
+        return options->relaxation == MIQP_RELAX_ELLIPSOID
+                   ? NULL
+                   : "the ellipsoid engine computes no other relaxation than its own";
+    if (miqp__has_constraints(model))
+        return "the ellipsoid engine takes no rows and no ordered sets";
+    return model->n > MIQP__ELLIPSOID_MOST ? "the ellipsoid engine takes at most 300 variables"
+                                           : NULL;
+}
+
+/* Takes the model's box. Returns 0 if a domain is not for this engine. */
+static int miqp__ellipsoid_load(miqp__ellipsoid *e, miqp__search *s)
 {
     const miqp__model *model = s->model;
     int is_search = s->options->relaxation == MIQP_RELAX_NONE;
     const char *fault = NULL;
-    if (!is_search && s->options->relaxation != MIQP_RELAX_ELLIPSOID)
-        fault = "the ellipsoid engine computes no other relaxation than its own";
-    else if (is_search && miqp__has_constraints(model))
-        fault = "the ellipsoid engine takes no rows and no ordered sets";
-    else if (is_search && model->n > MIQP__ELLIPSOID_MOST)
-        fault = "the ellipsoid engine takes at most 300 variables";
-    if (fault)
-        return miqp__stop(s, MIQP_UNSUPPORTED, fault);
+    miqp__copy(e->lower, model->lower, model->n);
+    miqp__copy(e->upper, model->upper, model->n);
     for (int i = 0; i < model->n; i++) {
         miqp_real extent = miqp__extent(model, i);
         if (extent == MIQP__INF)
@@ -8593,7 +9797,7 @@ static void miqp__ellipsoid_leaf(miqp__ellipsoid *e, miqp__search *s)
     miqp__discard(s, value);
 }
 
-static void miqp__ellipsoid_search(miqp__ellipsoid *e, miqp__search *s)
+static void miqp__ellipsoid_enumerate(miqp__ellipsoid *e, miqp__search *s)
 {
     miqp__ellipsoid_open(e, s, e->count);
     for (int k = e->count; k <= e->count && !miqp__stopped(s);) {
@@ -8678,10 +9882,10 @@ static int miqp__ellipsoid_narrow(miqp__ellipsoid *e, miqp__search *s)
 static miqp_real miqp__ellipsoid_prepare(miqp__ellipsoid *e, miqp__search *s)
 {
     miqp__ellipsoid_box(e, s->model->n);
-    if (!*e->is_factored) {
+    if (!e->is_factored) {
         miqp__ellipsoid_order(e, s->model, s->options->order);
         miqp__ellipsoid_shape(e, s);
-        *e->is_factored = e->count > 0 && !miqp__stopped(s) && miqp__ellipsoid_factor(e, s);
+        e->is_factored = e->count > 0 && !miqp__stopped(s) && miqp__ellipsoid_factor(e, s);
     }
     miqp_real crude = miqp__ellipsoid_terms(e, s);
     if (!miqp__is_finite(crude))
@@ -8691,55 +9895,71 @@ static miqp_real miqp__ellipsoid_prepare(miqp__ellipsoid *e, miqp__search *s)
     return miqp__max(miqp__ellipsoid_root(e, s), s->options->relaxation ? -MIQP__INF : crude);
 }
 
-static void miqp__ellipsoid_engine(miqp__search *s, miqp__arena *arena)
+static void miqp__ellipsoid_root_bound(void *state, miqp__search *s)
 {
-    const miqp__model *model = s->model;
-    miqp__ellipsoid e;
-    int is_search = s->options->relaxation == MIQP_RELAX_NONE;
-    int n = is_search ? miqp__imin(model->n, MIQP__ELLIPSOID_MOST) : model->n;
-    miqp__ellipsoid_layout(&e, arena, n, !is_search);
-    if (!miqp__ready(s, arena) || !miqp__ellipsoid_takes(s))
+    miqp__ellipsoid *e = (miqp__ellipsoid *)state;
+    if (!miqp__ellipsoid_load(e, s))
         return;
-    *e.is_factored = s->warm && s->result.method == MIQP_ELLIPSOID && *e.is_factored;
-    s->result.method = MIQP_ELLIPSOID;
-    miqp__copy(e.lower, model->lower, n);
-    miqp__copy(e.upper, model->upper, n);
-    if (!is_search) {
-        miqp_real bound = miqp__ellipsoid_prepare(&e, s);
-        if (miqp__has_constraints(model))
-            miqp__stop(s, MIQP_BOUND, "the relaxation was solved; it leaves out the rows");
-        miqp__report_bound(s, bound, e.x);
+    miqp_real bound = miqp__ellipsoid_prepare(e, s);
+    if (miqp__has_constraints(s->model))
+        miqp__stop(s, MIQP_BOUND, "the relaxation was solved; it leaves out the rows");
+    miqp__report_bound(s, bound, e->x);
+}
+
+static void miqp__ellipsoid_search(void *state, miqp__search *s)
+{
+    miqp__ellipsoid *e = (miqp__ellipsoid *)state;
+    int n = s->model->n;
+    if (!miqp__ellipsoid_load(e, s))
         return;
-    }
-    miqp__ellipsoid_polish(&e, s, e.lower); /* a point to return, should a limit come early */
+    miqp__ellipsoid_polish(e, s, e->lower); /* a point to return, should a limit come early */
+
+    /* The root, again while its bound narrows the box. */
     do {
-        s->open_bound = miqp__max(miqp__ellipsoid_prepare(&e, s), s->open_bound);
+        s->open_bound = miqp__max(miqp__ellipsoid_prepare(e, s), s->open_bound);
         if (miqp__stopped(s))
             return;
-        miqp__ellipsoid_polish(&e, s, e.x);
+        miqp__ellipsoid_polish(e, s, e->x);
         /* Restarts cost n^3 or so in all, which is little beside the bases. */
         for (int tries = 0; tries < n * n / 64 && !miqp__stopped(s); tries++) {
-            miqp_real *start = e.spare + 2 * e.stride;
+            miqp_real *start = e->spare + 2 * e->stride;
             for (int i = 0; i < n; i++)
-                start[i] = e.x[i] + e.half[i] * miqp__normal(&s->random);
-            miqp__ellipsoid_polish(&e, s, start);
+                start[i] = e->x[i] + e->half[i] * miqp__normal(&s->random);
+            miqp__ellipsoid_polish(e, s, start);
         }
-    } while (s->open_bound < s->cutoff && miqp__ellipsoid_narrow(&e, s));
+    } while (s->open_bound < s->cutoff && miqp__ellipsoid_narrow(e, s));
+
     if (!miqp__count_node(s) || s->open_bound >= s->cutoff)
         return;
-    if (e.count > 0) {
-        miqp__ellipsoid_search(&e, s);
+    if (e->count > 0) {
+        miqp__ellipsoid_enumerate(e, s);
     } else {
-        miqp__ellipsoid_leaf(&e, s);
+        miqp__ellipsoid_leaf(e, s);
         s->open_bound = MIQP__INF;
     }
 }
 
+static const miqp__engine miqp__ellipsoid_engine = {MIQP_ELLIPSOID,
+                                                    sizeof(miqp__ellipsoid),
+                                                    MIQP__KEEPS_STATE,
+                                                    miqp__ellipsoid_refuses,
+                                                    miqp__ellipsoid_layout,
+                                                    miqp__ellipsoid_search,
+                                                    miqp__ellipsoid_root_bound,
+                                                    NULL,
+                                                    NULL};
+
+#else
+MIQP__ABSENT_ENGINE(miqp__ellipsoid_engine, MIQP_ELLIPSOID, MIQP_NO_ELLIPSOID);
+#endif
+
 MIQP_DEF miqp_solver *miqp_ellipsoid_init(void *buffer, size_t size, const miqp_problem *problem,
                                           const miqp_options *options, miqp_result *report)
 {
-    return miqp__solver_init(buffer, size, problem, options, report, miqp__ellipsoid_engine);
+    return miqp__solver_init(buffer, size, problem, options, report, &miqp__ellipsoid_engine);
 }
+
+#ifndef MIQP_NO_LOWRANK
 
 /* [SECTION lowrank kernels] ---------------------------------------------------------------------
  *
@@ -9001,10 +10221,9 @@ typedef struct {
 } miqp__candidate;
 
 typedef struct {
+    miqp__driver driver; /* a warm start is a snapshot, and the extra ranges are the rows' */
     miqp__search *s;
     const miqp__model *model;
-    miqp__tree *tree;
-    struct miqp__worker *worker; /* NULL on one thread */
     int rank, most_rank, most_places, most_atoms, most_cuts, most_kept_cuts, most_candidates,
         table_size;
 
@@ -9054,10 +10273,10 @@ typedef struct {
 
     miqp_real *x, *slope; /* heuristics */
     int *tabu_until;
-    miqp__heuristics *heuristics;
+    miqp__heuristics heuristics;
     long long searching_work, settling_work; /* each is kept to a share of the whole */
-    miqp__snapshot *snapshots;               /* one for each warm slot, and a spare */
-    int latest;                              /* the one saved last, or -1 */
+    void *spare_snapshot;                    /* for when the driver has no room */
+    void *latest_snapshot;                   /* the one saved last, or NULL */
 } miqp__lowrank;
 
 static float *miqp__take_floats(miqp__arena *arena, int rows, int columns)
@@ -9093,7 +10312,7 @@ static void miqp__node_layout(miqp__lowrank *e, miqp__arena *arena)
 {
     const miqp__model *model = e->model;
     int n = model->n, m = model->m, N = n + 1, equalities = miqp__imin(m, n);
-    miqp_real **by_item[] = {&e->lower, &e->upper, &e->mid, &e->radius};
+    miqp_real **by_item[] = {&e->mid, &e->radius};
     miqp_real **by_variable[] = {&e->y, &e->shifts, &e->centre, &e->x, &e->slope};
     for (size_t k = 0; k < sizeof by_item / sizeof *by_item; k++)
         *by_item[k] = miqp__take_reals(arena, N + m, 1);
@@ -9153,44 +10372,46 @@ static void miqp__iterate_layout(miqp__lowrank *e, miqp__arena *arena)
 
 enum { MIQP__WARM_SLOTS = 48, MIQP__NODES_PER_VARIABLE = 128 }; /* 13 MB in all at n = 120 */
 
-/* What each thread needs for itself. */
-static void miqp__lowrank_layout(miqp__lowrank *e, miqp__search *s, miqp__arena *arena)
+/* A snapshot is one block, which the driver may copy; so its pointers are set at every use. */
+static miqp__snapshot *miqp__snapshot_layout(const miqp__lowrank *e, miqp__arena *block)
 {
-    memset(e, 0, sizeof *e);
-    e->s = s;
-    e->model = s->model;
-    e->latest = -1;
-    e->trust = 1;
-    e->step_length = 0.5f;
-    miqp__choose_sizes(e, s->options);
-    miqp__node_layout(e, arena);
-    miqp__iterate_layout(e, arena);
+    miqp__snapshot stand_in, *placed = MIQP__TAKE(block, miqp__snapshot, 1, 1);
+    miqp__snapshot *snapshot = placed ? placed : &stand_in;
+    snapshot->place = MIQP__TAKE(block, miqp__kept_place, e->most_places, 1);
+    snapshot->V = MIQP__TAKE(block, float, e->model->n + 1, e->most_rank);
+    snapshot->cuts = MIQP__TAKE(block, miqp__cut, e->most_kept_cuts, 1);
+    snapshot->quadric_lambda =
+        MIQP__TAKE(block, float, e->model->quadratic_row_count ? e->model->m : 0, 1);
+    return placed;
 }
 
-/* An engine with what all threads share, the tree and its warm starts; NULL while counting. */
-MIQP__ALONE static miqp__lowrank *miqp__store_layout(miqp__search *s, miqp__arena *arena)
+static miqp__snapshot *miqp__snapshot_in(const miqp__lowrank *e, void *bytes)
 {
-    const miqp_options *options = s->options;
-    int n = s->model->n, threads = miqp__imax(options->threads, 1);
-    int slot_count = options->warm_store ? options->warm_store : MIQP__WARM_SLOTS * threads;
-    int nodes = options->node_store ? options->node_store : MIQP__NODES_PER_VARIABLE * n;
-    miqp__tree counted_tree;
-    miqp__lowrank counted, *placed = MIQP__TAKE(arena, miqp__lowrank, 1, 1),
-                           *e = placed ? placed : &counted;
-    miqp__lowrank_layout(e, s, arena);
-    e->tree = MIQP__TAKE(arena, miqp__tree, 1, 1);
-    miqp__tree_layout(e->tree ? e->tree : &counted_tree, arena, miqp__imax(nodes, 16 * n + 256),
-                      slot_count);
-    e->snapshots = MIQP__TAKE(arena, miqp__snapshot, slot_count + 1, 1);
-    for (int slot = 0; slot <= slot_count; slot++) {
-        miqp__snapshot unplaced, *snapshot = e->snapshots ? &e->snapshots[slot] : &unplaced;
-        snapshot->place = MIQP__TAKE(arena, miqp__kept_place, e->most_places, 1);
-        snapshot->V = MIQP__TAKE(arena, float, n + 1, e->most_rank);
-        snapshot->cuts = MIQP__TAKE(arena, miqp__cut, e->most_kept_cuts, 1);
-        snapshot->quadric_lambda =
-            MIQP__TAKE(arena, float, e->model->quadratic_row_count ? e->model->m : 0, 1);
-    }
-    return placed;
+    miqp__arena block = miqp__arena_in(bytes, e->driver.warm_bytes);
+    return miqp__snapshot_layout(e, &block);
+}
+
+MIQP__NOINLINE static void miqp__lowrank_layout(void *state, const miqp__model *model,
+                                                const miqp_options *options, miqp__arena *arena)
+{
+    miqp__lowrank stand_in, *e = MIQP__STATE(miqp__lowrank, state, stand_in);
+    e->model = model;
+    e->trust = 1;
+    e->step_length = 0.5f;
+    miqp__choose_sizes(e, options);
+    miqp__node_layout(e, arena);
+    miqp__iterate_layout(e, arena);
+    if (miqp__has_constraints(model))
+        miqp__heuristics_layout(&e->heuristics, model, arena);
+
+    miqp__arena block = miqp__arena_in(NULL, 0);
+    miqp__snapshot_layout(e, &block);
+    miqp__tree_size size = {MIQP__NODES_PER_VARIABLE * model->n, MIQP__WARM_SLOTS, block.used,
+                            model->m + 1, 16 * model->n + 256};
+    miqp__driver_layout(&e->driver, model, options, arena, size);
+    e->spare_snapshot = MIQP__TAKE(arena, char, block.used, 1);
+    e->lower = e->driver.lower;
+    e->upper = e->driver.upper;
 }
 
 /* [SECTION lowrank node] ------------------------------------------------------------------------
@@ -9228,21 +10449,20 @@ static int miqp__narrow_to_responses(miqp__lowrank *e, int i)
         reach += miqp__abs(entry) * e->radius[j];
         size += miqp__abs(entry * e->mid[j]);
     }
-    miqp_real lower = e->lower[i], upper = e->upper[i];
+    miqp_real lower = e->lower[i], upper = e->upper[i], least = lower, most = upper;
     miqp_real extent = miqp__abs(e->mid[i]) + e->radius[i];
     reach += miqp__cholesky_error(model->n + 2) * (size + reach + miqp__abs(row[i]) * extent);
     if (row[i] > 0) {
-        miqp_real least = miqp__clamp((-slope - reach) / row[i], lower, upper);
-        miqp_real most = miqp__clamp((-slope + reach) / row[i], lower, upper);
-        e->lower[i] = miqp__nearest_value(model, i, least);
-        e->upper[i] = miqp__nearest_value(model, i, most);
+        least = miqp__nearest_value(model, i, miqp__clamp((-slope - reach) / row[i], lower, upper));
+        most = miqp__nearest_value(model, i, miqp__clamp((-slope + reach) / row[i], lower, upper));
     } else if (slope + row[i] * e->mid[i] >= reach) {
-        e->upper[i] = lower;
+        most = lower;
     } else if (slope + row[i] * e->mid[i] <= -reach) {
-        e->lower[i] = upper;
+        least = upper;
     }
+    int has_changed = miqp__tighten(&e->driver, MIQP__BY_DOMINANCE, i, least, most);
     miqp__centre_item(e, i);
-    return e->lower[i] != lower || e->upper[i] != upper;
+    return has_changed;
 }
 
 static void miqp__apply_dominance(miqp__lowrank *e)
@@ -9321,15 +10541,16 @@ static int miqp__enter_objective(miqp__lowrank *e)
 static miqp_real miqp__enter_terms(miqp__lowrank *e, int k)
 {
     const miqp__model *model = e->model;
-    const miqp_real *row = model->A + k * model->n;
+    miqp__row row = miqp__row_of(&model->A, k);
     miqp_real *linear = e->scratch, size = 0, reach = 0;
     int count = e->first_term[k] + 1, additions = 4;
     miqp__fill(linear, 0, e->N);
-    for (int t = model->first_entry[k]; t < model->first_entry[k + 1]; t++) {
-        int j = model->entries[t];
-        linear[0] += row[j] * e->mid[j];
-        linear[e->place[j]] += row[j] * e->radius[j];
-        size += miqp__abs(row[j]) * (miqp__abs(e->mid[j]) + e->radius[j]);
+    for (int t = 0; t < row.count; t++) {
+        int j = row.index[t];
+        miqp_real a = miqp__entry(row, t);
+        linear[0] += a * e->mid[j];
+        linear[e->place[j]] += a * e->radius[j];
+        size += miqp__abs(a) * (miqp__abs(e->mid[j]) + e->radius[j]);
         additions++;
     }
     for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++, additions++) {
@@ -9872,13 +11093,11 @@ static void miqp__shrink_box(miqp__lowrank *e, miqp_real bound)
         miqp_real lower = e->lower[i], least = e->mid[i] + e->radius[i] * (e->centre[a] - reach);
         miqp_real upper = e->upper[i], most = e->mid[i] + e->radius[i] * (e->centre[a] + reach);
         if (least > lower)
-            e->lower[i] =
-                is_two_valued ? miqp__max(least, upper) : miqp__value_above(e->model, i, least);
+            least = is_two_valued ? miqp__max(least, upper) : miqp__value_above(e->model, i, least);
         if (most < upper)
-            e->upper[i] =
-                is_two_valued ? miqp__min(most, lower) : miqp__value_below(e->model, i, most);
+            most = is_two_valued ? miqp__min(most, lower) : miqp__value_below(e->model, i, most);
+        miqp__tighten(&e->driver, MIQP__BY_CUTOFF, i, least, most);
     }
-    miqp__discard(e->s, e->s->cutoff);
 }
 
 /* [SECTION lowrank lagrangian] ------------------------------------------------------------------
@@ -10685,9 +11904,9 @@ static void miqp__renew_cuts(miqp__lowrank *e)
 
 static void miqp__save_node(miqp__lowrank *e)
 {
-    int slot = miqp__tree_save(e->tree);
-    e->latest = slot >= 0 ? slot : e->tree->warm_capacity;
-    miqp__snapshot *to = &e->snapshots[e->latest];
+    void *room = miqp__new_warm_start(&e->driver);
+    e->latest_snapshot = room ? room : e->spare_snapshot;
+    miqp__snapshot *to = miqp__snapshot_in(e, e->latest_snapshot);
     to->N = e->N;
     to->rank = e->rank;
     to->unit = e->unit;
@@ -10887,7 +12106,7 @@ static void miqp__round_iterate(miqp__lowrank *e, int samples)
         return;
     if (has_constraints) {
         miqp__sample(e, miqp__random_below(&s->random, 4));
-        miqp__find_points(e->heuristics, s, e->x, e->lower, e->upper, budget);
+        miqp__find_points(&e->heuristics, s, e->x, e->lower, e->upper, budget);
     }
     for (int sample = 0; sample < samples && !has_constraints; sample++) {
         miqp__sample(e, sample > 0);
@@ -10913,7 +12132,7 @@ static void miqp__try_mean(miqp__lowrank *e)
     if (miqp__objective(e->model, e->x) >= e->s->incumbent)
         return;
     if (miqp__has_constraints(e->model))
-        miqp__polish(e->heuristics, e->s, e->x, e->lower, e->upper);
+        miqp__polish(&e->heuristics, e->s, e->x, e->lower, e->upper);
     else
         miqp__try_point(e->s, e->x);
 }
@@ -11245,8 +12464,7 @@ static int miqp__choose_place(miqp__lowrank *e)
 }
 
 /* Splits variable i near x; the nearer part is searched first. */
-static void miqp__split_range(miqp__lowrank *e, int i, int is_two_valued, miqp_real x,
-                              miqp_real bound)
+static void miqp__split_range(miqp__lowrank *e, int i, int is_two_valued, miqp_real x)
 {
     const miqp__model *model = e->model;
     miqp_real lower = e->lower[i], upper = e->upper[i], left = lower, right = upper;
@@ -11257,157 +12475,55 @@ static void miqp__split_range(miqp__lowrank *e, int i, int is_two_valued, miqp_r
         left = miqp__value_below(model, i, at);
         right = miqp__value_above(model, i, model->is_integer[i] ? left + 1 : at);
     }
-    for (int side = 0; side < 2; side++) {
-        int is_right = side == (x - left > right - x);
-        miqp__tree_child(e->tree, e->s, bound, i, is_right ? right : lower,
-                         is_right ? upper : left);
-    }
+    miqp__branch(&e->driver, i, left, right, x);
 }
 
-/* A box that is a point, or as small as miqp_real can make it. */
-static void miqp__visit_point(miqp__lowrank *e, miqp_real bound)
+/* Ends a box that is a point, or as small as miqp_real can make it. */
+static void miqp__visit_point(miqp__lowrank *e)
 {
     miqp__try_point(e->s, e->lower);
-    for (int i = 0; i < e->model->n; i++)
-        if (e->lower[i] < e->upper[i])
-            miqp__discard(e->s, bound);
+    int is_point = miqp__is_same_point(e->lower, e->upper, e->model->n);
+    miqp__prune(&e->driver, is_point ? MIQP__BY_ENUMERATION : MIQP__BY_BOUND);
 }
 
-static void miqp__branch(miqp__lowrank *e, miqp_real bound)
+static void miqp__lowrank_branch(miqp__lowrank *e)
 {
+    miqp__driver *d = &e->driver;
     miqp__save_node(e);
     miqp_real shrinkage = miqp__shrinkage(e);
-    if (shrinkage == MIQP__INF)
+    if (shrinkage == MIQP__INF) {
+        miqp__prune(d, MIQP__BY_CUTOFF);
         return;
+    }
+
+    /* A box that has shrunk much is worth bounding again. */
     int is_noted = 1;
     for (int a = 1; a < e->N; a++) {
         int i = e->item[a];
         if (e->upper[i] - e->lower[i] < (2 - MIQP__RESOLVE) * e->radius[i])
-            is_noted &= miqp__tree_narrow(e->tree, i, e->lower[i], e->upper[i]);
+            is_noted &= miqp__bequeath_range(d, i);
     }
-    if (is_noted && shrinkage > MIQP__RESOLVE) { /* that is worth more than a branching */
-        miqp__tree_again(e->tree, e->s, bound);
+    if (is_noted && shrinkage > MIQP__RESOLVE) {
+        miqp__revisit(d);
         return;
     }
+
     miqp__set_mean(e);
     for (int i = 0; i < e->model->n; i++) /* noise around 0 breaks no ordered set */
         if (miqp__abs(e->x[i]) < (miqp_real)MIQP__NOISE * e->radius[i] ||
             (e->lower[i] == 0 && e->upper[i] == 0))
             e->x[i] = 0;
-    if (miqp__tree_split_set(e->tree, e->s, e->x, bound))
+    if (miqp__branch_on_set(d, e->x))
         return;
     int place = miqp__choose_place(e), i = place ? e->item[place] : 0;
-    if (place) {
+    if (place)
         miqp__split_range(e, i, e->two_valued[place],
-                          miqp__clamp(e->x[i], e->lower[i], e->upper[i]), bound);
-        return;
-    }
-    if (e->tree->tip != e->tree->current)
-        miqp__tree_again(e->tree, e->s, bound);
+                          miqp__clamp(e->x[i], e->lower[i], e->upper[i]));
+    else if (d->tip != d->current)
+        miqp__revisit(d);
     else
-        miqp__visit_point(e, bound);
+        miqp__visit_point(e);
 }
-
-/* [SECTION lowrank threads] ---------------------------------------------------------------------
- *
- * Under MIQP_THREADS, several workers share the tree. Each has an engine and an account of its own,
- * and holds the one lock at all times except while it bounds a node, which is nearly all of the
- * work. Whenever it takes the lock it squares its account with the real one; its progress callback
- * does that too, so good points and the order to stop spread within a millisecond or so.
- */
-
-#ifdef MIQP_THREADS
-
-typedef struct {
-    miqp__search *s; /* the real account */
-    struct miqp__worker *workers;
-    int count;
-    pthread_mutex_t lock;
-    pthread_cond_t has_news;
-} miqp__crew;
-
-typedef struct miqp__worker {
-    miqp__crew *crew;
-    miqp__lowrank engine;
-    miqp__search search;
-    miqp__model model; /* the same arrays, but its own scratch */
-    miqp_options options;
-    miqp__tree cursor; /* where it was in the tree when it let go of the lock */
-    miqp_real held;    /* the bound of the node that it visits, or infinity */
-    long long nodes_seen, work_seen;
-    int has_lock, is_started;
-    pthread_t thread;
-} miqp__worker;
-
-static void miqp__square_accounts(miqp__worker *w)
-{
-    miqp__search *real = w->crew->s, *own = &w->search;
-    int n = real->model->n;
-    for (int k = 0; k < own->result.found; k++)
-        if (own->values[k] < real->incumbent)
-            miqp__store_point(real, own->points + k * n, own->values[k]);
-    miqp__discard(real, own->pruned_bound);
-    real->open_bound = miqp__tree_bound(w->engine.tree);
-    for (int k = 0; k < w->crew->count; k++)
-        real->open_bound = miqp__min(w->crew->workers[k].held, real->open_bound);
-    real->result.nodes += own->result.nodes - w->nodes_seen;
-    if (miqp__stopped(own))
-        miqp__stop(real, own->result.status, own->result.message);
-    if (!miqp__charge(real, own->result.work - w->work_seen))
-        miqp__stop(own, real->result.status, real->result.message);
-    w->work_seen = own->result.work;
-    w->nodes_seen = own->result.nodes = real->result.nodes;
-    own->result.found = real->result.found;
-    miqp__copy(own->points, real->points, real->result.found * n);
-    miqp__copy(own->values, real->values, real->result.found);
-    own->incumbent = real->incumbent;
-    own->cutoff = real->cutoff;
-    own->open_bound = real->open_bound;
-}
-
-static int miqp__keep_in_touch(const miqp_result *so_far, void *worker)
-{
-    miqp__worker *w = (miqp__worker *)worker;
-    (void)so_far;
-    if (!w->has_lock) {
-        pthread_mutex_lock(&w->crew->lock);
-        miqp__square_accounts(w);
-        pthread_mutex_unlock(&w->crew->lock);
-    }
-    return 0;
-}
-
-static void miqp__let_go(miqp__worker *w)
-{
-    if (!w)
-        return;
-    w->cursor = *w->engine.tree;
-    w->held = w->cursor.nodes[w->cursor.current].bound;
-    miqp__square_accounts(w);
-    w->has_lock = 0;
-    pthread_cond_broadcast(&w->crew->has_news);
-    pthread_mutex_unlock(&w->crew->lock);
-}
-
-static void miqp__take_hold(miqp__worker *w)
-{
-    if (!w)
-        return;
-    pthread_mutex_lock(&w->crew->lock);
-    w->has_lock = 1;
-    miqp__square_accounts(w);
-    w->held = MIQP__INF;
-    miqp__tree *tree = w->engine.tree;
-    tree->current = w->cursor.current;
-    tree->tip = w->cursor.tip;
-    tree->warm = -1;
-    tree->branched = 0;
-}
-
-#else
-#define miqp__let_go(worker) ((void)0)
-#define miqp__take_hold(worker) ((void)0)
-#endif
 
 /* [SECTION lowrank visit] -----------------------------------------------------------------------
  *
@@ -11454,42 +12570,6 @@ static int miqp__is_out_of_digits(const miqp__lowrank *e, miqp_real bound)
            bound > e->s->cutoff - 4 * e->margin;
 }
 
-static void miqp__visit(miqp__lowrank *e, const miqp__node *node)
-{
-    miqp__search *s = e->s;
-    if (!miqp__propagate(s, e->lower, e->upper))
-        return;
-    miqp__apply_dominance(e);
-    if (!miqp__enter_objective(e)) {
-        miqp__tree_again(e->tree, s, node->bound);
-        return;
-    }
-    miqp_real spread = miqp__spread(e), bound = miqp__max(e->offset - spread, node->bound);
-    if (e->N > 1 && (bound < s->cutoff || s->options->relaxation) && miqp__enter_rows(e) &&
-        miqp__choose_unit(e)) {
-        int slot = node->warm >= 0 ? node->warm : e->latest;
-        miqp__start_iterate(e, slot >= 0 ? &e->snapshots[slot] : NULL);
-        e->ceiling = e->offset + spread + e->unit / 16;
-        miqp__let_go(e->worker);
-        bound = miqp__bound_node(e, bound, slot < 0);
-        miqp__take_hold(e->worker);
-    }
-    if (miqp__stopped(s) && bound < s->cutoff) {
-        miqp__tree_again(e->tree, s, bound);
-    } else if (s->options->relaxation) {
-        miqp__set_mean(e);
-        miqp__report_bound(s, bound, e->x);
-    } else if (e->N == 1) {
-        miqp__visit_point(e, bound);
-    } else if (bound >= s->cutoff || miqp__is_out_of_digits(e, bound)) {
-        miqp__discard(s, bound);
-    } else if (bound >= miqp__node_cutoff(e)) {
-        miqp__discard(s, s->cutoff);
-    } else {
-        miqp__branch(e, bound);
-    }
-}
-
 /* If reflecting all variables about their middles changes nothing, as in max-cut, then half the
  * search is enough: one variable, the most coupled, may stay in its upper half. */
 static void miqp__break_symmetry(miqp__lowrank *e)
@@ -11512,20 +12592,63 @@ static void miqp__break_symmetry(miqp__lowrank *e)
         heaviest = miqp__max(weight, heaviest);
     }
     if (chosen >= 0) {
-        e->lower[chosen] = e->upper[chosen];
-        miqp__tree_narrow(e->tree, chosen, e->upper[chosen], e->upper[chosen]);
+        miqp__tighten(&e->driver, MIQP__BY_DOMINANCE, chosen, e->upper[chosen], e->upper[chosen]);
+        miqp__bequeath_range(&e->driver, chosen);
     }
+}
+
+/* Narrows the node's box, and proves what it can of it. Returns 0 if the box is empty, or a limit
+ * came before the node was entered. */
+static int miqp__solve_node(miqp__lowrank *e, const miqp__node *node)
+{
+    miqp__driver *d = &e->driver;
+    miqp__search *s = e->s = d->s;
+    if (node->parent < 0)
+        miqp__break_symmetry(e);
+    if (!miqp__propagate_node(d, -1, miqp__propagate_quadratic))
+        return 0;
+    miqp__apply_dominance(e);
+    if (!miqp__enter_objective(e))
+        return 0;
+
+    miqp_real spread = miqp__spread(e);
+    miqp__raise_bound(d, e->offset - spread);
+    if (e->N > 1 && (!miqp__is_cut_off(d) || s->options->relaxation) && miqp__enter_rows(e) &&
+        miqp__choose_unit(e)) {
+        void *start = node->warm >= 0 ? miqp__warm_start(d, node) : e->latest_snapshot;
+        miqp__start_iterate(e, start ? miqp__snapshot_in(e, start) : NULL);
+        e->ceiling = e->offset + spread + e->unit / 16;
+        miqp__raise_bound(d, miqp__bound_node(e, d->bound, !start));
+    }
+    return 1;
+}
+
+static void miqp__lowrank_visit(void *state, const miqp__node *node)
+{
+    miqp__lowrank *e = (miqp__lowrank *)state;
+    miqp__driver *d = &e->driver;
+    if (!miqp__solve_node(e, node) || miqp__stopped(d->s))
+        return;
+    if (e->N == 1)
+        miqp__visit_point(e);
+    else if (miqp__is_cut_off(d) || miqp__is_out_of_digits(e, d->bound))
+        miqp__prune(d, MIQP__BY_BOUND);
+    else if (d->bound >= miqp__node_cutoff(e))
+        miqp__prune(d, MIQP__BY_ENUMERATION);
+    else
+        miqp__lowrank_branch(e);
 }
 
 /* [SECTION lowrank engine] ----------------------------------------------------------------------
  *
- * The search. The root is visited by the caller alone; more threads start only if it branches.
+ * The record. It takes any model whose box is finite.
  */
 
 /* Notes which items are whole and which variables are held. Returns 0 if the box is not finite. */
 static int miqp__survey(miqp__lowrank *e)
 {
-    const miqp__model *model = e->model;
+    e->s = e->driver.s;
+    const miqp__model *model = e->model = e->s->model;
     int n = model->n;
     for (int i = 0; i < n; i++) {
         if (!miqp__is_finite(model->upper[i] - model->lower[i]))
@@ -11535,16 +12658,15 @@ static int miqp__survey(miqp__lowrank *e)
     }
     for (int k = 0; k < model->m; k++) {
         int is_whole = 1;
-        for (int i = 0; i < n; i++) {
-            miqp_real a = model->A[k * n + i];
-            e->is_held[i] |= a != 0;
-            is_whole &= a == 0 || (model->is_integer[i] && a == miqp__floor(a));
+        miqp__row row = miqp__row_of(&model->A, k);
+        for (int t = 0; t < row.count; t++) {
+            miqp_real a = miqp__entry(row, t);
+            e->is_held[row.index[t]] = 1;
+            is_whole &= model->is_integer[row.index[t]] && a == miqp__floor(a);
         }
         for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++) {
             const miqp__term *term = &model->terms[t];
-            e->is_held[term->i] = e->is_held[term->j] = 1;
-            is_whole &= model->is_integer[term->i] && model->is_integer[term->j] &&
-                        term->value == miqp__floor(term->value);
+            is_whole &= term->value == miqp__floor(term->value);
         }
         e->is_whole[n + k] = (unsigned char)is_whole;
     }
@@ -11554,208 +12676,57 @@ static int miqp__survey(miqp__lowrank *e)
     return 1;
 }
 
-/* Visits nodes until none is left, or at most `most`. */
-static void miqp__visit_nodes(miqp__lowrank *e, long long most)
+static void miqp__lowrank_search(void *state, miqp__search *s)
 {
-    const miqp__node *node;
-    for (; most > 0 && (node = miqp__tree_next(e->tree, e->s, e->lower, e->upper)); most--) {
-        if (node->parent < 0)
-            miqp__break_symmetry(e);
-        miqp__visit(e, node);
-    }
+    miqp__lowrank *e = (miqp__lowrank *)state;
+    miqp__open_tree(&e->driver, s);
+    if (miqp__survey(e))
+        miqp__branch_and_bound(&e->driver);
 }
 
-#ifdef MIQP_THREADS
-
-static void *miqp__work(void *worker)
+static void miqp__lowrank_root_bound(void *state, miqp__search *s)
 {
-    miqp__worker *w = (miqp__worker *)worker;
-    miqp__crew *crew = w->crew;
-    miqp__take_hold(w);
-    for (int is_busy = 1; is_busy;) {
-        w->engine.tree->tip = -1;
-        miqp__visit_nodes(&w->engine, LLONG_MAX);
-        miqp__square_accounts(w);
-        is_busy = 0;
-        for (int k = 0; k < crew->count; k++)
-            is_busy |= crew->workers[k].held < MIQP__INF && !miqp__stopped(crew->s);
-        if (is_busy)
-            pthread_cond_wait(&crew->has_news, &crew->lock);
-    }
-    pthread_cond_broadcast(&crew->has_news);
-    pthread_mutex_unlock(&crew->lock);
-    return NULL;
-}
-
-static void miqp__worker_layout(miqp__worker *w, const miqp__search *s, miqp__arena *arena)
-{
-    memset(w, 0, sizeof *w);
-    w->model = *s->model;
-    w->model.is_queued = MIQP__TAKE(arena, unsigned char, w->model.m, 1);
-    w->model.activities = MIQP__TAKE(arena, miqp__activity, w->model.n, 1);
-    w->options = *s->options;
-    w->options.time_limit = 0;
-    w->options.work_limit = 0;
-    w->options.log = NULL;
-    w->options.progress = miqp__keep_in_touch;
-    w->options.user = w;
-    w->search = *s;
-    w->search.model = &w->model;
-    w->search.options = &w->options;
-    w->search.points = miqp__take_reals(arena, s->pool_size + 1, w->model.n);
-    w->search.values = miqp__take_reals(arena, s->pool_size, 1);
-    w->search.result.found = 0;
-    w->work_seen = s->result.work;
-    w->nodes_seen = s->result.nodes;
-    w->held = MIQP__INF;
-    miqp__lowrank_layout(&w->engine, &w->search, arena);
-    if (miqp__has_constraints(s->model))
-        w->engine.heuristics = miqp__heuristics_layout(s, arena);
-    w->engine.worker = w;
-}
-
-/* Finishes e's search on several threads, of which the caller is one; or only counts the memory. */
-static void miqp__run_crew(miqp__lowrank *e, miqp__search *s, miqp__arena *arena)
-{
-    miqp__crew crew;
-    miqp__worker unplaced;
-    crew.s = s;
-    crew.count = s->options->threads;
-    crew.workers = MIQP__TAKE(arena, miqp__worker, crew.count, 1);
-    for (int k = 0; k < crew.count; k++)
-        miqp__worker_layout(crew.workers ? &crew.workers[k] : &unplaced, s, arena);
-    if (!miqp__ready(s, arena) || !e || !crew.workers ||
-        e->tree->heap_count + e->tree->stack_count == 0)
+    miqp__lowrank *e = (miqp__lowrank *)state;
+    miqp__driver *d = &e->driver;
+    miqp__open_tree(d, s);
+    const miqp__node *root = miqp__survey(e) ? miqp__select_node(d) : NULL;
+    if (!root || !miqp__count_node(s))
         return;
-    miqp__tree_release(e->tree, e->tree->tip);
-    pthread_mutex_init(&crew.lock, NULL);
-    pthread_cond_init(&crew.has_news, NULL);
-    for (miqp__worker *w = crew.workers; w < crew.workers + crew.count; w++) {
-        w->crew = &crew;
-        w->engine.tree = e->tree;
-        w->engine.snapshots = e->snapshots;
-        w->engine.latest = e->latest;
-        w->search.random = miqp__random(&s->random);
-        miqp__survey(&w->engine);
-        if (w > crew.workers) /* if a thread cannot start, the others do its share */
-            w->is_started = pthread_create(&w->thread, NULL, miqp__work, w) == 0;
+    int is_solved = miqp__solve_node(e, root);
+    s->open_bound = d->is_undecided ? d->bound : MIQP__INF;
+    if (is_solved && !miqp__stopped(s)) {
+        miqp__set_mean(e);
+        miqp__report_bound(s, d->bound, e->x);
     }
-    miqp__work(crew.workers);
-    for (miqp__worker *w = crew.workers; w < crew.workers + crew.count; w++)
-        if (w->is_started)
-            pthread_join(w->thread, NULL);
-    pthread_cond_destroy(&crew.has_news);
-    pthread_mutex_destroy(&crew.lock);
-    e->tree->tip = -1;
 }
 
-#endif
-
-static void miqp__lowrank_engine(miqp__search *s, miqp__arena *arena)
+static inline void miqp__lowrank_join(void *state, const void *first)
 {
-    miqp__lowrank *e = miqp__store_layout(s, arena);
-    miqp__heuristics *finder =
-        miqp__has_constraints(s->model) ? miqp__heuristics_layout(s, arena) : NULL;
-    if (arena->base) {
-        if (!miqp__ready(s, arena) || !e || !miqp__survey(e))
-            return;
-        e->heuristics = finder;
-        s->result.method = MIQP_LOWRANK;
-        miqp__tree_start(e->tree, s);
-        miqp__visit_nodes(e, 1);
-    }
-#ifdef MIQP_THREADS
-    if (s->options->threads > 1)
-        miqp__run_crew(e, s, arena);
-#endif
-    if (e)
-        miqp__visit_nodes(e, LLONG_MAX);
+    (void)first;
+    miqp__survey((miqp__lowrank *)state);
 }
+
+static const miqp__engine miqp__lowrank_engine = {MIQP_LOWRANK,
+                                                  sizeof(miqp__lowrank),
+                                                  MIQP__STARTS_AFRESH,
+                                                  miqp__refuses_nothing,
+                                                  miqp__lowrank_layout,
+                                                  miqp__lowrank_search,
+                                                  miqp__lowrank_root_bound,
+                                                  miqp__lowrank_visit,
+                                                  MIQP__FOR_THREADS(miqp__lowrank_join)};
+
+#else
+MIQP__ABSENT_ENGINE(miqp__lowrank_engine, MIQP_LOWRANK, MIQP_NO_LOWRANK);
+#endif
 
 MIQP_DEF miqp_solver *miqp_lowrank_init(void *buffer, size_t size, const miqp_problem *problem,
                                         const miqp_options *options, miqp_result *report)
 {
-    return miqp__solver_init(buffer, size, problem, options, report, miqp__lowrank_engine);
+    return miqp__solver_init(buffer, size, problem, options, report, &miqp__lowrank_engine);
 }
 
-/* [SECTION subproblems] -------------------------------------------------------------------------
- *
- * When the main engine stops early, its tree stays in the solver's memory, and the open nodes'
- * boxes cover all that is left.
- */
-
-static void miqp__subproblem_engine(miqp__search *s, miqp__arena *arena)
-{
-    const miqp_solver *solver = (miqp_solver *)(void *)((char *)s - offsetof(miqp_solver, search));
-    miqp__model *model = s->model;
-    const miqp_real *lower = solver->subproblem + 1, *upper = lower + model->n;
-    miqp_real cutoff = solver->subproblem_cutoff / s->objective_scale;
-
-    /* The next value that f can take does as well. A cutoff may be such a value, rounded up. */
-    if (s->granularity > 0 && miqp__is_finite(cutoff)) {
-        miqp_real least =
-            cutoff - miqp__min(4 * MIQP__EPSILON, s->options->gap / 64) * miqp__abs(cutoff);
-        cutoff = model->constant +
-                 s->granularity * miqp__floor((least - model->constant) / s->granularity);
-        for (int tries = 0; tries < 2 && cutoff < least; tries++)
-            cutoff += s->granularity;
-        cutoff = miqp__max(cutoff, least);
-    }
-    if (cutoff < s->incumbent)
-        miqp__set_cutoff(s, cutoff, 1);
-    s->open_bound = solver->subproblem[0] / s->objective_scale;
-    for (int i = 0; i < model->n; i++) {
-        model->lower[i] = miqp__max(miqp__value_above(model, i, lower[i]), model->lower[i]);
-        model->upper[i] = miqp__min(miqp__value_below(model, i, upper[i]), model->upper[i]);
-        if (model->lower[i] > model->upper[i])
-            s->open_bound = MIQP__INF;
-    }
-    if (s->open_bound < MIQP__INF)
-        miqp__lowrank_engine(s, arena);
-}
-
-MIQP_DEF miqp_result miqp_solver_solve_subproblem(miqp_solver *solver, const miqp_real *subproblem,
-                                                  miqp_real cutoff, miqp_real *x)
-{
-    miqp_result result = miqp__blank_result();
-    if (!solver || !subproblem)
-        miqp__reject(&result, MIQP_MISSING_ARRAY, "the solver or the subproblem is NULL", -1);
-    else if (solver->engine != miqp__lowrank_engine)
-        miqp__reject(&result, MIQP_UNSUPPORTED, "subproblems need miqp_lowrank_init", -1);
-    else if (miqp__check_not_nan(&result, &cutoff, 1, "cutoff is NaN") &&
-             miqp__check_not_nan(&result, subproblem, 2 * solver->problem.n + 1,
-                                 "subproblem has a NaN")) {
-        solver->search.result.found = 0; /* the last point may lie in another subproblem */
-        solver->subproblem = subproblem;
-        solver->subproblem_cutoff = cutoff;
-        solver->engine = miqp__subproblem_engine;
-        result = miqp_solver_solve(solver, x);
-        solver->engine = miqp__lowrank_engine;
-    }
-    return result;
-}
-
-MIQP_DEF int miqp_solver_subproblems(miqp_solver *solver, miqp_real *subproblems, int most)
-{
-    if (!solver || solver->engine != miqp__lowrank_engine || (most > 0 && !subproblems))
-        return -1;
-    miqp__search *s = &solver->search;
-    if (s->result.status < MIQP_TIME_LIMIT || s->result.status > MIQP_STOPPED ||
-        s->result.method != MIQP_LOWRANK || s->pruned_bound < s->cutoff)
-        return -1;
-    miqp__arena arena = solver->arena; /* the engine is the first thing in it */
-    const miqp__tree *tree = MIQP__TAKE(&arena, miqp__lowrank, 1, 1)->tree;
-    int count = 0, n = solver->problem.n;
-    for (int k = 0; k < tree->heap_count + tree->stack_count; k++) {
-        int at = k < tree->heap_count ? tree->open[k] : miqp__tree_top(tree)[k - tree->heap_count];
-        if (tree->nodes[at].bound >= s->cutoff || count++ >= most)
-            continue;
-        miqp_real *to = subproblems + (size_t)(count - 1) * (size_t)(2 * n + 1);
-        to[0] = s->objective_scale * tree->nodes[at].bound;
-        miqp__tree_box(tree, at, s->model, to + 1, to + 1 + n);
-    }
-    return count;
-}
+#ifndef MIQP_NO_SDP
 
 /* [SECTION sdp data] ----------------------------------------------------------------------------
  *
@@ -12749,18 +13720,20 @@ static int miqp__check_sdp_entries(miqp_result *result, const miqp_sdp_problem *
     for (int k = 0; k < q->entry_count; k++) {
         const miqp_sdp_entry *entry = &q->entries[k];
         if (entry->matrix < 0 || entry->matrix > q->m)
-            return miqp__reject(result, MIQP_INVALID_VALUE, "entries names no matrix", k);
+            return miqp__set_status(result, MIQP_INVALID_VALUE, "entries names no matrix", k);
         if (entry->block < 0 || entry->block >= q->block_count)
-            return miqp__reject(result, MIQP_INVALID_VALUE, "entries names no block", k);
+            return miqp__set_status(result, MIQP_INVALID_VALUE, "entries names no block", k);
         int size = q->block_sizes[entry->block];
         if (entry->i < 0 || entry->j < 0 ||
             miqp__imax(entry->i, entry->j) >= miqp__imax(size, -size))
-            return miqp__reject(result, MIQP_INVALID_VALUE, "entries lies outside its block", k);
+            return miqp__set_status(result, MIQP_INVALID_VALUE, "entries lies outside its block",
+                                    k);
         if (size < 0 && entry->i != entry->j)
-            return miqp__reject(result, MIQP_INVALID_VALUE,
-                                "entries lies off the diagonal of a diagonal block", k);
+            return miqp__set_status(result, MIQP_INVALID_VALUE,
+                                    "entries lies off the diagonal of a diagonal block", k);
         if (!miqp__is_finite(entry->value))
-            return miqp__reject(result, MIQP_NOT_FINITE, "entries has a NaN or infinite value", k);
+            return miqp__set_status(result, MIQP_NOT_FINITE, "entries has a NaN or infinite value",
+                                    k);
     }
     return 1;
 }
@@ -12769,12 +13742,12 @@ static int miqp__check_sdp(miqp_result *result, const miqp_sdp_problem *q, miqp_
 {
     const int most = INT_MAX / 4;
     if (!q)
-        return miqp__reject(result, MIQP_MISSING_ARRAY, "the problem is NULL", -1);
+        return miqp__set_status(result, MIQP_MISSING_ARRAY, "the problem is NULL", -1);
     if (q->m < 0 || q->entry_count < 0 || q->block_count < 1)
-        return miqp__reject(result, MIQP_INVALID_SIZE,
-                            "m or entry_count is negative, or there is no block", -1);
+        return miqp__set_status(result, MIQP_INVALID_SIZE,
+                                "m or entry_count is negative, or there is no block", -1);
     if (!q->block_sizes || (q->entry_count && !q->entries))
-        return miqp__reject(result, MIQP_MISSING_ARRAY, "block_sizes or entries is NULL", -1);
+        return miqp__set_status(result, MIQP_MISSING_ARRAY, "block_sizes or entries is NULL", -1);
     memset(size, 0, sizeof *size);
     size->m = (size_t)q->m;
     size->order = 1;
@@ -12783,8 +13756,8 @@ static int miqp__check_sdp(miqp_result *result, const miqp_sdp_problem *q, miqp_
     for (int block = 0; block < q->block_count; block++) {
         int n = q->block_sizes[block];
         if (n == 0 || n > MIQP__MOST_VARIABLES || n < -most || size->cells > (size_t)most)
-            return miqp__reject(result, MIQP_INVALID_SIZE,
-                                "block_sizes has a size that is 0 or too large", block);
+            return miqp__set_status(result, MIQP_INVALID_SIZE,
+                                    "block_sizes has a size that is 0 or too large", block);
         size->blocks += (size_t)(n < 0 ? -n : 1);
         size->cells += (size_t)(n < 0 ? -n : n * n);
         size->order = (size_t)miqp__imax(n, (int)size->order);
@@ -12941,8 +13914,6 @@ static void miqp__run_sdp(miqp__search *s, miqp__sdp *p)
     p->tolerance = miqp__min(s->options->gap / 100, MIQP__TOLERANCE);
     p->verify = miqp__verify_sdp;
     miqp__fill(p->solution, 0, p->start[p->block_count]);
-    s->open_bound = -MIQP__INF;
-    s->pruned_bound = MIQP__INF;
     miqp_status status = miqp__sdp_solve(s, p);
     s->open_bound = status == MIQP_INFEASIBLE && p->bound > -MIQP__INF ? MIQP__INF : p->bound;
     miqp__update_result(s);
@@ -12955,8 +13926,7 @@ static void miqp__run_sdp(miqp__search *s, miqp__sdp *p)
         result->gap = miqp__sdp_error(p, value, 0, p->bound);
     }
     if (result->gap <= s->options->gap) {
-        result->status = MIQP_UNSOLVED;
-        miqp__stop(s, MIQP_OPTIMAL, "the optimum is proven");
+        miqp__set_status(result, MIQP_OPTIMAL, "the optimum is proven", -1); /* limit or not */
     } else if (status == MIQP_INFEASIBLE) {
         miqp__stop(s, status, "no semidefinite matrix meets the constraints");
     } else if (status == MIQP_UNBOUNDED) {
@@ -12982,18 +13952,17 @@ MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_
     if (!miqp__check_sdp(&s.result, problem, &size) ||
         !miqp__check_options(&s.result, options, 0, &own))
         return s.result;
-    s.options = &own;
+    miqp__open_search(&s, &own, miqp__now());
     s.objective_scale = problem->maximize ? -1 : 1;
     s.result.method = MIQP_SDP;
     s.result.objective *= s.objective_scale;
     s.result.bound *= s.objective_scale;
-    s.started = miqp__now();
     miqp__arena arena = miqp__arena_in(NULL, 0);
     miqp__sdp_layout(&sdp, &arena, size);
     miqp__sdp_map_layout(&map, &arena, size);
     s.result.bytes = miqp__arena_bytes(&arena);
     if (s.result.bytes == SIZE_MAX)
-        miqp__reject(&s.result, MIQP_INVALID_SIZE, "the problem is too large to index", -1);
+        miqp__set_status(&s.result, MIQP_INVALID_SIZE, "the problem is too large to index", -1);
     void *memory = miqp__stopped(&s) ? NULL : miqp__acquire(options, &s.result);
     if (!memory)
         return s.result;
@@ -13050,10 +14019,9 @@ typedef struct {
     int is_convex; /* if so, anchor starts as the minimiser of f over all space */
 } miqp__lifted;
 
-static void miqp__lifted_layout(miqp__lifted *l, miqp__search *s, miqp__arena *arena, int cuts,
-                                int directions)
+static void miqp__lifted_layout(miqp__lifted *l, const miqp__model *model, miqp__arena *arena,
+                                int cuts, int directions)
 {
-    const miqp__model *model = s->model;
     miqp_real **vectors[] = {&l->x, &l->centre, &l->radius, &l->anchor,
                              &l->u, &l->v,      &l->zu,     &l->zv};
     int n = model->n;
@@ -13064,7 +14032,6 @@ static void miqp__lifted_layout(miqp__lifted *l, miqp__search *s, miqp__arena *a
     if (long_terms < INT_MAX / 8 && (unsigned)model->term_count < INT_MAX / 8)
         size.terms = 2 * long_terms + N * (N + 8) / 2 + 2 * m + 2 * (size_t)model->term_count;
     memset(l, 0, sizeof *l);
-    l->s = s;
     l->cut_capacity = cuts;
     miqp__sdp_layout(&l->sdp, arena, size);
     for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++)
@@ -13203,7 +14170,7 @@ static int miqp__lift_row(miqp__lifted *l, int k, miqp_real sign, miqp_real side
     miqp__sum value = {-side, 0};
     miqp_real size = miqp__abs(side), norm = 0, *slope = l->zu;
     for (int i = 0; i < model->n; i++) {
-        miqp__sum start = {model->A[k * model->n + i], 0};
+        miqp__sum start = {miqp__element(&model->A, k, i), 0};
         l->slopes[i] = start;
         miqp__add_product(&value, start.value, l->centre[i]);
         size += miqp__abs(start.value * l->centre[i]);
@@ -13348,10 +14315,11 @@ static int miqp__lift_constraints(miqp__lifted *l)
 enum { MIQP__DOMAIN_ROUNDS = 50, MIQP__RECENTRINGS = 3 };
 
 /* Takes the model's box, and no cuts. */
-static void miqp__lifted_start(miqp__lifted *l)
+static void miqp__lifted_start(miqp__lifted *l, miqp__search *s)
 {
-    const miqp__model *model = l->s->model;
+    const miqp__model *model = s->model;
     int n = model->n;
+    l->s = s;
     miqp__copy(l->lower, model->lower, n);
     miqp__copy(l->upper, model->upper, n);
     l->cut_count = l->direction_count = 0;
@@ -13765,10 +14733,10 @@ enum {
 };
 
 typedef struct {
+    miqp__driver driver; /* the extra ranges are those of the directions */
     miqp__lifted lifted;
     miqp__separator separator;
-    miqp__heuristics *heuristics;
-    miqp__tree tree;
+    miqp__heuristics heuristics;
     int direction_capacity, *is_in_use;
     miqp_real *point, *gradient;
 } miqp__cutter;
@@ -13809,7 +14777,7 @@ static void miqp__round_randomly(miqp__cutter *e, int samples)
     miqp__search *s = l->s;
     miqp__try_point(s, l->x);
     if (!s->options->no_heuristics && s->model->m > 0) /* rounding alone seldom meets rows */
-        miqp__find_points(e->heuristics, s, l->x, l->lower, l->upper, 0);
+        miqp__find_points(&e->heuristics, s, l->x, l->lower, l->upper, 0);
     if (s->options->no_heuristics || !miqp__factor_covariance(l, e->separator.matrix))
         return;
     for (int k = 0; k < samples && miqp__charge(s, (long long)l->N * l->N); k++) {
@@ -13853,7 +14821,8 @@ static int miqp__name_direction(miqp__cutter *e, const miqp_real *a)
         if (a[i] == 1 && miqp__dot(a, a, n) == 1)
             return i;
     memset(e->is_in_use, 0, (size_t)e->direction_capacity * sizeof *e->is_in_use);
-    for (const miqp__node *node = e->tree.nodes; node < e->tree.nodes + e->tree.never_used; node++)
+    for (const miqp__node *node = e->driver.tree.nodes;
+         node < e->driver.tree.nodes + e->driver.tree.never_used; node++)
         if (node->users > 0 && node->variable >= n)
             e->is_in_use[node->variable - n] = 1;
     for (int d = e->direction_capacity - 1; d >= 0; d--) {
@@ -13864,24 +14833,11 @@ static int miqp__name_direction(miqp__cutter *e, const miqp_real *a)
             return n + d;
         vacant = e->is_in_use[d] ? vacant : d;
     }
-    if (vacant < 0)
+    if (vacant < 0 || l->s->needs_boxes)
         return -1;
     miqp__copy(l->directions + vacant * n, a, n);
     l->direction_count = miqp__imax(l->direction_count, vacant + 1);
     return n + vacant;
-}
-
-/* Opens the parts up to `left` and from `right`, if they are not empty; that of x goes first. */
-static void miqp__open_halves(miqp__cutter *e, int i, miqp_real left, miqp_real right, miqp_real x)
-{
-    miqp__lifted *l = &e->lifted;
-    for (int side = 0; side < 2; side++) {
-        int is_right = side == (x - left > right - x);
-        miqp_real lower = is_right ? miqp__max(right, l->lower[i]) : l->lower[i];
-        miqp_real upper = is_right ? l->upper[i] : miqp__min(left, l->upper[i]);
-        if (lower <= upper)
-            miqp__tree_child(&e->tree, l->s, l->bound, i, lower, upper);
-    }
 }
 
 /* Branches on the cut of largest multiplier, if that is worth more than `rival`. The product is at
@@ -13908,7 +14864,7 @@ static int miqp__branch_on_cut(miqp__cutter *e, miqp_real rival)
     miqp__direction_range(l, form + 1, &least, &most);
     if (!(miqp__max(least, l->lower[i]) <= b && b < miqp__min(most, l->upper[i])))
         return 0;
-    miqp__open_halves(e, i, b, b + 1, miqp__dot(form + 1, l->x, n));
+    miqp__branch(&e->driver, i, b, b + 1, miqp__dot(form + 1, l->x, n));
     return 1;
 }
 
@@ -13942,11 +14898,10 @@ static void miqp__branch_lifted(miqp__cutter *e)
         i = gain > highest ? j : i;
         highest = miqp__max(gain, highest);
     }
-    if (miqp__tree_split_set(&e->tree, l->s, l->x, l->bound) ||
-        miqp__branch_on_cut(e, miqp__max(highest, 0)))
+    if (miqp__branch_on_set(&e->driver, l->x) || miqp__branch_on_cut(e, miqp__max(highest, 0)))
         return;
     if (i < 0) {
-        miqp__discard(l->s, l->bound);
+        miqp__prune(&e->driver, MIQP__BY_BOUND);
         return;
     }
     miqp_real lower = l->lower[i], upper = l->upper[i], x = miqp__clamp(l->x[i], lower, upper);
@@ -13955,7 +14910,8 @@ static void miqp__branch_lifted(miqp__cutter *e)
         at = miqp__min(miqp__floor(x), upper - 1) + MIQP__R(0.5);
     else if (!miqp__hole_at(model, i, x)) /* both parts must shrink */
         at = miqp__clamp(x, lower + (upper - lower) / 5, upper - (upper - lower) / 5);
-    miqp__open_halves(e, i, miqp__value_below(model, i, at), miqp__value_above(model, i, at), x);
+    miqp__branch(&e->driver, i, miqp__value_below(model, i, at), miqp__value_above(model, i, at),
+                 x);
 }
 
 /* [SECTION sdp engine] --------------------------------------------------------------------------
@@ -13985,16 +14941,21 @@ static int miqp__tighten_lifted(miqp__lifted *l)
     return 1;
 }
 
-static void miqp__visit_lifted(miqp__cutter *e, const miqp__node *node)
+static void miqp__visit_lifted(void *state, const miqp__node *node)
 {
+    miqp__cutter *e = (miqp__cutter *)state;
+    miqp__driver *d = &e->driver;
     miqp__lifted *l = &e->lifted;
-    miqp__search *s = l->s;
+    miqp__search *s = l->s = d->s;
     int n = s->model->n, is_root = node->parent < 0;
-    if (!miqp__tighten_lifted(l))
+    if (!miqp__tighten_lifted(l)) {
+        miqp__prune(d, MIQP__BY_INFEASIBILITY);
         return;
+    }
     miqp__lift_box(l);
     if (l->N == 1) {
         miqp__try_point(s, l->lower);
+        miqp__prune(d, MIQP__BY_ENUMERATION);
         return;
     }
     if (is_root && !s->options->no_heuristics) { /* a point, in case the first solve is cut short */
@@ -14017,10 +14978,8 @@ static void miqp__visit_lifted(miqp__cutter *e, const miqp__node *node)
             !(2 * miqp__cutting_round(l, &e->separator, s->cutoff) > s->cutoff - l->bound))
             break;
     }
-    l->bound = miqp__max(l->bound, node->bound);
-    if (l->bound >= s->cutoff || miqp__stopped(s)) {
-        miqp__discard(s, l->bound);
-    } else {
+    miqp__raise_bound(d, l->bound);
+    if (!miqp__is_cut_off(d) && !miqp__stopped(s)) {
         miqp__drop_slack_cuts(l, 10 * MIQP__LEAST_VIOLATION);
         miqp__branch_lifted(e);
     }
@@ -14039,16 +14998,13 @@ static void miqp__solve_lifted_root(miqp__lifted *l)
 }
 
 /* The continuous, semidefinite or concave-cut bound. Cutting ends once a round adds under 1 %. */
-static void miqp__bound_lifted(miqp__cutter *e)
+static void miqp__lifted_root_bound(void *state, miqp__search *s)
 {
+    miqp__cutter *e = (miqp__cutter *)state;
     miqp__lifted *l = &e->lifted;
-    miqp__search *s = l->s;
     miqp_relaxation asked = s->options->relaxation;
     l->is_continuous = asked == MIQP_RELAX_CONTINUOUS;
-    if (!l->is_continuous && asked != MIQP_RELAX_SDP && asked != MIQP_RELAX_CONCAVE_CUTS) {
-        miqp__stop(s, MIQP_UNSUPPORTED, "the sdp engine does not have this bound");
-        return;
-    }
+    miqp__lifted_start(l, s);
     miqp__solve_lifted_root(l);
     miqp_real first = l->bound;
     for (int round = 0; asked == MIQP_RELAX_CONCAVE_CUTS; round++) {
@@ -14062,88 +15018,89 @@ static void miqp__bound_lifted(miqp__cutter *e)
     miqp__report_lifted(l);
 }
 
-MIQP__ALONE static miqp__cutter *miqp__cutter_layout(miqp__search *s, miqp__arena *arena)
+static const char *miqp__lifted_refuses(const miqp__model *model, const miqp_options *options)
 {
-    miqp__cutter counted, *placed = MIQP__TAKE(arena, miqp__cutter, 1, 1);
-    miqp__cutter *e = placed ? placed : &counted;
+    miqp_relaxation asked = options->relaxation;
+    (void)model;
+    return asked > MIQP_RELAX_CONCAVE_CUTS || asked == MIQP_RELAX_ELLIPSOID
+               ? "the sdp engine does not have this bound"
+               : NULL;
+}
+
+MIQP__NOINLINE static void miqp__cutter_layout(void *state, const miqp__model *model,
+                                               const miqp_options *options, miqp__arena *arena)
+{
+    miqp__cutter stand_in, *e = MIQP__STATE(miqp__cutter, state, stand_in);
     miqp__lifted *l = &e->lifted;
-    const miqp_options *options = s->options;
-    int n = s->model->n, is_search = !options->relaxation;
+    int n = model->n, is_search = !options->relaxation;
     int is_cutting = is_search || options->relaxation == MIQP_RELAX_CONCAVE_CUTS;
     int cuts = 3 * n + 8 + (is_cutting ? miqp__imin(12 * n, MIQP__MOST_CONCAVE_CUTS) : 0);
-    e->direction_capacity = is_search ? miqp__imin(n + 8, MIQP__MOST_DIRECTIONS) : 0;
-    miqp__lifted_layout(l, s, arena, options->cut_pool ? options->cut_pool : cuts,
+    if (is_search && options->threads <= 1) /* threads trade plain boxes */
+        e->direction_capacity = miqp__imin(n + 8, MIQP__MOST_DIRECTIONS);
+    miqp__lifted_layout(l, model, arena, options->cut_pool ? options->cut_pool : cuts,
                         e->direction_capacity);
     miqp__separator_layout(&e->separator, arena, is_cutting ? n : 0,
                            (is_search ? n : MIQP__CUTS_PER_VARIABLE * n) + 1);
-    miqp__tree_layout(&e->tree, arena,
-                      !is_search            ? 0
-                      : options->node_store ? options->node_store
-                                            : 1024 + 256 * n,
-                      0);
+    if (!is_search)
+        return;
+    miqp__tree_size size = {1024 + 256 * n, 0, 0, e->direction_capacity, 1};
+    miqp__driver_layout(&e->driver, model, options, arena, size);
+    l->lower = e->driver.lower;
+    l->upper = e->driver.upper;
+    miqp__heuristics_layout(&e->heuristics, model, arena);
     e->is_in_use = miqp__take_ints(arena, e->direction_capacity);
     e->point = miqp__take_reals(arena, n, 1);
     e->gradient = miqp__take_reals(arena, n, 1);
-    return placed;
 }
 
-static void miqp__lifted_engine(miqp__search *s, miqp__arena *arena)
+static void miqp__lifted_search(void *state, miqp__search *s)
 {
-    miqp__cutter *e = miqp__cutter_layout(s, arena);
-    miqp__heuristics *finder = s->options->relaxation ? NULL : miqp__heuristics_layout(s, arena);
-    if (!miqp__ready(s, arena) || !e)
-        return;
-    e->heuristics = finder;
-    miqp__lifted *l = &e->lifted;
-    int n = s->model->n;
-    s->result.method = MIQP_SDP;
-    miqp__lifted_start(l);
-    if (s->options->relaxation) {
-        miqp__bound_lifted(e);
-        return;
-    }
-    for (int i = 0; s->pool_size > 1 && i < n; i++)
-        if (!s->model->is_integer[i] && l->lower[i] < l->upper[i])
+    miqp__cutter *e = (miqp__cutter *)state;
+    const miqp__model *model = s->model;
+    miqp__open_tree(&e->driver, s);
+    miqp__lifted_start(&e->lifted, s);
+    for (int i = 0; s->pool_size > 1 && i < model->n; i++)
+        if (!model->is_integer[i] && model->lower[i] < model->upper[i])
             miqp__stop_at(s, MIQP_UNSUPPORTED,
                           "the sdp engine lists the best points of integer models only", i, -1);
-    miqp__tree_start(&e->tree, s);
-    for (;;) {
-        miqp__fill(l->lower + n, -MIQP__INF, e->direction_capacity);
-        miqp__fill(l->upper + n, MIQP__INF, e->direction_capacity);
-        const miqp__node *node = miqp__tree_next(&e->tree, s, l->lower, l->upper);
-        if (!node)
-            return;
-        miqp__visit_lifted(e, node);
-    }
+    miqp__branch_and_bound(&e->driver);
 }
 
-static int miqp__bound_convex_qp(miqp__search *s, miqp__arena *arena)
+static inline void miqp__lifted_join(void *state, const void *first)
 {
-    miqp__activeset *e = miqp__activeset_layout(s, arena);
-    return e && e->convexity >= 0 && miqp__activeset_run(e, s, LLONG_MAX);
+    miqp__cutter *e = (miqp__cutter *)state;
+    (void)first;
+    miqp__lifted_start(&e->lifted, e->driver.s);
 }
 
-/* A convex QP is solved sooner by active sets. They also give the continuous bound where the lifted
- * program proves none, as when an unbounded variable has no curvature and the dual no interior. */
-static void miqp__sdp_engine(miqp__search *s, miqp__arena *arena)
+static const miqp__engine miqp__sdp_engine = {MIQP_SDP,
+                                              sizeof(miqp__cutter),
+                                              MIQP__STARTS_AFRESH,
+                                              miqp__lifted_refuses,
+                                              miqp__cutter_layout,
+                                              miqp__lifted_search,
+                                              miqp__lifted_root_bound,
+                                              miqp__visit_lifted,
+                                              MIQP__FOR_THREADS(miqp__lifted_join)};
+
+#else
+MIQP__ABSENT_ENGINE(miqp__sdp_engine, MIQP_SDP, MIQP_NO_SDP);
+
+MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_options *options,
+                                    miqp_real *X, miqp_real *y)
 {
-    size_t start = arena->used;
-    if (s->options->relaxation == MIQP_RELAX_CONTINUOUS && miqp__bound_convex_qp(s, arena))
-        return;
-    arena->used = start;
-    miqp__lifted_engine(s, arena);
-    if (s->options->relaxation && (!arena->base || s->result.status == MIQP_NUMERICAL)) {
-        arena->used = start;
-        s->result.status = MIQP_UNSOLVED;
-        if (!miqp__bound_convex_qp(s, arena) && arena->base)
-            s->result.status = MIQP_NUMERICAL; /* with the message that it had */
-    }
+    (void)problem;
+    (void)options;
+    (void)X;
+    (void)y;
+    return miqp__refusal(MIQP__LEFT_OUT(MIQP_NO_SDP));
 }
+#endif
 
 MIQP_DEF miqp_solver *miqp_sdp_init(void *buffer, size_t size, const miqp_problem *problem,
                                     const miqp_options *options, miqp_result *report)
 {
-    return miqp__solver_init(buffer, size, problem, options, report, miqp__lifted_engine);
+    return miqp__solver_init(buffer, size, problem, options, report, &miqp__sdp_engine);
 }
 
 /* [SECTION sdp sphere bounds] -------------------------------------------------------------------
@@ -14154,47 +15111,71 @@ MIQP_DEF miqp_solver *miqp_sdp_init(void *buffer, size_t size, const miqp_proble
  * bound on that point.
  */
 
-static void miqp__bound_outside_sphere(miqp__search *s, miqp__arena *arena, int is_scalar)
+#if defined MIQP_NO_PAPER_BOUNDS
+MIQP__ABSENT_ENGINE(miqp__scalar_engine, MIQP_SDP, MIQP_NO_PAPER_BOUNDS);
+MIQP__ABSENT_ENGINE(miqp__trust_region_engine, MIQP_SDP, MIQP_NO_PAPER_BOUNDS);
+#elif defined MIQP_NO_SDP
+MIQP__ABSENT_ENGINE(miqp__scalar_engine, MIQP_SDP, MIQP_NO_SDP);
+MIQP__ABSENT_ENGINE(miqp__trust_region_engine, MIQP_SDP, MIQP_NO_SDP);
+#else
+
+typedef struct {
+    miqp__lifted lifted;
+    miqp_real *centre;
+} miqp__sphere;
+
+MIQP__NOINLINE static void miqp__sphere_layout(void *state, const miqp__model *model,
+                                               const miqp_options *options, miqp__arena *arena)
 {
-    miqp__lifted l;
-    miqp__lifted_layout(&l, s, arena, 0, 0);
-    miqp_real *centre = miqp__take_reals(arena, s->model->n, 1);
-    if (!miqp__ready(s, arena))
-        return;
-    s->result.method = MIQP_SDP;
-    miqp__lifted_start(&l);
-    if (!l.is_convex) {
+    miqp__sphere stand_in, *e = MIQP__STATE(miqp__sphere, state, stand_in);
+    (void)options;
+    miqp__lifted_layout(&e->lifted, model, arena, 0, 0);
+    e->centre = miqp__take_reals(arena, model->n, 1);
+}
+
+static void miqp__bound_outside_sphere(miqp__sphere *e, miqp__search *s, int is_scalar)
+{
+    miqp__lifted *l = &e->lifted;
+    miqp__lifted_start(l, s);
+    if (!l->is_convex) {
         miqp__stop(s, MIQP_UNSUPPORTED, "this bound needs a strictly convex objective");
         return;
     }
     for (int i = 0; i < s->model->n; i++)
-        centre[i] = is_scalar ? miqp__floor(l.anchor[i]) + MIQP__R(0.5) : l.anchor[i];
-    l.sphere = centre;
-    l.is_continuous = 1;
-    miqp__lifted_solve(&l, MIQP__INF);
-    miqp__report_lifted(&l);
+        e->centre[i] = is_scalar ? miqp__floor(l->anchor[i]) + MIQP__R(0.5) : l->anchor[i];
+    l->sphere = e->centre;
+    l->is_continuous = 1;
+    miqp__lifted_solve(l, MIQP__INF);
+    miqp__report_lifted(l);
 }
 
-static void miqp__scalar_engine(miqp__search *s, miqp__arena *arena)
+static void miqp__scalar_root_bound(void *state, miqp__search *s)
 {
-    miqp__bound_outside_sphere(s, arena, 1);
+    miqp__bound_outside_sphere((miqp__sphere *)state, s, 1);
 }
 
-static void miqp__trust_region_engine(miqp__search *s, miqp__arena *arena)
+static void miqp__trust_region_root_bound(void *state, miqp__search *s)
 {
-    miqp__bound_outside_sphere(s, arena, 0);
+    miqp__bound_outside_sphere((miqp__sphere *)state, s, 0);
 }
+
+static const miqp__engine miqp__scalar_engine =
+    MIQP__BOUND_ENGINE(MIQP_SDP, miqp__sphere, miqp__sphere_layout, miqp__scalar_root_bound);
+static const miqp__engine miqp__trust_region_engine =
+    MIQP__BOUND_ENGINE(MIQP_SDP, miqp__sphere, miqp__sphere_layout, miqp__trust_region_root_bound);
+
+#endif
 
 MIQP_DEF miqp_result miqp_scalar_bound(const miqp_problem *problem, const miqp_options *options,
                                        miqp_real *x)
 {
-    return miqp__bound_by(miqp__scalar_engine, MIQP_RELAX_SDP, problem, options, x);
+    return miqp__bound_by(&miqp__scalar_engine, MIQP_RELAX_SDP, problem, options, x);
 }
 
 MIQP_DEF miqp_result miqp_trust_region_bound(const miqp_problem *problem,
                                              const miqp_options *options, miqp_real *x)
 {
-    return miqp__bound_by(miqp__trust_region_engine, MIQP_RELAX_SDP, problem, options, x);
+    return miqp__bound_by(&miqp__trust_region_engine, MIQP_RELAX_SDP, problem, options, x);
 }
 
 /* [SECTION split] -------------------------------------------------------------------------------
@@ -14211,6 +15192,16 @@ MIQP_DEF miqp_result miqp_trust_region_bound(const miqp_problem *problem,
  * also favours short v; the ridge shrinks until there is a cut. If X is indefinite, as it may be in
  * the linear relaxation, rounding an eigenvector of a negative eigenvalue gives one.
  */
+
+#if defined MIQP_NO_PAPER_BOUNDS
+MIQP__ABSENT_ENGINE(miqp__split_engine, MIQP_SDP, MIQP_NO_PAPER_BOUNDS);
+#elif defined MIQP_NO_SDP
+MIQP__ABSENT_ENGINE(miqp__split_engine, MIQP_SDP, MIQP_NO_SDP);
+#elif defined MIQP_NO_LATTICE
+MIQP__ABSENT_ENGINE(miqp__split_engine, MIQP_SDP, MIQP_NO_LATTICE);
+#elif defined MIQP_SMALL
+MIQP__ABSENT_ENGINE(miqp__split_engine, MIQP_SDP, MIQP_SMALL);
+#else
 
 #define MIQP__SPLIT_VIOLATION (10 * MIQP__TOLERANCE)
 
@@ -14244,11 +15235,12 @@ static int miqp__charge_splitter(const miqp_result *so_far, void *user)
     return !miqp__charge(c->lifted.s, fresh);
 }
 
-static void miqp__splitter_layout(miqp__splitter *c, miqp__search *s, miqp__arena *arena, int cuts)
+MIQP__NOINLINE static void miqp__splitter_layout(void *state, const miqp__model *model,
+                                                 const miqp_options *options, miqp__arena *arena)
 {
-    int n = s->model->n, N = n + 1;
-    memset(c, 0, sizeof *c);
-    miqp__lifted_layout(&c->lifted, s, arena, cuts, 0);
+    miqp__splitter stand_in, *c = MIQP__STATE(miqp__splitter, state, stand_in);
+    int n = model->n, N = n + 1, cuts = 3 * n + 32 + miqp__imin(12 * n, MIQP__MOST_CONCAVE_CUTS);
+    miqp__lifted_layout(&c->lifted, model, arena, options->cut_pool ? options->cut_pool : cuts, 0);
     miqp__separator_layout(&c->separator, arena, n, MIQP__CUTS_PER_VARIABLE * n + 1);
     miqp__lattice_layout(&c->lattice, arena, N, N);
     miqp_real **vectors[] = {&c->shift,       &c->target,       &c->v,
@@ -14262,7 +15254,7 @@ static void miqp__splitter_layout(miqp__splitter *c, miqp__search *s, miqp__aren
     c->domain.is_integer = MIQP__TAKE(arena, unsigned char, N, 1);
     c->search.points = miqp__take_reals(arena, MIQP__CUTS_PER_VARIABLE * N, N);
     c->search.values = miqp__take_reals(arena, MIQP__CUTS_PER_VARIABLE * N, 1);
-    c->search.options = &c->options;
+
     c->search.model = &c->domain;
     c->search.objective_scale = c->search.gap_floor = 1;
     c->options.has_cutoff = 1;
@@ -14352,7 +15344,8 @@ static void miqp__add_closest_splits(miqp__splitter *c, int j, int wanted)
     }
     c->options.cutoff = miqp__dot(c->target, c->target, N) - MIQP__SPLIT_VIOLATION;
     memset(&s->result, 0, sizeof s->result);
-    s->next_clock = s->next_progress = c->charged = 0;
+    miqp__open_search(s, &c->options, 0);
+    c->charged = 0;
     s->pool_size = wanted;
     miqp__lattice_solve(s, &c->lattice, MIQP__INF);
     miqp__charge_splitter(&s->result, c);
@@ -14426,19 +15419,21 @@ static void miqp__close_splits(miqp__splitter *c)
     }
 }
 
-static void miqp__split_engine(miqp__search *s, miqp__arena *arena)
+static void miqp__split_root_bound(void *state, miqp__search *s)
 {
-    miqp__splitter state, *c = &state;
-    int n = s->model->n, cuts = s->options->cut_pool;
-    miqp__splitter_layout(c, s, arena, cuts ? cuts : 3 * n + 32 + miqp__imin(12 * n, 1500));
-    if (!miqp__ready(s, arena))
-        return;
-    s->result.method = MIQP_SDP;
-    miqp__lifted_start(&c->lifted);
+    miqp__splitter *c = (miqp__splitter *)state;
+    miqp__lifted_start(&c->lifted, s);
     miqp__solve_lifted_root(&c->lifted);
     miqp__close_splits(c);
     miqp__report_lifted(&c->lifted);
 }
+
+static const miqp__engine miqp__split_engine =
+    MIQP__BOUND_ENGINE(MIQP_SDP, miqp__splitter, miqp__splitter_layout, miqp__split_root_bound);
+
+#endif
+
+#ifndef MIQP_NO_PAPER_BOUNDS
 
 /* [SECTION diagonal surfaces] -------------------------------------------------------------------
  *
@@ -14807,6 +15802,11 @@ typedef struct {
     int *count;
 } miqp__perturbations;
 
+typedef struct {
+    miqp__diagonal diagonal;
+    miqp__perturbations given; /* by miqp_perturbations; else its pointers are NULL */
+} miqp__diagonal_bound;
+
 /* Makes the next surface a perturbation, whose d is left to fill. */
 static miqp__surface *miqp__next_perturbation(miqp__diagonal *p)
 {
@@ -14933,52 +15933,63 @@ static int miqp__take_perturbations(miqp__diagonal *p, miqp__search *s,
     return !miqp__stopped(s);
 }
 
-static void miqp__diagonal_run(miqp__search *s, miqp__arena *arena,
-                               const miqp__perturbations *given)
+static int miqp__most_surfaces(const miqp_options *options)
 {
+    return options->cut_pool ? options->cut_pool : (int)MIQP__SURFACES;
+}
+
+MIQP__NOINLINE static void miqp__diagonal_bound_layout(void *state, const miqp__model *model,
+                                                       const miqp_options *options,
+                                                       miqp__arena *arena)
+{
+    miqp__diagonal_bound stand_in, *e = MIQP__STATE(miqp__diagonal_bound, state, stand_in);
+    int has_products = options->relaxation == MIQP_RELAX_DIAGONAL_PLUS;
+    miqp__diagonal_layout(&e->diagonal, arena, model->n,
+                          (has_products ? 3 : 1) * miqp__most_surfaces(options), has_products);
+}
+
+static void miqp__diagonal_root_bound(void *state, miqp__search *s)
+{
+    miqp__diagonal_bound *e = (miqp__diagonal_bound *)state;
+    miqp__diagonal *p = &e->diagonal;
+    const miqp__perturbations *given = e->given.count ? &e->given : NULL;
     const miqp__model *model = s->model;
-    miqp__diagonal p;
     int n = model->n, has_products = s->options->relaxation == MIQP_RELAX_DIAGONAL_PLUS;
-    int most = s->options->cut_pool ? s->options->cut_pool : (int)MIQP__SURFACES;
-    miqp__diagonal_layout(&p, arena, n, has_products ? 3 * most : most, has_products);
-    if (!miqp__ready(s, arena))
-        return;
+    int most = miqp__most_surfaces(s->options);
     for (int i = 0; i < n; i++)
         if (!miqp__is_finite(model->upper[i] - model->lower[i]))
             miqp__stop_at(s, MIQP_UNSUPPORTED, "the diagonal bounds need finite bounds", i, -1);
     if (miqp__stopped(s))
         return;
-    miqp__diagonal_load(&p, model);
-    if (!miqp__is_finite(p.size))
+    miqp__diagonal_load(p, model);
+    if (!miqp__is_finite(p->size))
         miqp__stop(s, MIQP_NUMERICAL, "the objective overflows on the box");
-    if (miqp__stopped(s) || (given && !miqp__take_perturbations(&p, s, given)))
+    if (miqp__stopped(s) || (given && !miqp__take_perturbations(p, s, given)))
         return;
     if (has_products)
-        miqp__fill(p.convex, 0, n * n);
-    if (p.count == 0) {
-        miqp__separate_perturbation(&p, s);
-        p.count = 1;
+        miqp__fill(p->convex, 0, n * n);
+    if (p->count == 0) {
+        miqp__separate_perturbation(p, s);
+        p->count = 1;
     }
-    miqp__diagonal_rounds(&p, s, most - p.count, 0);
+    miqp__diagonal_rounds(p, s, most - p->count, 0);
     if (has_products && !miqp__stopped(s)) {
-        miqp__convex_part(&p, s);
-        miqp__diagonal_rounds(&p, s, most, 1);
+        miqp__convex_part(p, s);
+        miqp__diagonal_rounds(p, s, most, 1);
     }
-    for (; given && *given->count < p.count; ++*given->count)
+    for (; given && *given->count < p->count; ++*given->count)
         for (int i = 0; i < n; i++)
             given->d[*given->count * n + i] =
-                s->objective_scale * p.surfaces[*given->count].d[i] + 0;
+                s->objective_scale * p->surfaces[*given->count].d[i] + 0;
     for (int i = 0; i < n; i++)
-        p.z[i] = miqp__clamp(p.centre[i] + p.z[i], model->lower[i], model->upper[i]);
+        p->z[i] = miqp__clamp(p->centre[i] + p->z[i], model->lower[i], model->upper[i]);
     if (miqp__has_constraints(model))
         miqp__stop(s, MIQP_BOUND, "the relaxation was solved; it leaves out the rows");
-    miqp__report_bound(s, p.bound, p.z);
+    miqp__report_bound(s, p->bound, p->z);
 }
 
-static void miqp__diagonal_engine(miqp__search *s, miqp__arena *arena)
-{
-    miqp__diagonal_run(s, arena, NULL);
-}
+static const miqp__engine miqp__diagonal_engine = MIQP__BOUND_ENGINE(
+    MIQP_AUTO, miqp__diagonal_bound, miqp__diagonal_bound_layout, miqp__diagonal_root_bound);
 
 /* [SECTION diagonal entry points] ---------------------------------------------------------------
  *
@@ -14991,8 +16002,9 @@ static int miqp__check_slopes(miqp_result *result, const miqp_real *below, const
     for (int i = 0; i < n; i++) {
         miqp_real left = below ? below[i] : 1, right = above ? above[i] : 1;
         if (!(left >= 0 && left <= right && right > 0 && right < MIQP__INF))
-            return miqp__reject(result, MIQP_INVALID_VALUE,
-                                "slopes must be finite, with 0 <= below <= above and above > 0", i);
+            return miqp__set_status(result, MIQP_INVALID_VALUE,
+                                    "slopes must be finite, with 0 <= below <= above and above > 0",
+                                    i);
     }
     return 1;
 }
@@ -15006,18 +16018,16 @@ MIQP_DEF miqp_result miqp_convexify(const miqp_real *Q, int n, const miqp_real *
     memset(&s, 0, sizeof s);
     s.result = miqp__blank_result();
     if (n < 0 || n > MIQP__MOST_VARIABLES)
-        miqp__reject(&s.result, MIQP_INVALID_SIZE, "n is negative or too large", -1);
+        miqp__set_status(&s.result, MIQP_INVALID_SIZE, "n is negative or too large", -1);
     else if (n && !(Q && d))
-        miqp__reject(&s.result, MIQP_MISSING_ARRAY, "Q or d is NULL", -1);
+        miqp__set_status(&s.result, MIQP_MISSING_ARRAY, "Q or d is NULL", -1);
     if (miqp__stopped(&s) ||
         !miqp__check_finite(&s.result, Q, n * n, "Q has a NaN or infinite entry") ||
         !miqp__check_slopes(&s.result, below, above, n) ||
         !miqp__check_options(&s.result, options, 0, &own))
         return s.result;
-    s.options = &own;
+    miqp__open_search(&s, &own, miqp__now());
     s.objective_scale = 1;
-    s.open_bound = -MIQP__INF;
-    s.started = miqp__now();
     miqp__arena arena = miqp__arena_in(NULL, 0);
     miqp__take_reals(&arena, 2 * n + 4, n);
     s.result.bytes = miqp__arena_bytes(&arena);
@@ -15039,16 +16049,10 @@ MIQP_DEF miqp_result miqp_convexify(const miqp_real *Q, int n, const miqp_real *
         s.result.found = 1;
         s.result.objective = cost;
     } else {
-        miqp__reject(&s.result, MIQP_NUMERICAL, "the perturbation or its cost overflows", -1);
+        miqp__set_status(&s.result, MIQP_NUMERICAL, "the perturbation or its cost overflows", -1);
     }
     miqp__release(options, memory);
     return s.result;
-}
-
-/* The entry point puts the caller's list at the start of this engine's memory. */
-static void miqp__perturbations_engine(miqp__search *s, miqp__arena *arena)
-{
-    miqp__diagonal_run(s, arena, MIQP__TAKE(arena, miqp__perturbations, 1, 1));
 }
 
 MIQP_DEF miqp_result miqp_perturbations(const miqp_problem *problem, const miqp_options *options,
@@ -15059,11 +16063,11 @@ MIQP_DEF miqp_result miqp_perturbations(const miqp_problem *problem, const miqp_
     if (!miqp__check_problem(&result, problem) || !miqp__check_options(&result, options, 0, &own))
         return result;
     if (!d || !count)
-        miqp__reject(&result, MIQP_MISSING_ARRAY, "d or count is NULL", -1);
+        miqp__set_status(&result, MIQP_MISSING_ARRAY, "d or count is NULL", -1);
     else if (capacity < 1 || capacity > INT_MAX / 16 / (problem->n + 1) || *count < 0 ||
              *count > capacity)
-        miqp__reject(&result, MIQP_INVALID_SIZE,
-                     "capacity is below 1 or too large, or count is not within it", -1);
+        miqp__set_status(&result, MIQP_INVALID_SIZE,
+                         "capacity is below 1 or too large, or count is not within it", -1);
     else
         miqp__check_finite(&result, d, *count * problem->n, "d has a NaN or infinite entry");
     if (result.status != MIQP_UNSOLVED)
@@ -15071,21 +16075,52 @@ MIQP_DEF miqp_result miqp_perturbations(const miqp_problem *problem, const miqp_
     own.relaxation = MIQP_RELAX_DIAGONAL;
     own.cut_pool = capacity;
     void *memory;
-    miqp_solver *solver =
-        miqp__solver_for(problem, &own, miqp__perturbations_engine, &memory, &result);
-    if (solver) {
-        miqp__arena arena = solver->arena;
-        miqp__perturbations list = {d, count};
-        *MIQP__TAKE(&arena, miqp__perturbations, 1, 1) = list;
-        result = miqp_solver_solve(solver, x);
-        miqp__release(options, memory);
+    miqp_solver *solver = miqp__solver_for(problem, &own, &miqp__diagonal_engine, &memory, &result);
+    if (!solver)
+        return result;
+    miqp__search *s = &solver->search;
+    if (miqp__begin_solve(solver, &result, miqp__now())) {
+        miqp__diagonal_bound *e =
+            (miqp__diagonal_bound *)miqp__claim(&solver->workspace, solver->engine, s);
+        e->given.d = d;
+        e->given.count = count;
+        if (!miqp__stopped(s))
+            miqp__diagonal_root_bound(e, s);
+        result = miqp__end_solve(solver, x);
     }
+    miqp__release(options, memory);
     return result;
 }
 
+#else
+MIQP__ABSENT_ENGINE(miqp__diagonal_engine, MIQP_AUTO, MIQP_NO_PAPER_BOUNDS);
+
+MIQP_DEF miqp_result miqp_convexify(const miqp_real *Q, int n, const miqp_real *below,
+                                    const miqp_real *above, const miqp_options *options,
+                                    miqp_real *d)
+{
+    (void)Q;
+    (void)n;
+    (void)below;
+    (void)above;
+    (void)options;
+    (void)d;
+    return miqp__refusal(MIQP__LEFT_OUT(MIQP_NO_PAPER_BOUNDS));
+}
+
+MIQP_DEF miqp_result miqp_perturbations(const miqp_problem *problem, const miqp_options *options,
+                                        miqp_real *d, int *count, int capacity, miqp_real *x)
+{
+    (void)d;
+    (void)count;
+    (void)capacity;
+    return miqp__bound_by(&miqp__diagonal_engine, MIQP_RELAX_DIAGONAL, problem, options, x);
+}
+#endif
+
 /* [SECTION reductions] --------------------------------------------------------------------------
  *
- * What presolve does to the model in place. It fixes a variable by closing its bounds, and drops a
+ * What presolve does to its own copy of the model. It fixes a variable by closing its bounds, and drops a
  * row by opening its sides.
  *
  * - Propagation fixes variables and tightens the discrete ones. What it finds for continuous ones
@@ -15110,11 +16145,60 @@ static inline miqp_real miqp__charged_extent(miqp_real extent)
 
 enum { MIQP__DEEP_PASSES = 8 }; /* passes that propagate and look at slopes; few models need 3 */
 
+/* A variable that is gone from the model: it takes the value that puts its row on this side. */
 typedef struct {
+    int variable, row;
+    miqp_real side;
+} miqp__substitution;
+
+typedef struct {
+    miqp__model model;   /* the given one, but with vectors of its own */
+    miqp__search search; /* a child search on it */
+    miqp_real *Q;        /* room for a Q of its own, if a row may move into the objective */
+    miqp__substitution *postsolve_stack;
+    int postsolve_count;
     miqp_real *lower, *upper; /* scratch */
-    int *epigraph_row;        /* of each variable: the row that gives its value, or -1 */
-    miqp_real *side;          /* and the side of that row */
 } miqp__reducer;
+
+static void miqp__reducer_layout(miqp__reducer *r, const miqp__model *given, miqp__arena *arena)
+{
+    int n = given->n, may_substitute = given->term_count > 0;
+    r->model = *given;
+    miqp__vectors_layout(&r->model, arena);
+    r->Q = miqp__take_reals(arena, may_substitute ? n : 0, n);
+    r->postsolve_stack = MIQP__TAKE(arena, miqp__substitution, may_substitute ? n : 0, 1);
+    r->lower = miqp__take_reals(arena, n, 1);
+    r->upper = miqp__take_reals(arena, n, 1);
+}
+
+/* Starts again from the search's model. */
+static void miqp__copy_model(miqp__reducer *r, const miqp__search *s)
+{
+    const miqp__model *given = s->model;
+    miqp__model *model = &r->model;
+    miqp__copy(model->c, given->c, given->n);
+    miqp__copy(model->lower, given->lower, given->n);
+    miqp__copy(model->upper, given->upper, given->n);
+    miqp__copy(model->row_lower, given->row_lower, given->m);
+    miqp__copy(model->row_upper, given->row_upper, given->m);
+    model->Q = given->Q;
+    model->constant = given->constant;
+    model->undercut = given->undercut;
+    r->postsolve_count = 0;
+    miqp__open_child(&r->search, s, model, MIQP__UNLIMITED);
+}
+
+/* Gives the substituted variables of x their values, the last one first: its row may hold others. */
+static void miqp__postsolve(const miqp__reducer *r, miqp_real *x)
+{
+    for (int k = r->postsolve_count - 1; k >= 0; k--) {
+        const miqp__substitution *step = &r->postsolve_stack[k];
+        x[step->variable] = 0;
+        miqp__sum rest = miqp__row_sum(&r->model, step->row, x);
+        x[step->variable] = (step->side - rest.value - rest.error) /
+                            miqp__element(&r->model.A, step->row, step->variable);
+    }
+}
 
 static inline int miqp__is_fixed(const miqp__model *model, int i)
 {
@@ -15150,19 +16234,19 @@ static int miqp__is_in_a_term(const miqp__model *model, int k, int i)
 }
 
 /* A lower bound on sign * (row k) over the model's box. */
-static miqp_real miqp__min_activity(const miqp__model *model, int k, miqp_real sign)
+static miqp_real miqp__min_activity(const miqp__search *s, int k, miqp_real sign)
 {
-    miqp__box box = {model, model->lower, model->upper, 0, 0};
+    const miqp__model *model = s->model;
+    miqp__box box = miqp__box_of(s, model->lower, model->upper);
+    miqp__row row = miqp__row_of(&model->A, k);
     miqp__activity total = {0, 0, 0, 0, 0};
     miqp_real size = 0;
     if (miqp__is_quadratic(model, k))
         total = miqp__quadratic_activity(&box, k, sign, &size);
     else
-        for (int e = model->first_entry[k]; e < model->first_entry[k + 1] && !total.unbounded;
-             e++) {
-            int i = model->entries[e];
-            miqp_real a = sign * model->A[k * model->n + i];
-            miqp_real least = a * (a > 0 ? model->lower[i] : model->upper[i]);
+        for (int e = 0; e < row.count && !total.unbounded; e++) {
+            miqp_real a = sign * miqp__entry(row, e);
+            miqp_real least = a * (a > 0 ? model->lower : model->upper)[row.index[e]];
             miqp__add_activity(&total, least);
             size += miqp__abs(least);
         }
@@ -15185,7 +16269,7 @@ static miqp_real miqp__min_slope(const miqp__model *model, int i, miqp_real sign
 /* The side that row k sets to a move of x_i in the direction `sign`; infinite if there is none. */
 static inline miqp_real miqp__side_ahead(const miqp__model *model, int k, int i, miqp_real sign)
 {
-    return sign * model->A[k * model->n + i] > 0 ? model->row_upper[k] : model->row_lower[k];
+    return sign * miqp__element(&model->A, k, i) > 0 ? model->row_upper[k] : model->row_lower[k];
 }
 
 /* Whether a row or a set might mind a move of x_i in the direction `sign`. */
@@ -15254,7 +16338,7 @@ static int miqp__dual_fix(miqp__model *model, int i)
  * fixed values. Returns 0, and changes nothing, if the bounds would not do the row's job. */
 static int miqp__row_to_bounds(miqp__model *model, int k, int i, miqp_real *x)
 {
-    miqp_real a = model->A[k * model->n + i], end[2];
+    miqp_real a = miqp__element(&model->A, k, i), end[2];
     int is_met = 1;
     x[i] = 0;
     miqp__sum rest = miqp__row_sum(model, k, x);
@@ -15283,12 +16367,15 @@ static int miqp__row_to_bounds(miqp__model *model, int k, int i, miqp_real *x)
 
 /* Drops row k, or a side of it, if it can. Returns 1 if a bound has moved, -1 if the row cannot be
  * met, and otherwise 0. */
-static int miqp__reduce_row(miqp__model *model, int k, miqp_real *x)
+static int miqp__reduce_row(miqp__reducer *r, int k)
 {
-    miqp_real slack = model->row_tolerance[k] / 16;
+    miqp__model *model = &r->model;
+    const miqp__search *s = &r->search;
+    miqp__row row = miqp__row_of(&model->A, k);
+    miqp_real *x = r->lower, slack = model->row_tolerance[k] / 16;
     int free_count = 0, last = 0, is_exact = 1;
-    for (int e = model->first_entry[k]; e < model->first_entry[k + 1] && free_count < 2; e++) {
-        int i = model->entries[e];
+    for (int e = 0; e < row.count && free_count < 2; e++) {
+        int i = row.index[e];
         x[i] = model->lower[i];
         free_count += !miqp__is_fixed(model, i);
         is_exact &= model->is_integer[i];
@@ -15296,17 +16383,17 @@ static int miqp__reduce_row(miqp__model *model, int k, miqp_real *x)
     }
     /* A real variable may have been fixed at a rounded value; the final check judges that. */
     if (free_count == 0 && !miqp__meets_row(model, k, x) &&
-        (is_exact || miqp__min_activity(model, k, 1) > model->row_upper[k] ||
-         -miqp__min_activity(model, k, -1) < model->row_lower[k]))
+        (is_exact || miqp__min_activity(s, k, 1) > model->row_upper[k] ||
+         -miqp__min_activity(s, k, -1) < model->row_lower[k]))
         return -1;
     int is_bound = free_count == 1 && !miqp__is_discrete(model, last) &&
-                   model->A[k * model->n + last] != 0 && !miqp__is_in_a_term(model, k, last) &&
+                   miqp__element(&model->A, k, last) != 0 && !miqp__is_in_a_term(model, k, last) &&
                    miqp__row_to_bounds(model, k, last, x);
     if (free_count == 0 || is_bound ||
         ((model->row_lower[k] == -MIQP__INF ||
-          miqp__min_activity(model, k, 1) >= model->row_lower[k] - slack) &&
+          miqp__min_activity(s, k, 1) >= model->row_lower[k] - slack) &&
          (model->row_upper[k] == MIQP__INF ||
-          -miqp__min_activity(model, k, -1) <= model->row_upper[k] + slack)))
+          -miqp__min_activity(s, k, -1) <= model->row_upper[k] + slack)))
         miqp__drop_row(model, k);
     return is_bound;
 }
@@ -15338,9 +16425,9 @@ static miqp_real miqp__add_weighted(miqp_real *to, miqp__sum weight, miqp_real v
 }
 
 /* Moves the row of x_i into the objective, if x_i only carries its value. */
-static void miqp__substitute_epigraph(miqp__reducer *r, miqp__search *s, int i)
+static void miqp__substitute_epigraph(miqp__reducer *r, int i)
 {
-    miqp__model *model = s->model;
+    miqp__model *model = &r->model;
     int n = model->n, k = -1, rows = 0;
     for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
         if (!miqp__is_dropped(model, model->uses[u])) {
@@ -15350,10 +16437,10 @@ static void miqp__substitute_epigraph(miqp__reducer *r, miqp__search *s, int i)
     if (rows != 1 || !miqp__is_quadratic(model, k) || miqp__is_discrete(model, i) ||
         model->c[i] == 0 || model->lower[i] > -MIQP__INF || model->upper[i] < MIQP__INF ||
         miqp__largest(model->Q + i * n, n) > 0 || miqp__is_in_a_term(model, k, i) ||
-        miqp__is_in_a_set(model, i) || model->A[k * n + i] == 0)
+        miqp__is_in_a_set(model, i) || miqp__element(&model->A, k, i) == 0)
         return;
     miqp_real side = miqp__side_ahead(model, k, i, -model->c[i]);
-    miqp_real a = model->A[k * n + i];
+    miqp_real a = miqp__element(&model->A, k, i);
     miqp__sum weight = {-model->c[i] / a, 0}, residual = {model->c[i], 0};
     miqp__add_product(&residual, weight.value, a);
     weight.error = miqp__total(residual) / a;
@@ -15361,6 +16448,9 @@ static void miqp__substitute_epigraph(miqp__reducer *r, miqp__search *s, int i)
         return;
 
     /* f += weight (row - side). A product's error is shared as |x_i x_j| <= (x_i^2 + x_j^2) / 2. */
+    if (model->Q != r->Q)
+        miqp__copy(r->Q, model->Q, n * n);
+    model->Q = r->Q;
     miqp_real *curvature_error = r->lower;
     miqp__fill(curvature_error, 0, n);
     for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++)
@@ -15373,22 +16463,22 @@ static void miqp__substitute_epigraph(miqp__reducer *r, miqp__search *s, int i)
     miqp__lower_by(&model->constant, miqp__add_weighted(&model->constant, weight, -side));
     for (int j = 0; j < n; j++)
         if (j != i)
-            miqp__cover_rounding(model, j, curvature_error[j],
-                                 miqp__add_weighted(&model->c[j], weight, model->A[k * n + j]));
+            miqp__cover_rounding(
+                model, j, curvature_error[j],
+                miqp__add_weighted(&model->c[j], weight, miqp__element(&model->A, k, j)));
     model->c[i] = model->lower[i] = model->upper[i] = 0;
     miqp__drop_row(model, k);
-    r->epigraph_row[i] = k;
-    r->side[i] = side;
-    s->is_altered = 1;
+    miqp__substitution step = {i, k, side};
+    r->postsolve_stack[r->postsolve_count++] = step;
 }
 
 /* Returns 0 if the model is proven infeasible. */
-static int miqp__imply_bounds(miqp__reducer *r, miqp__search *s, int *has_changed)
+static int miqp__imply_bounds(miqp__reducer *r, int *has_changed)
 {
-    miqp__model *model = s->model;
+    miqp__model *model = &r->model;
     miqp__copy(r->lower, model->lower, model->n);
     miqp__copy(r->upper, model->upper, model->n);
-    if (!miqp__propagate(s, r->lower, r->upper))
+    if (!miqp__propagate(&r->search, r->lower, r->upper))
         return 0;
     for (int i = 0; i < model->n; i++)
         if (miqp__is_discrete(model, i) || r->lower[i] == r->upper[i]) {
@@ -15400,26 +16490,27 @@ static int miqp__imply_bounds(miqp__reducer *r, miqp__search *s, int *has_change
 }
 
 /* Applies the reductions until none is left. Returns 0 if the model is proven infeasible. */
-static int miqp__reduce(miqp__reducer *r, miqp__search *s)
+static int miqp__reduce(miqp__reducer *r)
 {
-    miqp__model *model = s->model;
+    miqp__model *model = &r->model;
+    miqp__search *s = &r->search;
     int n = model->n;
     for (int pass = 0, has_changed = 1; has_changed; pass++) {
         int is_deep = pass < MIQP__DEEP_PASSES, may_discard = is_deep && s->pool_size == 1;
         has_changed = 0;
         for (int k = 0; k < model->m; k++) {
-            int outcome = miqp__is_dropped(model, k) ? 0 : miqp__reduce_row(model, k, r->lower);
+            int outcome = miqp__is_dropped(model, k) ? 0 : miqp__reduce_row(r, k);
             if (outcome < 0) {
                 s->result.row = k;
                 return 0;
             }
             has_changed |= outcome;
         }
-        if (is_deep && miqp__has_constraints(model) && !miqp__imply_bounds(r, s, &has_changed))
+        if (is_deep && miqp__has_constraints(model) && !miqp__imply_bounds(r, &has_changed))
             return 0;
         for (int i = 0; i < n && may_discard; i++) {
             if (model->term_count && pass == 0)
-                miqp__substitute_epigraph(r, s, i);
+                miqp__substitute_epigraph(r, i);
             has_changed |= !miqp__is_fixed(model, i) && miqp__dual_fix(model, i);
             may_discard = miqp__charge(s, 4LL * n);
         }
@@ -15441,28 +16532,25 @@ static int miqp__reduce(miqp__reducer *r, miqp__search *s)
 /* The number of colours if row k picks one of several binaries, and else 0. */
 static int miqp__colours_of(const miqp__model *model, int k)
 {
+    miqp__row row = miqp__row_of(&model->A, k);
     int is_choice = model->row_lower[k] == 1 && model->row_upper[k] == 1;
-    for (int e = model->first_entry[k]; is_choice && e < model->first_entry[k + 1]; e++) {
-        int i = model->entries[e];
-        is_choice = model->A[k * model->n + i] == 1 && model->is_integer[i] &&
-                    model->lower[i] == 0 && model->upper[i] == 1;
-    }
-    return is_choice ? model->first_entry[k + 1] - model->first_entry[k] : 0;
+    for (int e = 0; is_choice && e < row.count; e++)
+        is_choice = miqp__entry(row, e) == 1 && miqp__is_binary(model, row.index[e]);
+    return is_choice ? row.count : 0;
 }
 
 /* Whether some row is row k with its variables renamed. */
 static int miqp__has_symmetric_row(const miqp__model *model, int k, const int *twin)
 {
-    int n = model->n, first = model->first_entry[k], end = model->first_entry[k + 1];
-    int is_twin = first == end, i = is_twin ? 0 : twin[model->entries[first]];
+    miqp__row row = miqp__row_of(&model->A, k);
+    int is_twin = row.count == 0, i = is_twin ? 0 : twin[row.index[0]];
     for (int u = model->first_use[i]; !is_twin && u < model->first_use[i + 1]; u++) {
         int l = model->uses[u];
-        is_twin = model->first_entry[l + 1] - model->first_entry[l] == end - first &&
+        is_twin = miqp__row_of(&model->A, l).count == row.count &&
                   model->row_lower[l] == model->row_lower[k] &&
                   model->row_upper[l] == model->row_upper[k];
-        for (int e = first; is_twin && e < end; e++)
-            is_twin =
-                model->A[l * n + twin[model->entries[e]]] == model->A[k * n + model->entries[e]];
+        for (int e = 0; is_twin && e < row.count; e++)
+            is_twin = miqp__element(&model->A, l, twin[row.index[e]]) == miqp__entry(row, e);
     }
     return is_twin;
 }
@@ -15476,7 +16564,7 @@ static int miqp__is_colour_symmetric(miqp__search *s, int colours, int colour, i
         twin[i] = i;
     for (int k = 0; k < model->m && is_same; k++)
         if (miqp__colours_of(model, k) == colours) {
-            const unsigned short *item = model->entries + model->first_entry[k];
+            const unsigned short *item = miqp__row_of(&model->A, k).index;
             for (int a = 0; a < colours; a++) /* no variable may serve two items */
                 is_same &= twin[item[a]] == item[a];
             twin[item[0]] = item[colour];
@@ -15493,9 +16581,10 @@ static int miqp__is_colour_symmetric(miqp__search *s, int colours, int colour, i
 }
 
 /* `list` has room for n. */
-static void miqp__break_colour_symmetry(miqp__search *s, int *list)
+static void miqp__break_colour_symmetry(miqp__reducer *r, int *list)
 {
-    miqp__model *model = s->model;
+    miqp__model *model = &r->model;
+    miqp__search *s = &r->search;
     int n = model->n, colours = 0;
     for (int k = 0; k < model->m && colours < 2; k++)
         colours = miqp__colours_of(model, k);
@@ -15507,7 +16596,7 @@ static void miqp__break_colour_symmetry(miqp__search *s, int *list)
         const unsigned short *chosen = NULL;
         miqp_real highest = -MIQP__INF;
         for (int k = 0; k < model->m; k++) {
-            const unsigned short *item = model->entries + model->first_entry[k];
+            const unsigned short *item = miqp__row_of(&model->A, k).index;
             if (miqp__colours_of(model, k) != colours) /* which leaves out those already listed */
                 continue;
             miqp_real score = rank ? 0 : miqp__absolute_sum(model->Q + item[0] * n, n);
@@ -15521,574 +16610,6 @@ static void miqp__break_colour_symmetry(miqp__search *s, int *list)
         list[rank] = chosen[0];
         for (int a = rank + 1; a < colours; a++)
             model->upper[chosen[a]] = 0;
-    }
-}
-
-/* [SECTION parts] -------------------------------------------------------------------------------
- *
- * A part is a model of its own, made of some of the variables and rows of the whole, in coordinates
- * y = x - origin. The origin holds the fixed values, and the corners of boxes that lie far from 0,
- * where the terms of f would cancel. Then, summed in twice the precision,
- *
- *     f(x) = f(origin) + (c + Q origin)'y + 1/2 y'Qy
- *
- * and likewise each row. A part has its own account, in a unit that suits its coefficients. Its f is
- * lowered by the rounding of f(origin) and of the slopes, and its rows carry theirs as side errors.
- */
-
-typedef struct {
-    miqp__model model;
-    miqp__search search;
-    miqp_options options;
-    miqp_real *origin;     /* of the whole's variables */
-    int *block;            /* of the whole's variables, then of its rows; -1 for those removed */
-    int *place;            /* of the whole's variables in the part, or -1 */
-    int *variables, *rows; /* the other way */
-    miqp_sos *sets;
-    int *members;
-    miqp_real *side_error;
-    miqp_real *scale; /* the whole's f is scale times the part's; kept between solves */
-} miqp__part;
-
-static void miqp__part_layout(miqp__part *part, const miqp__search *s, miqp__arena *arena)
-{
-    const miqp__model *whole = s->model;
-    part->model = *whole;
-    miqp__model_layout(&part->model, arena, NULL);
-    part->search.points = miqp__take_reals(arena, s->pool_size + 1, whole->n);
-    part->search.values = miqp__take_reals(arena, s->pool_size, 1);
-    part->origin = miqp__take_reals(arena, whole->n, 1);
-    part->block = miqp__take_ints(arena, whole->n + whole->m);
-    part->place = miqp__take_ints(arena, whole->n);
-    part->variables = miqp__take_ints(arena, whole->n);
-    part->rows = miqp__take_ints(arena, whole->m);
-    part->sets = MIQP__TAKE(arena, miqp_sos, whole->sos_count, 1);
-    part->members = miqp__take_ints(arena, whole->sos_member_count);
-    part->side_error = miqp__take_reals(arena, whole->m + whole->n, 1); /* an engine may add rows */
-    part->scale = miqp__take_reals(arena, 1, 1);
-}
-
-/* Lists the block's variables, rows and sets, and copies the domains. */
-static void miqp__gather_domains(miqp__part *part, const miqp__model *whole, int block)
-{
-    miqp__model *model = &part->model;
-    model->n = model->m = model->discrete_count = model->hole_count = 0;
-    model->sos_count = model->sos_member_count = model->first_hole[0] = 0;
-    for (int i = 0; i < whole->n; i++) {
-        int a = part->place[i] = part->block[i] == block ? model->n++ : -1;
-        if (a < 0)
-            continue;
-        part->variables[a] = i;
-        model->lower[a] = whole->lower[i] - part->origin[i];
-        model->upper[a] = whole->upper[i] - part->origin[i];
-        model->is_integer[a] = whole->is_integer[i];
-        for (int h = whole->first_hole[i]; h < whole->first_hole[i + 1]; h++) {
-            miqp__hole hole = {whole->holes[h].lower - part->origin[i],
-                               whole->holes[h].upper - part->origin[i]};
-            if (whole->holes[h].lower >= whole->lower[i] &&
-                whole->holes[h].upper <= whole->upper[i])
-                model->holes[model->hole_count++] = hole;
-        }
-        model->first_hole[a + 1] = model->hole_count;
-        model->discrete_count += model->is_integer[a];
-    }
-    /* Holes come and go with the bounds, but a warm engine's layout must stay as it was. */
-    model->hole_count = whole->hole_count;
-    model->discrete_count = miqp__imin(model->discrete_count + whole->hole_count,
-                                       miqp__imin(whole->discrete_count, model->n));
-    for (int k = 0; k < whole->m; k++)
-        if (part->block[whole->n + k] == block)
-            part->rows[model->m++] = k;
-    model->sos = part->sets;
-    for (int number = 0; number < whole->sos_count; number++) {
-        const miqp_sos *set = &whole->sos[number];
-        if (set->count == 0 || part->place[set->variables[0]] < 0)
-            continue;
-        part->sets[model->sos_count] = *set;
-        part->sets[model->sos_count++].variables = part->members + model->sos_member_count;
-        for (int a = 0; a < set->count; a++)
-            part->members[model->sos_member_count++] = part->place[set->variables[a]];
-    }
-}
-
-/* Adds to row r of the part what a term of the whole becomes. */
-static void miqp__gather_term(miqp__part *part, int r, const miqp__term *whole, miqp_real *errors)
-{
-    miqp__model *model = &part->model;
-    miqp__term term = {part->place[whole->i], part->place[whole->j], whole->value};
-    if (term.i >= 0 && term.j >= 0)
-        model->terms[model->first_term[r + 1]++] = term;
-    for (int end = 0; end < 2; end++) {
-        int a = end ? term.j : term.i;
-        if (a < 0)
-            continue;
-        miqp__sum slope = {model->A[r * model->n + a], errors[a]};
-        miqp__add_product(&slope, term.value, part->origin[end ? whole->i : whole->j]);
-        model->A[r * model->n + a] = slope.value;
-        errors[a] = slope.error;
-    }
-}
-
-static void miqp__gather_matrices(miqp__part *part, const miqp__model *whole)
-{
-    miqp__model *model = &part->model;
-    miqp_real *errors = part->search.points;
-    int n = model->n;
-    for (int a = 0; a < n; a++)
-        for (int b = 0; b < n; b++)
-            model->Q[a * n + b] =
-                whole->Q[part->variables[a] * whole->n + part->variables[b]] / *part->scale;
-    model->first_term[0] = 0;
-    for (int r = 0; r < model->m; r++) {
-        int k = part->rows[r];
-        for (int a = 0; a < n; a++) {
-            model->A[r * n + a] = whole->A[k * whole->n + part->variables[a]];
-            errors[a] = 0;
-        }
-        model->first_term[r + 1] = model->first_term[r];
-        for (int t = whole->first_term[k]; t < whole->first_term[k + 1]; t++)
-            miqp__gather_term(part, r, &whole->terms[t], errors);
-        part->side_error[r] = 0;
-        for (int a = 0; a < n; a++) {
-            miqp__sum slope = {model->A[r * n + a], errors[a]};
-            miqp_real extent = miqp__extent(model, a);
-            model->A[r * n + a] = miqp__total(slope);
-            part->side_error[r] += miqp__abs(miqp__remainder(slope)) * miqp__charged_extent(extent);
-        }
-    }
-    miqp__index_rows(model);
-}
-
-static miqp_real miqp__value_at_origin(const miqp__part *part, const miqp__model *whole)
-{
-    miqp_real value = miqp__objective(whole, part->origin);
-    miqp_real error = miqp__largest(part->origin, whole->n) > 0 ? MIQP__EPSILON : 0;
-    return value * (value > 0 ? 1 - error : 1 + error);
-}
-
-/* side - at_origin. Raises *error to what that is rounded by. */
-static miqp_real miqp__shift_side(miqp_real side, miqp__sum at_origin, miqp_real *error)
-{
-    if (!miqp__is_finite(side))
-        return side;
-    miqp__add(&at_origin, -side);
-    *error = miqp__max(miqp__abs(miqp__remainder(at_origin)), *error);
-    return 0 - miqp__total(at_origin);
-}
-
-static void miqp__gather_sides(miqp__part *part, const miqp__model *whole)
-{
-    miqp__model *model = &part->model;
-    model->quadratic_row_count = 0;
-    model->side_error = NULL;
-    for (int r = 0; r < model->m; r++) {
-        int k = part->rows[r];
-        miqp__sum at_origin = miqp__row_sum(whole, k, part->origin);
-        miqp_real error = 0;
-        model->row_lower[r] = miqp__shift_side(whole->row_lower[k], at_origin, &error);
-        model->row_upper[r] = miqp__shift_side(whole->row_upper[k], at_origin, &error);
-
-        /* Twice covers the rounding of these errors themselves. */
-        error += miqp__sum_error(whole->n) * miqp__abs(at_origin.error);
-        part->side_error[r] = 2 * (error + (whole->term_count ? part->side_error[r] : 0));
-        model->side_error = part->side_error[r] > 0 ? part->side_error : model->side_error;
-        model->row_tolerance[r] = whole->row_tolerance[k] + part->side_error[r];
-        model->quadratic_row_count += miqp__is_quadratic(model, r);
-        if (model->first_entry[r] == model->first_entry[r + 1] &&
-            miqp__meets_row(whole, k, part->origin))
-            miqp__drop_row(model, r); /* its sides hold nothing but rounding */
-    }
-    miqp__fill(part->side_error + model->m, 0, whole->n);
-}
-
-/* Makes the model of a block, without f(origin). If `is_same`, its matrices are there already.
- * Returns whether they were kept. */
-static int miqp__gather(miqp__part *part, const miqp__model *whole, int block, int is_same)
-{
-    miqp__model *model = &part->model;
-    miqp_real size = 0, *slope_error = part->search.points + whole->n;
-    miqp__gather_domains(part, whole, block);
-    for (int a = 0; a < model->n; a++) {
-        const miqp_real *row = whole->Q + part->variables[a] * whole->n;
-        miqp__sum slope = miqp__slope_sum(whole, part->origin, part->variables[a]);
-        model->c[a] = miqp__total(slope);
-        slope_error[a] = miqp__abs(miqp__remainder(slope));
-        size = miqp__max(miqp__abs(model->c[a]), size);
-        for (int b = 0; b <= a; b++)
-            size = miqp__max(miqp__abs(row[part->variables[b]]), size);
-    }
-    is_same = is_same && miqp__suits(*part->scale, size);
-    if (!is_same) {
-        *part->scale = miqp__power_below(size);
-        miqp__gather_matrices(part, whole);
-    }
-    miqp__scale(model->c, 1 / *part->scale, model->n);
-
-    /* An engine's factors hold only if the diagonal ends up as it was. */
-    model->constant = 0;
-    model->undercut = whole->undercut / *part->scale;
-    for (int a = 0; a < model->n; a++) {
-        miqp_real *q = &model->Q[a * (model->n + 1)], before = *q;
-        *q = whole->Q[part->variables[a] * (whole->n + 1)] / *part->scale;
-        miqp__cover_rounding(model, a, 0, slope_error[a] / *part->scale);
-        is_same &= *q == before;
-    }
-    miqp__gather_sides(part, whole);
-    model->term_count = model->first_term[model->m];
-    model->entry_count = model->first_entry[model->m];
-    return is_same;
-}
-
-/* Opens the part's account, to be closed within the given gap. The whole's counts go on. */
-static void miqp__open_part(miqp__part *part, const miqp__search *s, miqp_real gap)
-{
-    miqp__search *own = &part->search;
-    miqp_real *points = own->points, *values = own->values;
-    *own = *s;
-    part->options = *s->options;
-    part->options.gap = gap;
-    own->options = &part->options;
-    own->model = &part->model;
-    own->points = points;
-    own->values = values;
-    own->objective_scale *= *part->scale;
-    own->gap_floor /= *part->scale;
-    own->granularity = miqp__objective_granularity(&part->model);
-    own->result.found = 0;
-    own->open_bound = -MIQP__INF;
-    own->pruned_bound = own->cutoff = own->incumbent = MIQP__INF;
-}
-
-/* Offers the part its share of a point of the whole. */
-static void miqp__try_projection(miqp__part *part, const miqp_real *x)
-{
-    miqp_real *y = part->search.points + part->search.pool_size * part->model.n;
-    for (int a = 0; a < part->model.n; a++)
-        y[a] = x[part->variables[a]] - part->origin[part->variables[a]];
-    miqp__try_point(&part->search, y);
-}
-
-/* Writes the part's point of the given rank into a point of the whole. */
-static void miqp__expand_point(const miqp__part *part, int rank, miqp_real *x)
-{
-    for (int a = 0; a < part->model.n; a++)
-        x[part->variables[a]] =
-            part->origin[part->variables[a]] + part->search.points[rank * part->model.n + a];
-}
-
-/* Takes the counts and the status back, with the whole's names for the variable and the row. */
-static void miqp__close_part(const miqp__part *part, miqp__search *s)
-{
-    const miqp_result *own = &part->search.result;
-    int found = s->result.found;
-    s->result = *own;
-    s->result.found = found;
-    s->result.variable = own->variable < 0 ? -1 : part->variables[own->variable];
-    s->result.row = own->row < 0 ? -1 : part->rows[own->row];
-    s->next_clock = part->search.next_clock;
-    s->next_progress = part->search.next_progress;
-    s->random = part->search.random;
-}
-
-/* [SECTION presolve] ----------------------------------------------------------------------------
- *
- * Reduces the model, and hands what is left to an engine: as it stands if nothing has gone, as one
- * part, or block by block if no term of f, row or set joins the blocks.
- *
- * The blocks' gaps add up, and their values may cancel. So each is first solved to the gap asked
- * for, and again to a smaller one only if the sum needs it.
- */
-
-enum {
-    MIQP__FAR = 16, /* a box is far if it lies this many widths from 0 */
-    MIQP__BLOCK_ROUNDS = 4,
-    MIQP__FIRST_PASS_WORK =
-        1 << 20 /* work for a first point and bound of each block, besides 64 n^3 */
-};
-#define MIQP__PART_GAP MIQP__R(0.9) /* of the whole's gap; the rest is for sums and rounding */
-
-typedef struct {
-    miqp__reducer reducer;
-    miqp__part part;
-    miqp_real *point;           /* of the whole */
-    miqp_real *values, *bounds; /* of each block, under its first variable */
-    unsigned char *was_kept;    /* each variable and row in the last solve; then whether it split */
-} miqp__presolver;
-
-MIQP__ALONE static miqp__presolver *miqp__presolver_layout(miqp__search *s, miqp__arena *arena)
-{
-    int n = s->model->n;
-    miqp__presolver counted, *placed = MIQP__TAKE(arena, miqp__presolver, 1, 1);
-    miqp__presolver *p = placed ? placed : &counted;
-    p->values = p->reducer.lower = miqp__take_reals(arena, n, 1);
-    p->bounds = p->reducer.upper = miqp__take_reals(arena, n, 1);
-    p->reducer.epigraph_row = miqp__take_ints(arena, n);
-    p->reducer.side = miqp__take_reals(arena, n, 1);
-    p->point = miqp__take_reals(arena, n, 1);
-    p->was_kept = MIQP__TAKE(arena, unsigned char, n + s->model->m + 1, 1);
-    miqp__part_layout(&p->part, s, arena);
-    return miqp__ready(s, arena) ? placed : NULL;
-}
-
-/* Marks what is kept as block 0, and chooses the origin. The members of sets stay as they are.
- * With `is_sticky`, so does all that was kept last time. Returns whether anything else happens. */
-static int miqp__mark_kept(miqp__presolver *p, const miqp__model *model, int is_sticky)
-{
-    int n = model->n, *block = p->part.block, has_effect = 0;
-    for (int i = 0; i < n; i++) {
-        miqp_real lower = model->lower[i], upper = model->upper[i];
-        int is_far = miqp__max(lower, -upper) > MIQP__R(MIQP__FAR) * (upper - lower);
-        block[i] = lower < upper || (is_sticky && p->was_kept[i]) ? 0 : -1;
-        p->part.origin[i] = block[i] < 0 || (is_far && lower < upper) ? lower : 0;
-    }
-    for (int k = 0; k < model->sos_count; k++)
-        for (int a = 0; a < model->sos[k].count; a++) {
-            block[model->sos[k].variables[a]] = 0;
-            p->part.origin[model->sos[k].variables[a]] = 0;
-        }
-    for (int k = 0; k < model->m; k++)
-        block[n + k] = !miqp__is_dropped(model, k) || (is_sticky && p->was_kept[n + k]) ? 0 : -1;
-    for (int k = 0; k < n + model->m; k++)
-        has_effect |= block[k] < 0 || (k < n && p->part.origin[k] != 0);
-    return has_effect;
-}
-
-static int miqp__leader(int *block, int i)
-{
-    while (block[i] != i)
-        i = block[i] = block[block[i]];
-    return i;
-}
-
-/* Joins the blocks of two variables, unless one is removed. Returns whether they were apart. */
-static int miqp__join_blocks(int *block, int i, int j)
-{
-    if (block[i] < 0 || block[j] < 0)
-        return 0;
-    i = miqp__leader(block, i);
-    j = miqp__leader(block, j);
-    block[miqp__imax(i, j)] = miqp__imin(i, j);
-    return i != j;
-}
-
-/* Names each block after its first variable, by union and find. Returns how many there are; if that
- * is less than 2, all that is kept stays in block 0. */
-static int miqp__find_blocks(const miqp__model *model, int *block)
-{
-    int n = model->n, count = 0;
-    for (int i = 0; i < n; i++)
-        if (block[i] >= 0) {
-            block[i] = i;
-            count++;
-        }
-    for (int i = 0; i < n && count > 1; i++)
-        for (int j = i + 1; j < n && block[i] >= 0; j++)
-            count -= model->Q[i * n + j] != 0 && miqp__join_blocks(block, i, j);
-    for (int k = 0; k < model->sos_count; k++)
-        for (int a = 1; a < model->sos[k].count; a++)
-            count -=
-                miqp__join_blocks(block, model->sos[k].variables[0], model->sos[k].variables[a]);
-    for (int k = 0; k < model->m && count > 1; k++)
-        for (int e = model->first_entry[k], first = -1;
-             e < model->first_entry[k + 1] && block[n + k] >= 0; e++) {
-            if (first < 0 && block[model->entries[e]] >= 0)
-                block[n + k] = first = model->entries[e];
-            count -= first >= 0 && miqp__join_blocks(block, first, model->entries[e]);
-        }
-    for (int k = 0; k < n + model->m; k++)
-        if (block[k] >= 0)
-            block[k] = count > 1 ? miqp__leader(block, block[k]) : 0;
-    return count;
-}
-
-/* Gives the carriers their values, and offers the point to the whole. Returns what that does. */
-static miqp_real miqp__postsolve(miqp__presolver *p, miqp__search *s)
-{
-    miqp__model *model = s->model;
-    for (int i = model->n - 1; i >= 0; i--) { /* a epigraph_row's row may hold later carriers */
-        int k = p->reducer.epigraph_row[i];
-        if (k < 0)
-            continue;
-        p->point[i] = 0;
-        miqp__sum rest = miqp__row_sum(model, k, p->point);
-        p->point[i] = (p->reducer.side[i] - rest.value - rest.error) / model->A[k * model->n + i];
-        model->lower[i] = model->upper[i] = p->point[i];
-    }
-    return miqp__try_point(s, p->point);
-}
-
-static void miqp__solve_part(miqp__presolver *p, miqp__search *s, miqp__arena arena,
-                             miqp__engine *engine, int is_same)
-{
-    miqp__part *part = &p->part;
-    miqp__search *own = &part->search;
-    s->warm = miqp__gather(part, s->model, 0, is_same);
-    s->result.method = s->warm ? s->result.method : MIQP_AUTO;
-    part->model.constant += miqp__value_at_origin(part, s->model) / *part->scale;
-    miqp__open_part(part, s, MIQP__PART_GAP * s->options->gap);
-    if (s->options->has_cutoff)
-        miqp__set_cutoff(own, s->options->cutoff / own->objective_scale, 0);
-    for (int rank = 0; rank < s->result.found; rank++)
-        miqp__try_projection(part, s->points + rank * s->model->n);
-    if (part->model.n > 0) {
-        engine(own, &arena);
-    } else {
-        own->result.method = MIQP_AUTO;
-        own->open_bound = MIQP__INF;
-        miqp__try_point(own, own->points);
-    }
-    miqp__close_part(part, s);
-    int all_hold = 1;
-    for (int rank = 0; rank < own->result.found; rank++) {
-        miqp__expand_point(part, rank, p->point);
-        miqp_real value = miqp__postsolve(p, s);
-        miqp__revalue(s, *part->scale * own->values[rank], value);
-        all_hold &= value < MIQP__INF;
-    }
-    s->open_bound = *part->scale * miqp__max(miqp__rounded_bound(own), miqp__dual_bound(own));
-    if (all_hold) /* the two accounts may differ in rounding; the final check has the last word */
-        s->cutoff = miqp__min(*part->scale * own->cutoff, s->cutoff);
-}
-
-/* The sum of the blocks' values or bounds, less one block's. Infinity wins over its opposite. */
-static miqp_real miqp__sum_blocks(const miqp__presolver *p, int n, const miqp_real *of,
-                                  miqp_real start, int except)
-{
-    miqp__sum sum = {start, 0};
-    miqp_real infinite = 0;
-    for (int i = 0; i < n; i++) {
-        if (p->part.block[i] != i || i == except)
-            continue;
-        if (miqp__is_finite(of[i]))
-            miqp__add(&sum, of[i]);
-        else
-            infinite = infinite > 0 ? infinite : of[i];
-    }
-    return infinite != 0 ? infinite : miqp__total(sum);
-}
-
-/* Works on one block, in a `hurry` only for a first look. Returns whether it is unbounded. */
-static int miqp__solve_block(miqp__presolver *p, miqp__search *s, miqp__arena arena,
-                             miqp__engine *engine, int block, miqp_real constant, miqp_real gap,
-                             int hurry)
-{
-    miqp__part *part = &p->part;
-    miqp__search *own = &part->search;
-    int n = s->model->n;
-    s->warm = miqp__gather(part, s->model, block, 0);
-    miqp__open_part(part, s, gap);
-    own->rest_value = miqp__sum_blocks(p, n, p->values, constant, block) / *part->scale;
-    own->rest_bound = miqp__sum_blocks(p, n, p->bounds, constant, block) / *part->scale;
-    own->open_bound = p->bounds[block] / *part->scale;
-    miqp__try_projection(part, p->point);
-    long long size = part->model.n;
-    int may_run = miqp__charge(own, size * n + 16LL * n + s->model->m);
-    if (may_run && hurry)
-        miqp__run_for(own, arena, engine, MIQP__FIRST_PASS_WORK + 64 * size * size * size);
-    else if (may_run)
-        engine(own, &arena);
-    miqp__close_part(part, s);
-    p->bounds[block] = miqp__max(*part->scale * miqp__rounded_bound(own), p->bounds[block]);
-    if (own->result.found) {
-        p->values[block] = *part->scale * own->values[0];
-        miqp__expand_point(part, 0, p->point);
-    }
-    if (s->result.status != MIQP_UNBOUNDED)
-        return 0;
-    s->result.status = MIQP_UNSOLVED; /* another block may yet be infeasible */
-    p->values[block] = p->bounds[block] = -MIQP__INF;
-    return 1;
-}
-
-/* The relative gap of each block that makes their sum meet the whole's. */
-static miqp_real miqp__block_gap(const miqp__presolver *p, const miqp__search *s,
-                                 miqp_real constant)
-{
-    int n = s->model->n;
-    miqp_real best = miqp__sum_blocks(p, n, p->values, constant, -1), sizes = 0;
-    for (int i = 0; i < n; i++)
-        sizes += p->part.block[i] == i ? miqp__gap_base(s, p->values[i]) : 0;
-    miqp_real total = miqp__max(s->gap_floor, miqp__min(miqp__abs(best), miqp__abs(s->open_bound)));
-    return MIQP__PART_GAP * s->options->gap * miqp__min(total / sizes, 1);
-}
-
-static void miqp__solve_blocks(miqp__presolver *p, miqp__search *s, miqp__arena arena,
-                               miqp__engine *engine)
-{
-    const miqp_options *o = s->options;
-    int n = s->model->n, is_unbounded = 0;
-    int may_be_cut_short = o->time_limit > 0 || o->node_limit || o->work_limit || o->progress;
-    miqp_real constant = miqp__value_at_origin(&p->part, s->model), gap = MIQP__PART_GAP * o->gap;
-    miqp__fill(p->values, MIQP__INF, n);
-    miqp__fill(p->bounds, -MIQP__INF, n);
-    for (int i = 0; i < n && s->result.found; i++)
-        p->point[i] = p->part.block[i] < 0 ? p->point[i] : s->points[i];
-    for (int round = !may_be_cut_short; round < MIQP__BLOCK_ROUNDS; round++) {
-        for (int i = 0; i < n && s->open_bound < MIQP__INF && s->result.status < MIQP_INVALID_SIZE;
-             i++) {
-            miqp_real value = p->values[i], allowed = gap * miqp__gap_base(s, value);
-            if (p->part.block[i] != i || (is_unbounded && value < MIQP__INF) ||
-                (value < MIQP__INF && (miqp__stopped(s) || value - p->bounds[i] <= allowed)))
-                continue;
-            is_unbounded |= miqp__solve_block(p, s, arena, engine, i, constant, gap, round == 0);
-            s->open_bound = miqp__sum_blocks(p, n, p->bounds, constant, -1);
-        }
-        int is_complete = miqp__sum_blocks(p, n, p->values, constant, -1) < MIQP__INF;
-        if (is_complete)
-            miqp__postsolve(p, s);
-        if (is_complete && is_unbounded)
-            miqp__stop(s, MIQP_UNBOUNDED, "the objective is unbounded");
-        miqp_real next = round == 0 ? gap : is_complete ? miqp__block_gap(p, s, constant) : 0;
-        if (miqp__stopped(s) || s->open_bound >= s->cutoff ||
-            !(next > 0 && (round == 0 || next < gap)))
-            return;
-        gap = next;
-    }
-}
-
-/* Runs the engine on what the reductions leave. A relaxation's value depends on how the model is
- * written, so it is computed on the model as given. */
-static void miqp__presolve(miqp__search *s, miqp__arena *arena, miqp__engine *engine)
-{
-    int n = s->model->n, items = n + s->model->m;
-    miqp__presolver *p = s->options->relaxation ? NULL : miqp__presolver_layout(s, arena);
-    if (!p) {
-        engine(s, arena);
-        return;
-    }
-    /* The active-set engine gains more from its factors than from a smaller model. */
-    int is_sticky = s->warm && s->result.method == MIQP_ACTIVESET && !p->was_kept[items];
-    int may_reduce = !is_sticky || *p->part.scale > 0; /* they had an effect last time */
-    if (may_reduce && s->pool_size == 1)
-        miqp__break_colour_symmetry(s, p->part.place);
-    for (int i = 0; i < n; i++)
-        p->reducer.epigraph_row[i] = -1;
-    if (may_reduce && !miqp__reduce(&p->reducer, s)) {
-        s->open_bound = MIQP__INF;
-        s->result.method = MIQP_AUTO;
-        if (!s->result.found) /* a start may pass within the tolerance */
-            miqp__stop_at(s, MIQP_INFEASIBLE, "no point meets the rows", -1, s->result.row);
-        return;
-    }
-    int has_effect = miqp__mark_kept(p, s->model, is_sticky) || n == 0;
-    int is_split = !is_sticky && s->pool_size == 1 && !miqp__stopped(s) &&
-                   miqp__find_blocks(s->model, p->part.block) > 1;
-    int is_same = s->warm && !p->was_kept[items] && !(has_effect && s->model->term_count);
-    for (int k = 0; k < items; k++) {
-        is_same = is_same && p->was_kept[k] == (p->part.block[k] >= 0);
-        p->was_kept[k] = p->part.block[k] >= 0;
-    }
-    p->was_kept[items] = (unsigned char)is_split;
-    miqp__copy(p->point, p->part.origin, n);
-    if (is_split) {
-        miqp__solve_blocks(p, s, *arena, engine);
-    } else if (has_effect) {
-        miqp__solve_part(p, s, *arena, engine, is_same && *p->part.scale > 0);
-    } else {
-        s->warm = is_same && *p->part.scale == 0;
-        s->result.method = s->warm ? s->result.method : MIQP_AUTO;
-        *p->part.scale = 0; /* no part was made */
-        engine(s, arena);
     }
 }
 
@@ -16107,10 +16628,12 @@ static void miqp__presolve(miqp__search *s, miqp__arena *arena, miqp__engine *en
  */
 
 #ifdef MIQP_FLOAT
-#define MIQP__WIDE 1e3f
+#define MIQP__WIDE 1e3f /* a range of this width costs the main engine half its digits */
 #else
 #define MIQP__WIDE 1e5
 #endif
+
+#ifndef MIQP_NO_LOWRANK
 
 enum {
     MIQP__PRICES = 12, /* tried each way, a factor of 4 apart */
@@ -16124,51 +16647,58 @@ typedef struct {
     miqp_real lower[2], upper[2]; /* of the far piece, and of the near one */
 } miqp__halves;
 
+/* A model whose one row is f(x) <= cutoff, for propagation. */
 typedef struct {
-    miqp__heuristics *heuristics;
+    miqp__model model;
+    miqp__row_queue queue;
+} miqp__objective_row;
+
+static void miqp__objective_row_layout(miqp__objective_row *row, int n, miqp__arena *arena)
+{
+    memset(row, 0, sizeof *row);
+    row->model.n = row->model.entry_count = n;
+    row->model.m = 1;
+    row->model.term_count = n * (n + 1) / 2;
+    miqp__model_layout(&row->model, arena, NULL);
+    miqp__row_queue_layout(&row->queue, &row->model, arena);
+}
+
+static void miqp__load_objective_row(miqp__objective_row *row, const miqp__model *model)
+{
+    miqp__model *own = &row->model;
+    own->lower = model->lower;
+    own->upper = model->upper;
+    own->is_integer = model->is_integer;
+    own->first_hole = model->first_hole;
+    own->holes = model->holes;
+    own->row_lower[0] = -MIQP__INF;
+    own->row_tolerance[0] = 0;
+    miqp__begin_rows(own);
+    miqp__end_row(own, miqp__load_terms(model->Q, model->n, own->terms), model->c);
+    miqp__index_columns(own);
+}
+
+typedef struct {
+    miqp__objective_row objective;
+    miqp__heuristics heuristics;
     miqp__local local; /* over all variables; its QP also serves the convex rows */
-    miqp__model cut;   /* the one row f(x) <= cutoff */
     miqp_real *x, *lower, *upper, *hull_lower, *hull_upper;
     miqp__halves *path; /* of the branching: the way to the piece at hand */
 } miqp__obbt;
 
-MIQP__ALONE static miqp__obbt *miqp__obbt_layout(miqp__search *s, miqp__arena *arena)
+/* Returns NULL while counting. */
+MIQP__NOINLINE static miqp__obbt *miqp__obbt_layout(const miqp__model *model, miqp__arena *arena)
 {
-    int n = s->model->n;
-    miqp__obbt counted, *placed = MIQP__TAKE(arena, miqp__obbt, 1, 1),
-                        *b = placed ? placed : &counted;
-    b->x = miqp__take_reals(arena, n, 1);
-    b->lower = miqp__take_reals(arena, n, 1);
-    b->upper = miqp__take_reals(arena, n, 1);
-    b->hull_lower = miqp__take_reals(arena, n, 1);
-    b->hull_upper = miqp__take_reals(arena, n, 1);
+    miqp__obbt stand_in, *placed = MIQP__TAKE(arena, miqp__obbt, 1, 1);
+    miqp__obbt *b = MIQP__STATE(miqp__obbt, placed, stand_in);
+    miqp_real **vectors[] = {&b->x, &b->lower, &b->upper, &b->hull_lower, &b->hull_upper};
+    for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++)
+        *vectors[k] = miqp__take_reals(arena, model->n, 1);
     b->path = MIQP__TAKE(arena, miqp__halves, MIQP__PIECE_DEPTH, 1);
-    size_t shared = arena->used; /* the engine may overwrite the rest */
-    b->heuristics = miqp__heuristics_layout(s, arena);
-    miqp__local_layout(&b->local, s->model, n, arena);
-    memset(&b->cut, 0, sizeof b->cut);
-    b->cut.n = b->cut.entry_count = n;
-    b->cut.m = 1;
-    b->cut.term_count = n * (n + 1) / 2;
-    miqp__model_layout(&b->cut, arena, NULL);
-    int is_ready = miqp__ready(s, arena);
-    arena->used = arena->used == SIZE_MAX ? SIZE_MAX : shared;
-    return is_ready ? placed : NULL;
-}
-
-static void miqp__load_objective_row(miqp__model *cut, const miqp__model *model)
-{
-    cut->lower = model->lower;
-    cut->upper = model->upper;
-    cut->is_integer = model->is_integer;
-    cut->first_hole = model->first_hole;
-    cut->holes = model->holes;
-    miqp__copy(cut->A, model->c, model->n);
-    cut->first_term[0] = 0;
-    cut->first_term[1] = miqp__load_terms(model->Q, model->n, cut->terms);
-    cut->row_lower[0] = -MIQP__INF;
-    cut->row_tolerance[0] = 0;
-    miqp__index_rows(cut);
+    miqp__objective_row_layout(&b->objective, model->n, arena);
+    miqp__heuristics_layout(&b->heuristics, model, arena);
+    miqp__local_layout(&b->local, model, model->n, arena);
+    return placed;
 }
 
 /* Whether the end of x_i's range in the direction `sign` is missing or wide. */
@@ -16208,9 +16738,12 @@ static void miqp__add_secants(miqp__local *l, miqp_real weight)
     int n = l->qp.n;
     for (int k = 0; k < n + l->qp.m; k++) {
         miqp_real lower = l->qp.lower[k], upper = l->qp.upper[k];
-        miqp_real *a = k < n ? l->step : l->J + (k - n) * n;
-        for (int i = 0; i < n && k < n; i++)
-            a[i] = i == k ? 1 : 0;
+        miqp_real *a = l->row;
+        miqp__fill(a, 0, n);
+        if (k < n)
+            a[k] = 1;
+        else
+            miqp__add_row(a, 1, &l->qp.A, k - n);
         miqp_real unit = miqp__power_below(miqp__largest(a, n)), w = weight / unit / unit;
         miqp_real reach = miqp__max(-lower, upper);
         if (reach > MIQP__WIDE * unit)
@@ -16236,7 +16769,7 @@ static int miqp__load_form(miqp__local *l, miqp__search *s, const miqp__model *o
     l->qp.constant = 0;
     if (k < 0)
         return 1;
-    miqp__axpy(l->c, sign, owner->A + k * n, n);
+    miqp__add_row(l->c, sign, &owner->A, k);
     l->qp.constant =
         (sign > 0 ? -owner->row_upper[k] : owner->row_lower[k]) - owner->row_tolerance[k];
     for (int t = owner->first_term[k]; t < owner->first_term[k + 1]; t++) {
@@ -16287,9 +16820,12 @@ static void miqp__bound_by_form(miqp__local *l, miqp__search *s, miqp__box *box,
     if (box->is_empty || !miqp__count_loose(box))
         return;
     l->qp.m = 0;
+    miqp__clear_matrix(&l->qp.A, n);
     for (int row = 0; row < model->m; row++)
         if (!miqp__is_quadratic(model, row)) {
-            miqp__copy(l->J + l->qp.m * n, model->A + row * n, n);
+            miqp__fill(l->row, 0, n);
+            miqp__add_row(l->row, 1, &model->A, row);
+            miqp__append_row(&l->qp.A, l->row, NULL);
             l->qp.lower[n + l->qp.m] = model->row_lower[row] - 2 * miqp__side_error(model, row);
             l->qp.upper[n + l->qp.m++] = model->row_upper[row] + 2 * miqp__side_error(model, row);
         }
@@ -16324,17 +16860,18 @@ static void miqp__bound_by_form(miqp__local *l, miqp__search *s, miqp__box *box,
 }
 
 /* Propagates f(x) <= cutoff, and then the rows. Returns 0 if the box holds nothing better. */
-static int miqp__propagate_cutoff(miqp__obbt *b, miqp__search *s, miqp_real *lower,
+static int miqp__propagate_cutoff(miqp__objective_row *row, miqp__search *s, miqp_real *lower,
                                   miqp_real *upper)
 {
-    miqp__model *model = s->model;
-    miqp_real level = s->cutoff - model->constant;
-    b->cut.row_upper[0] = level + MIQP__EPSILON * miqp__abs(level);
-    s->model = &b->cut;
-    int has_points = miqp__propagate(s, lower, upper);
-    s->model = model;
+    miqp__box box = miqp__box_of(s, lower, upper);
+    miqp_real level = s->cutoff - s->model->constant;
+    row->model.row_upper[0] = level + MIQP__EPSILON * miqp__abs(level);
+    box.model = &row->model;
+    box.queue = row->queue;
     miqp__discard(s, s->cutoff);
-    return has_points && miqp__propagate(s, lower, upper);
+    return !miqp__is_empty_box(s->model, lower, upper) &&
+           miqp__propagate_rows(s, box, -1, miqp__propagate_quadratic) &&
+           miqp__propagate(s, lower, upper);
 }
 
 /* Tightens the box for as long as wide ends go. Returns 0 if nothing in it can beat the cutoff. */
@@ -16344,17 +16881,17 @@ static int miqp__derive_bounds(miqp__obbt *b, miqp__search *s, miqp__box box)
     for (int before = INT_MAX;
          !box.is_empty && miqp__count_loose(&box) < before && !miqp__stopped(s);) {
         before = miqp__count_loose(&box);
-        box.is_empty = !miqp__propagate_cutoff(b, s, box.lower, box.upper);
+        box.is_empty = !miqp__propagate_cutoff(&b->objective, s, box.lower, box.upper);
         if (model->m > model->quadratic_row_count)
             miqp__bound_by_form(&b->local, s, &box, model, -1, 1);
-        if (b->cut.row_upper[0] < MIQP__INF)
-            miqp__bound_by_form(&b->local, s, &box, &b->cut, 0, 1);
+        if (b->objective.model.row_upper[0] < MIQP__INF)
+            miqp__bound_by_form(&b->local, s, &box, &b->objective.model, 0, 1);
         for (int k = 0; k < model->m; k++) {
             int holds_loose = 0;
-            for (int e = model->first_entry[k];
-                 e < model->first_entry[k + 1] && miqp__is_quadratic(model, k); e++)
-                holds_loose |= miqp__is_loose(&box, model->entries[e], -1) ||
-                               miqp__is_loose(&box, model->entries[e], 1);
+            miqp__row row = miqp__row_of(&model->A, k);
+            for (int e = 0; e < row.count && miqp__is_quadratic(model, k); e++)
+                holds_loose |=
+                    miqp__is_loose(&box, row.index[e], -1) || miqp__is_loose(&box, row.index[e], 1);
             if (holds_loose && model->row_upper[k] < MIQP__INF)
                 miqp__bound_by_form(&b->local, s, &box, model, k, 1);
             if (holds_loose && model->row_lower[k] > -MIQP__INF)
@@ -16365,7 +16902,8 @@ static int miqp__derive_bounds(miqp__obbt *b, miqp__search *s, miqp__box box)
 }
 
 /* Caps sign * x_i in the model where a step back would hurt neither f nor any row. */
-static void miqp__bound_by_dominance(miqp__model *model, int i, miqp_real sign)
+static void miqp__bound_by_dominance(miqp__model *model, const miqp__search *s, int i,
+                                     miqp_real sign)
 {
     miqp_real lower = model->lower[i], upper = model->upper[i];
     miqp_real q = model->Q[i * model->n + i], slope = miqp__min_slope(model, i, sign);
@@ -16373,12 +16911,12 @@ static void miqp__bound_by_dominance(miqp__model *model, int i, miqp_real sign)
     model->lower[i] = model->upper[i] = 0;
     for (int u = model->first_use[i]; u < model->first_use[i + 1] && enough < MIQP__INF; u++) {
         int k = model->uses[u];
-        miqp_real a = sign * model->A[k * model->n + i], way = a > 0 ? 1 : -1;
+        miqp_real a = sign * miqp__element(&model->A, k, i), way = a > 0 ? 1 : -1;
         miqp_real side = way * miqp__side_ahead(model, k, i, -sign);
         if (miqp__is_in_a_term(model, k, i))
             enough = MIQP__INF;
         else if (miqp__is_finite(side))
-            enough = miqp__max((side - miqp__min_activity(model, k, way)) / miqp__abs(a), enough);
+            enough = miqp__max((side - miqp__min_activity(s, k, way)) / miqp__abs(a), enough);
     }
     model->lower[i] = lower;
     model->upper[i] = upper;
@@ -16415,10 +16953,9 @@ static miqp__halves miqp__fork_range(const miqp__model *model, int i, miqp_real 
 
 /* Splits unbounded ranges, the far piece first, until each piece is empty or bounded. If that ends
  * in time, the model's box becomes their hull. Returns 0 if all are empty. */
-static int miqp__bound_by_branching(miqp__obbt *b, miqp__search *s)
+static int miqp__bound_by_branching(miqp__obbt *b, miqp__model *model, miqp__search *s)
 {
-    miqp__model *model = s->model;
-    miqp__box box = {model, b->lower, b->upper, 0, 0};
+    miqp__box box = miqp__box_of(s, b->lower, b->upper);
     long long until = s->result.work + MIQP__BOUNDING_WORK;
     int n = model->n, depth = 0;
     miqp__fill(b->hull_lower, MIQP__INF, n);
@@ -16471,8 +17008,9 @@ static int miqp__trend(const miqp__model *model, int k, miqp_real sign, const mi
     miqp_real noise = 16 * miqp__cholesky_error(model->n), slope = 0, slope_size = 0;
     miqp_real curve_size = 0;
     miqp__sum curve = {0, 0};
-    for (int e = model->first_entry[k]; e < model->first_entry[k + 1]; e++) {
-        miqp_real part = model->A[k * model->n + model->entries[e]] * d[model->entries[e]];
+    miqp__row row = miqp__row_of(&model->A, k);
+    for (int e = 0; e < row.count; e++) {
+        miqp_real part = miqp__entry(row, e) * d[row.index[e]];
         slope += part;
         slope_size += miqp__abs(part);
     }
@@ -16520,320 +17058,1142 @@ static int miqp__finds_ray(miqp__obbt *b, miqp__search *s, miqp_real spread)
         if ((model->row_upper[k] < MIQP__INF && miqp__trend(model, k, 1, s->points, d) > 0) ||
             (model->row_lower[k] > -MIQP__INF && miqp__trend(model, k, -1, s->points, d) > 0))
             return 0;
-    return miqp__trend(&b->cut, 0, 1, s->points, d) < 0;
+    return miqp__trend(&b->objective.model, 0, 1, s->points, d) < 0;
 }
 
-/* Looks for points: without a radius from the continuous optimum, and else within it. */
-static void miqp__explore(miqp__obbt *b, miqp__search *s, miqp__arena arena, miqp__engine *engine,
-                          miqp_real radius)
+typedef struct {
+    miqp__model model, trial_model;    /* the given one, each with a box of its own */
+    miqp__search search, trial_search; /* children on those */
+    miqp__workspace workspace;         /* in which the derivation and the main engine take turns */
+} miqp__enclosure;
+
+MIQP__NOINLINE static void miqp__enclosure_layout(void *state, const miqp__model *model,
+                                                  const miqp_options *options, miqp__arena *arena)
 {
-    miqp__model *model = s->model;
+    miqp__enclosure stand_in, *e = MIQP__STATE(miqp__enclosure, state, stand_in);
+    for (int k = 0; k < 2; k++) {
+        miqp__model *own = k ? &e->trial_model : &e->model;
+        *own = *model;
+        own->lower = miqp__take_reals(arena, model->n, 1);
+        own->upper = miqp__take_reals(arena, model->n, 1);
+    }
+    miqp__workspace_layout(&e->workspace, arena);
+    miqp__reserve(&miqp__lowrank_engine, model, options, arena);
+    if (!arena->base)
+        miqp__obbt_layout(model, arena);
+}
+
+static miqp__obbt *miqp__begin_derivation(miqp__enclosure *e)
+{
+    miqp__arena arena = miqp__borrow(&e->workspace);
+    miqp__obbt *b = miqp__obbt_layout(&e->model, &arena);
+    miqp__load_objective_row(&b->objective, &e->model);
+    return b;
+}
+
+/* Sets the trial box, in which wide ranges keep only a radius around 0; for a radius of 0, all. Then
+ * looks for points in it, from the continuous optimum. */
+static void miqp__look_for_points(miqp__enclosure *e, miqp__obbt *b, miqp_real radius)
+{
+    const miqp__model *model = &e->model;
+    miqp_real *lower = e->trial_model.lower, *upper = e->trial_model.upper;
     int n = model->n;
-    miqp__copy(b->lower, model->lower, n);
-    miqp__copy(b->upper, model->upper, n);
     for (int i = 0; i < n; i++) {
+        int is_cut = radius > 0 && model->upper[i] - model->lower[i] > MIQP__WIDE;
         b->x[i] = miqp__nearest_value(model, i, 0);
-        if (radius > 0 && b->upper[i] - b->lower[i] > MIQP__WIDE) {
-            model->lower[i] = miqp__nearest_value(model, i, b->x[i] - radius);
-            model->upper[i] = miqp__nearest_value(model, i, b->x[i] + radius);
-        }
+        lower[i] = is_cut ? miqp__nearest_value(model, i, b->x[i] - radius) : model->lower[i];
+        upper[i] = is_cut ? miqp__nearest_value(model, i, b->x[i] + radius) : model->upper[i];
     }
-    if (miqp__solve_locally(&b->local, s, b->x, model->lower, model->upper))
-        miqp__find_points(b->heuristics, s, b->x, model->lower, model->upper,
+    miqp__search *trial = &e->trial_search;
+    miqp__open_child(trial, &e->search, &e->trial_model, MIQP__UNLIMITED);
+    if (miqp__solve_locally(&b->local, trial, b->x, lower, upper))
+        miqp__find_points(&b->heuristics, trial, b->x, lower, upper,
                           64LL * n * (n * n + model->entry_count));
-    if (radius > 0) {
-        miqp_real open = s->open_bound, closed = s->pruned_bound, rest_bound = s->rest_bound;
-        s->rest_bound = -MIQP__INF; /* what is proven in there must not be reported */
-        miqp__run_for(s, arena, engine, MIQP__BOUNDING_WORK);
-        miqp__load_objective_row(&b->cut, model);
-        b->heuristics =
-            miqp__heuristics_layout(s, &arena); /* as it was, before the engine overwrote it */
-        s->warm = 0;
-        if (s->result.status == MIQP_NUMERICAL || s->result.status == MIQP_MEMORY_LIMIT)
-            s->result.status = MIQP_UNSOLVED;
-        s->open_bound = open;
-        s->pruned_bound = closed;
-        s->rest_bound = rest_bound;
-    }
-    miqp__copy(model->lower, b->lower, n);
-    miqp__copy(model->upper, b->upper, n);
+    miqp__close_trial(&e->search, trial);
 }
 
-/* Tightens the model's box as far as it can. Returns 0 if nothing in it can beat the cutoff. */
-static int miqp__find_box(miqp__obbt *b, miqp__search *s, miqp__arena arena, miqp__engine *engine)
+/* Runs the main engine in the trial box for a while, which overwrites the derivation's memory. */
+static void miqp__search_trial_box(miqp__enclosure *e)
 {
-    miqp__model *model = s->model;
-    miqp__box box = {model, model->lower, model->upper, 0, 0};
+    miqp__search *trial = &e->trial_search;
+    miqp__open_child(trial, &e->search, &e->trial_model, MIQP__BOUNDING_WORK);
+    trial->rest_bound = -MIQP__INF; /* what is proven in there must not be reported */
+    miqp__run(&e->workspace, &miqp__lowrank_engine, trial);
+    miqp__close_trial(&e->search, trial);
+}
+
+/* Tightens the enclosure's box as far as it can. Returns 0 if nothing in it can beat the cutoff. */
+static int miqp__find_box(miqp__enclosure *e)
+{
+    miqp__model *model = &e->model;
+    miqp__search *s = &e->search;
+    miqp__box box = miqp__box_of(s, model->lower, model->upper);
+    miqp__obbt *b = miqp__begin_derivation(e);
     miqp_real radius = 0;
-    s->warm = 0;
-    s->result.method = MIQP_LOWRANK; /* the last engine's memory is overwritten */
-    miqp__load_objective_row(&b->cut, model);
     for (int trial = -1; trial <= MIQP__TRIAL_BOXES && !miqp__stopped(s); trial++) {
-        if (trial >= 0) {
-            miqp__explore(b, s, arena, engine, radius);
-            radius = MIQP__R(MIQP__TRIAL_GROWTH) * miqp__max(radius, MIQP__R(0.5));
+        /* A point: none at first, then from the heuristics, and then from ever larger boxes. */
+        if (trial >= 0)
+            miqp__look_for_points(e, b, radius);
+        if (trial >= 1) {
+            miqp__search_trial_box(e);
+            b = miqp__begin_derivation(e);
         }
+        if (trial >= 0)
+            radius = MIQP__R(MIQP__TRIAL_GROWTH) * miqp__max(radius, MIQP__R(0.5));
+
+        /* A ray from it, or else bounds. */
         for (int start = 0; start < MIQP__RAY_STARTS && s->result.found; start++)
             if (miqp__finds_ray(b, s, MIQP__R(start * start)))
                 miqp__stop(s, MIQP_UNBOUNDED, "the objective is unbounded along a ray");
         for (int end = 0; end < 2 * model->n && s->pool_size == 1 && miqp__charge(s, model->n);
              end++)
             if (miqp__is_loose(&box, end / 2, end % 2 ? 1 : -1))
-                miqp__bound_by_dominance(model, end / 2, end % 2 ? 1 : -1);
+                miqp__bound_by_dominance(model, s, end / 2, end % 2 ? 1 : -1);
         if (!miqp__derive_bounds(b, s, box))
             return 0;
         if (!miqp__count_loose(&box) ||
             (trial >= 1 && miqp__unbounded_variable(model, box.lower, box.upper) < 0))
             return 1;
     }
-    return miqp__bound_by_branching(b, s);
+    return miqp__bound_by_branching(b, model, s);
 }
 
-/* Runs an engine that needs a finite box. */
-static void miqp__enclose(miqp__search *s, miqp__arena *arena, miqp__engine *engine)
+static void miqp__enclosing_search(void *state, miqp__search *s)
 {
-    miqp__model *model = s->model;
-    miqp__box box = {model, model->lower, model->upper, 0, 0};
-    miqp__obbt *b = miqp__obbt_layout(s, arena);
-    if (b && miqp__count_loose(&box)) {
-        if (!miqp__find_box(b, s, *arena, engine)) {
-            s->open_bound = MIQP__INF;
-            return;
-        }
-        int i = miqp__unbounded_variable(model, model->lower, model->upper);
-        if (i >= 0)
-            miqp__stop_at(s, MIQP_UNSUPPORTED,
-                          "a variable needs bounds: none follow from the rows or the objective", i,
-                          -1);
-        if (miqp__stopped(s))
-            return;
-    }
-    engine(s, arena);
+    miqp__enclosure *e = (miqp__enclosure *)state;
+    miqp__search *own = &e->search;
+    miqp__copy(e->model.lower, s->model->lower, s->model->n);
+    miqp__copy(e->model.upper, s->model->upper, s->model->n);
+    miqp__open_child(own, s, &e->model, MIQP__UNLIMITED);
+    miqp__box box = miqp__box_of(own, e->model.lower, e->model.upper);
+
+    int has_points = !miqp__count_loose(&box) || miqp__find_box(e);
+    int i = has_points ? miqp__unbounded_variable(&e->model, box.lower, box.upper) : -1;
+    if (!has_points)
+        own->open_bound = MIQP__INF;
+    else if (i >= 0)
+        miqp__stop_at(own, MIQP_UNSUPPORTED,
+                      "a variable needs bounds: none follow from the rows or the objective", i, -1);
+    else if (!miqp__stopped(own))
+        miqp__run(&e->workspace, &miqp__lowrank_engine, own);
+    miqp__close_child(s, own);
+    miqp__take_ending(s, &own->result);
 }
 
-static void miqp__enclosed_lowrank(miqp__search *s, miqp__arena *arena)
-{
-    miqp__enclose(s, arena, miqp__lowrank_engine);
-}
+static const miqp__engine miqp__enclosing_engine = {MIQP_LOWRANK,
+                                                    sizeof(miqp__enclosure),
+                                                    MIQP__STARTS_AFRESH,
+                                                    miqp__refuses_nothing,
+                                                    miqp__enclosure_layout,
+                                                    miqp__enclosing_search,
+                                                    NULL,
+                                                    NULL,
+                                                    NULL};
 
 /* [SECTION enumeration] -------------------------------------------------------------------------
  *
  * A search with no relaxation at all: propagate, and halve the narrowest integer range. Its nodes
- * cost a thousandth of the main engine's, which pays where products of a few small integers make
+ * cost a fiftieth of the main engine's, which pays where products of a few small integers make
  * every relaxation weak, as in trim loss. It gives up at a leaf that real variables keep open.
  */
 
-static void miqp__enumeration_engine(miqp__search *s, miqp__arena *arena)
+typedef struct {
+    miqp__driver driver;
+    miqp__objective_row objective;
+    miqp_real *x;
+} miqp__enumeration;
+
+static const char *miqp__enumeration_refuses(const miqp__model *model, const miqp_options *options)
 {
-    const int nodes_per_variable = 32; /* a halving takes two, so this is for ranges of 65536 */
-    const miqp__model *model = s->model;
-    miqp__tree tree;
-    miqp__tree_layout(&tree, arena, nodes_per_variable * model->n + 1, 0);
-    miqp__obbt *b = miqp__obbt_layout(s, arena);
-    if (!b)
-        return;
-    s->result.method = MIQP_AUTO;
-    miqp__load_objective_row(&b->cut, model);
-    miqp__tree_start(&tree, s);
-    for (const miqp__node *node; (node = miqp__tree_next(&tree, s, b->lower, b->upper));) {
-        tree.branched = 1; /* depth first */
-        if (!miqp__propagate_cutoff(b, s, b->lower, b->upper))
-            continue;
-        miqp_real narrowest = MIQP__WIDE;
-        int chosen = -1, is_point = 1;
-        for (int i = 0; i < model->n; i++) {
-            miqp_real width = b->upper[i] - b->lower[i];
-            if (model->is_integer[i] && width > 0 && width < narrowest) {
-                narrowest = width;
-                chosen = i;
-            }
-            is_point &= width == 0;
-            b->x[i] = miqp__clamp(0, b->lower[i], b->upper[i]);
-        }
-        if (chosen >= 0) {
-            miqp_real lower = b->lower[chosen], middle = lower + miqp__floor(narrowest / 2);
-            miqp__tree_child(&tree, s, node->bound, chosen,
-                             miqp__value_above(model, chosen, middle + 1), b->upper[chosen]);
-            miqp__tree_child(&tree, s, node->bound, chosen, lower,
-                             miqp__value_below(model, chosen, middle));
-            continue;
-        }
-        miqp__try_point(s, b->x);
-        if (!is_point && miqp__propagate_cutoff(b, s, b->lower, b->upper)) {
-            miqp__discard(s, node->bound);
-            return;
-        }
-    }
+    (void)options;
+    return model->quadratic_row_count ? NULL : "enumeration is for quadratic rows";
 }
 
-/* [SECTION choice] ------------------------------------------------------------------------------
+MIQP__NOINLINE static void miqp__enumeration_layout(void *state, const miqp__model *model,
+                                                    const miqp_options *options, miqp__arena *arena)
+{
+    const int nodes_per_variable = 32; /* a halving takes two, so this is for ranges of 65536 */
+    miqp__enumeration stand_in, *e = MIQP__STATE(miqp__enumeration, state, stand_in);
+    miqp__tree_size size = {nodes_per_variable * model->n + 1, 0, 0, 0, 1};
+    miqp__driver_layout(&e->driver, model, options, arena, size);
+    miqp__objective_row_layout(&e->objective, model->n, arena);
+    e->x = miqp__take_reals(arena, model->n, 1);
+}
+
+static void miqp__enumeration_visit(void *state, const miqp__node *node)
+{
+    miqp__enumeration *e = (miqp__enumeration *)state;
+    miqp__driver *d = &e->driver;
+    miqp__search *s = d->s;
+    (void)node;
+    d->is_diving = 1;
+    if (!miqp__propagate_cutoff(&e->objective, s, d->lower, d->upper)) {
+        miqp__prune(d, MIQP__BY_CUTOFF);
+        return;
+    }
+
+    miqp_real narrowest = MIQP__WIDE;
+    int chosen = -1;
+    for (int i = 0; i < s->model->n; i++) {
+        miqp_real width = d->upper[i] - d->lower[i];
+        if (s->model->is_integer[i] && width > 0 && width < narrowest) {
+            narrowest = width;
+            chosen = i;
+        }
+        e->x[i] = miqp__clamp(0, d->lower[i], d->upper[i]);
+    }
+    if (chosen >= 0) {
+        miqp_real middle = d->lower[chosen] + miqp__floor(narrowest / 2);
+        miqp__branch(d, chosen, miqp__value_below(s->model, chosen, middle),
+                     miqp__value_above(s->model, chosen, middle + 1), d->lower[chosen]);
+        return;
+    }
+
+    miqp__try_point(s, e->x);
+    if (miqp__is_same_point(d->lower, d->upper, s->model->n))
+        miqp__prune(d, MIQP__BY_ENUMERATION);
+    else if (!miqp__propagate_cutoff(&e->objective, s, d->lower, d->upper))
+        miqp__prune(d, MIQP__BY_CUTOFF);
+    else
+        miqp__stop(s, MIQP_UNSUPPORTED, "enumeration cannot bound continuous variables");
+}
+
+static void miqp__enumeration_search(void *state, miqp__search *s)
+{
+    miqp__enumeration *e = (miqp__enumeration *)state;
+    miqp__open_tree(&e->driver, s);
+    miqp__load_objective_row(&e->objective, s->model);
+    miqp__branch_and_bound(&e->driver);
+}
+
+static const miqp__engine miqp__enumeration_engine = {MIQP_AUTO,
+                                                      sizeof(miqp__enumeration),
+                                                      MIQP__STARTS_AFRESH,
+                                                      miqp__enumeration_refuses,
+                                                      miqp__enumeration_layout,
+                                                      miqp__enumeration_search,
+                                                      NULL,
+                                                      miqp__enumeration_visit,
+                                                      NULL};
+
+#else
+MIQP__ABSENT_ENGINE(miqp__enclosing_engine, MIQP_LOWRANK, MIQP_NO_LOWRANK);
+MIQP__ABSENT_ENGINE(miqp__enumeration_engine, MIQP_AUTO, MIQP_NO_LOWRANK);
+#endif
+
+/* [SECTION schedule] ------------------------------------------------------------------------------
  *
- * Which engine runs. The main engine takes everything, but spends some 1000 n^3 work even on an
- * easy tree. So `auto` first tries the specialists that suit the model, each for about as long as
- * the main engine would need. Their points and bounds stay in the account, for the next engine to
- * go on from.
+ * Which engine runs. The main engine takes everything, but spends some 1000 n^3 work even on an easy
+ * tree. So MIQP_AUTO goes down a table of turns, and first tries the specialists that suit the model,
+ * each for about as long as the main engine would need. A turn is a child search: its points and its
+ * bound stay, for the next engine to go on from, and its tree is dropped.
  *
- *     lattice      a definite Q over integers, without rows; it estimates its tree beforehand
- *     ellipsoid    any Q over a small integer box, without rows
- *     enumeration  quadratic rows, mostly over integers
- *     activeset    a convex Q with linear rows. It keeps large models that are mostly continuous.
- *                  Elsewhere, if one turn is not enough, the main engine gets as much time, and
- *                  whichever has then proven more is given the rest.
+ * The sizes and budgets below are crossovers measured on the families of bench/.
  */
 
 enum {
     MIQP__SMALL_BOX = 42,       /* variables; beyond this the ellipsoid engine seldom wins */
+    MIQP__LARGE_MODEL = 56,     /* variables; below this a turn of the main engine costs little */
+    MIQP__HUGE_MODEL = 512,     /* variables; from here a factorisation takes many milliseconds */
     MIQP__ELLIPSOID_TURN = 256, /* work, in units of n^3 */
     MIQP__LATTICE_TURN = 4096,  /* more, since convex problems are the main engine's weak side */
     MIQP__ACTIVESET_TURN = 64,
     MIQP__ENUMERATION_TURN = 1 << 16, /* work for each variable: a tenth of a millisecond */
-    MIQP__LARGE_MODEL = 56,     /* variables; below this a turn of the main engine costs little */
-    MIQP__HUGE_MODEL = 512,     /* variables; from here a factorisation takes many milliseconds */
-    MIQP__LEAST_TURN = 1 << 24, /* for the active-set engine: some milliseconds */
-    MIQP__LAST_TURN = 1 << 30   /* for the main engine, at a gap that the active-set one left */
+    MIQP__LEAST_TURN = 1 << 24,       /* for the active-set engine: some milliseconds */
+    MIQP__LAST_TURN = 1 << 30 /* for the main engine, at a gap that the active-set one left */
 };
 
-static inline int miqp__is_settled(const miqp__search *s)
+/* What an engine's turns have come to in this solve. */
+typedef struct {
+    int count, was_cut_short; /* in the last one, a part of the tree was left open */
+    long long work;
+    miqp_real bound;
+} miqp__turns_taken;
+
+typedef struct {
+    miqp__search child;
+    miqp_options options; /* of a child that computes another relaxation */
+    miqp_result failure;  /* how the last engine gave up */
+    int has_searched;     /* an engine has taken the model, and has come to its own end */
+    miqp__turns_taken taken[MIQP__LAST_METHOD + 1];
+    miqp_real convexity; /* as in a search; it lasts as long as the matrices */
+    miqp__workspace workspace;
+} miqp__schedule;
+
+static void miqp__forget_matrices(miqp__schedule *plan)
 {
-    return miqp__stopped(s) || miqp__dual_bound(s) >= s->cutoff;
+    plan->workspace.owner = NULL;
+    plan->convexity = MIQP__INF;
 }
 
-/* Reopens what an engine has set aside without proof, for another engine and its memory. */
-static void miqp__reopen(miqp__search *s)
+/* The convexity of Q, which is measured once. */
+static miqp_real miqp__known_convexity(miqp__schedule *plan, miqp__search *s)
 {
-    if (s->result.status == MIQP_NUMERICAL || s->result.status == MIQP_MEMORY_LIMIT ||
-        s->result.status == MIQP_UNSUPPORTED)
-        s->result.status = MIQP_UNSOLVED;
-    if (s->pruned_bound < s->cutoff) {
-        s->open_bound = miqp__dual_bound(s);
-        s->pruned_bound = MIQP__INF;
+    int n = s->model->n;
+    s->convexity = plan->convexity;
+    if (s->convexity == MIQP__INF) {
+        miqp__arena scratch = miqp__borrow(&plan->workspace);
+        miqp_real *matrix = miqp__take_reals(&scratch, n, n);
+        miqp__convexity(s, matrix, miqp__take_ints(&scratch, n));
+        plan->convexity = miqp__stopped(s) ? MIQP__INF : s->convexity;
     }
-    s->result.variable = s->result.row = -1;
-    s->warm = 0;
+    return s->convexity;
 }
 
-static int miqp__is_small_box(const miqp__model *model)
+/* Each function down to the table gives the work that a turn gets, or 0 to pass it over. */
+
+static inline long long miqp__cube(const miqp__search *s)
 {
-    int is_small = model->n <= MIQP__SMALL_BOX && !miqp__has_constraints(model);
-    for (int i = 0; i < model->n && is_small; i++)
-        is_small = model->is_integer[i] && model->upper[i] - model->lower[i] < MIQP__WIDE;
-    return is_small;
+    return (long long)s->model->n * s->model->n * s->model->n;
 }
 
-/* Runs the active-set engine, if the model is convex, and then perhaps the main one. */
-static void miqp__run_convex(miqp__search *s, miqp__arena arena, long long cube)
+static int miqp__is_lattice(const miqp__model *model)
 {
-    miqp__arena own = arena;
-    miqp__activeset *e = miqp__activeset_layout(s, &own);
-    long long started = s->result.work, turn = MIQP__LEAST_TURN + MIQP__ACTIVESET_TURN * cube;
-    /* Where the lattice engine has declined a large tree, this one's would be larger still. */
-    if (!e || (e->convexity > 0 && s->model->discrete_count > MIQP__LARGE_MODEL &&
-               !miqp__lattice_refuses(s->model)))
-        return;
-    int is_convex = e->convexity >= 0;
-    if (is_convex && 2 * s->model->discrete_count <= s->model->n && s->model->n > MIQP__LARGE_MODEL)
-        turn = LLONG_MAX;
-    if (!miqp__activeset_run(e, s, turn) || miqp__is_settled(s))
-        return;
-    int was_cut_short = s->open_bound < s->cutoff;
-    miqp__reopen(s);
-    miqp_real bound = s->open_bound;
-    miqp__run_for(s, arena, miqp__enclosed_lowrank,
-                  was_cut_short ? 4 * (s->result.work - started) : (long long)MIQP__LAST_TURN);
-    miqp__reopen(s);
-    if (miqp__is_settled(s))
-        return;
-    if (!was_cut_short)
-        miqp__stop(s, MIQP_NUMERICAL,
-                   is_convex ? "the gap cannot be closed in this precision"
-                             : "Q is not quite convex, and the gap stays open; the lowrank method "
-                               "would search on");
-    else if (!(s->open_bound > bound))
-        miqp__activeset_engine(s, &arena);
+    return model->discrete_count > 0 && !miqp__has_constraints(model) &&
+           !miqp__non_lattice_domain(model);
 }
 
-/* Counts the memory of every engine that may run; they take turns in the same place. */
-static void miqp__count_auto(miqp__search *s, miqp__arena *arena)
+/* If the active-set engine has its basis from the last solve, this one has declined before. */
+static long long miqp__lattice_turn(miqp__schedule *plan, miqp__search *s)
 {
-    miqp__model *model = s->model, reduced = *model;
-    size_t start = arena->used;
-    miqp__lattice_try(s, arena, 0);
-    arena->used = start;
-    miqp__activeset_layout(s, arena);
-    arena->used = start;
-    miqp__enumeration_engine(s, arena);
-    arena->used = start;
-    miqp__enclosed_lowrank(s, arena);
-    arena->used = start;
-    reduced.n = miqp__imin(model->n, MIQP__SMALL_BOX);
-    s->model = &reduced;
-    miqp__ellipsoid_engine(s, arena);
-    s->model = model;
+    int has_declined = plan->workspace.owner == &miqp__activeset_engine;
+    return miqp__is_lattice(s->model) && !has_declined ? MIQP__LATTICE_TURN * miqp__cube(s) : 0;
 }
 
-static void miqp__auto_engine(miqp__search *s, miqp__arena *arena)
+static long long miqp__ellipsoid_turn(miqp__schedule *plan, miqp__search *s)
 {
     const miqp__model *model = s->model;
-    miqp__arena own = *arena;
-    long long cube = (long long)model->n * model->n * model->n;
-    int stays_convex = s->warm && s->result.method == MIQP_ACTIVESET;
-    if (!arena->base) {
-        miqp__count_auto(s, arena);
-        return;
-    }
-    if (!stays_convex && model->discrete_count > 0 && !miqp__lattice_refuses(model)) {
-        if (miqp__lattice_try(s, &own, MIQP__LATTICE_TURN * cube))
-            return;
-        miqp__reopen(s);
-    }
-    if (miqp__is_small_box(model)) {
-        if (!miqp__run_for(s, *arena, miqp__ellipsoid_engine,
-                           MIQP__ELLIPSOID_TURN * cube + (1 << 16)) &&
-            miqp__dual_bound(s) >= s->cutoff)
-            return;
-        miqp__reopen(s);
-    }
-    if (model->quadratic_row_count && 4 * model->discrete_count >= 3 * model->n &&
-        model->n < MIQP__HUGE_MODEL) {
-        miqp__run_for(s, *arena, miqp__enumeration_engine,
-                      (long long)MIQP__ENUMERATION_TURN * model->n);
-        miqp__reopen(s);
-    }
-    if (!miqp__is_settled(s) && !model->quadratic_row_count)
-        miqp__run_convex(s, *arena, cube);
-    if (!miqp__is_settled(s)) {
-        s->warm = 0;
-        miqp__enclosed_lowrank(s, arena);
+    (void)plan;
+    for (int i = 0; i < model->n; i++)
+        if (!(model->is_integer[i] && model->upper[i] - model->lower[i] < MIQP__WIDE))
+            return 0;
+    return MIQP__ELLIPSOID_TURN * miqp__cube(s) + (1 << 16);
+}
+
+/* Quadratic rows, mostly over integers. */
+static long long miqp__enumeration_turn(miqp__schedule *plan, miqp__search *s)
+{
+    const miqp__model *model = s->model;
+    (void)plan;
+    int suits = model->quadratic_row_count && 4 * model->discrete_count >= 3 * model->n;
+    return suits ? (long long)MIQP__ENUMERATION_TURN * model->n : 0;
+}
+
+/* A convex or nearly convex Q. The engine keeps large models that are mostly continuous. Where the
+ * lattice engine has declined a large tree, this one's would be larger still. */
+static long long miqp__activeset_turn(miqp__schedule *plan, miqp__search *s)
+{
+    const miqp__model *model = s->model;
+    miqp_real convexity = miqp__known_convexity(plan, s);
+    if (convexity == -MIQP__INF ||
+        (convexity > 0 && model->discrete_count > MIQP__LARGE_MODEL && miqp__is_lattice(model)))
+        return 0;
+    if (convexity >= 0 && 2 * model->discrete_count <= model->n && model->n > MIQP__LARGE_MODEL)
+        return MIQP__UNLIMITED;
+    return MIQP__LEAST_TURN + MIQP__ACTIVESET_TURN * miqp__cube(s);
+}
+
+/* The main engine races the active-set one for about as much time, or tries the gap that it left. */
+static long long miqp__race_turn(miqp__schedule *plan, miqp__search *s)
+{
+    const miqp__turns_taken *rival = &plan->taken[MIQP_ACTIVESET];
+    (void)s;
+    return !rival->count ? 0 : rival->was_cut_short ? 4 * rival->work : (long long)MIQP__LAST_TURN;
+}
+
+/* The active-set engine gets the rest, unless the main engine has proven more. */
+static long long miqp__rematch_turn(miqp__schedule *plan, miqp__search *s)
+{
+    const miqp__turns_taken *own = &plan->taken[MIQP_ACTIVESET];
+    return own->was_cut_short && !(s->open_bound > own->bound) ? MIQP__UNLIMITED : 0;
+}
+
+/* The main engine gets the rest, unless the active-set engine has come to its end. */
+static long long miqp__main_turn(miqp__schedule *plan, miqp__search *s)
+{
+    const miqp__turns_taken *rival = &plan->taken[MIQP_ACTIVESET];
+    (void)s;
+    return !rival->count || (rival->count == 1 && rival->was_cut_short) ? MIQP__UNLIMITED : 0;
+}
+
+static inline long long miqp__last_resort(miqp__schedule *plan, miqp__search *s)
+{
+    (void)plan;
+    (void)s;
+    return MIQP__UNLIMITED;
+}
+
+typedef struct {
+    const miqp__engine *engine;
+    long long (*budget)(miqp__schedule *plan, miqp__search *s);
+    int most_variables;
+    int is_estimated; /* the budget is no limit, but the engine declines a tree that looks larger */
+} miqp__turn;
+
+static const miqp__turn miqp__auto_turns[] = {
+    {&miqp__lattice_engine, miqp__lattice_turn, INT_MAX, 1},
+    {&miqp__ellipsoid_engine, miqp__ellipsoid_turn, MIQP__SMALL_BOX, 0},
+    {&miqp__enumeration_engine, miqp__enumeration_turn, MIQP__HUGE_MODEL - 1, 0},
+    {&miqp__activeset_engine, miqp__activeset_turn, INT_MAX, 0},
+    {&miqp__enclosing_engine, miqp__race_turn, INT_MAX, 0},
+    {&miqp__activeset_engine, miqp__rematch_turn, INT_MAX, 0},
+    {&miqp__enclosing_engine, miqp__main_turn, INT_MAX, 0},
+#ifdef MIQP_NO_LOWRANK
+    {&miqp__lattice_engine, miqp__last_resort, INT_MAX, 0},
+    {&miqp__activeset_engine, miqp__last_resort, INT_MAX, 0},
+    {&miqp__ellipsoid_engine, miqp__last_resort, INT_MAX, 0},
+    {&miqp__sdp_engine, miqp__last_resort, INT_MAX, 0},
+#endif
+};
+enum { MIQP__TURN_COUNT = sizeof miqp__auto_turns / sizeof *miqp__auto_turns };
+
+/* By miqp_method, and by miqp_relaxation. */
+static const miqp__engine *const miqp__methods[] = {NULL,
+                                                    &miqp__enclosing_engine,
+                                                    &miqp__ellipsoid_engine,
+                                                    &miqp__lattice_engine,
+                                                    &miqp__activeset_engine,
+                                                    &miqp__sdp_engine};
+#if defined MIQP_SMALL && !defined MIQP_NO_PAPER_BOUNDS /* miqp_perturbations alone links it */
+MIQP__ABSENT_ENGINE(miqp__linked_diagonal_engine, MIQP_AUTO, MIQP_SMALL);
+#else
+#define miqp__linked_diagonal_engine miqp__diagonal_engine
+#endif
+static const miqp__engine *const miqp__relaxations[] = {NULL,
+                                                        &miqp__sdp_engine,
+                                                        &miqp__ellipsoid_engine,
+                                                        &miqp__sdp_engine,
+                                                        &miqp__sdp_engine,
+                                                        &miqp__split_engine,
+                                                        &miqp__linked_diagonal_engine,
+                                                        &miqp__linked_diagonal_engine,
+                                                        &miqp__lowrank_engine};
+
+static int miqp__may_take(const miqp__turn *turn, const miqp__model *model,
+                          const miqp_options *options)
+{
+    return model->n <= turn->most_variables && !turn->engine->refuses(model, options);
+}
+
+/* Only the engines that can take the given model are sized. Another may take what presolve leaves
+ * of it, if it fits in the same place. */
+static void miqp__schedule_layout(miqp__schedule *plan, const miqp__model *model,
+                                  const miqp_options *options, miqp__arena *arena)
+{
+    size_t start = arena->used;
+    miqp__workspace_layout(&plan->workspace, arena);
+    miqp__forget_matrices(plan);
+    miqp__take_reals(arena, model->n + 1, model->n + 1); /* for the convexity */
+    arena->used = start;
+    if (options->relaxation) {
+        miqp__reserve(miqp__relaxations[options->relaxation], model, options, arena);
+        if (miqp__relaxations[options->relaxation] == &miqp__sdp_engine)
+            miqp__reserve(&miqp__activeset_engine, model, options, arena);
+    } else if (options->method != MIQP_AUTO) {
+        miqp__reserve(miqp__methods[options->method], model, options, arena);
+    } else {
+        for (int k = 0; k < MIQP__TURN_COUNT; k++)
+            if (miqp__may_take(&miqp__auto_turns[k], model, options))
+                miqp__reserve(miqp__auto_turns[k].engine, model, options, arena);
     }
 }
 
-static miqp__engine *miqp__engine_for(const miqp_options *options)
+static void miqp__take_turn(miqp__schedule *plan, miqp__search *s, const miqp__turn *turn,
+                            long long budget)
 {
-    switch (options->relaxation) {
-    case MIQP_RELAX_NONE:
-        break;
-    case MIQP_RELAX_ELLIPSOID:
-        return miqp__ellipsoid_engine;
-    case MIQP_RELAX_LOWRANK:
-        return miqp__lowrank_engine;
-    case MIQP_RELAX_SPLIT:
-        return MIQP__IS_SMALL ? miqp__sdp_engine : miqp__split_engine; /* which refuses it */
-    case MIQP_RELAX_DIAGONAL:
-    case MIQP_RELAX_DIAGONAL_PLUS:
-        return MIQP__IS_SMALL ? miqp__sdp_engine : miqp__diagonal_engine;
-    case MIQP_RELAX_CONTINUOUS:
-        return options->method == MIQP_ACTIVESET ? miqp__activeset_engine : miqp__sdp_engine;
-    default:
-        return miqp__sdp_engine;
+    miqp__search *child = &plan->child;
+    miqp__turns_taken *taken = &plan->taken[turn->engine->method];
+    miqp__open_child(child, s, s->model, turn->is_estimated ? MIQP__UNLIMITED : budget);
+    child->patience = turn->is_estimated ? MIQP__R(budget) : MIQP__INF;
+    miqp__run(&plan->workspace, turn->engine, child);
+
+    taken->count++;
+    taken->was_cut_short = child->open_bound < child->cutoff;
+    taken->work = child->result.work - s->result.work;
+    miqp__close_child(s, child);
+    taken->bound = s->open_bound;
+
+    /* A refusal says less than the ending of an engine that has searched. */
+    int is_news = child->result.status != MIQP_UNSUPPORTED || !plan->has_searched;
+    if (is_news && !miqp__is_out_of_budget(s, child))
+        plan->failure = child->result;
+    plan->has_searched |= child->result.status != MIQP_UNSUPPORTED && !turn->is_estimated &&
+                          !miqp__is_out_of_budget(s, child);
+}
+
+static void miqp__follow_schedule(miqp__schedule *plan, miqp__search *s)
+{
+    if (s->options->method != MIQP_AUTO) {
+        miqp__run(&plan->workspace, miqp__methods[s->options->method], s);
+        return;
     }
-    miqp__engine *const by_method[] = {miqp__auto_engine,      miqp__enclosed_lowrank,
-                                       miqp__ellipsoid_engine, miqp__lattice_engine,
-                                       miqp__activeset_engine, miqp__sdp_engine};
-    return by_method[options->method];
+    memset(plan->taken, 0, sizeof plan->taken);
+    plan->failure.status = MIQP_UNSOLVED;
+    plan->has_searched = 0;
+    for (const miqp__turn *turn = miqp__auto_turns; turn < miqp__auto_turns + MIQP__TURN_COUNT;
+         turn++) {
+        long long budget = miqp__may_take(turn, s->model, s->options) ? turn->budget(plan, s) : 0;
+        if (budget > 0)
+            miqp__take_turn(plan, s, turn, budget);
+        if (budget > 0 && miqp__is_settled(s))
+            return;
+    }
+#ifdef MIQP_NO_LOWRANK
+    if (!plan->has_searched)
+        miqp__stop(s, MIQP_UNSUPPORTED, "no engine that MIQP_NO_LOWRANK has left takes this model");
+#endif
+    miqp__take_ending(s, &plan->failure);
+}
+
+/* Whether the active-set engine gives the model's continuous bound. */
+static int miqp__is_convex_qp(miqp__schedule *plan, miqp__search *s)
+{
+    return miqp__activeset_engine.layout && !s->model->quadratic_row_count &&
+           miqp__known_convexity(plan, s) >= 0;
+}
+
+/* A convex QP is solved sooner by active sets. They also give its bound where the lifted program
+ * proves none, as when an unbounded variable has no curvature and the dual no interior. */
+static void miqp__relax_as_asked(miqp__schedule *plan, miqp__search *s)
+{
+    const miqp__engine *engine = miqp__relaxations[s->options->relaxation];
+    miqp__search *child = &plan->child;
+    if (s->options->relaxation == MIQP_RELAX_CONTINUOUS &&
+        (s->options->method == MIQP_ACTIVESET || miqp__is_convex_qp(plan, s)))
+        engine = &miqp__activeset_engine;
+    miqp__open_child(child, s, s->model, MIQP__UNLIMITED);
+    miqp__run(&plan->workspace, engine, child);
+    miqp__close_child(s, child);
+
+    if (engine == &miqp__sdp_engine && child->result.status == MIQP_NUMERICAL &&
+        miqp__is_convex_qp(plan, s)) {
+        plan->options = *s->options;
+        plan->options.relaxation = MIQP_RELAX_CONTINUOUS;
+        miqp__open_child(child, s, s->model, MIQP__UNLIMITED);
+        child->options = &plan->options;
+        miqp__run(&plan->workspace, &miqp__activeset_engine, child);
+        miqp__close_child(s, child);
+    }
+    miqp__take_ending(s, &child->result);
+}
+
+/* [SECTION parts] -------------------------------------------------------------------------------
+ *
+ * A part is a model of its own, made of some of the variables and rows of the whole, in coordinates
+ * y = x - origin. The origin holds the fixed values, and the corners of boxes that lie far from 0,
+ * where the terms of f would cancel. Then, summed in twice the precision,
+ *
+ *     f(x) = f(origin) + (c + Q origin)'y + 1/2 y'Qy
+ *
+ * and likewise each row. A part has its own search, in a unit that suits its coefficients. Its f is
+ * lowered by the rounding of f(origin) and of the slopes, and its rows carry theirs as side errors.
+ */
+
+typedef struct {
+    miqp__model model;
+    miqp__search search;
+    miqp_options options;
+    miqp_real *origin;     /* of the whole's variables */
+    int *block;            /* of the whole's variables, then of its rows; -1 for those removed */
+    int *place;            /* of the whole's variables in the part, or -1 */
+    int *variables, *rows; /* the other way */
+    miqp_sos *sets;
+    int *members;
+    miqp_real *side_error;
+    miqp_real scale;                  /* the whole's f is this times the part's */
+    miqp_real *slopes, *slope_errors; /* of the row that is being gathered */
+    miqp_real *cost_errors;           /* by which the entries of c are rounded */
+} miqp__part;
+
+static void miqp__part_layout(miqp__part *part, const miqp__model *whole, int pool_size,
+                              miqp__arena *arena)
+{
+    part->model = *whole;
+    miqp__model_layout(&part->model, arena, NULL);
+    miqp__pool_layout(&part->search, whole->n, pool_size, arena);
+    part->origin = miqp__take_reals(arena, whole->n, 1);
+    part->block = miqp__take_ints(arena, whole->n + whole->m);
+    part->place = miqp__take_ints(arena, whole->n);
+    part->variables = miqp__take_ints(arena, whole->n);
+    part->rows = miqp__take_ints(arena, whole->m);
+    part->sets = MIQP__TAKE(arena, miqp_sos, whole->sos_count, 1);
+    part->members = miqp__take_ints(arena, whole->sos_member_count);
+    part->side_error = miqp__take_reals(arena, whole->m + whole->n, 1); /* an engine may add rows */
+    part->cost_errors = miqp__take_reals(arena, whole->n, 1);
+    part->slopes = miqp__take_reals(arena, whole->n, 1);
+    part->slope_errors = miqp__take_reals(arena, whole->n, 1);
+}
+
+/* Lists the block's variables, rows and sets, and copies the domains. */
+static void miqp__gather_domains(miqp__part *part, const miqp__model *whole, int block)
+{
+    miqp__model *model = &part->model;
+    model->n = model->m = model->discrete_count = model->hole_count = 0;
+    model->sos_count = model->sos_member_count = model->first_hole[0] = 0;
+    for (int i = 0; i < whole->n; i++) {
+        int a = part->place[i] = part->block[i] == block ? model->n++ : -1;
+        if (a < 0)
+            continue;
+        part->variables[a] = i;
+        model->lower[a] = whole->lower[i] - part->origin[i];
+        model->upper[a] = whole->upper[i] - part->origin[i];
+        model->is_integer[a] = whole->is_integer[i];
+        for (int h = whole->first_hole[i]; h < whole->first_hole[i + 1]; h++) {
+            miqp__hole hole = {whole->holes[h].lower - part->origin[i],
+                               whole->holes[h].upper - part->origin[i]};
+            if (whole->holes[h].lower >= whole->lower[i] &&
+                whole->holes[h].upper <= whole->upper[i])
+                model->holes[model->hole_count++] = hole;
+        }
+        model->first_hole[a + 1] = model->hole_count;
+        model->discrete_count += model->is_integer[a];
+    }
+    /* Holes come and go with the bounds, but a warm engine's layout must stay as it was. */
+    model->hole_count = whole->hole_count;
+    model->discrete_count = miqp__imin(model->discrete_count + whole->hole_count,
+                                       miqp__imin(whole->discrete_count, model->n));
+    for (int k = 0; k < whole->m; k++)
+        if (part->block[whole->n + k] == block)
+            part->rows[model->m++] = k;
+    model->sos = part->sets;
+    for (int number = 0; number < whole->sos_count; number++) {
+        const miqp_sos *set = &whole->sos[number];
+        if (set->count == 0 || part->place[set->variables[0]] < 0)
+            continue;
+        part->sets[model->sos_count] = *set;
+        part->sets[model->sos_count++].variables = part->members + model->sos_member_count;
+        for (int a = 0; a < set->count; a++)
+            part->members[model->sos_member_count++] = part->place[set->variables[a]];
+    }
+}
+
+/* Adds to the slopes of a row what one of its terms gives them at the origin. */
+static void miqp__shift_term(miqp__part *part, const miqp__term *term)
+{
+    for (int end = 0; end < 2; end++) {
+        int a = part->place[end ? term->j : term->i];
+        if (a < 0)
+            continue;
+        miqp__sum slope = {part->slopes[a], part->slope_errors[a]};
+        miqp__add_product(&slope, term->value, part->origin[end ? term->i : term->j]);
+        part->slopes[a] = slope.value;
+        part->slope_errors[a] = slope.error;
+    }
+}
+
+/* Appends what row k of the whole becomes. Returns what its rounded slopes may cost over the box. */
+static miqp_real miqp__gather_row(miqp__part *part, const miqp__model *whole, int k)
+{
+    miqp__model *model = &part->model;
+    miqp__row row = miqp__row_of(&whole->A, k);
+    miqp__term *terms = model->terms + model->first_term[model->A.m];
+    int term_count = 0;
+    miqp__fill(part->slopes, 0, model->n);
+    miqp__fill(part->slope_errors, 0, model->n);
+    for (int e = 0; e < row.count; e++)
+        if (part->place[row.index[e]] >= 0)
+            part->slopes[part->place[row.index[e]]] = miqp__entry(row, e);
+
+    for (int t = whole->first_term[k]; t < whole->first_term[k + 1]; t++) {
+        const miqp__term *given = &whole->terms[t];
+        miqp__term term = {part->place[given->i], part->place[given->j], given->value};
+        if (term.i >= 0 && term.j >= 0)
+            terms[term_count++] = term;
+        miqp__shift_term(part, given);
+    }
+
+    miqp_real error = 0;
+    for (int a = 0; miqp__is_quadratic(whole, k) && a < model->n; a++) {
+        miqp__sum slope = {part->slopes[a], part->slope_errors[a]};
+        part->slopes[a] = miqp__total(slope);
+        error += miqp__abs(miqp__remainder(slope)) * miqp__charged_extent(miqp__extent(model, a));
+    }
+    miqp__end_row(model, term_count, part->slopes);
+    return error;
+}
+
+static void miqp__gather_matrices(miqp__part *part, const miqp__model *whole)
+{
+    miqp__model *model = &part->model;
+
+    int n = model->n;
+    for (int a = 0; a < n; a++)
+        for (int b = 0; b < n; b++)
+            model->Q[a * n + b] =
+                whole->Q[part->variables[a] * whole->n + part->variables[b]] / part->scale;
+    miqp__begin_rows(model);
+    for (int r = 0; r < model->m; r++)
+        part->side_error[r] = miqp__gather_row(part, whole, part->rows[r]);
+    miqp__index_columns(model);
+}
+
+static miqp_real miqp__value_at_origin(const miqp__part *part, const miqp__model *whole)
+{
+    miqp_real value = miqp__objective(whole, part->origin);
+    miqp_real error = miqp__largest(part->origin, whole->n) > 0 ? MIQP__EPSILON : 0;
+    return value * (value > 0 ? 1 - error : 1 + error);
+}
+
+/* side - at_origin. Raises *error to what that is rounded by. */
+static miqp_real miqp__shift_side(miqp_real side, miqp__sum at_origin, miqp_real *error)
+{
+    if (!miqp__is_finite(side))
+        return side;
+    miqp__add(&at_origin, -side);
+    *error = miqp__max(miqp__abs(miqp__remainder(at_origin)), *error);
+    return 0 - miqp__total(at_origin);
+}
+
+static void miqp__gather_sides(miqp__part *part, const miqp__model *whole)
+{
+    miqp__model *model = &part->model;
+    model->quadratic_row_count = 0;
+    model->side_error = NULL;
+    for (int r = 0; r < model->m; r++) {
+        int k = part->rows[r];
+        miqp__sum at_origin = miqp__row_sum(whole, k, part->origin);
+        miqp_real error = 0;
+        model->row_lower[r] = miqp__shift_side(whole->row_lower[k], at_origin, &error);
+        model->row_upper[r] = miqp__shift_side(whole->row_upper[k], at_origin, &error);
+
+        /* Twice covers the rounding of these errors themselves. */
+        error += miqp__sum_error(whole->n) * miqp__abs(at_origin.error);
+        part->side_error[r] = 2 * (error + (whole->term_count ? part->side_error[r] : 0));
+        model->side_error = part->side_error[r] > 0 ? part->side_error : model->side_error;
+        model->row_tolerance[r] = whole->row_tolerance[k] + part->side_error[r];
+        model->quadratic_row_count += miqp__is_quadratic(model, r);
+        if (miqp__row_of(&model->A, r).count == 0 && miqp__meets_row(whole, k, part->origin))
+            miqp__drop_row(model, r); /* its sides hold nothing but rounding */
+    }
+    miqp__fill(part->side_error + model->m, 0, whole->n);
+}
+
+/* Makes the model of a block, without f(origin). If `is_same`, its matrices are there already.
+ * Returns whether they were kept. */
+static int miqp__gather(miqp__part *part, const miqp__model *whole, int block, int is_same)
+{
+    miqp__model *model = &part->model;
+    miqp_real size = 0;
+    miqp__gather_domains(part, whole, block);
+    for (int a = 0; a < model->n; a++) {
+        const miqp_real *row = whole->Q + part->variables[a] * whole->n;
+        miqp__sum slope = miqp__slope_sum(whole, part->origin, part->variables[a]);
+        model->c[a] = miqp__total(slope);
+        part->cost_errors[a] = miqp__abs(miqp__remainder(slope));
+        size = miqp__max(miqp__abs(model->c[a]), size);
+        for (int b = 0; b <= a; b++)
+            size = miqp__max(miqp__abs(row[part->variables[b]]), size);
+    }
+    is_same = is_same && miqp__suits(part->scale, size);
+    if (!is_same) {
+        part->scale = miqp__power_below(size);
+        miqp__gather_matrices(part, whole);
+    }
+    miqp__scale(model->c, 1 / part->scale, model->n);
+
+    /* An engine's factors hold only if the diagonal ends up as it was. */
+    model->constant = 0;
+    model->undercut = whole->undercut / part->scale;
+    for (int a = 0; a < model->n; a++) {
+        miqp_real *q = &model->Q[a * (model->n + 1)], before = *q;
+        *q = whole->Q[part->variables[a] * (whole->n + 1)] / part->scale;
+        miqp__cover_rounding(model, a, 0, part->cost_errors[a] / part->scale);
+        is_same &= *q == before;
+    }
+    miqp__gather_sides(part, whole);
+    model->term_count = model->first_term[model->m];
+    model->entry_count = model->A.first[model->m];
+    return is_same;
+}
+
+/* Opens a child search on the part, with a pool of its own, to be closed within the given gap. */
+static void miqp__open_part_search(miqp__part *part, const miqp__search *s, miqp_real gap,
+                                   long long budget)
+{
+    miqp__search *own = &part->search;
+    miqp_real *points = own->points, *values = own->values;
+    miqp__open_child(own, s, &part->model, budget);
+    part->options = *s->options;
+    part->options.gap = gap;
+    own->options = &part->options;
+    own->points = points;
+    own->values = values;
+    own->objective_scale *= part->scale;
+    own->gap_floor /= part->scale;
+    own->granularity = miqp__objective_granularity(&part->model);
+    miqp__clear_proof(own);
+}
+
+/* Tries, in the part, its share of a point of the whole. */
+static void miqp__try_projection(miqp__part *part, const miqp_real *x)
+{
+    miqp_real *y = part->search.points + part->search.pool_size * part->model.n;
+    for (int a = 0; a < part->model.n; a++)
+        y[a] = x[part->variables[a]] - part->origin[part->variables[a]];
+    miqp__try_point(&part->search, y);
+}
+
+/* Writes the part's point of the given rank into a point of the whole. */
+static void miqp__expand_point(const miqp__part *part, int rank, miqp_real *x)
+{
+    for (int a = 0; a < part->model.n; a++)
+        x[part->variables[a]] =
+            part->origin[part->variables[a]] + part->search.points[rank * part->model.n + a];
+}
+
+/* Ends the search as the part's has ended, with the whole's names for the variable and the row. */
+static void miqp__end_with_part(const miqp__part *part, miqp__search *s)
+{
+    const miqp_result *own = &part->search.result;
+    if (own->status != MIQP_UNSOLVED)
+        miqp__stop_at(s, own->status, own->message,
+                      own->variable < 0 ? -1 : part->variables[own->variable],
+                      own->row < 0 ? -1 : part->rows[own->row]);
+}
+
+/* [SECTION presolve] ------------------------------------------------------------------------------
+ *
+ * Reduces a copy of the model, and hands what is left to the schedule: as it stands if nothing has
+ * gone, as one part, or block by block if no term of f, row or set joins the blocks. Points come back
+ * through the postsolve stack, and are tried on the given model.
+ */
+
+enum { MIQP__FAR = 16 };            /* a box is far if it lies this many widths from 0 */
+#define MIQP__PART_GAP MIQP__R(0.9) /* of the whole's gap; the rest is for sums and rounding */
+
+/* How the model went to the schedule. */
+typedef enum {
+    MIQP__NOT_YET,
+    MIQP__AS_IT_STANDS,
+    MIQP__AS_ONE_PART,
+    MIQP__IN_BLOCKS
+} miqp__handover;
+
+typedef struct {
+    miqp__reducer reducer;
+    miqp__part part;
+    miqp_real *point;           /* of the whole */
+    miqp_real *values, *bounds; /* of each block, under its first variable */
+    miqp__handover last_shape;  /* in the solve before */
+    unsigned char *was_kept;    /* each variable, and then each row, in the solve before */
+    miqp__schedule schedule;
+} miqp__presolver;
+
+/* Marks what is kept as block 0, and chooses the origin. The members of sets stay as they are, and
+ * so does whatever `also_kept` flags, if that is given. Returns whether anything goes or moves. */
+static int miqp__mark_kept(miqp__part *part, const miqp__model *model,
+                           const unsigned char *also_kept)
+{
+    int n = model->n, *block = part->block, has_effect = n == 0;
+    for (int i = 0; i < n; i++) {
+        miqp_real lower = model->lower[i], upper = model->upper[i];
+        int is_far = miqp__max(lower, -upper) > MIQP__R(MIQP__FAR) * (upper - lower);
+        block[i] = lower < upper || (also_kept && also_kept[i]) ? 0 : -1;
+        part->origin[i] = block[i] < 0 || (is_far && lower < upper) ? lower : 0;
+    }
+    for (int k = 0; k < model->sos_count; k++)
+        for (int a = 0; a < model->sos[k].count; a++) {
+            block[model->sos[k].variables[a]] = 0;
+            part->origin[model->sos[k].variables[a]] = 0;
+        }
+    for (int k = 0; k < model->m; k++)
+        block[n + k] = !miqp__is_dropped(model, k) || (also_kept && also_kept[n + k]) ? 0 : -1;
+    for (int k = 0; k < n + model->m; k++)
+        has_effect |= block[k] < 0 || (k < n && part->origin[k] != 0);
+    return has_effect;
+}
+
+/* Completes `point`, and tries it on the given model. Returns what miqp__try_point does. */
+static miqp_real miqp__try_postsolved(miqp__presolver *p, miqp__search *s)
+{
+    miqp__postsolve(&p->reducer, p->point);
+    return miqp__try_point(s, p->point);
+}
+
+static void miqp__solve_as_it_stands(miqp__presolver *p, miqp__search *s, int has_same_matrices)
+{
+    miqp__search *own = &p->reducer.search;
+    if (!has_same_matrices)
+        miqp__forget_matrices(&p->schedule);
+    miqp__follow_schedule(&p->schedule, own);
+    miqp__close_child(s, own);
+    miqp__take_ending(s, &own->result);
+}
+
+static void miqp__solve_part(miqp__presolver *p, miqp__search *s, int has_same_matrices)
+{
+    const miqp__model *whole = &p->reducer.model;
+    miqp__part *part = &p->part;
+    miqp__search *own = &part->search;
+    if (!miqp__gather(part, whole, 0, has_same_matrices))
+        miqp__forget_matrices(&p->schedule);
+    part->model.constant += miqp__value_at_origin(part, whole) / part->scale;
+
+    /* The part starts from what the whole knows. */
+    miqp__open_part_search(part, s, MIQP__PART_GAP * s->options->gap, MIQP__UNLIMITED);
+    if (s->options->has_cutoff)
+        miqp__set_cutoff(own, s->options->cutoff / own->objective_scale, 0);
+    for (int rank = 0; rank < s->result.found; rank++)
+        miqp__try_projection(part, s->points + rank * whole->n);
+    if (part->model.n > 0) {
+        miqp__follow_schedule(&p->schedule, own);
+    } else {
+        own->open_bound = MIQP__INF;
+        miqp__try_point(own, own->points);
+    }
+
+    /* The whole takes its points and its bound. */
+    miqp__take_counts(s, own);
+    miqp__end_with_part(part, s);
+    int all_hold = 1;
+    for (int rank = 0; rank < own->result.found; rank++) {
+        miqp__expand_point(part, rank, p->point);
+        miqp_real value = miqp__try_postsolved(p, s);
+        miqp__revalue(s, part->scale * own->values[rank], value);
+        all_hold &= value < MIQP__INF;
+    }
+    s->open_bound = part->scale * miqp__max(miqp__rounded_bound(own), miqp__dual_bound(own));
+    if (all_hold) /* the two cutoffs may differ in rounding; the final check has the last word */
+        s->cutoff = miqp__min(part->scale * own->cutoff, s->cutoff);
+}
+
+/* [SECTION blocks] --------------------------------------------------------------------------------
+ *
+ * Independent blocks are solved one by one. Their gaps add up, and their values may cancel. So each is
+ * first solved to the gap asked for, and again to a smaller one only if the sum needs it. If a limit
+ * may come, a short first round gives every block a point and a bound.
+ */
+
+enum {
+    MIQP__BLOCK_ROUNDS = 4,
+    MIQP__FIRST_ROUND_WORK = 1 << 20 /* for each block, besides 64 n^3 */
+};
+
+static int miqp__leader(int *block, int i)
+{
+    while (block[i] != i)
+        i = block[i] = block[block[i]];
+    return i;
+}
+
+/* Joins the blocks of two variables, unless one is removed. Returns whether they were apart. */
+static int miqp__join_blocks(int *block, int i, int j)
+{
+    if (block[i] < 0 || block[j] < 0)
+        return 0;
+    i = miqp__leader(block, i);
+    j = miqp__leader(block, j);
+    block[miqp__imax(i, j)] = miqp__imin(i, j);
+    return i != j;
+}
+
+/* Names each block after its first variable, by union and find. Returns how many there are; if that
+ * is less than 2, all that is kept stays in block 0. */
+static int miqp__find_blocks(const miqp__model *model, int *block)
+{
+    int n = model->n, count = 0;
+    for (int i = 0; i < n; i++)
+        if (block[i] >= 0) {
+            block[i] = i;
+            count++;
+        }
+    for (int i = 0; i < n && count > 1; i++)
+        for (int j = i + 1; j < n && block[i] >= 0; j++)
+            count -= model->Q[i * n + j] != 0 && miqp__join_blocks(block, i, j);
+    for (int k = 0; k < model->sos_count; k++)
+        for (int a = 1; a < model->sos[k].count; a++)
+            count -=
+                miqp__join_blocks(block, model->sos[k].variables[0], model->sos[k].variables[a]);
+    for (int k = 0; k < model->m && count > 1; k++) {
+        miqp__row row = miqp__row_of(&model->A, k);
+        for (int e = 0, first = -1; e < row.count && block[n + k] >= 0; e++) {
+            if (first < 0 && block[row.index[e]] >= 0)
+                block[n + k] = first = row.index[e];
+            count -= first >= 0 && miqp__join_blocks(block, first, row.index[e]);
+        }
+    }
+    for (int k = 0; k < n + model->m; k++)
+        if (block[k] >= 0)
+            block[k] = count > 1 ? miqp__leader(block, block[k]) : 0;
+    return count;
+}
+
+/* The sum of the blocks' values or bounds, less one block's. Infinity wins over its opposite. */
+static miqp_real miqp__sum_blocks(const miqp__presolver *p, int n, const miqp_real *of,
+                                  miqp_real start, int except)
+{
+    miqp__sum sum = {start, 0};
+    miqp_real infinite = 0;
+    for (int i = 0; i < n; i++) {
+        if (p->part.block[i] != i || i == except)
+            continue;
+        if (miqp__is_finite(of[i]))
+            miqp__add(&sum, of[i]);
+        else
+            infinite = infinite > 0 ? infinite : of[i];
+    }
+    return infinite != 0 ? infinite : miqp__total(sum);
+}
+
+/* Works on one block, in a `hurry` only for a first look. Returns whether it is unbounded, which
+ * ends nothing yet: another block may be infeasible. */
+static int miqp__solve_block(miqp__presolver *p, miqp__search *s, int block, miqp_real constant,
+                             miqp_real gap, int hurry)
+{
+    miqp__part *part = &p->part;
+    miqp__search *own = &part->search;
+    int n = s->model->n;
+    miqp__gather(part, &p->reducer.model, block, 0);
+    miqp__forget_matrices(&p->schedule);
+
+    long long size = part->model.n;
+    miqp__open_part_search(
+        part, s, gap, hurry ? MIQP__FIRST_ROUND_WORK + 64 * size * size * size : MIQP__UNLIMITED);
+    own->rest_value = miqp__sum_blocks(p, n, p->values, constant, block) / part->scale;
+    own->rest_bound = miqp__sum_blocks(p, n, p->bounds, constant, block) / part->scale;
+    own->open_bound = p->bounds[block] / part->scale;
+    miqp__try_projection(part, p->point);
+    if (miqp__charge(own, size * n + 16LL * n + s->model->m))
+        miqp__follow_schedule(&p->schedule, own);
+
+    miqp__take_counts(s, own);
+    p->bounds[block] = miqp__max(part->scale * miqp__rounded_bound(own), p->bounds[block]);
+    if (own->result.found) {
+        p->values[block] = part->scale * own->values[0];
+        miqp__expand_point(part, 0, p->point);
+    }
+    if (own->result.status == MIQP_UNBOUNDED)
+        p->values[block] = p->bounds[block] = -MIQP__INF;
+    else if (!miqp__is_out_of_budget(s, own))
+        miqp__end_with_part(part, s);
+    return own->result.status == MIQP_UNBOUNDED;
+}
+
+/* The relative gap of each block that makes their sum meet the whole's. */
+static miqp_real miqp__block_gap(const miqp__presolver *p, const miqp__search *s,
+                                 miqp_real constant)
+{
+    int n = s->model->n;
+    miqp_real best = miqp__sum_blocks(p, n, p->values, constant, -1), sizes = 0;
+    for (int i = 0; i < n; i++)
+        sizes += p->part.block[i] == i ? miqp__gap_base(s, p->values[i]) : 0;
+    miqp_real total = miqp__max(s->gap_floor, miqp__min(miqp__abs(best), miqp__abs(s->open_bound)));
+    return MIQP__PART_GAP * s->options->gap * miqp__min(total / sizes, 1);
+}
+
+static void miqp__solve_blocks(miqp__presolver *p, miqp__search *s)
+{
+    const miqp_options *o = s->options;
+    int n = s->model->n, is_unbounded = 0;
+    int may_be_cut_short = o->time_limit > 0 || o->node_limit || o->work_limit || o->progress;
+    miqp_real constant = miqp__value_at_origin(&p->part, &p->reducer.model);
+    miqp_real gap = MIQP__PART_GAP * o->gap;
+    miqp__fill(p->values, MIQP__INF, n);
+    miqp__fill(p->bounds, -MIQP__INF, n);
+    for (int i = 0; i < n && s->result.found; i++)
+        p->point[i] = p->part.block[i] < 0 ? p->point[i] : s->points[i];
+
+    for (int round = !may_be_cut_short; round < MIQP__BLOCK_ROUNDS; round++) {
+        /* Each block that lacks a point, or whose gap is too wide. */
+        for (int i = 0; i < n && s->open_bound < MIQP__INF && s->result.status < MIQP_INVALID_SIZE;
+             i++) {
+            miqp_real value = p->values[i], allowed = gap * miqp__gap_base(s, value);
+            if (p->part.block[i] != i || (is_unbounded && value < MIQP__INF) ||
+                (value < MIQP__INF && (miqp__stopped(s) || value - p->bounds[i] <= allowed)))
+                continue;
+            is_unbounded |= miqp__solve_block(p, s, i, constant, gap, round == 0);
+            s->open_bound = miqp__sum_blocks(p, n, p->bounds, constant, -1);
+        }
+
+        /* Their sum, and the gap of the next round. */
+        int is_complete = miqp__sum_blocks(p, n, p->values, constant, -1) < MIQP__INF;
+        if (is_complete)
+            miqp__try_postsolved(p, s);
+        if (is_complete && is_unbounded)
+            miqp__stop(s, MIQP_UNBOUNDED, "the objective is unbounded");
+        miqp_real next = round == 0 ? gap : is_complete ? miqp__block_gap(p, s, constant) : 0;
+        if (miqp__stopped(s) || s->open_bound >= s->cutoff ||
+            !(next > 0 && (round == 0 || next < gap)))
+            return;
+        gap = next;
+    }
+}
+
+/* [SECTION presolving engine] ---------------------------------------------------------------------
+ *
+ * The record behind miqp_solve: presolve, and then the schedule. A relaxation's value depends on how the
+ * model is written, so that is computed on the model as given.
+ */
+
+MIQP__NOINLINE static void miqp__presolver_layout(void *state, const miqp__model *model,
+                                                  const miqp_options *options, miqp__arena *arena)
+{
+    miqp__presolver stand_in, *p = MIQP__STATE(miqp__presolver, state, stand_in);
+    if (!options->relaxation) {
+        miqp__reducer_layout(&p->reducer, model, arena);
+        miqp__part_layout(&p->part, model, options->best_count, arena);
+        p->point = miqp__take_reals(arena, model->n, 1);
+        p->values = miqp__take_reals(arena, model->n, 1);
+        p->bounds = miqp__take_reals(arena, model->n, 1);
+        p->was_kept = MIQP__TAKE(arena, unsigned char, model->n + model->m, 1);
+    }
+    miqp__schedule_layout(&p->schedule, model, options, arena);
+}
+
+/* Reduces the copy of the model. Returns 0 if that proves it infeasible. */
+static int miqp__presolve(miqp__presolver *p, miqp__search *s)
+{
+    miqp__reducer *r = &p->reducer;
+    if (s->pool_size == 1)
+        miqp__break_colour_symmetry(r, p->part.place);
+    int is_feasible = miqp__reduce(r);
+    miqp__close_child(s, &r->search);
+    if (is_feasible)
+        return 1;
+    s->open_bound = MIQP__INF;
+    if (!s->result.found) /* a start may pass within the tolerance */
+        miqp__stop_at(s, MIQP_INFEASIBLE, "no point meets the rows", -1, r->search.result.row);
+    return 0;
+}
+
+static void miqp__presolve_and_solve(miqp__presolver *p, miqp__search *s)
+{
+    const miqp__model *reduced = &p->reducer.model;
+    const miqp__engine *last_engine = p->schedule.workspace.owner;
+
+    /* Reduce; but for an engine that keeps its basis, keep the shape of the last solve. */
+    int keeps_shape = last_engine && last_engine->reuse == MIQP__KEEPS_BASIS &&
+                      p->last_shape != MIQP__IN_BLOCKS && !s->model->term_count;
+    miqp__copy_model(&p->reducer, s);
+    if (!(keeps_shape && p->last_shape == MIQP__AS_IT_STANDS) && !miqp__presolve(p, s))
+        return;
+
+    /* Find the shape. */
+    int has_effect = miqp__mark_kept(&p->part, reduced, keeps_shape ? p->was_kept : NULL);
+    miqp__handover shape = has_effect ? MIQP__AS_ONE_PART : MIQP__AS_IT_STANDS;
+    if (!keeps_shape && s->pool_size == 1 && !miqp__stopped(s) &&
+        miqp__find_blocks(reduced, p->part.block) > 1)
+        shape = MIQP__IN_BLOCKS;
+
+    /* The matrices are the same if the same is kept, unless the origin goes into a row's slopes. */
+    int has_same_matrices = shape == p->last_shape && !(has_effect && reduced->term_count);
+    for (int k = 0; k < reduced->n + reduced->m; k++) {
+        has_same_matrices = has_same_matrices && p->was_kept[k] == (p->part.block[k] >= 0);
+        p->was_kept[k] = p->part.block[k] >= 0;
+    }
+    p->last_shape = shape;
+
+    miqp__copy(p->point, p->part.origin, reduced->n);
+    if (shape == MIQP__IN_BLOCKS)
+        miqp__solve_blocks(p, s);
+    else if (shape == MIQP__AS_ONE_PART)
+        miqp__solve_part(p, s, has_same_matrices);
+    else
+        miqp__solve_as_it_stands(p, s, has_same_matrices);
 }
 
 /* A first answer in O(n^2), for models on which a limit may come before the first factorisation.
- * Offers the end of a descent, and returns a bound: with m the middle of the box and r its radii,
+ * Tries the end of a descent, and returns a bound: with m the middle of the box and r its radii,
  *
  *     f(x) >= f(m) - |g(m)|'r - 1/2 r'|Q|r,    where a positive Q_ii counts as 0
  */
@@ -16865,25 +18225,35 @@ static miqp_real miqp__quick_bound(miqp__search *s, miqp_real *x, miqp_real *spa
     return miqp__max(value - loss - MIQP__R(4 * n) * MIQP__EPSILON * (size + loss), -MIQP__INF);
 }
 
-static void miqp__presolve_and_choose(miqp__search *s, miqp__arena *arena)
+static void miqp__presolving_search(void *state, miqp__search *s)
 {
-    int n = s->model->n >= MIQP__HUGE_MODEL && !s->options->relaxation ? s->model->n : 0;
-    miqp_real *scratch = miqp__take_reals(arena, 2, n);
-    miqp_real bound = scratch && n ? miqp__quick_bound(s, scratch, scratch + n) : -MIQP__INF;
-    miqp__presolve(s, arena, miqp__engine_for(s->options));
+    miqp__presolver *p = (miqp__presolver *)state;
+    miqp_real bound =
+        s->model->n >= MIQP__HUGE_MODEL ? miqp__quick_bound(s, p->point, p->values) : -MIQP__INF;
+    miqp__presolve_and_solve(p, s);
     s->open_bound = miqp__max(bound, s->open_bound);
     s->pruned_bound = miqp__max(bound, s->pruned_bound);
 }
 
-/* [SECTION main entry points] -------------------------------------------------------------------
- *
- * Presolve, and then the schedule.
- */
+static void miqp__presolving_root_bound(void *state, miqp__search *s)
+{
+    miqp__relax_as_asked(&((miqp__presolver *)state)->schedule, s);
+}
+
+static const miqp__engine miqp__presolving_engine = {MIQP_AUTO,
+                                                     sizeof(miqp__presolver),
+                                                     MIQP__KEEPS_STATE,
+                                                     miqp__refuses_nothing,
+                                                     miqp__presolver_layout,
+                                                     miqp__presolving_search,
+                                                     miqp__presolving_root_bound,
+                                                     NULL,
+                                                     NULL};
 
 MIQP_DEF miqp_solver *miqp_solver_init(void *buffer, size_t size, const miqp_problem *problem,
                                        const miqp_options *options, miqp_result *report)
 {
-    return miqp__solver_init(buffer, size, problem, options, report, miqp__presolve_and_choose);
+    return miqp__solver_init(buffer, size, problem, options, report, &miqp__presolving_engine);
 }
 
 MIQP_DEF size_t miqp_solver_size(const miqp_problem *problem, const miqp_options *options)
@@ -16896,15 +18266,18 @@ MIQP_DEF size_t miqp_solver_size(const miqp_problem *problem, const miqp_options
 MIQP_DEF miqp_result miqp_solve(const miqp_problem *problem, const miqp_options *options,
                                 miqp_real *x)
 {
-    return miqp__solve_once(problem, options, miqp__presolve_and_choose, x);
+    return miqp__solve_once(problem, options, &miqp__presolving_engine, x);
 }
 
 MIQP_DEF miqp_result miqp_bound(const miqp_problem *problem, miqp_relaxation relaxation,
                                 const miqp_options *options, miqp_real *x)
 {
-    return miqp__bound_by(miqp__presolve_and_choose, relaxation, problem, options, x);
+    return miqp__bound_by(&miqp__presolving_engine, relaxation, problem, options, x);
 }
 
+#ifdef MIQP__HAS_SPARE_TOOLS
+#pragma GCC diagnostic pop
+#endif
 #endif /* MIQP_IMPLEMENTATION */
 
 /* MIT License

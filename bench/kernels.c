@@ -102,7 +102,7 @@ int main(void)
             free(memory);
             return 1;
         }
-        miqp__lowrank *e = (miqp__lowrank *)(void *)(solver->arena.base + solver->arena.used);
+        miqp__lowrank *e = solver->workspace.state;
         double whole = microseconds(evaluate, e);
         printf("| %d | %d | %d | %.0f | %.0f | %.0f | %.1f | %.0f |\n", sizes[k], e->rank,
                e->cut_count, 100.0 * e->N * e->N * e->rank / microseconds(multiply, e) / peak,

@@ -7,23 +7,34 @@
 static instance t;
 static miqp_real x[MOST_N];
 
-static miqp_result run_probe(const miqp_problem *problem, miqp__engine *probe)
+static void probe_layout(void *state, const miqp__model *model, const miqp_options *options,
+                         miqp__arena *arena)
+{
+    miqp__heuristics stand_in;
+    (void)options;
+    miqp__heuristics_layout(MIQP__STATE(miqp__heuristics, state, stand_in), model, arena);
+}
+
+static miqp_result run_probe(const miqp_problem *problem, void (*probe)(void *, miqp__search *))
 {
     static char memory[1 << 22];
+    const miqp__engine engine = {.state_size = sizeof(miqp__heuristics),
+                                 .refuses = miqp__refuses_nothing,
+                                 .layout = probe_layout,
+                                 .search = probe};
     miqp_result report;
-    miqp_solver *solver = miqp__solver_init(memory, sizeof memory, problem, NULL, &report, probe);
+    miqp_solver *solver = miqp__solver_init(memory, sizeof memory, problem, NULL, &report, &engine);
     return solver ? miqp_solver_solve(solver, x) : report;
 }
 
 static int boxes_emptied, bounds_moved;
 
 /* No point that is drawn and found feasible may lie outside the propagated box. */
-static void probe_propagation(miqp__search *s, miqp__arena *arena)
+static void probe_propagation(void *state, miqp__search *s)
 {
     const miqp__model *model = s->model;
     miqp_real lower[MOST_N], upper[MOST_N];
-    if (!miqp__ready(s, arena))
-        return;
+    (void)state;
     miqp__copy(lower, model->lower, model->n);
     miqp__copy(upper, model->upper, model->n);
     int may_hold_points = miqp__propagate(s, lower, upper);
@@ -67,10 +78,11 @@ static void propagation_keeps_every_point(void)
 }
 
 /* x^2 + y^2 <= 25 and x y >= 12 over integers x >= 0 and y: x and y are 3 or 4. */
-static void probe_circle(miqp__search *s, miqp__arena *arena)
+static void probe_circle(void *state, miqp__search *s)
 {
     miqp_real lower[] = {0, -INFINITY}, upper[] = {INFINITY, INFINITY};
-    if (miqp__ready(s, arena) && CHECK(miqp__propagate(s, lower, upper)))
+    (void)state;
+    if (CHECK(miqp__propagate(s, lower, upper)))
         CHECK(lower[0] == 3 && lower[1] == 3 && upper[0] == 4 && upper[1] == 4);
 }
 
@@ -88,15 +100,13 @@ static void propagation_bounds_free_variables(void)
 
 static long long search_work;
 
-static void probe_finder(miqp__search *s, miqp__arena *arena)
+static void probe_finder(void *state, miqp__search *s)
 {
     miqp_real start[MOST_N];
-    miqp__heuristics *finder = miqp__heuristics_layout(s, arena);
-    if (!miqp__ready(s, arena))
-        return;
+
     for (int i = 0; i < s->model->n; i++)
         start[i] = (miqp_real)uniform(s->model->lower[i], s->model->upper[i]);
-    miqp__find_points(finder, s, start, s->model->lower, s->model->upper, search_work);
+    miqp__find_points(state, s, start, s->model->lower, s->model->upper, search_work);
 }
 
 /* A heuristic promises nothing, so this counts how often it reaches the optimum. */

@@ -76,23 +76,20 @@ static void nonstandard_split_is_found(void)
 }
 
 /* In the place of an engine: the RLT bound, then with rounded eigenvectors, then with all splits. */
-static void cut_the_linear_relaxation(miqp__search *s, miqp__arena *arena)
+static void cut_the_linear_relaxation(void *state, miqp__search *s)
 {
-    miqp__splitter c;
+    miqp__splitter *c = state;
     double *bounds = s->options->user;
-    miqp__splitter_layout(&c, s, arena, 100);
-    if (!miqp__ready(s, arena))
-        return;
-    c.lifted.is_linear = 1;
-    miqp__lifted_start(&c.lifted);
-    miqp__lifted_solve(&c.lifted, MIQP__INF);
+    c->lifted.is_linear = 1;
+    miqp__lifted_start(&c->lifted, s);
+    miqp__lifted_solve(&c->lifted, MIQP__INF);
     for (int stage = 0; stage < 3; stage++) {
-        c.is_exact = c.is_nonstandard = stage == 2;
+        c->is_exact = c->is_nonstandard = stage == 2;
         if (stage > 0)
-            miqp__close_splits(&c);
-        bounds[stage] = s->objective_scale * c.lifted.bound;
+            miqp__close_splits(c);
+        bounds[stage] = s->objective_scale * c->lifted.bound;
     }
-    miqp__report_lifted(&c.lifted);
+    miqp__report_lifted(&c->lifted);
 }
 
 /* The closure lies within the semidefinite cone, so linear cuts alone must reach that bound. */
@@ -107,8 +104,11 @@ static void splits_lift_the_rlt_bound_to_the_sdp_bound(void)
         context("seed %d", seed);
         random_instance(&t, 4, seed % 2 ? CONVEX : INDEFINITE, 1 << TERNARY);
         double size = coefficient_size(&t.problem);
-        CHECK(miqp__bound_by(cut_the_linear_relaxation, MIQP_RELAX_SDP, &t.problem, &options, NULL)
-                  .status == MIQP_BOUND);
+        miqp__engine engine = miqp__split_engine;
+        engine.root_bound = cut_the_linear_relaxation;
+        options.cut_pool = 100;
+        CHECK(miqp__bound_by(&engine, MIQP_RELAX_SDP, &t.problem, &options, NULL).status ==
+              MIQP_BOUND);
         CHECK(bounds[2] <= brute_force(&t.problem) + 10 * ROUNDING * size);
         CHECK(bounds[2] >= bound_of(&t.problem, MIQP_RELAX_SDP) - 10 * ACCURACY * size);
         rounding_gained += bounds[1] > bounds[0] + ACCURACY * size;

@@ -17,23 +17,21 @@ static const struct {
 enum { SIZES = sizeof sizes / sizeof *sizes };
 
 /* The relaxation, Algorithm 3.1 on its solution, and plain rounding of the continuous minimiser. */
-static void relax_and_round(miqp__search *s, miqp__arena *arena)
+static void relax_and_round(void *state, miqp__search *s)
 {
-    miqp__lifted l;
+    miqp__lifted *l = &((miqp__splitter *)state)->lifted;
     int n = s->model->n;
-    double *values = s->options->user, *scratch = miqp__take_reals(arena, n + 2, n);
-    miqp__lifted_layout(&l, s, arena, 2 * n, 0);
-    if (!miqp__ready(s, arena))
-        return;
-    miqp__lifted_start(&l);
+    double *values = s->options->user, *scratch = calloc(n + 2, n * sizeof *scratch);
+    miqp__lifted_start(l, s);
     for (int i = 0; i < n; i++)
-        scratch[i] = rint(l.anchor[i]);
+        scratch[i] = rint(l->anchor[i]);
     values[ROUND] = s->objective_scale * miqp__objective(s->model, scratch);
     values[ROUND_1OPT] = s->objective_scale * miqp__descend(s, scratch, scratch + n);
-    miqp__lifted_solve(&l, MIQP__INF);
-    values[SDP] = s->objective_scale * l.bound;
-    round_relaxation(&l, scratch, &values[BEST], &values[BEST_1OPT]);
-    miqp__report_lifted(&l);
+    miqp__lifted_solve(l, MIQP__INF);
+    values[SDP] = s->objective_scale * l->bound;
+    round_relaxation(l, scratch, &values[BEST], &values[BEST_1OPT]);
+    miqp__report_lifted(l);
+    free(scratch);
 }
 
 /* Values are scaled so that f(0) = 0 and the continuous minimum is -1. */
@@ -43,7 +41,7 @@ static void measure(int n, int sample, tally *tallies)
     double values[COLUMNS];
     seed_with(1000 * n + sample);
     miqp_problem problem = least_squares_instance(n);
-    run_experiment(relax_and_round, &problem, values);
+    run_experiment(relax_and_round, &problem, 2 * n, values);
     int has_spheres =
         n <= 100 || (n <= 500 && sample == 0); /* each costs as much as the relaxation */
     values[SCALAR] = has_spheres ? miqp_scalar_bound(&problem, NULL, NULL).bound : NAN;

@@ -48,28 +48,26 @@ static void add_random_triples(miqp__lifted *l, int n)
 }
 
 /* The relaxation before and after the paper's one round: pairs when minimising, else triples. */
-static void cut_once(miqp__search *s, miqp__arena *arena)
+static void cut_once(void *state, miqp__search *s)
 {
-    miqp__lifted l;
+    miqp__lifted *l = &((miqp__splitter *)state)->lifted;
     int n = s->model->n;
-    double *values = s->options->user, *scratch = miqp__take_reals(arena, n + 2, n), drawn = 0;
-    miqp__lifted_layout(&l, s, arena, n * n / 2, 0);
-    if (!miqp__ready(s, arena))
-        return;
-    miqp__lifted_start(&l);
-    miqp__lifted_solve(&l, MIQP__INF);
-    values[FIRST] = s->objective_scale * l.bound;
-    values[CUTS] = -l.cut_count;
+    double *values = s->options->user, *scratch = calloc(n + 2, n * sizeof *scratch), drawn = 0;
+    miqp__lifted_start(l, s);
+    miqp__lifted_solve(l, MIQP__INF);
+    values[FIRST] = s->objective_scale * l->bound;
+    values[CUTS] = -l->cut_count;
     if (s->objective_scale > 0) {
-        round_relaxation(&l, scratch, &drawn, &values[UPPER]);
-        add_all_pairs(&l, n);
+        round_relaxation(l, scratch, &drawn, &values[UPPER]);
+        add_all_pairs(l, n);
     } else {
-        add_random_triples(&l, n);
+        add_random_triples(l, n);
     }
-    values[CUTS] += l.cut_count;
-    miqp__lifted_solve(&l, MIQP__INF);
-    values[SECOND] = s->objective_scale * l.bound;
-    miqp__report_lifted(&l);
+    values[CUTS] += l->cut_count;
+    miqp__lifted_solve(l, MIQP__INF);
+    values[SECOND] = s->objective_scale * l->bound;
+    miqp__report_lifted(l);
+    free(scratch);
 }
 
 static void print_least_squares(int argc, char **argv)
@@ -86,7 +84,7 @@ static void print_least_squares(int argc, char **argv)
             double values[COLUMNS];
             seed_with(1000 * sizes[k].n + sample);
             miqp_problem problem = least_squares_instance(sizes[k].n);
-            run_experiment(cut_once, &problem, values);
+            run_experiment(cut_once, &problem, problem.n * problem.n / 2, values);
             values[RATIO] = (values[UPPER] - values[SECOND]) / (values[UPPER] - values[FIRST]);
             for (int column = 0; column < COLUMNS; column++)
                 record(&tallies[column], values[column]);
@@ -140,7 +138,7 @@ static void print_max_cut(void)
         double values[COLUMNS], best = tori[k][UPPER];
         miqp_problem problem = read_torus(k + 1);
         seed_with(k);
-        run_experiment(cut_once, &problem, values);
+        run_experiment(cut_once, &problem, problem.n * problem.n / 2, values);
         printf("| G54%d00 | %.2f (%.0f) | %.2f (%.0f) | %.0f | %.2f (%.2f) | %.0f (%.0f) |\n",
                k + 1, values[FIRST], tori[k][FIRST], values[SECOND], tori[k][SECOND], best,
                (floor(values[SECOND]) - best) / (floor(values[FIRST]) - best), tori[k][RATIO],

@@ -83,12 +83,15 @@ static inline miqp_problem least_squares_instance(int n)
         .n = n, .Q = Q, .c = c, .constant = miqp__dot(c, row, n) / 2, .kind = kind};
 }
 
-/* Runs an experiment in the place of an engine; it finds `notes` as options->user. */
-static inline void run_experiment(miqp__engine *experiment, const miqp_problem *problem,
-                                  void *notes)
+/* Runs an experiment in the place of the split bound, on its state and with room for so many cuts.
+ * It finds `notes` as options->user. */
+static inline void run_experiment(void (*experiment)(void *, miqp__search *),
+                                  const miqp_problem *problem, int cuts, void *notes)
 {
-    miqp_options options = {.user = notes};
-    miqp_result result = miqp__bound_by(experiment, MIQP_RELAX_SDP, problem, &options, NULL);
+    miqp_options options = {.user = notes, .cut_pool = cuts};
+    miqp__engine engine = miqp__split_engine;
+    engine.root_bound = experiment;
+    miqp_result result = miqp__bound_by(&engine, MIQP_RELAX_SDP, problem, &options, NULL);
     require(result.status == MIQP_BOUND, result.message);
 }
 

@@ -70,31 +70,29 @@ static double closure(miqp__splitter *c, int has_mccormick)
 static double relaxation(miqp__lifted *l, int is_linear)
 {
     l->is_linear = is_linear;
-    miqp__lifted_start(l);
+    miqp__lifted_start(l, l->s);
     miqp__lifted_solve(l, INFINITY);
     return l->s->objective_scale * l->bound;
 }
 
 /* The closure implies semidefiniteness, which linear cuts reach only in the limit; so the exact
  * columns keep that constraint. Incremental rounding runs on the linear program of the box. */
-static void compute_bounds(miqp__search *s, miqp__arena *arena)
+static void compute_bounds(void *state, miqp__search *s)
 {
-    miqp__splitter c;
-    miqp__lifted *l = &c.lifted;
+    miqp__splitter *c = state;
+    miqp__lifted *l = &c->lifted;
     double *bounds = s->options->user;
-    miqp__splitter_layout(&c, s, arena, 4 * N * N);
-    if (!miqp__ready(s, arena))
-        return;
+    l->s = s;
     bounds[RLT] = relaxation(l, 1);
-    l->cut_count = c.is_exact = c.is_nonstandard = 0;
+    l->cut_count = c->is_exact = c->is_nonstandard = 0;
     l->bound = -INFINITY;
-    bounds[ROUNDED] = closure(&c, 0);
+    bounds[ROUNDED] = closure(c, 0);
     bounds[SDP] = relaxation(l, 0);
-    c.is_exact = 1;
-    bounds[STANDARD] = closure(&c, 0);
-    c.is_nonstandard = 1;
-    bounds[NONSTANDARD] = closure(&c, 0);
-    bounds[MCCORMICK] = closure(&c, 1);
+    c->is_exact = 1;
+    bounds[STANDARD] = closure(c, 0);
+    c->is_nonstandard = 1;
+    bounds[NONSTANDARD] = closure(c, 0);
+    bounds[MCCORMICK] = closure(c, 1);
     miqp__report_lifted(l);
 }
 
@@ -117,7 +115,7 @@ int main(int argc, char **argv)
         seed_with(seed);
         ternary_instance(&t, negative);
         double optimum = brute_force(&t.problem);
-        run_experiment(compute_bounds, &t.problem, bounds);
+        run_experiment(compute_bounds, &t.problem, 4 * N * N, bounds);
         for (int k = 0; k < BOUNDS; k++)
             require(bounds[k] <= optimum + 1e-9, "every bound is valid");
         for (int table = RLT; table <= SDP; table++) {
