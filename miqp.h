@@ -1439,6 +1439,20 @@ static miqp_real miqp__slope(const miqp__model *model, const miqp_real *x, int i
     return miqp__total(miqp__slope_sum(model, x, i));
 }
 
+/* Times the relative error of a sum, this covers the rounding of f and its slopes at the centre. */
+static inline miqp_real miqp__centring_error(const miqp__model *model, const miqp_real *centre,
+                                             const miqp_real *half, miqp_real constant)
+{
+    miqp_real cancelled = 0;
+    for (int i = 0; i < model->n; i++) {
+        miqp_real terms = miqp__abs(model->c[i]);
+        for (int j = 0; j < model->n; j++)
+            terms += miqp__abs(model->Q[i * model->n + j] * centre[j]);
+        cancelled += terms * (miqp__abs(centre[i]) + half[i]);
+    }
+    return miqp__abs(constant) + MIQP__R(model->n + 8) * MIQP__EPSILON * cancelled;
+}
+
 static inline int miqp__has_constraints(const miqp__model *model)
 {
     return model->m > 0 || model->sos_count > 0;
@@ -3865,23 +3879,23 @@ struct miqp_solver {
     size_t bytes;
 };
 
-/* Lays the solver out in an arena that starts just behind it, and counts what its engine takes. */
-static void miqp__solver_layout(miqp_solver *solver, miqp__arena *arena)
+/* Lays out the solver for a model of these counts, up to its workspace. Returns NULL while counting. */
+MIQP__NOINLINE static miqp_solver *miqp__solver_layout(const miqp_problem *problem,
+                                                       const miqp__model *counts, int pool_size,
+                                                       miqp__arena *arena)
 {
-    miqp__search *s = &solver->search;
-    int n = solver->problem.n, intervals = solver->problem.interval_count;
-    memset(s, 0, sizeof *s);
-    s->model = &solver->model;
-    miqp__pool_layout(s, n, solver->options.best_count, arena);
-    miqp__row_queue_layout(&s->queue, s->model, arena);
-    miqp__model_layout(&solver->model, arena, solver->problem.A);
-    solver->intervals.first = miqp__take_ints(arena, n);
-    solver->intervals.next = miqp__take_ints(arena, intervals);
-    solver->intervals.order = miqp__take_ints(arena, intervals);
-    solver->intervals.key = miqp__take_reals(arena, intervals, 1);
+    miqp_solver stand_in, *placed = MIQP__TAKE(arena, miqp_solver, 1, 1);
+    miqp_solver *solver = MIQP__STATE(miqp_solver, placed, stand_in);
+    solver->model = *counts;
+    miqp__pool_layout(&solver->search, counts->n, pool_size, arena);
+    miqp__row_queue_layout(&solver->search.queue, counts, arena);
+    miqp__model_layout(&solver->model, arena, problem->A);
+    solver->intervals.first = miqp__take_ints(arena, counts->n);
+    solver->intervals.next = miqp__take_ints(arena, problem->interval_count);
+    solver->intervals.order = miqp__take_ints(arena, problem->interval_count);
+    solver->intervals.key = miqp__take_reals(arena, problem->interval_count, 1);
     miqp__workspace_layout(&solver->workspace, arena);
-    if (!solver->engine->refuses(s->model, &solver->options))
-        miqp__reserve(solver->engine, s->model, &solver->options, arena);
+    return placed;
 }
 
 static miqp_solver *miqp__solver_init(void *buffer, size_t size, const miqp_problem *problem,
@@ -3889,34 +3903,41 @@ static miqp_solver *miqp__solver_init(void *buffer, size_t size, const miqp_prob
                                       const miqp__engine *engine)
 {
     miqp_result unwanted;
-    miqp_solver plan;
-    miqp__arena arena = miqp__arena_in(NULL, 0);
+    miqp_options own;
+    miqp__model counts;
     report = report ? report : &unwanted;
     *report = miqp__blank_result();
     if (!miqp__check_problem(report, problem) ||
-        !miqp__check_options(report, options, problem->n, &plan.options))
+        !miqp__check_options(report, options, problem->n, &own))
         return NULL;
-    plan.problem = *problem;
-    plan.engine = engine;
-    miqp__count_model(&plan.model, problem);
-    (void)MIQP__TAKE(&arena, miqp_solver, 1, 1);
-    miqp__solver_layout(&plan, &arena);
-    plan.bytes = report->bytes = miqp__arena_bytes(&arena);
+
+    /* Count the bytes. An engine that will refuse the model needs none. */
+    miqp__arena arena = miqp__arena_in(NULL, 0);
+    miqp__count_model(&counts, problem);
+    miqp__solver_layout(problem, &counts, own.best_count, &arena);
+    const char *refusal = engine->refuses(&counts, &own);
+    if (!refusal)
+        miqp__reserve(engine, &counts, &own, &arena);
+    size_t used = arena.peak, bytes = report->bytes = miqp__arena_bytes(&arena);
     if (!engine->layout)
-        miqp__set_status(report, MIQP_UNSUPPORTED, engine->refuses(&plan.model, &plan.options), -1);
-    else if (plan.bytes == SIZE_MAX)
+        miqp__set_status(report, MIQP_UNSUPPORTED, refusal, -1);
+    else if (bytes == SIZE_MAX)
         miqp__set_status(report, MIQP_INVALID_SIZE,
                          "the problem needs more memory than can be addressed", -1);
-    else if (!buffer || size < plan.bytes)
+    else if (!buffer || size < bytes)
         miqp__set_status(report, MIQP_BUFFER_TOO_SMALL, "the buffer is missing or too small", -1);
     if (report->status != MIQP_UNSOLVED)
         return NULL;
 
+    /* Place the solver. It uses no more than was counted, so no answer depends on the buffer. */
     arena = miqp__arena_in(buffer, size);
-    miqp_solver *solver = MIQP__TAKE(&arena, miqp_solver, 1, 1);
-    *solver = plan;
-    arena.size = plan.bytes - (MIQP__ALIGNMENT - 1); /* no answer depends on the buffer's size */
-    miqp__solver_layout(solver, &arena);
+    arena.size = used;
+    miqp_solver *solver = miqp__solver_layout(problem, &counts, own.best_count, &arena);
+    solver->problem = *problem;
+    solver->options = own;
+    solver->engine = engine;
+    solver->bytes = bytes;
+    solver->search.model = &solver->model;
     miqp__list_intervals(&solver->intervals, problem);
     solver->largest_Q = problem->Q ? miqp__largest(problem->Q, problem->n * problem->n) : 0;
     return solver;
@@ -6759,10 +6780,12 @@ typedef struct {
     int *order;
 } miqp__heuristics;
 
-/* A model without rows or ordered sets needs none of this. */
-static void miqp__heuristics_layout(miqp__heuristics *f, const miqp__model *model,
-                                    miqp__arena *arena)
+/* Returns NULL while counting. A model without rows or ordered sets needs none of this. */
+MIQP__NOINLINE static miqp__heuristics *miqp__heuristics_layout(const miqp__model *model,
+                                                                miqp__arena *arena)
 {
+    miqp__heuristics stand_in, *placed = MIQP__TAKE(arena, miqp__heuristics, 1, 1);
+    miqp__heuristics *f = MIQP__STATE(miqp__heuristics, placed, stand_in);
     int n = model->n;
     miqp__walker_layout(&f->walker, model, arena);
     miqp__local_layout(&f->local, model, model->hole_count ? n : n - model->discrete_count, arena);
@@ -6771,6 +6794,7 @@ static void miqp__heuristics_layout(miqp__heuristics *f, const miqp__model *mode
     f->upper = miqp__take_reals(arena, n, 1);
     f->key = miqp__take_reals(arena, n, 1);
     f->order = miqp__take_ints(arena, n);
+    return placed;
 }
 
 /* Holds each ordered set at 0, but for the one or two neighbours where x is largest. */
@@ -9378,20 +9402,6 @@ static void miqp__ellipsoid_order(miqp__ellipsoid *e, const miqp__model *model, 
     miqp__sort(e->variable, key, n);
 }
 
-/* Times the relative error of a sum, this covers the rounding of f and its slopes at the centre. */
-static miqp_real miqp__centring_error(const miqp__model *model, const miqp_real *centre,
-                                      const miqp_real *half, miqp_real constant)
-{
-    miqp_real cancelled = 0;
-    for (int i = 0; i < model->n; i++) {
-        miqp_real terms = miqp__abs(model->c[i]);
-        for (int j = 0; j < model->n; j++)
-            terms += miqp__abs(model->Q[i * model->n + j] * centre[j]);
-        cancelled += terms * (miqp__abs(centre[i]) + half[i]);
-    }
-    return miqp__abs(constant) + MIQP__R(model->n + 8) * MIQP__EPSILON * cancelled;
-}
-
 /* Chooses the weights, and from them scale, reach and A. */
 static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s)
 {
@@ -10273,7 +10283,7 @@ typedef struct {
 
     miqp_real *x, *slope; /* heuristics */
     int *tabu_until;
-    miqp__heuristics heuristics;
+    miqp__heuristics *heuristics;
     long long searching_work, settling_work; /* each is kept to a share of the whole */
     void *spare_snapshot;                    /* for when the driver has no room */
     void *latest_snapshot;                   /* the one saved last, or NULL */
@@ -10391,8 +10401,8 @@ static miqp__snapshot *miqp__snapshot_in(const miqp__lowrank *e, void *bytes)
     return miqp__snapshot_layout(e, &block);
 }
 
-MIQP__NOINLINE static void miqp__lowrank_layout(void *state, const miqp__model *model,
-                                                const miqp_options *options, miqp__arena *arena)
+MIQP__NOINLINE static void miqp__lowrank_own_layout(void *state, const miqp__model *model,
+                                                    const miqp_options *options, miqp__arena *arena)
 {
     miqp__lowrank stand_in, *e = MIQP__STATE(miqp__lowrank, state, stand_in);
     e->model = model;
@@ -10401,8 +10411,6 @@ MIQP__NOINLINE static void miqp__lowrank_layout(void *state, const miqp__model *
     miqp__choose_sizes(e, options);
     miqp__node_layout(e, arena);
     miqp__iterate_layout(e, arena);
-    if (miqp__has_constraints(model))
-        miqp__heuristics_layout(&e->heuristics, model, arena);
 
     miqp__arena block = miqp__arena_in(NULL, 0);
     miqp__snapshot_layout(e, &block);
@@ -10412,6 +10420,16 @@ MIQP__NOINLINE static void miqp__lowrank_layout(void *state, const miqp__model *
     e->spare_snapshot = MIQP__TAKE(arena, char, block.used, 1);
     e->lower = e->driver.lower;
     e->upper = e->driver.upper;
+}
+
+static void miqp__lowrank_layout(void *state, const miqp__model *model, const miqp_options *options,
+                                 miqp__arena *arena)
+{
+    miqp__lowrank_own_layout(state, model, options, arena);
+    miqp__heuristics *heuristics =
+        miqp__has_constraints(model) ? miqp__heuristics_layout(model, arena) : NULL;
+    if (state)
+        ((miqp__lowrank *)state)->heuristics = heuristics;
 }
 
 /* [SECTION lowrank node] ------------------------------------------------------------------------
@@ -12106,7 +12124,7 @@ static void miqp__round_iterate(miqp__lowrank *e, int samples)
         return;
     if (has_constraints) {
         miqp__sample(e, miqp__random_below(&s->random, 4));
-        miqp__find_points(&e->heuristics, s, e->x, e->lower, e->upper, budget);
+        miqp__find_points(e->heuristics, s, e->x, e->lower, e->upper, budget);
     }
     for (int sample = 0; sample < samples && !has_constraints; sample++) {
         miqp__sample(e, sample > 0);
@@ -12132,7 +12150,7 @@ static void miqp__try_mean(miqp__lowrank *e)
     if (miqp__objective(e->model, e->x) >= e->s->incumbent)
         return;
     if (miqp__has_constraints(e->model))
-        miqp__polish(&e->heuristics, e->s, e->x, e->lower, e->upper);
+        miqp__polish(e->heuristics, e->s, e->x, e->lower, e->upper);
     else
         miqp__try_point(e->s, e->x);
 }
@@ -14736,7 +14754,7 @@ typedef struct {
     miqp__driver driver; /* the extra ranges are those of the directions */
     miqp__lifted lifted;
     miqp__separator separator;
-    miqp__heuristics heuristics;
+    miqp__heuristics *heuristics;
     int direction_capacity, *is_in_use;
     miqp_real *point, *gradient;
 } miqp__cutter;
@@ -14777,7 +14795,7 @@ static void miqp__round_randomly(miqp__cutter *e, int samples)
     miqp__search *s = l->s;
     miqp__try_point(s, l->x);
     if (!s->options->no_heuristics && s->model->m > 0) /* rounding alone seldom meets rows */
-        miqp__find_points(&e->heuristics, s, l->x, l->lower, l->upper, 0);
+        miqp__find_points(e->heuristics, s, l->x, l->lower, l->upper, 0);
     if (s->options->no_heuristics || !miqp__factor_covariance(l, e->separator.matrix))
         return;
     for (int k = 0; k < samples && miqp__charge(s, (long long)l->N * l->N); k++) {
@@ -15027,8 +15045,8 @@ static const char *miqp__lifted_refuses(const miqp__model *model, const miqp_opt
                : NULL;
 }
 
-MIQP__NOINLINE static void miqp__cutter_layout(void *state, const miqp__model *model,
-                                               const miqp_options *options, miqp__arena *arena)
+MIQP__NOINLINE static void miqp__cutter_own_layout(void *state, const miqp__model *model,
+                                                   const miqp_options *options, miqp__arena *arena)
 {
     miqp__cutter stand_in, *e = MIQP__STATE(miqp__cutter, state, stand_in);
     miqp__lifted *l = &e->lifted;
@@ -15047,10 +15065,20 @@ MIQP__NOINLINE static void miqp__cutter_layout(void *state, const miqp__model *m
     miqp__driver_layout(&e->driver, model, options, arena, size);
     l->lower = e->driver.lower;
     l->upper = e->driver.upper;
-    miqp__heuristics_layout(&e->heuristics, model, arena);
+
     e->is_in_use = miqp__take_ints(arena, e->direction_capacity);
     e->point = miqp__take_reals(arena, n, 1);
     e->gradient = miqp__take_reals(arena, n, 1);
+}
+
+static void miqp__cutter_layout(void *state, const miqp__model *model, const miqp_options *options,
+                                miqp__arena *arena)
+{
+    miqp__cutter_own_layout(state, model, options, arena);
+    miqp__heuristics *heuristics =
+        options->relaxation ? NULL : miqp__heuristics_layout(model, arena);
+    if (state)
+        ((miqp__cutter *)state)->heuristics = heuristics;
 }
 
 static void miqp__lifted_search(void *state, miqp__search *s)
@@ -16160,8 +16188,10 @@ typedef struct {
     miqp_real *lower, *upper; /* scratch */
 } miqp__reducer;
 
-static void miqp__reducer_layout(miqp__reducer *r, const miqp__model *given, miqp__arena *arena)
+MIQP__NOINLINE static void miqp__reducer_layout(miqp__reducer *state, const miqp__model *given,
+                                                miqp__arena *arena)
 {
+    miqp__reducer stand_in, *r = MIQP__STATE(miqp__reducer, state, stand_in);
     int n = given->n, may_substitute = given->term_count > 0;
     r->model = *given;
     miqp__vectors_layout(&r->model, arena);
@@ -16680,7 +16710,7 @@ static void miqp__load_objective_row(miqp__objective_row *row, const miqp__model
 
 typedef struct {
     miqp__objective_row objective;
-    miqp__heuristics heuristics;
+    miqp__heuristics *heuristics;
     miqp__local local; /* over all variables; its QP also serves the convex rows */
     miqp_real *x, *lower, *upper, *hull_lower, *hull_upper;
     miqp__halves *path; /* of the branching: the way to the piece at hand */
@@ -16696,7 +16726,7 @@ MIQP__NOINLINE static miqp__obbt *miqp__obbt_layout(const miqp__model *model, mi
         *vectors[k] = miqp__take_reals(arena, model->n, 1);
     b->path = MIQP__TAKE(arena, miqp__halves, MIQP__PIECE_DEPTH, 1);
     miqp__objective_row_layout(&b->objective, model->n, arena);
-    miqp__heuristics_layout(&b->heuristics, model, arena);
+
     miqp__local_layout(&b->local, model, model->n, arena);
     return placed;
 }
@@ -17067,26 +17097,30 @@ typedef struct {
     miqp__workspace workspace;         /* in which the derivation and the main engine take turns */
 } miqp__enclosure;
 
-MIQP__NOINLINE static void miqp__enclosure_layout(void *state, const miqp__model *model,
-                                                  const miqp_options *options, miqp__arena *arena)
+static void miqp__enclosure_layout(void *state, const miqp__model *model,
+                                   const miqp_options *options, miqp__arena *arena)
 {
-    miqp__enclosure stand_in, *e = MIQP__STATE(miqp__enclosure, state, stand_in);
-    for (int k = 0; k < 2; k++) {
-        miqp__model *own = k ? &e->trial_model : &e->model;
-        *own = *model;
-        own->lower = miqp__take_reals(arena, model->n, 1);
-        own->upper = miqp__take_reals(arena, model->n, 1);
-    }
-    miqp__workspace_layout(&e->workspace, arena);
-    miqp__reserve(&miqp__lowrank_engine, model, options, arena);
-    if (!arena->base)
+    miqp__enclosure *e = (miqp__enclosure *)state;
+    miqp_real *boxes = miqp__take_reals(arena, 4, model->n);
+    if (!e) {
+        miqp__reserve(&miqp__lowrank_engine, model, options, arena);
         miqp__obbt_layout(model, arena);
+        miqp__heuristics_layout(model, arena);
+        return;
+    }
+    e->model = e->trial_model = *model;
+    e->model.lower = boxes;
+    e->model.upper = boxes + model->n;
+    e->trial_model.lower = boxes + 2 * model->n;
+    e->trial_model.upper = boxes + 3 * model->n;
+    miqp__workspace_layout(&e->workspace, arena);
 }
 
 static miqp__obbt *miqp__begin_derivation(miqp__enclosure *e)
 {
     miqp__arena arena = miqp__borrow(&e->workspace);
     miqp__obbt *b = miqp__obbt_layout(&e->model, &arena);
+    b->heuristics = miqp__heuristics_layout(&e->model, &arena);
     miqp__load_objective_row(&b->objective, &e->model);
     return b;
 }
@@ -17107,7 +17141,7 @@ static void miqp__look_for_points(miqp__enclosure *e, miqp__obbt *b, miqp_real r
     miqp__search *trial = &e->trial_search;
     miqp__open_child(trial, &e->search, &e->trial_model, MIQP__UNLIMITED);
     if (miqp__solve_locally(&b->local, trial, b->x, lower, upper))
-        miqp__find_points(&b->heuristics, trial, b->x, lower, upper,
+        miqp__find_points(b->heuristics, trial, b->x, lower, upper,
                           64LL * n * (n * n + model->entry_count));
     miqp__close_trial(&e->search, trial);
 }
@@ -17477,12 +17511,11 @@ static int miqp__may_take(const miqp__turn *turn, const miqp__model *model,
 
 /* Only the engines that can take the given model are sized. Another may take what presolve leaves
  * of it, if it fits in the same place. */
-static void miqp__schedule_layout(miqp__schedule *plan, const miqp__model *model,
-                                  const miqp_options *options, miqp__arena *arena)
+static void miqp__reserve_for_schedule(const miqp__model *model, const miqp_options *options,
+                                       miqp__arena *arena)
 {
     size_t start = arena->used;
-    miqp__workspace_layout(&plan->workspace, arena);
-    miqp__forget_matrices(plan);
+
     miqp__take_reals(arena, model->n + 1, model->n + 1); /* for the convexity */
     arena->used = start;
     if (options->relaxation) {
@@ -17605,9 +17638,10 @@ typedef struct {
     miqp_real *cost_errors;           /* by which the entries of c are rounded */
 } miqp__part;
 
-static void miqp__part_layout(miqp__part *part, const miqp__model *whole, int pool_size,
-                              miqp__arena *arena)
+MIQP__NOINLINE static void miqp__part_layout(miqp__part *state, const miqp__model *whole,
+                                             int pool_size, miqp__arena *arena)
 {
+    miqp__part stand_in, *part = MIQP__STATE(miqp__part, state, stand_in);
     part->model = *whole;
     miqp__model_layout(&part->model, arena, NULL);
     miqp__pool_layout(&part->search, whole->n, pool_size, arena);
@@ -18125,19 +18159,28 @@ static void miqp__solve_blocks(miqp__presolver *p, miqp__search *s)
  * model is written, so that is computed on the model as given.
  */
 
-MIQP__NOINLINE static void miqp__presolver_layout(void *state, const miqp__model *model,
-                                                  const miqp_options *options, miqp__arena *arena)
+static void miqp__presolver_layout(void *state, const miqp__model *model,
+                                   const miqp_options *options, miqp__arena *arena)
 {
-    miqp__presolver stand_in, *p = MIQP__STATE(miqp__presolver, state, stand_in);
+    miqp__presolver *p = (miqp__presolver *)state;
+    int n = model->n;
     if (!options->relaxation) {
-        miqp__reducer_layout(&p->reducer, model, arena);
-        miqp__part_layout(&p->part, model, options->best_count, arena);
-        p->point = miqp__take_reals(arena, model->n, 1);
-        p->values = miqp__take_reals(arena, model->n, 1);
-        p->bounds = miqp__take_reals(arena, model->n, 1);
-        p->was_kept = MIQP__TAKE(arena, unsigned char, model->n + model->m, 1);
+        miqp__reducer_layout(p ? &p->reducer : NULL, model, arena);
+        miqp__part_layout(p ? &p->part : NULL, model, options->best_count, arena);
     }
-    miqp__schedule_layout(&p->schedule, model, options, arena);
+    miqp_real *vectors = miqp__take_reals(arena, 3, n);
+    unsigned char *was_kept = MIQP__TAKE(arena, unsigned char, n + model->m, 1);
+    if (!p) {
+        miqp__reserve_for_schedule(model, options, arena);
+        return;
+    }
+    p->point = vectors;
+    p->values = vectors + n;
+    p->bounds = vectors + 2 * n;
+    p->was_kept = was_kept;
+    p->last_shape = MIQP__NOT_YET;
+    miqp__workspace_layout(&p->schedule.workspace, arena);
+    miqp__forget_matrices(&p->schedule);
 }
 
 /* Reduces the copy of the model. Returns 0 if that proves it infeasible. */

@@ -10,15 +10,16 @@ static miqp_real x[MOST_N];
 static void probe_layout(void *state, const miqp__model *model, const miqp_options *options,
                          miqp__arena *arena)
 {
-    miqp__heuristics stand_in;
+    miqp__heuristics *heuristics = miqp__heuristics_layout(model, arena);
     (void)options;
-    miqp__heuristics_layout(MIQP__STATE(miqp__heuristics, state, stand_in), model, arena);
+    if (state)
+        *(miqp__heuristics **)state = heuristics;
 }
 
 static miqp_result run_probe(const miqp_problem *problem, void (*probe)(void *, miqp__search *))
 {
     static char memory[1 << 22];
-    const miqp__engine engine = {.state_size = sizeof(miqp__heuristics),
+    const miqp__engine engine = {.state_size = sizeof(miqp__heuristics *),
                                  .refuses = miqp__refuses_nothing,
                                  .layout = probe_layout,
                                  .search = probe};
@@ -106,7 +107,8 @@ static void probe_finder(void *state, miqp__search *s)
 
     for (int i = 0; i < s->model->n; i++)
         start[i] = (miqp_real)uniform(s->model->lower[i], s->model->upper[i]);
-    miqp__find_points(state, s, start, s->model->lower, s->model->upper, search_work);
+    miqp__find_points(*(miqp__heuristics **)state, s, start, s->model->lower, s->model->upper,
+                      search_work);
 }
 
 /* A heuristic promises nothing, so this counts how often it reaches the optimum. */
