@@ -198,6 +198,19 @@ typedef struct {
     const int *variables;
 } miqp_sos;
 
+/* value x_i x_j, with no factor 1/2, or value x_i if j is -1. It belongs to a row, or for row -1 to
+ * the objective. Entries come in any order; those in one place are added up in miqp_real. */
+typedef struct {
+    int row, i, j;
+    miqp_real value;
+} miqp_entry;
+
+/* The row holds only where the binary variable has this value, 0 or 1. It is linear, has one side or
+ * is an equation, and has no other indicator. Its variables need no bounds. */
+typedef struct {
+    int row, variable, value;
+} miqp_indicator;
+
 typedef struct {
     int n;              /* variables */
     const miqp_real *Q; /* n by n */
@@ -216,6 +229,12 @@ typedef struct {
     const miqp_interval *intervals;
     int sos_count;
     const miqp_sos *sos;
+
+    /* The objective's entries stand in place of Q, and add to c; the rows' in place of A and row_Q. */
+    int entry_count;
+    const miqp_entry *entries;
+    int indicator_count;
+    const miqp_indicator *indicators;
 } miqp_problem;
 
 /* [SECTION api results] ------------------------------------------------------------------------- */
@@ -254,7 +273,8 @@ typedef enum {
     MIQP_ELLIPSOID = 2,
     MIQP_LATTICE = 3,
     MIQP_ACTIVESET = 4,
-    MIQP_SDP = 5
+    MIQP_SDP = 5,
+    MIQP_BRANCHCUT = 6
 } miqp_method;
 
 /* Values are in the problem's own sense: the bound of a maximisation lies above its objective. */
@@ -375,6 +395,8 @@ MIQP_DEF miqp_solver *miqp_activeset_init(void *buffer, size_t size, const miqp_
                                           const miqp_options *options, miqp_result *report);
 MIQP_DEF miqp_solver *miqp_sdp_init(void *buffer, size_t size, const miqp_problem *problem,
                                     const miqp_options *options, miqp_result *report);
+MIQP_DEF miqp_solver *miqp_branchcut_init(void *buffer, size_t size, const miqp_problem *problem,
+                                          const miqp_options *options, miqp_result *report);
 
 /* [SECTION api subproblems] ---------------------------------------------------------------------
  *
@@ -593,13 +615,28 @@ MIQP_DEF int miqp_cholesky(miqp_real *a, int n);
 /* A block that is left out leaves tools behind that nothing else may use. */
 #if defined __GNUC__ &&                                                                            \
     (defined MIQP_NO_LOWRANK || defined MIQP_NO_ACTIVESET || defined MIQP_NO_LATTICE ||            \
-     defined MIQP_NO_ELLIPSOID || defined MIQP_NO_SDP || defined MIQP_NO_PAPER_BOUNDS ||           \
-     defined MIQP_SMALL)
+     defined MIQP_NO_ELLIPSOID || defined MIQP_NO_BRANCHCUT || defined MIQP_NO_SDP ||              \
+     defined MIQP_NO_PAPER_BOUNDS || defined MIQP_SMALL)
 #define MIQP__HAS_SPARE_TOOLS
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wunused-function"
 #endif
 
+#ifdef MIQP_TUNE
+#include <stdio.h>
+#include <stdlib.h>
+#define TUNE(name, value)                                                                          \
+    ({                                                                                             \
+        static double v_ = NAN;                                                                    \
+        if (v_ != v_)                                                                              \
+            v_ = getenv(name) ? atof(getenv(name)) : (value);                                      \
+        v_;                                                                                        \
+    })
+#define DEBUG(...) (TUNE("debug", 0) ? fprintf(stderr, __VA_ARGS__) : 0)
+#else
+#define TUNE(name, value) (value)
+#define DEBUG(...) ((void)0)
+#endif
 #include <float.h>
 #include <limits.h>
 #include <math.h>
@@ -1309,6 +1346,25 @@ static void miqp__append_row(miqp__matrix *A, const miqp_real *dense, const int 
     A->first_value[k + 1] = A->first_value[k] + count;
 }
 
+/* Drops the rows whose flag is negative, from a matrix that has its own values. */
+static inline void miqp__keep_rows(miqp__matrix *A, const int *flags)
+{
+    int kept = 0;
+    for (int k = 0, first = 0, first_value = 0; k < A->m; k++) {
+        int count = A->first[k + 1] - first, value_count = A->first_value[k + 1] - first_value;
+        if (flags[k] >= 0) {
+            memmove(A->index + A->first[kept], A->index + first, (size_t)count * sizeof *A->index);
+            miqp__copy(A->values + A->first_value[kept], A->values + first_value, value_count);
+            A->first[kept + 1] = A->first[kept] + count;
+            A->first_value[kept + 1] = A->first_value[kept] + value_count;
+            kept++;
+        }
+        first += count;
+        first_value += value_count;
+    }
+    A->m = kept;
+}
+
 /* [SECTION model] -------------------------------------------------------------------------------
  *
  * The one form that every engine sees, and none changes:
@@ -1403,10 +1459,23 @@ static miqp_real miqp__nearest_value(const miqp__model *model, int i, miqp_real 
 
 #define MIQP__SMALL_EXTENT MIQP__R(1024) /* rounding is charged over such a range at little cost */
 
+#ifdef MIQP_FLOAT
+#define MIQP__WIDE 1e3f /* a range of this width costs a relaxation half its digits */
+#else
+#define MIQP__WIDE 1e5
+#endif
+#define MIQP__NEEDS_BOUNDS "a variable needs bounds: none follow from the rows or the objective"
+
 /* The largest |x_i|. */
 static inline miqp_real miqp__extent(const miqp__model *model, int i)
 {
     return miqp__max(-model->lower[i], model->upper[i]);
+}
+
+/* The range over which a slope of rounding size is charged: all of it, unless a bound is missing. */
+static inline miqp_real miqp__charged_extent(miqp_real extent)
+{
+    return extent < MIQP__INF ? extent : MIQP__SMALL_EXTENT;
 }
 
 static inline int miqp__is_discrete(const miqp__model *model, int i)
@@ -1526,10 +1595,21 @@ static int miqp__is_between(miqp__sum sum, miqp_real lower, miqp_real upper, miq
            sum.value - upper + sum.error <= tolerance;
 }
 
+/* A quadratic row is met by its distance too. Where its slopes are small, as near the tip of a cone
+ * |y|^2 <= t^2, so is the tolerance; otherwise y could stray by the tolerance's root. */
 static inline int miqp__meets_row(const miqp__model *model, int k, const miqp_real *x)
 {
+    miqp_real tolerance = model->row_tolerance[k], slope = 0;
+    if (miqp__is_quadratic(model, k)) {
+        for (const miqp__term *term = model->terms + model->first_term[k];
+             term < model->terms + model->first_term[k + 1]; term++)
+            slope = miqp__max(
+                miqp__abs(term->value) * (miqp__abs(x[term->i]) + miqp__abs(x[term->j])), slope);
+        slope = miqp__max(miqp__largest_entry(&model->A, k), slope);
+        tolerance = miqp__min(MIQP__TOLERANCE * slope + miqp__side_error(model, k), tolerance);
+    }
     return miqp__is_between(miqp__row_sum(model, k, x), model->row_lower[k], model->row_upper[k],
-                            model->row_tolerance[k]);
+                            tolerance);
 }
 
 /* Whether x, which lies in the domains, meets the rows and the ordered sets. */
@@ -2016,7 +2096,7 @@ static int miqp__cholesky(miqp__search *s, miqp_real *a, int n, miqp_real min_pi
 }
 
 enum { MIQP__MOST_VARIABLES = 20000 }; /* keeps (2n)^2 below INT_MAX */
-#define MIQP__LAST_METHOD MIQP_SDP
+#define MIQP__LAST_METHOD MIQP_BRANCHCUT
 
 MIQP_DEF int miqp_cholesky(miqp_real *a, int n)
 {
@@ -2150,6 +2230,68 @@ static int miqp__check_domains(miqp_result *result, const miqp_problem *p)
     return 1;
 }
 
+/* Whether the problem has entries or indicators, which MIQP_SMALL leaves out. */
+static inline int miqp__is_listed(const miqp_problem *p)
+{
+    return !MIQP__IS_SMALL && (p->entry_count || p->indicator_count);
+}
+
+static int miqp__check_entries(miqp_result *result, const miqp_problem *p)
+{
+    for (int k = 0; k < p->entry_count; k++) {
+        const miqp_entry *entry = &p->entries[k];
+        if (entry->row < -1 || entry->row >= p->m)
+            return miqp__set_status(result, MIQP_INVALID_VALUE, "entries names no row", k);
+        if (entry->i < 0 || entry->i >= p->n || entry->j < -1 || entry->j >= p->n)
+            return miqp__set_status(result, MIQP_INVALID_VALUE, "entries names no variable", k);
+        if (!miqp__is_finite(entry->value))
+            return miqp__set_status(result, MIQP_NOT_FINITE, "entries has a NaN or infinite value",
+                                    k);
+        if (entry->row < 0 ? p->Q != NULL : p->A || p->row_Q)
+            return miqp__set_status(
+                result, MIQP_INVALID_VALUE,
+                "entries stands in place of Q, or of A and row_Q, but those are given too", k);
+    }
+    return 1;
+}
+
+static int miqp__check_indicators(miqp_result *result, const miqp_problem *p)
+{
+    for (int k = 0; k < p->indicator_count; k++) {
+        const miqp_indicator *indicator = &p->indicators[k];
+        int z = indicator->variable;
+        if (indicator->row < 0 || indicator->row >= p->m || z < 0 || z >= p->n)
+            return miqp__set_status(result, MIQP_INVALID_VALUE,
+                                    "indicators names no row or no variable", k);
+        if (indicator->value != 0 && indicator->value != 1)
+            return miqp__set_status(result, MIQP_INVALID_VALUE,
+                                    "indicators has a value other than 0 or 1", k);
+        miqp_kind kind = p->kind ? p->kind[z] : MIQP_CONTINUOUS;
+        if (kind != MIQP_BINARY && !(kind == MIQP_INTEGER && p->lower && p->lower[z] > -1 &&
+                                     p->upper && p->upper[z] < 2)) {
+            result->variable = z;
+            return miqp__set_status(result, MIQP_INVALID_VALUE,
+                                    "an indicator's variable is not binary", k);
+        }
+    }
+    return 1;
+}
+
+static int miqp__check_lists(miqp_result *result, const miqp_problem *p)
+{
+    if (MIQP__IS_SMALL)
+        return !(p->entry_count || p->indicator_count) ||
+               miqp__set_status(result, MIQP_UNSUPPORTED,
+                                "MIQP_SMALL takes no entries or indicators", -1);
+    if ((unsigned)p->entry_count > INT_MAX / 8 || (unsigned)p->indicator_count > (unsigned)p->m)
+        return miqp__set_status(result, MIQP_INVALID_SIZE,
+                                "entry_count or indicator_count is negative or too large", -1);
+    if ((p->entry_count && !p->entries) || (p->indicator_count && !p->indicators))
+        return miqp__set_status(result, MIQP_MISSING_ARRAY,
+                                "entries or indicators is NULL, but its count is not 0", -1);
+    return miqp__check_entries(result, p) && miqp__check_indicators(result, p);
+}
+
 static int miqp__check_problem(miqp_result *result, const miqp_problem *p)
 {
     const int most = INT_MAX / 8; /* entries of one array, with room for what engines add to it */
@@ -2168,7 +2310,7 @@ static int miqp__check_problem(miqp_result *result, const miqp_problem *p)
         return miqp__set_status(result, MIQP_MISSING_ARRAY, "sos is NULL, but its count is not 0",
                                 -1);
     return miqp__check_matrices(result, p) && miqp__check_vectors(result, p) &&
-           miqp__check_domains(result, p);
+           miqp__check_domains(result, p) && miqp__check_lists(result, p);
 }
 
 /* Copies the options of a problem of n variables into `o`, with the shared defaults filled in. */
@@ -2270,7 +2412,7 @@ static void miqp__count_model(miqp__model *model, const miqp_problem *p)
         if (model->term_count < 0) /* as a size, this overflows the arena */
             break;
     }
-    for (int k = 0; k < p->m; k++)
+    for (int k = 0; k < p->m && (p->A || p->row_Q); k++)
         for (int i = 0; i < p->n; i++)
             model->entry_count += miqp__occurs(p, k, i);
     model->sos_count = p->sos_count;
@@ -2482,6 +2624,15 @@ static int miqp__cover_averaging(miqp__model *model, const miqp_real *given, miq
     return is_same;
 }
 
+/* `size` is the largest linear coefficient. Tiny units change nothing; -1 marks a row that
+ * miqp__check_range refuses. */
+static void miqp__set_row_tolerance(miqp__model *model, int k, miqp_real size)
+{
+    for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++)
+        size = miqp__max(miqp__abs(model->terms[t].value), size);
+    model->row_tolerance[k] = size < MIQP__HUGE ? MIQP__TOLERANCE * miqp__min(size, 1) : -1;
+}
+
 /* Overwrites c. */
 static void miqp__load_rows(miqp__model *model, const miqp_problem *p)
 {
@@ -2493,11 +2644,7 @@ static void miqp__load_rows(miqp__model *model, const miqp_problem *p)
         int count = p->row_Q ? miqp__load_terms(p->row_Q[k], n, terms) : 0;
         miqp__end_row(model, count, p->A ? p->A + k * n : model->c);
 
-        /* Tiny units change nothing; -1 marks a row that miqp__check_range refuses. */
-        miqp_real size = miqp__largest_entry(&model->A, k);
-        for (int t = 0; t < count; t++)
-            size = miqp__max(miqp__abs(terms[t].value), size);
-        model->row_tolerance[k] = size < MIQP__HUGE ? MIQP__TOLERANCE * miqp__min(size, 1) : -1;
+        miqp__set_row_tolerance(model, k, miqp__largest_entry(&model->A, k));
     }
     model->sos = p->sos;
     miqp__index_columns(model);
@@ -2883,6 +3030,169 @@ static inline int miqp__propagate(miqp__search *s, miqp_real *lower, miqp_real *
     return !miqp__is_empty_box(s->model, lower, upper) && miqp__propagate_from(s, lower, upper, -1);
 }
 
+/* [SECTION loading lists] -------------------------------------------------------------------------
+ *
+ * Entries are threaded into one list a row. An indicator row becomes a quadratic one, which every part
+ * of the solver understands, and which the branchcut engine knows again:
+ *
+ *     z = 1  implies  a'x <= b         z (a'x - b) <= 0
+ *     z = 0  implies  a'x <= b         a'x - z (a'x - b) <= b
+ *
+ * Its side is now a coefficient, so each solve loads such a model anew.
+ */
+
+typedef struct {
+    int *first, *next; /* the entries of row k, in their order, from first[k + 1] */
+    int *indicator;    /* of each row, or -1 */
+} miqp__entry_lists;
+
+/* Raises the counts of the dense arrays to what the entries and indicators may need at most. */
+static void miqp__count_lists(miqp__model *model, const miqp_problem *p)
+{
+    long long terms = 0, entries = model->entry_count + p->indicator_count;
+    for (const miqp_entry *entry = p->entries; entry < p->entries + p->entry_count; entry++) {
+        terms += entry->row >= 0 && entry->j >= 0;
+        entries += entry->row < 0 ? 0 : entry->j < 0 ? 1 : 2;
+    }
+    long long rows = model->quadratic_row_count + terms + p->indicator_count;
+    long long room = (long long)p->n * p->indicator_count;
+    terms += model->term_count + (entries < room ? entries : room);
+    model->term_count = model->term_count < 0 || terms > INT_MAX ? -1 : (int)terms;
+    model->quadratic_row_count = rows < p->m ? (int)rows : p->m;
+    model->entry_count = entries < p->m * p->n ? (int)entries : p->m * p->n;
+}
+
+/* Returns an indicator whose row has another, or -1. */
+static int miqp__thread_entries(miqp__entry_lists *lists, const miqp_problem *p)
+{
+    for (int k = 0; k <= p->m; k++)
+        lists->first[k] = lists->indicator[k] = -1;
+    for (int e = p->entry_count - 1; e >= 0; e--) {
+        lists->next[e] = lists->first[p->entries[e].row + 1];
+        lists->first[p->entries[e].row + 1] = e;
+    }
+    for (int k = 0; k < p->indicator_count; k++) {
+        if (lists->indicator[p->indicators[k].row] >= 0)
+            return k;
+        lists->indicator[p->indicators[k].row] = k;
+    }
+    return -1;
+}
+
+/* The largest number that the objective's entries give to Q or c, or 0. */
+static miqp_real miqp__largest_objective_entry(const miqp__entry_lists *lists,
+                                               const miqp_problem *p)
+{
+    miqp_real largest = 0;
+    for (int e = lists->first[0]; e >= 0; e = lists->next[e]) {
+        const miqp_entry *entry = &p->entries[e];
+        largest = miqp__max(miqp__abs(entry->value) * (entry->i == entry->j ? 2 : 1), largest);
+    }
+    return miqp__min(largest, MIQP__LARGEST);
+}
+
+/* Adds the objective's entries to c, and if `with_Q` to Q. */
+static void miqp__add_objective_entries(miqp__model *model, const miqp__entry_lists *lists,
+                                        const miqp_problem *p, miqp_real scale, int with_Q)
+{
+    for (int e = lists->first[0]; e >= 0; e = lists->next[e]) {
+        const miqp_entry *entry = &p->entries[e];
+        if (entry->j < 0) {
+            model->c[entry->i] += entry->value / scale;
+        } else if (with_Q) {
+            model->Q[entry->i * p->n + entry->j] += entry->value / scale;
+            model->Q[entry->j * p->n + entry->i] += entry->value / scale;
+        }
+    }
+}
+
+/* Sums row k's linear part into c, and writes its terms. They are summed in Q, which is 0 before and
+ * after. Returns how many there are. */
+static int miqp__sum_row_entries(miqp__model *model, const miqp__entry_lists *lists,
+                                 const miqp_problem *p, int k, miqp__term *terms)
+{
+    int n = p->n, count = p->row_Q ? miqp__load_terms(p->row_Q[k], n, terms) : 0;
+    miqp__fill(model->c, 0, n);
+    miqp__copy(model->c, p->A ? p->A + k * n : NULL, p->A ? n : 0);
+    for (int pass = 0; pass < 2; pass++)
+        for (int e = lists->first[k + 1]; e >= 0; e = lists->next[e]) {
+            const miqp_entry *entry = &p->entries[e];
+            miqp__term term = {miqp__imin(entry->i, entry->j), miqp__imax(entry->i, entry->j), 0};
+            miqp_real *sum = entry->j < 0 ? &model->c[entry->i] : &model->Q[term.i * n + term.j];
+            if (pass == 0) {
+                *sum += entry->value;
+            } else if (entry->j >= 0 && *sum != 0) {
+                term.value = *sum;
+                terms[count++] = term;
+                *sum = 0;
+            }
+        }
+    return count;
+}
+
+/* Multiplies the linear row in c, less its side, by z or 1 - z. Returns the number of terms. */
+static int miqp__multiply_by_indicator(miqp__model *model, const miqp_indicator *indicator,
+                                       miqp_real side, miqp__term *terms)
+{
+    int z = indicator->variable, count = 0;
+    for (int i = 0; i < model->n; i++) {
+        miqp__term term = {miqp__imin(i, z), miqp__imax(i, z),
+                           indicator->value ? model->c[i] : -model->c[i]};
+        if (term.value != 0 && (i != z || indicator->value))
+            terms[count++] = term;
+        if (indicator->value)
+            model->c[i] = 0;
+    }
+    model->c[z] = indicator->value ? -side : side;
+    return count;
+}
+
+/* As miqp__load_rows, and overwrites Q too. Returns 0 if an indicator has an unfit row. */
+static int miqp__load_listed_rows(miqp__search *s, miqp__model *model,
+                                  const miqp__entry_lists *lists, const miqp_problem *p)
+{
+    miqp__fill(model->Q, 0, p->n * p->n);
+    miqp__begin_rows(model);
+    model->quadratic_row_count = 0;
+    for (int k = 0; k < p->m; k++) {
+        miqp__term *terms = model->terms + model->first_term[k];
+        int count = miqp__sum_row_entries(model, lists, p, k, terms);
+        miqp_real size = miqp__largest(model->c, p->n);
+        miqp_real lower = p->row_lower ? miqp__widen(p->row_lower[k]) : -MIQP__INF;
+        miqp_real upper = p->row_upper ? miqp__widen(p->row_upper[k]) : MIQP__INF;
+        if (lists->indicator[k] >= 0 && (lower > -MIQP__INF || upper < MIQP__INF)) {
+            miqp_real side = lower > -MIQP__INF ? lower : upper;
+            if (count || !miqp__is_finite(side) || (upper != side && upper < MIQP__INF))
+                return miqp__stop_at(
+                    s, MIQP_UNSUPPORTED,
+                    "an indicator's row must be linear, with one finite side or two equal ones", -1,
+                    k);
+            count = miqp__multiply_by_indicator(model, &p->indicators[lists->indicator[k]], side,
+                                                terms);
+        }
+        miqp__end_row(model, count, model->c);
+        miqp__set_row_tolerance(model, k, size);
+        model->quadratic_row_count += count > 0;
+    }
+    model->sos = p->sos;
+    model->term_count = model->first_term[p->m];
+    model->entry_count = model->A.first[p->m];
+    miqp__index_columns(model);
+    return 1;
+}
+
+/* The sides of the rows that hold for z = 1 have become coefficients. */
+static void miqp__zero_indicator_sides(miqp__model *model, const miqp_problem *p)
+{
+    for (const miqp_indicator *row = p->indicators; row < p->indicators + p->indicator_count;
+         row++) {
+        if (row->value && model->row_lower[row->row] > -MIQP__INF)
+            model->row_lower[row->row] = 0;
+        if (row->value && model->row_upper[row->row] < MIQP__INF)
+            model->row_upper[row->row] = 0;
+    }
+}
+
 /* [SECTION engines] -------------------------------------------------------------------------------
  *
  * An engine is a record. To add one, write its block, with these functions and its public entry point,
@@ -2934,7 +3244,7 @@ static inline const char *miqp__refuses_nothing(const miqp__model *model,
 #define MIQP__FOR_THREADS(join) NULL /* so that it is not linked */
 #endif
 
-#define MIQP__LEFT_OUT(macro) "this was left out by " #macro
+#define MIQP__LEFT_OUT(macro) "this was left out by " macro
 
 /* The record of an engine that only computes a relaxation. */
 #define MIQP__BOUND_ENGINE(method, type, layout, root_bound)                                       \
@@ -3158,6 +3468,7 @@ typedef struct {
     size_t warm_bytes;
     miqp__pseudo_cost *pseudo_costs; /* of each variable, and then of all together */
     int has_overflowed;              /* a node was discarded for want of room */
+    int is_trial;                    /* a heuristic's tree: it finds points, and proves nothing */
 
     /* The node being visited. After the n variables, its box has the engine's own ranges. */
     int range_count;
@@ -3228,9 +3539,9 @@ static inline int miqp__is_cut_off(const miqp__driver *d)
 static void miqp__leave_out(miqp__driver *d, miqp__reason reason)
 {
     MIQP_ASSERT(reason != MIQP__BY_DOMINANCE || d->s->pool_size == 1);
-    if (reason == MIQP__BY_BOUND)
+    if (reason == MIQP__BY_BOUND && !d->is_trial)
         miqp__discard(d->s, d->bound);
-    if (reason == MIQP__BY_CUTOFF)
+    if (reason == MIQP__BY_CUTOFF && !d->is_trial)
         miqp__discard(d->s, miqp__max(d->bound, d->s->cutoff));
 }
 
@@ -3327,9 +3638,11 @@ static const miqp__node *miqp__select_node(miqp__driver *d)
     miqp__search *s = d->s;
     miqp__tree *tree = &d->tree;
     for (;;) {
-        s->open_bound = miqp__tree_bound(tree);
-        if (s->open_bound >= s->cutoff) {
-            if (d->has_overflowed && s->pruned_bound < s->cutoff)
+        miqp_real open_bound = miqp__tree_bound(tree);
+        if (!d->is_trial)
+            s->open_bound = open_bound;
+        if (open_bound >= s->cutoff) {
+            if (d->has_overflowed && !d->is_trial && s->pruned_bound < s->cutoff)
                 miqp__stop(s, MIQP_MEMORY_LIMIT, "one path outgrew the node store");
             return NULL;
         }
@@ -3377,11 +3690,12 @@ static void miqp__visit_node(miqp__driver *d, const miqp__node *node, int is_all
  * programming"). The driver learns them from the values that an engine reports.
  */
 
-/* Opens x_i <= left and x_i >= right, between which the variable has no value that matters. The side
- * nearer to the relaxed value x is visited first. */
-static void miqp__branch(miqp__driver *d, int i, miqp_real left, miqp_real right, miqp_real x)
+/* Opens x_i <= left and x_i >= right, between which the variable has no value that matters. The sign
+ * of `towards` says which is visited first; for 0, the one nearer to the relaxed value x. */
+static void miqp__branch_towards(miqp__driver *d, int i, miqp_real left, miqp_real right,
+                                 miqp_real x, miqp_real towards)
 {
-    int prefers_up = x - left > right - x;
+    int prefers_up = towards != 0 ? towards > 0 : x - left > right - x;
     d->is_undecided = 0;
     for (int turn = 0; turn < 2; turn++) {
         int is_up = turn == prefers_up;
@@ -3390,9 +3704,15 @@ static void miqp__branch(miqp__driver *d, int i, miqp_real left, miqp_real right
         miqp__node *child = lower <= upper ? miqp__open_part(d, i, lower, upper) : NULL;
         if (child) {
             child->estimate = d->estimate;
-            child->distance = (is_up ? right : left) - x;
+            child->distance = left < x && x < right ? (is_up ? right : left) - x : 0;
         }
     }
+}
+
+static inline void miqp__branch(miqp__driver *d, int i, miqp_real left, miqp_real right,
+                                miqp_real x)
+{
+    miqp__branch_towards(d, i, left, right, x, 0);
 }
 
 /* Opens x_i = x for an integer variable, and what lies on either side. */
@@ -3872,6 +4192,7 @@ struct miqp_solver {
     const miqp__engine *engine;
     miqp__model model;
     miqp__intervals intervals;
+    miqp__entry_lists lists;
     miqp__search search;
     miqp__workspace workspace;
     miqp_real largest_Q;
@@ -3889,7 +4210,12 @@ MIQP__NOINLINE static miqp_solver *miqp__solver_layout(const miqp_problem *probl
     solver->model = *counts;
     miqp__pool_layout(&solver->search, counts->n, pool_size, arena);
     miqp__row_queue_layout(&solver->search.queue, counts, arena);
-    miqp__model_layout(&solver->model, arena, problem->A);
+    miqp__model_layout(&solver->model, arena, miqp__is_listed(problem) ? NULL : problem->A);
+    if (miqp__is_listed(problem)) {
+        solver->lists.first = miqp__take_ints(arena, counts->m + 1);
+        solver->lists.indicator = miqp__take_ints(arena, counts->m + 1);
+        solver->lists.next = miqp__take_ints(arena, problem->entry_count);
+    }
     solver->intervals.first = miqp__take_ints(arena, counts->n);
     solver->intervals.next = miqp__take_ints(arena, problem->interval_count);
     solver->intervals.order = miqp__take_ints(arena, problem->interval_count);
@@ -3914,9 +4240,11 @@ static miqp_solver *miqp__solver_init(void *buffer, size_t size, const miqp_prob
     /* Count the bytes. An engine that will refuse the model needs none. */
     miqp__arena arena = miqp__arena_in(NULL, 0);
     miqp__count_model(&counts, problem);
+    if (miqp__is_listed(problem))
+        miqp__count_lists(&counts, problem);
     miqp__solver_layout(problem, &counts, own.best_count, &arena);
     const char *refusal = engine->refuses(&counts, &own);
-    if (!refusal)
+    if (!refusal || miqp__is_listed(problem)) /* whose counts are only upper bounds */
         miqp__reserve(engine, &counts, &own, &arena);
     size_t used = arena.peak, bytes = report->bytes = miqp__arena_bytes(&arena);
     if (!engine->layout)
@@ -3940,7 +4268,14 @@ static miqp_solver *miqp__solver_init(void *buffer, size_t size, const miqp_prob
     solver->search.model = &solver->model;
     miqp__list_intervals(&solver->intervals, problem);
     solver->largest_Q = problem->Q ? miqp__largest(problem->Q, problem->n * problem->n) : 0;
-    return solver;
+    if (!miqp__is_listed(problem))
+        return solver;
+    int second = miqp__thread_entries(&solver->lists, problem);
+    solver->largest_Q =
+        miqp__max(miqp__largest_objective_entry(&solver->lists, problem), solver->largest_Q);
+    if (second >= 0)
+        miqp__set_status(report, MIQP_INVALID_VALUE, "indicators names a row twice", second);
+    return second < 0 ? solver : NULL;
 }
 
 /* Refuses numbers that the arithmetic cannot hold. */
@@ -3972,14 +4307,23 @@ static int miqp__load_model(miqp_solver *solver)
 
     /* The objective and the rows. */
     miqp_real size = miqp__max(solver->largest_Q, p->c ? miqp__largest(p->c, p->n) : 0);
-    if (s->objective_scale == 0 || !miqp__suits(s->objective_scale, size)) {
+    int is_listed = miqp__is_listed(p);
+    int is_new = s->objective_scale == 0 || !miqp__suits(s->objective_scale, size) ||
+                 (is_listed && p->indicator_count);
+    if (is_new) {
         s->objective_scale = p->maximize ? -miqp__power_below(size) : miqp__power_below(size);
         solver->workspace.owner = NULL;
+        if (!is_listed)
+            miqp__load_rows(model, p);
+        else if (!miqp__check_indicators(&s->result, p) ||
+                 !miqp__load_listed_rows(s, model, &solver->lists, p))
+            return 0;
         solver->is_exact = miqp__load_hessian(model, p->Q, s->objective_scale);
-        miqp__load_rows(model, p);
     }
     for (int i = 0; i < p->n; i++)
         model->c[i] = p->c ? p->c[i] / s->objective_scale : 0;
+    if (is_listed)
+        miqp__add_objective_entries(model, &solver->lists, p, s->objective_scale, is_new);
     model->constant = p->constant / s->objective_scale;
     s->gap_floor = (size > 0 ? miqp__min(size, 1) : 1) / miqp__abs(s->objective_scale);
     s->granularity = 0;
@@ -3995,6 +4339,9 @@ static int miqp__load_model(miqp_solver *solver)
                              row < 0 ? "a variable's domain is empty" : "a row's sides are crossed",
                              variable, row);
     }
+
+    if (is_listed)
+        miqp__zero_indicator_sides(model, p);
 
     /* What depends on both. */
     if (!solver->is_exact && !miqp__cover_averaging(model, p->Q, s->objective_scale))
@@ -4030,6 +4377,8 @@ static int miqp__is_feasible(const miqp_solver *solver, const miqp_real *x)
         holds &= miqp__keeps_domain(solver, i, x[i]);
     for (int k = 0; k < p->sos_count; k++)
         holds &= miqp__sos_holds(&p->sos[k], x);
+    if (miqp__is_listed(p)) /* the sums of the entries are the caller's data */
+        return holds && miqp__meets_rows(&solver->model, x);
     for (int k = 0; k < p->m && holds; k++) {
         const miqp_real *Q = p->row_Q ? p->row_Q[k] : NULL, *a = p->A ? p->A + k * n : NULL;
         miqp_real lower = p->row_lower ? miqp__widen(p->row_lower[k]) : -MIQP__INF;
@@ -4050,13 +4399,17 @@ static void miqp__check_points(miqp_solver *solver)
     s->result.found = 0;
     for (int rank = 0; rank < found; rank++) {
         const miqp_real *x = s->points + rank * p->n;
-        miqp_real value = miqp__quadratic(p->Q, p->c, p->constant, x, p->n) / s->objective_scale;
-        if (miqp__is_finite(value) && miqp__is_feasible(solver, x)) {
+        miqp_real value =
+            miqp__is_listed(p) && !p->Q
+                ? miqp__objective(s->model, x)
+                : miqp__quadratic(p->Q, p->c, p->constant, x, p->n) / s->objective_scale;
+        if (miqp__is_finite(value * s->objective_scale) && miqp__is_feasible(solver, x)) {
             miqp__revalue(s, s->values[rank], value);
             miqp__copy(s->points + s->result.found * p->n, x, p->n);
             s->values[s->result.found++] = value;
             continue;
         }
+        value *= s->objective_scale;
         miqp__discard(s, miqp__is_finite(value) ? s->values[rank] : -MIQP__INF);
         s->cutoff = MIQP__INF;
         miqp__stop(s, MIQP_NUMERICAL,
@@ -4252,7 +4605,8 @@ MIQP_DEF const char *miqp_status_name(miqp_status status)
 
 MIQP_DEF const char *miqp_method_name(miqp_method method)
 {
-    static const char names[][10] = {"auto", "lowrank", "ellipsoid", "lattice", "activeset", "sdp"};
+    static const char names[][10] = {"auto",      "lowrank", "ellipsoid", "lattice",
+                                     "activeset", "sdp",     "branchcut"};
     return (unsigned)method <= MIQP__LAST_METHOD ? names[method] : "unknown";
 }
 
@@ -4346,6 +4700,60 @@ MIQP_DEF int miqp_solver_subproblems(miqp_solver *solver, miqp_real *subproblems
         count = miqp__list_open_nodes(d->team->workers[k].driver, s, subproblems, count, most);
 #endif
     return count;
+}
+
+/* [SECTION objective row] -------------------------------------------------------------------------
+ *
+ * Once a point is known, f(x) <= cutoff is one more row to propagate. It gets a model of its own.
+ */
+
+typedef struct {
+    miqp__model model;
+    miqp__row_queue queue;
+} miqp__objective_row;
+
+static void miqp__objective_row_layout(miqp__objective_row *row, int n, int is_quadratic,
+                                       miqp__arena *arena)
+{
+    memset(row, 0, sizeof *row);
+    row->model.n = row->model.entry_count = n;
+    row->model.m = 1;
+    row->model.term_count = is_quadratic ? n * (n + 1) / 2 : 0;
+    miqp__model_layout(&row->model, arena, NULL);
+    miqp__row_queue_layout(&row->queue, &row->model, arena);
+}
+
+static void miqp__load_objective_row(miqp__objective_row *row, const miqp__model *model)
+{
+    miqp__model *own = &row->model;
+    own->lower = model->lower;
+    own->upper = model->upper;
+    own->is_integer = model->is_integer;
+    own->first_hole = model->first_hole;
+    own->holes = model->holes;
+    own->row_lower[0] = -MIQP__INF;
+    own->row_tolerance[0] = 0;
+    miqp__begin_rows(own);
+    miqp__end_row(own, miqp__load_terms(model->Q, model->n, own->terms), model->c);
+    miqp__index_columns(own);
+}
+
+/* Tightens a box by the cutoff, and records that in the search. */
+static miqp__box miqp__impose_cutoff(miqp__objective_row *row, miqp__search *s, miqp_real *lower,
+                                     miqp_real *upper)
+{
+    miqp__box box = miqp__box_of(s, lower, upper);
+    miqp_real level = s->cutoff - s->model->constant;
+    row->model.row_upper[0] = level += MIQP__EPSILON * miqp__abs(level);
+    box.model = &row->model;
+    box.queue = row->queue;
+    box.is_empty = miqp__is_empty_box(s->model, lower, upper);
+    miqp__discard(s, s->cutoff);
+    if (level < MIQP__INF && !box.is_empty)
+        (miqp__is_quadratic(box.model, 0) ? miqp__propagate_quadratic
+                                          : miqp__propagate_linear)(&box, 0, 1, level);
+    miqp__charge(s, 8LL * s->model->n + 32LL * row->model.first_term[1]);
+    return box;
 }
 
 /* [SECTION descent] -----------------------------------------------------------------------------
@@ -5219,6 +5627,27 @@ static void miqp__qp_load(miqp__qp *qp)
     for (int k = n; k < n + qp->m; k++)
         miqp__qp_measure_row(qp, k);
     qp->is_factored = 0;
+}
+
+/* Drops the rows whose new number is -1, none of which is in the working set. The rest keep their
+ * order, and the basis stays as it is. */
+static inline void miqp__qp_renumber_rows(miqp__qp *qp, const int *new_number)
+{
+    miqp_real *arrays[] = {qp->lower, qp->upper, qp->y, qp->norm, qp->tolerance, qp->slack};
+    int n = qp->n;
+    for (int k = 0; k < qp->m; k++) {
+        if (new_number[k] < 0 || new_number[k] == k)
+            continue;
+        for (size_t a = 0; a < sizeof arrays / sizeof *arrays; a++)
+            arrays[a][n + new_number[k]] = arrays[a][n + k];
+        qp->state[n + new_number[k]] = qp->state[n + k];
+    }
+    for (int j = 0; qp->is_factored && j < qp->working_end; j++)
+        if (qp->directions[j].constraint >= n)
+            qp->directions[j].constraint = n + new_number[qp->directions[j].constraint - n];
+    qp->cost += qp->A.first[qp->m];
+    miqp__keep_rows(&qp->A, new_number);
+    qp->m = qp->A.m;
 }
 
 /* Forgets the last solution, to start from the point of the box that is nearest to 0. Whatever is
@@ -6195,6 +6624,167 @@ static miqp_status miqp__qp_solve(miqp__qp *qp, miqp__search *s, miqp_real cutof
     return MIQP_NUMERICAL;
 }
 
+/* [SECTION on off] --------------------------------------------------------------------------------
+ *
+ * A row of two entries that holds a binary z is a variable bound: it leaves the other variable one range
+ * where z is 0, and another where z is 1. If one of them is {0}, z is that variable's on/off variable.
+ */
+
+/* If row k ties variable i to a binary alone, returns that, and the range that the row leaves to
+ * x_i where the binary has the given value. Otherwise returns -1. */
+static int miqp__variable_bound(const miqp__model *model, int k, int i, int value,
+                                miqp__hole *range)
+{
+    miqp__row row = miqp__row_of(&model->A, k);
+    if (row.count != 2 || miqp__is_quadratic(model, k) || miqp__side_error(model, k) > 0)
+        return -1;
+    int own = row.index[1] == i, z = row.index[!own];
+    miqp_real a = miqp__entry(row, own), shift = value ? miqp__entry(row, !own) : 0;
+    range->lower = ((a > 0 ? model->row_lower[k] : model->row_upper[k]) - shift) / a;
+    range->upper = ((a > 0 ? model->row_upper[k] : model->row_lower[k]) - shift) / a;
+    return miqp__is_binary(model, z) ? z : -1;
+}
+
+/* The range of x_i where the binary z has the given value. */
+static miqp__hole miqp__range_given(const miqp__model *model, int i, int z, int value)
+{
+    miqp__hole range = {model->lower[i], model->upper[i]}, part;
+    for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
+        if (miqp__variable_bound(model, model->uses[u], i, value, &part) == z) {
+            range.lower = miqp__max(part.lower, range.lower);
+            range.upper = miqp__min(part.upper, range.upper);
+        }
+    return range;
+}
+
+/* A binary that forces x_i to 0 where it has the value *off, or -1. */
+static int miqp__on_off_variable(const miqp__model *model, int i, int *off)
+{
+    miqp__hole range;
+    for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
+        for (*off = 0; *off < 2; ++*off) {
+            int z = miqp__variable_bound(model, model->uses[u], i, *off, &range);
+            if (z < 0 || !(range.lower == 0 || range.upper == 0))
+                continue;
+            range = miqp__range_given(model, i, z, *off);
+            if (range.lower == 0 && range.upper == 0)
+                return z;
+        }
+    return -1;
+}
+
+/* [SECTION qp nodes] ------------------------------------------------------------------------------
+ *
+ * What the engines that bound a node by the QP have in common.
+ */
+
+/* The tree of a search over a QP, with warm starts of so many numbers. */
+static miqp__tree_size miqp__qp_tree_size(int decisions, int warm_reals)
+{
+#ifdef MIQP_NO_MALLOC /* where memory is scarce, the search is mostly depth first */
+    const int nodes_per_decision = 4;
+#else
+    const int nodes_per_decision = 256;
+#endif
+    const int most_decisions = 4096, nodes_per_slot = 16, most_slots = 512;
+    int nodes = decisions ? (miqp__imin(decisions, most_decisions) + 4) * nodes_per_decision : 1;
+    miqp__tree_size size = {nodes, miqp__imin(nodes / nodes_per_slot, most_slots),
+                            (size_t)warm_reals * sizeof(miqp_real), 0, 1};
+    return size;
+}
+
+/* A warm start that begins with the parent's box, as propagated, spares doing that again. */
+static void miqp__inherit_box(miqp__driver *d, const miqp_real *saved)
+{
+    int n = d->s->model->n;
+    for (int i = 0; saved && i < n; i++) {
+        d->lower[i] = miqp__max(saved[i], d->lower[i]);
+        d->upper[i] = miqp__min(saved[n + i], d->upper[i]);
+    }
+}
+
+static miqp_real *miqp__bequeath_box(miqp__driver *d)
+{
+    int n = d->s->model->n;
+    miqp_real *saved = (miqp_real *)miqp__new_warm_start(d);
+    if (saved) {
+        miqp__copy(saved, d->lower, n);
+        miqp__copy(saved + n, d->upper, n);
+    }
+    return saved;
+}
+
+/* Reduced-cost fixing: a variable at a bound with multiplier r cannot leave it by more than
+ * (cutoff - bound) / |r|. The margins cover the rounding of r, of that quotient and of the sum. Continuous
+ * variables are left alone, but for those that `is_wanted` flags, if it is given. */
+static void miqp__fix_by_reduced_costs(miqp__driver *d, const miqp__qp *qp,
+                                       const unsigned char *is_wanted)
+{
+    const miqp__model *model = d->s->model;
+    miqp_real room = (d->s->cutoff - qp->bound) * (1 + 8 * MIQP__EPSILON);
+    for (int i = 0; room > 0 && room < MIQP__INF && i < model->n; i++) {
+        miqp_real lower = qp->lower[i], upper = qp->upper[i], r = qp->y[i];
+        int any_gain_counts = model->is_integer[i] || (is_wanted && is_wanted[i]);
+        if (!(any_gain_counts || miqp__is_discrete(model, i)) ||
+            !(miqp__abs(r) * (upper - lower) > room) || qp->x[i] != miqp__qp_side(qp, i, r))
+            continue;
+        miqp_real end = qp->x[i] + room / r;
+        if (r > 0)
+            upper = miqp__value_below(model, i, end + MIQP__EPSILON * miqp__abs(end));
+        else
+            lower = miqp__value_above(model, i, end - MIQP__EPSILON * miqp__abs(end));
+        if ((lower == upper || any_gain_counts) &&
+            miqp__tighten(d, MIQP__BY_CUTOFF, i, lower, upper))
+            miqp__bequeath_range(d, i);
+    }
+}
+
+/* Tries a relaxed point, after the members of sets that are 0 but for rounding are made so. */
+static miqp_real miqp__try_relaxed_point(miqp__driver *d, const miqp__qp *qp, miqp_real *point)
+{
+    const miqp__model *model = d->s->model;
+    for (int k = 0; k < model->sos_count; k++)
+        for (int at = 0; at < model->sos[k].count; at++) {
+            int i = model->sos[k].variables[at];
+            if (miqp__abs(point[i]) <= qp->slack[i] && d->lower[i] <= 0 && d->upper[i] >= 0)
+                point[i] = 0;
+        }
+    return miqp__try_point(d->s, point);
+}
+
+/* A feasible point and a ray make f unbounded, if the sets hold all along it. Overwrites the point
+ * with one that has the ray's nonzeros too. */
+static int miqp__escapes(miqp__search *s, miqp_real *point, const miqp_real *ray)
+{
+    int holds = 1;
+    for (int i = 0; i < s->model->n; i++)
+        point[i] = miqp__abs(point[i]) + miqp__abs(ray[i]);
+    for (int k = 0; k < s->model->sos_count; k++)
+        holds &= miqp__sos_holds(&s->model->sos[k], point);
+    if (holds)
+        miqp__stop(s, MIQP_UNBOUNDED, "the objective falls for ever along a feasible ray");
+    return holds;
+}
+
+/* The last resort at a point x that is in the domains: fixes an integer to its value, and opens what
+ * lies on either side. That finds the runners-up. Returns 0 if no integer is left. */
+static int miqp__branch_around_point(miqp__driver *d, const miqp_real *x)
+{
+    const miqp__model *model = d->s->model;
+    for (int i = 0; i < model->n; i++) {
+        miqp_real lower = d->lower[i], upper = d->upper[i];
+        if (!model->is_integer[i] || lower == upper ||
+            (d->s->pool_size == 1 && !(upper - lower <= MIQP__QP_REACH)))
+            continue;
+        miqp_real value = miqp__nearest_value(model, i, miqp__clamp(x[i], lower, upper));
+        if (miqp__abs(value) < MIQP__LAST_INTEGER) {
+            miqp__branch_around(d, i, value);
+            return 1;
+        }
+    }
+    return 0;
+}
+
 /* [SECTION local solver] ------------------------------------------------------------------------
  *
  * Sequential quadratic programming, for the variables that a box leaves free. At x, with the row
@@ -7017,55 +7607,22 @@ static inline int miqp__pick_variable(const miqp__switch *w)
     return w->pick < 0 ? -1 - w->pick : w->pick;
 }
 
-/* If row k ties variable i to a binary alone, returns that, and the range that the row leaves to
- * x_i where the binary has the given value. Otherwise returns -1. */
-static int miqp__tie(const miqp__model *model, int k, int i, int value, miqp__hole *range)
-{
-    miqp__row row = miqp__row_of(&model->A, k);
-    if (row.count != 2 || miqp__side_error(model, k) > 0)
-        return -1;
-    int own = row.index[1] == i, z = row.index[!own];
-    miqp_real a = miqp__entry(row, own), shift = value ? miqp__entry(row, !own) : 0;
-    range->lower = ((a > 0 ? model->row_lower[k] : model->row_upper[k]) - shift) / a;
-    range->upper = ((a > 0 ? model->row_upper[k] : model->row_lower[k]) - shift) / a;
-    return miqp__is_binary(model, z) ? z : -1;
-}
-
-/* The range of x_i where the binary z has the given value. */
-static miqp__hole miqp__tied_range(const miqp__model *model, int i, int z, int value)
-{
-    miqp__hole range = {model->lower[i], model->upper[i]}, part;
-    for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
-        if (miqp__tie(model, model->uses[u], i, value, &part) == z) {
-            range.lower = miqp__max(part.lower, range.lower);
-            range.upper = miqp__min(part.upper, range.upper);
-        }
-    return range;
-}
-
 /* Whether variable i is on or off, in a finite range: that bounds the rounding of the new terms. If
  * it has no binary, it gets the pick `spare`. */
 static int miqp__find_switch(const miqp__model *model, int i, int spare, miqp__switch *found)
 {
-    miqp__hole range;
     found->variable = i;
     if (!(model->Q[i * model->n + i] > 0) || model->lower[i] == model->upper[i] ||
         (model->is_integer[i] && model->upper[i] - model->lower[i] == 1))
         return 0;
-    for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
-        for (int off = 0; off < 2; off++) {
-            int z = miqp__tie(model, model->uses[u], i, off, &range);
-            if (z < 0 || !(range.lower == 0 || range.upper == 0))
-                continue;
-            range = miqp__tied_range(model, i, z, off);
-            if (range.lower != 0 || range.upper != 0)
-                continue;
-            range = miqp__tied_range(model, i, z, !off);
-            found->pick = off ? -1 - z : z;
-            found->least = range.lower;
-            found->most = miqp__max(range.upper, range.lower);
-            return miqp__is_finite(found->most - found->least);
-        }
+    int off = 0, z = miqp__on_off_variable(model, i, &off);
+    if (z >= 0) {
+        miqp__hole range = miqp__range_given(model, i, z, !off);
+        found->pick = off ? -1 - z : z;
+        found->least = range.lower;
+        found->most = miqp__max(range.upper, range.lower);
+        return miqp__is_finite(found->most - found->least);
+    }
     if (model->first_hole[i] == model->first_hole[i + 1] ||
         !miqp__is_finite(model->upper[i] - model->lower[i]))
         return 0;
@@ -7236,7 +7793,7 @@ static void miqp__tune_slopes(miqp__activeset *e, const miqp__model *model)
         miqp_real on = w->pick < 0 ? 1 - qp->x[z] : qp->x[z], price = qp->y[i];
         miqp__hole range;
         for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
-            if (miqp__tie(model, model->uses[u], i, 0, &range) == z)
+            if (miqp__variable_bound(model, model->uses[u], i, 0, &range) == z)
                 price +=
                     qp->y[qp->n + model->uses[u]] * miqp__element(&model->A, model->uses[u], i);
         if (w->curvature > 0)
@@ -7320,47 +7877,6 @@ static int miqp__choose_variable(miqp__activeset *e, miqp_real tolerance)
     return chosen;
 }
 
-/* The last resort at a point x that is in the domains: fixes an integer to its value, and opens what
- * lies on either side. That finds the runners-up. Returns 0 if no integer is left. */
-static int miqp__branch_around_point(miqp__driver *d, const miqp_real *x)
-{
-    const miqp__model *model = d->s->model;
-    for (int i = 0; i < model->n; i++) {
-        miqp_real lower = d->lower[i], upper = d->upper[i];
-        if (!model->is_integer[i] || lower == upper ||
-            (d->s->pool_size == 1 && !(upper - lower <= MIQP__QP_REACH)))
-            continue;
-        miqp_real value = miqp__nearest_value(model, i, miqp__clamp(x[i], lower, upper));
-        if (miqp__abs(value) < MIQP__LAST_INTEGER) {
-            miqp__branch_around(d, i, value);
-            return 1;
-        }
-    }
-    return 0;
-}
-
-/* Reduced-cost fixing: a variable at a bound with multiplier r cannot leave it by more than
- * (cutoff - bound) / |r|. The margins cover the rounding of r, of that quotient and of the sum. */
-static void miqp__fix_by_reduced_costs(miqp__driver *d, const miqp__qp *qp)
-{
-    const miqp__model *model = d->s->model;
-    miqp_real room = (d->s->cutoff - qp->bound) * (1 + 8 * MIQP__EPSILON);
-    for (int i = 0; room > 0 && room < MIQP__INF && i < model->n; i++) {
-        miqp_real lower = qp->lower[i], upper = qp->upper[i], r = qp->y[i];
-        if (!miqp__is_discrete(model, i) || !(miqp__abs(r) * (upper - lower) > room) ||
-            qp->x[i] != miqp__qp_side(qp, i, r))
-            continue;
-        miqp_real end = qp->x[i] + room / r;
-        if (r > 0)
-            upper = miqp__value_below(model, i, end + MIQP__EPSILON * miqp__abs(end));
-        else
-            lower = miqp__value_above(model, i, end - MIQP__EPSILON * miqp__abs(end));
-        if ((lower == upper || model->is_integer[i]) &&
-            miqp__tighten(d, MIQP__BY_CUTOFF, i, lower, upper))
-            miqp__bequeath_range(d, i);
-    }
-}
-
 /* [SECTION activeset visit] -----------------------------------------------------------------------
  *
  * One node: propagate its box, solve its QP, and prune or branch. The QP's bound is proven by
@@ -7370,27 +7886,6 @@ static void miqp__fix_by_reduced_costs(miqp__driver *d, const miqp__qp *qp)
 /* While there is no point, or no basis from a solve before, the search is depth first for so many
  * nodes a discrete variable: neighbours cost few pivots, and a good point is wanted. */
 enum { MIQP__DIVE_FOR_A_POINT = 16, MIQP__DIVE_WHEN_COLD = 2 };
-
-/* A warm start that begins with the parent's box, as propagated, spares doing that again. */
-static void miqp__inherit_box(miqp__driver *d, const miqp_real *saved)
-{
-    int n = d->s->model->n;
-    for (int i = 0; saved && i < n; i++) {
-        d->lower[i] = miqp__max(saved[i], d->lower[i]);
-        d->upper[i] = miqp__min(saved[n + i], d->upper[i]);
-    }
-}
-
-static miqp_real *miqp__bequeath_box(miqp__driver *d)
-{
-    int n = d->s->model->n;
-    miqp_real *saved = (miqp_real *)miqp__new_warm_start(d);
-    if (saved) {
-        miqp__copy(saved, d->lower, n);
-        miqp__copy(saved + n, d->upper, n);
-    }
-    return saved;
-}
 
 /* Solves the QP of the driver's box, which differs from the `saved` one, if there is one, in the
  * given variable. Of what propagation finds, the QP gets only the bounds of discrete variables and
@@ -7435,33 +7930,6 @@ static void miqp__descend_by_tangents(miqp__activeset *e, miqp__search *s)
             return;
         before = value;
     }
-}
-
-/* Tries a relaxed point, after the members of sets that are 0 but for rounding are made so. */
-static miqp_real miqp__try_relaxed_point(miqp__driver *d, const miqp__qp *qp, miqp_real *point)
-{
-    const miqp__model *model = d->s->model;
-    for (int k = 0; k < model->sos_count; k++)
-        for (int at = 0; at < model->sos[k].count; at++) {
-            int i = model->sos[k].variables[at];
-            if (miqp__abs(point[i]) <= qp->slack[i] && d->lower[i] <= 0 && d->upper[i] >= 0)
-                point[i] = 0;
-        }
-    return miqp__try_point(d->s, point);
-}
-
-/* A feasible point and a ray make f unbounded, if the sets hold all along it. Overwrites the point
- * with one that has the ray's nonzeros too. */
-static int miqp__escapes(miqp__search *s, miqp_real *point, const miqp_real *ray)
-{
-    int holds = 1;
-    for (int i = 0; i < s->model->n; i++)
-        point[i] = miqp__abs(point[i]) + miqp__abs(ray[i]);
-    for (int k = 0; k < s->model->sos_count; k++)
-        holds &= miqp__sos_holds(&s->model->sos[k], point);
-    if (holds)
-        miqp__stop(s, MIQP_UNBOUNDED, "the objective falls for ever along a feasible ray");
-    return holds;
 }
 
 /* Among the runners-up, a box whose integers are fixed is done once its best point, of this value,
@@ -7524,7 +7992,7 @@ static void miqp__activeset_branch(miqp__activeset *e, miqp_status status)
     if (!s->result.found && !s->options->no_heuristics && status == MIQP_OPTIMAL)
         miqp__try_rounding(s, e->point);
     if (status == MIQP_OPTIMAL)
-        miqp__fix_by_reduced_costs(d, &e->qp);
+        miqp__fix_by_reduced_costs(d, &e->qp, NULL);
     miqp__bequeath_box(d);
     miqp__branch(d, i, miqp__value_below(s->model, i, x), miqp__value_above(s->model, i, x), x);
 }
@@ -7563,21 +8031,6 @@ static const char *miqp__activeset_refuses(const miqp__model *model, const miqp_
     if (options->relaxation > MIQP_RELAX_CONTINUOUS)
         return "activeset has only the continuous bound";
     return model->quadratic_row_count ? "the activeset engine takes no quadratic rows" : NULL;
-}
-
-/* The tree of a search over a QP, with warm starts of so many numbers. */
-static miqp__tree_size miqp__qp_tree_size(int decisions, int warm_reals)
-{
-#ifdef MIQP_NO_MALLOC /* where memory is scarce, the search is mostly depth first */
-    const int nodes_per_decision = 4;
-#else
-    const int nodes_per_decision = 256;
-#endif
-    const int most_decisions = 4096, nodes_per_slot = 16, most_slots = 512;
-    int nodes = decisions ? (miqp__imin(decisions, most_decisions) + 4) * nodes_per_decision : 1;
-    miqp__tree_size size = {nodes, miqp__imin(nodes / nodes_per_slot, most_slots),
-                            (size_t)warm_reals * sizeof(miqp_real), 0, 1};
-    return size;
 }
 
 MIQP__NOINLINE static void miqp__activeset_layout(void *state, const miqp__model *model,
@@ -7766,7 +8219,7 @@ static const miqp__engine miqp__activeset_engine = {MIQP_ACTIVESET,
                                                     MIQP__FOR_THREADS(miqp__activeset_join)};
 
 #else
-MIQP__ABSENT_ENGINE(miqp__activeset_engine, MIQP_ACTIVESET, MIQP_NO_ACTIVESET);
+MIQP__ABSENT_ENGINE(miqp__activeset_engine, MIQP_ACTIVESET, "MIQP_NO_ACTIVESET");
 #endif
 
 MIQP_DEF miqp_solver *miqp_activeset_init(void *buffer, size_t size, const miqp_problem *problem,
@@ -7818,6 +8271,2491 @@ MIQP_DEF miqp_result miqp_convex_qp(const miqp_problem *problem, const miqp_opti
 #endif
     miqp__release(options, memory);
     return result;
+}
+
+#ifndef MIQP_NO_BRANCHCUT
+
+/* [SECTION branchcut formulation] -----------------------------------------------------------------
+ *
+ * Branch-and-cut on a convex QP, for ordinary models. The QP keeps a convex objective as it is. Every
+ * other quadratic is made linear by auxiliary variables, which are tied to the model's in two ways:
+ *
+ *     a product   w = x_i x_j, relaxed by McCormick's rows for the node's box
+ *     a cone      weight y^2 <= u v for affine forms y, u >= 0 and v >= 0, relaxed by tangents
+ *
+ * A convex row is a sum of squares, each with a cone y^2 <= w 1. A second-order cone, sum y^2 <= u v,
+ * has the cones y^2 <= w v and the row sum w <= u. Such extended formulations need far fewer tangents
+ * than the row itself (Vielma, Dunning, Huchette and Lubin, "Extended formulations in mixed integer
+ * conic quadratic programming"). If x is 0 unless a binary z is 1, then x^2 <= w z, whose tangents are
+ * the perspective cuts (Frangioni and Gentile, "Perspective cuts for a class of convex 0-1 mixed
+ * integer programs").
+ *
+ * The QP's columns are the model's n variables and then the auxiliary ones. Its first m rows stand for
+ * the model's rows, in their order.
+ */
+
+/* constant + sum of value x_column, over the entries from `first` on. */
+typedef struct {
+    int first, count;
+    miqp_real constant;
+} miqp__form;
+
+typedef struct {
+    int column;
+    miqp_real value;
+} miqp__form_entry;
+
+typedef struct {
+    miqp_real weight;
+    miqp__form y, u, v;
+} miqp__cone;
+
+/* x_i x_j; or for i = -1, a cone's share of its row. */
+typedef struct {
+    int i, j;
+    int is_nonconvex; /* it must not exceed the product either, so that branching may be needed */
+} miqp__auxiliary;
+
+/* A linear row that holds only while a binary has the given value. */
+typedef struct {
+    int row, variable, value;
+    miqp_real lower, upper;
+} miqp__indicator;
+
+typedef struct {
+    int columns, most_columns;
+    int cone_count, entry_count, most_cones, most_entries, indicator_count;
+    int is_full; /* something did not fit */
+    miqp__auxiliary *auxiliaries;
+    miqp__cone *cones;
+    miqp__form_entry *entries;
+    miqp__indicator *indicators;
+    int *product_table, table_size; /* a hash table of the products' columns; 0 is vacant */
+    unsigned char *is_factor;       /* of each variable: it is in a nonconvex product */
+    int has_factors;
+} miqp__formulation;
+
+static void miqp__formulation_layout(miqp__formulation *f, const miqp__model *model,
+                                     miqp__arena *arena)
+{
+    /* The QP's basis is dense, so the columns are kept to a few times n. */
+    int n = model->n, terms = miqp__imin(model->term_count, INT_MAX / 16);
+    int for_rows = miqp__imin(terms + model->quadratic_row_count, 4 * n + 256);
+    int for_objective = MIQP__IS_SMALL ? 0 : n + miqp__imin(n * n, 64);
+    int extra = miqp__imin(for_rows + for_objective, 2 * MIQP__MOST_VARIABLES - n);
+    f->most_columns = n + extra;
+    f->most_cones = extra + model->quadratic_row_count;
+    f->most_entries = 3 * f->most_cones + (terms ? 3 * (terms + model->entry_count) : 0);
+    for (f->table_size = 2; f->table_size < 2 * extra;)
+        f->table_size *= 2;
+    f->auxiliaries = MIQP__TAKE(arena, miqp__auxiliary, extra, 1);
+    f->cones = MIQP__TAKE(arena, miqp__cone, f->most_cones, 1);
+    f->entries = MIQP__TAKE(arena, miqp__form_entry, f->most_entries, 1);
+    f->indicators = MIQP__TAKE(arena, miqp__indicator, model->quadratic_row_count, 1);
+    f->product_table = miqp__take_ints(arena, f->table_size);
+    f->is_factor = MIQP__TAKE(arena, unsigned char, n, 1);
+}
+
+/* A form is built at the end of the entries: open it, then extend it. */
+static miqp__form miqp__open_form(const miqp__formulation *f, miqp_real constant)
+{
+    miqp__form form = {f->entry_count, 0, constant};
+    return form;
+}
+
+static void miqp__extend_form(miqp__formulation *f, miqp__form *form, int column, miqp_real value)
+{
+    miqp__form_entry entry = {column, value};
+    f->is_full |= f->entry_count == f->most_entries;
+    if (value != 0 && !f->is_full) {
+        f->entries[f->entry_count++] = entry;
+        form->count++;
+    }
+}
+
+static miqp__form miqp__column_form(miqp__formulation *f, int column)
+{
+    miqp__form form = miqp__open_form(f, 0);
+    miqp__extend_form(f, &form, column, 1);
+    return form;
+}
+
+static inline miqp_real miqp__form_value(const miqp__formulation *f, miqp__form form,
+                                         const miqp_real *x)
+{
+    miqp_real value = form.constant;
+    for (int e = form.first; e < form.first + form.count; e++)
+        value += f->entries[e].value * x[f->entries[e].column];
+    return value;
+}
+
+static void miqp__add_cone(miqp__formulation *f, miqp_real weight, miqp__form y, miqp__form u,
+                           miqp__form v)
+{
+    miqp__cone cone = {weight, y, u, v};
+    f->is_full |= f->cone_count == f->most_cones;
+    if (!f->is_full)
+        f->cones[f->cone_count++] = cone;
+}
+
+/* Returns its column. */
+static int miqp__add_auxiliary(miqp__formulation *f, int n, int i, int j)
+{
+    miqp__auxiliary auxiliary = {i, j, 0};
+    f->is_full |= f->columns == f->most_columns;
+    if (!f->is_full)
+        f->auxiliaries[f->columns++ - n] = auxiliary;
+    return f->columns - 1;
+}
+
+/* 1 where x_i may differ from 0: a form of its on/off variable, or the constant. */
+static miqp__form miqp__on_form(miqp__formulation *f, const miqp__model *model, int i)
+{
+    int off = 0, z = miqp__on_off_variable(model, i, &off);
+    miqp__form form = miqp__open_form(f, z < 0 || off ? 1 : 0);
+    if (z >= 0)
+        miqp__extend_form(f, &form, z, off ? -1 : 1);
+    return form;
+}
+
+/* The column of x_i x_j, for i <= j, which all rows share. A square gets its cone. */
+static int miqp__product_column(miqp__formulation *f, const miqp__model *model, int i, int j,
+                                int is_nonconvex)
+{
+    int n = model->n, mask = f->table_size - 1;
+    int at = (int)(miqp__hash((uint32_t)(i * n + j)) & (uint32_t)mask);
+    while (f->product_table[at] && (f->auxiliaries[f->product_table[at] - n].i != i ||
+                                    f->auxiliaries[f->product_table[at] - n].j != j))
+        at = (at + 1) & mask;
+    int column = f->product_table[at] ? f->product_table[at] : miqp__add_auxiliary(f, n, i, j);
+    if (f->is_full)
+        return 0;
+    if (i == j && !f->product_table[at]) {
+        miqp__form y = miqp__column_form(f, i), u = miqp__column_form(f, column);
+        miqp__add_cone(f, 1, y, u, miqp__on_form(f, model, i));
+    }
+    f->product_table[at] = column;
+    if (is_nonconvex)
+        f->has_factors = f->auxiliaries[column - n].is_nonconvex = f->is_factor[i] =
+            f->is_factor[j] = 1;
+    return column;
+}
+
+/* [SECTION branchcut squares] ---------------------------------------------------------------------
+ *
+ * Lagrange's reduction writes a quadratic as a sum of squares. With the symmetric matrix M of the form,
+ * a pivot M_pp takes out M_pp (row p / M_pp)^2. Where the diagonal is 0, a pivot M_pq takes out the
+ * product 2 (row p)(row q) / M_pq. The row is
+ *
+ *     convex    if its quadratic part leaves only positive squares;
+ *     a cone    if, with the constant 1 as one more variable, it leaves those and one -u v or -t^2.
+ *
+ * The forms are rounded, so the residual E = M - (what was taken out) is summed in twice the precision.
+ * By 2 |x_a x_b| <= r x_a^2 + x_b^2 / r, with r from the diagonal, it lies above -sum deficit_a x_a^2,
+ * and that is charged over the box. If M is definite, a slightly smaller diagonal leaves no deficit.
+ */
+
+typedef struct {
+    int count; /* of the row's variables; the constant has this number */
+    int *variables, *place;
+    miqp_real *M, *scale; /* the scale is the root of the diagonal, where that is not 0 */
+    miqp__sum *residual;  /* the coefficient of x_a x_b, for a >= b */
+
+    /* The outcome: row = sum weights_k squares_k^2 - u v, or more, but for `error`. */
+    int square_count, has_product;
+    miqp__form *squares, u, v;
+    int *columns; /* that the squares get */
+    miqp_real *weights, error;
+} miqp__reduction;
+
+static void miqp__reduction_layout(miqp__reduction *r, const miqp__model *model, miqp__arena *arena)
+{
+    int order = model->term_count ? miqp__imin(model->n, model->entry_count) + 1 : 0;
+    r->variables = miqp__take_ints(arena, order);
+    r->place = miqp__take_ints(arena, order ? model->n : 0);
+    r->M = miqp__take_reals(arena, order, order);
+    r->scale = miqp__take_reals(arena, order, 1);
+    r->residual = MIQP__TAKE(arena, miqp__sum, order, order);
+    r->squares = MIQP__TAKE(arena, miqp__form, order, 1);
+    r->weights = miqp__take_reals(arena, order, 1);
+    r->columns = miqp__take_ints(arena, order);
+}
+
+/* Lists the variables of row k's terms. Returns whether they are all of its variables. */
+static int miqp__list_squared(miqp__reduction *r, const miqp__model *model, int k)
+{
+    miqp__row row = miqp__row_of(&model->A, k);
+    r->count = 0;
+    for (int e = 0; e < row.count; e++)
+        r->place[row.index[e]] = -1;
+    for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++)
+        r->place[model->terms[t].i] = r->place[model->terms[t].j] = 0;
+    for (int e = 0; e < row.count; e++)
+        if (r->place[row.index[e]] == 0) {
+            r->variables[r->count] = row.index[e];
+            r->place[row.index[e]] = r->count++;
+        }
+    return r->count == row.count;
+}
+
+static miqp__sum *miqp__residual_at(const miqp__reduction *r, int a, int b)
+{
+    return &r->residual[miqp__imax(a, b) * (r->count + 1) + miqp__imin(a, b)];
+}
+
+/* Loads sign * (row k - side) into the residual and M; without `is_whole_row`, its terms alone. The
+ * positive diagonal entries of coupled variables lose the share `shift`. */
+static void miqp__load_square_matrix(miqp__reduction *r, const miqp__model *model, int k,
+                                     miqp_real sign, miqp_real side, int is_whole_row,
+                                     miqp_real shift)
+{
+    int order = r->count + 1;
+    memset(r->residual, 0, (size_t)(order * order) * sizeof *r->residual);
+    for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++)
+        miqp__add(miqp__residual_at(r, r->place[model->terms[t].i], r->place[model->terms[t].j]),
+                  sign * model->terms[t].value);
+    for (int a = 0; is_whole_row && a < order; a++)
+        miqp__residual_at(r, a, r->count)->value =
+            sign * (a < r->count ? miqp__element(&model->A, k, r->variables[a]) : -side);
+
+    for (int a = 0; a < order; a++) {
+        miqp_real *row = r->M + a * order, diagonal = miqp__total(*miqp__residual_at(r, a, a));
+        for (int b = 0; b < order; b++)
+            row[b] = a == b ? 0 : miqp__total(*miqp__residual_at(r, a, b)) / 2;
+        miqp_real coupling = miqp__largest(row, order);
+        row[a] = diagonal > 0 && coupling > 0 ? diagonal * (1 - shift) : diagonal;
+        r->scale[a] = miqp__sqrt(diagonal != 0 ? miqp__abs(diagonal) : coupling > 0 ? coupling : 1);
+    }
+}
+
+/* Row p of M times a factor, as a form. */
+static miqp__form miqp__pivot_form(const miqp__reduction *r, miqp__formulation *f, int p,
+                                   miqp_real factor, miqp_real divisor)
+{
+    const miqp_real *row = r->M + p * (r->count + 1);
+    miqp__form form = miqp__open_form(f, row[r->count] / divisor * factor);
+    for (int a = 0; a < r->count; a++)
+        miqp__extend_form(f, &form, r->variables[a], row[a] / divisor * factor);
+    return form;
+}
+
+/* Entry e of a form, where the one after the last is its constant. Sets its place in M. */
+static miqp_real miqp__form_part(const miqp__reduction *r, const miqp__formulation *f,
+                                 miqp__form form, int e, int *place)
+{
+    *place = e < form.count ? r->place[f->entries[form.first + e].column] : r->count;
+    return e < form.count ? f->entries[form.first + e].value : form.constant;
+}
+
+/* Takes weight u v out of the residual, and out of M, whose rows p and q it leaves empty. */
+static void miqp__take_out(miqp__reduction *r, const miqp__formulation *f, miqp_real weight,
+                           miqp__form u, miqp__form v, int p, int q)
+{
+    int order = r->count + 1, a, b;
+    for (int e = 0; e <= u.count; e++) {
+        miqp__sum left = {0, 0};
+        miqp__add_product(&left, -weight, miqp__form_part(r, f, u, e, &a));
+        for (int g = 0; g <= v.count; g++) {
+            miqp_real right = miqp__form_part(r, f, v, g, &b);
+            miqp__add_product(miqp__residual_at(r, a, b), left.value, right);
+            miqp__residual_at(r, a, b)->error += left.error * right;
+            r->M[a * order + b] += left.value * right / 2;
+            r->M[b * order + a] += left.value * right / 2;
+        }
+    }
+    for (a = 0; a < order; a++)
+        r->M[a * order + p] = r->M[p * order + a] = r->M[a * order + q] = r->M[q * order + a] = 0;
+}
+
+/* The next pivot, as p * order + q, or -1 if only rounding is left. It is the largest positive entry
+ * of the diagonal, or else the most negative, or else the largest off it; the constant comes last. */
+static int miqp__choose_pivot(const miqp__reduction *r)
+{
+    int order = r->count + 1, chosen = -1;
+    miqp_real largest = 4 * miqp__sum_error(order);
+    for (int kind = 0; kind < 4 && chosen < 0; kind++)
+        for (int p = kind < 3 ? 0 : r->count; p < (kind < 3 ? r->count : order); p++)
+            for (int q = kind < 2 ? p : 0; q <= p; q++) {
+                miqp_real size = r->M[p * order + q] / (r->scale[p] * r->scale[q]);
+                size = kind == 0 ? size : miqp__abs(size);
+                chosen = size > largest ? p * order + q : chosen;
+                largest = miqp__max(size, largest);
+            }
+    return chosen;
+}
+
+/* What the residual may take off the row within the box. Twice covers its own rounding. */
+static miqp_real miqp__residual_error(const miqp__reduction *r, const miqp_real *extent)
+{
+    miqp_real error = 0;
+    for (int a = 0; a <= r->count; a++) {
+        miqp_real deficit = -miqp__total(*miqp__residual_at(r, a, a));
+        for (int b = 0; b <= r->count; b++)
+            if (b != a)
+                deficit += miqp__abs(miqp__total(*miqp__residual_at(r, a, b))) * r->scale[a] /
+                           r->scale[b] * MIQP__R(0.5 + 1.0 / 64);
+        miqp_real reach = a < r->count ? extent[r->variables[a]] : 1;
+        error += 2 * miqp__max(deficit, 0) * reach * reach;
+    }
+    return error;
+}
+
+/* Reduces the loaded matrix. Returns 0 if it has more negative parts than `most_products`. */
+static int miqp__take_out_squares(miqp__reduction *r, miqp__formulation *f, miqp__search *s,
+                                  int most_products)
+{
+    int order = r->count + 1;
+    r->square_count = r->has_product = 0;
+    for (int pivot; (pivot = miqp__choose_pivot(r)) >= 0;) {
+        int p = pivot / order, q = pivot % order;
+        miqp_real value = r->M[pivot];
+        miqp__form y = miqp__pivot_form(r, f, p, 1, value);
+        if (!miqp__charge(s, 16LL * y.count * y.count + 8 * order) || f->is_full)
+            return 0;
+        if (p == q && value > 0) {
+            r->weights[r->square_count] = value;
+            r->squares[r->square_count++] = y;
+            miqp__take_out(r, f, value, y, y, p, p);
+            continue;
+        }
+        if (r->has_product++ == most_products)
+            return 0;
+        r->v = y;
+        r->u = miqp__pivot_form(r, f, q, p == q ? -1 : -2, 1);
+        miqp__take_out(r, f, -1, r->u, r->v, p, q);
+    }
+    return !f->is_full;
+}
+
+/* Whether sign * (row k - side) is convex, or with `is_cone` a cone. If not, it leaves no forms. */
+static int miqp__reduce_to_squares(miqp__reduction *r, miqp__formulation *f, miqp__search *s, int k,
+                                   miqp_real sign, miqp_real side, int is_cone,
+                                   const miqp_real *extent)
+{
+    /* As it is; if that leaves an error, shifted; and if it is then not definite, as it is again. */
+    const miqp_real shifts[] = {0, MIQP__R(r->count + 2) * miqp__sum_error(r->count), 0};
+    int first_entry = f->entry_count;
+    for (int attempt = 0; attempt < 3 && miqp__charge(s, 8LL * r->count * r->count); attempt++) {
+        miqp__load_square_matrix(r, s->model, k, sign, side, is_cone, shifts[attempt]);
+        int fits = miqp__take_out_squares(r, f, s, is_cone);
+        r->error = fits ? miqp__residual_error(r, extent) : MIQP__INF;
+        if (r->error == 0 || (attempt > 0 && r->error < MIQP__INF))
+            return 1;
+        f->entry_count = first_entry;
+        f->is_full = 0;
+        if (!fits && attempt == 0)
+            break;
+    }
+    return 0;
+}
+
+/* [SECTION branchcut relaxation] ------------------------------------------------------------------
+ *
+ * The QP, with rows that come and go. A row is built as a combination sum a_j x_j <= side whose numbers
+ * are sums in twice the precision. When they are rounded, or a tiny one is dropped, the side gives way
+ * by as much as that can matter over the root's box. So every row holds exactly at every feasible point.
+ *
+ * McCormick's row for the corner (a, b) of a box bounds (x_i - a)(x_j - b), which is linear in x and w.
+ * Its side is worked out anew for each box, so it is valid in all of them and tight in its own. Rows
+ * that stay slack for long are dropped, and found again if they are needed.
+ */
+
+#ifdef MIQP_FLOAT
+#define MIQP__TINY_ENTRY 1e-4f /* of a row's largest: a smaller one is dropped if a bound allows */
+#else
+#define MIQP__TINY_ENTRY 1e-8
+#endif
+
+/* sum coefficient_j (item j) <= side. Items are the columns, and then the values of the rows. */
+typedef struct {
+    miqp__sum *coefficient, side;
+    int count, *items;
+    unsigned char *is_listed;
+} miqp__combination;
+
+typedef struct {
+    int column;             /* of the product, if it is McCormick's; else -1 */
+    miqp_real a, b, factor; /* factor (w - b x_i - a x_j) <= side; a square has no b */
+    int idle_nodes;         /* for which it has been slack; -1 if it is to stay */
+} miqp__row_note;
+
+typedef struct {
+    miqp__qp qp;
+    miqp_real *Q, *c;
+    int is_linear; /* Q is 0 */
+    int fixed_rows, most_rows, most_entries;
+    int objective_row; /* c'x, without sides but while a cutoff is imposed */
+    miqp__row_note *notes;
+    miqp_real *lower, *upper; /* the root's box, of all columns */
+    miqp_real *extent;        /* over which each column's rounding is charged */
+    miqp__combination cut;
+    miqp_real *dense; /* a row that is being appended; otherwise 0 */
+    int *new_number;  /* of each row, while some are dropped */
+} miqp__relaxation;
+
+static void miqp__combination_layout(miqp__combination *sum, int items, miqp__arena *arena)
+{
+    sum->coefficient = MIQP__TAKE(arena, miqp__sum, items, 1);
+    sum->items = miqp__take_ints(arena, items);
+    sum->is_listed = MIQP__TAKE(arena, unsigned char, items, 1);
+    if (sum->is_listed)
+        memset(sum->is_listed, 0, (size_t)items);
+}
+
+static void miqp__clear_combination(miqp__combination *sum)
+{
+    while (sum->count > 0)
+        sum->is_listed[sum->items[--sum->count]] = 0;
+    sum->side.value = sum->side.error = 0;
+}
+
+/* Adds a b to an item's coefficient. */
+static inline void miqp__combine(miqp__combination *sum, int item, miqp_real a, miqp_real b)
+{
+    if (!sum->is_listed[item]) {
+        sum->is_listed[item] = 1;
+        sum->items[sum->count++] = item;
+        sum->coefficient[item].value = sum->coefficient[item].error = 0;
+    }
+    miqp__add_product(&sum->coefficient[item], a, b);
+}
+
+static void miqp__combine_row(miqp__combination *sum, miqp_real factor, const miqp__matrix *A,
+                              int k)
+{
+    miqp__row row = miqp__row_of(A, k);
+    for (int e = 0; e < row.count; e++)
+        miqp__combine(sum, row.index[e], factor, miqp__entry(row, e));
+}
+
+static void miqp__combine_form(miqp__combination *sum, miqp_real factor, const miqp__formulation *f,
+                               miqp__form form)
+{
+    for (int e = form.first; e < form.first + form.count; e++)
+        miqp__combine(sum, f->entries[e].column, factor, f->entries[e].value);
+    miqp__add_product(&sum->side, -factor, form.constant);
+}
+
+/* How far a sum may lie from its total: what that leaves out, and the rounding of its error term. */
+static inline miqp_real miqp__sum_doubt(miqp__sum sum)
+{
+    return miqp__abs(miqp__remainder(sum)) + MIQP__R(64) * MIQP__EPSILON * miqp__abs(sum.error);
+}
+
+/* A number that is not below the sum; and with the opposite sign, not above it. */
+static inline miqp_real miqp__round_outwards(miqp__sum sum, miqp_real sign)
+{
+    miqp_real negated = -sign * miqp__total(sum);
+    miqp__lower_by(&negated, miqp__sum_doubt(sum));
+    return -sign * negated;
+}
+
+static void miqp__relaxation_layout(miqp__relaxation *r, const miqp__formulation *f,
+                                    const miqp__model *model, const miqp_options *options,
+                                    miqp__arena *arena)
+{
+    const int entries_per_cut = 32;
+    int N = f->most_columns, cuts = options->cut_pool ? options->cut_pool : 4 * N + 256;
+    long long entries = 3LL * model->entry_count + model->term_count + 2LL * model->m + 4LL * N +
+                        (long long)cuts * miqp__imin(N, entries_per_cut + N / 16);
+    r->most_rows = model->m + 2 * model->quadratic_row_count + 1 + cuts;
+    r->most_entries = entries < INT_MAX / 8 ? (int)entries : INT_MAX / 8;
+    miqp__qp_layout(&r->qp, arena, N, r->most_rows);
+    miqp__matrix_layout(&r->qp.A, arena, r->most_rows, N, r->most_entries, NULL);
+    r->Q = miqp__take_reals(arena, N, N);
+    miqp_real **vectors[] = {&r->c, &r->lower, &r->upper, &r->extent, &r->dense};
+    for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++)
+        *vectors[k] = miqp__take_reals(arena, N, 1);
+    r->notes = MIQP__TAKE(arena, miqp__row_note, r->most_rows, 1);
+    r->new_number = miqp__take_ints(arena, r->most_rows);
+    miqp__combination_layout(&r->cut, N, arena);
+}
+
+/* Starts a QP of so many columns, without rows or an objective. Returns 0 at a limit. */
+static int miqp__clear_relaxation(miqp__relaxation *r, miqp__search *s, int columns)
+{
+    miqp__qp *qp = &r->qp;
+    qp->n = columns;
+    qp->m = 0;
+    qp->width = miqp__round_up_to_lanes(columns);
+    qp->Q = r->Q;
+    qp->c = r->c;
+    qp->constant = 0;
+    miqp__clear_matrix(&qp->A, columns);
+    miqp__fill(r->c, 0, columns);
+    miqp__fill(r->dense, 0, columns);
+    return miqp__copy_or_clear(s, r->Q, NULL, columns * columns);
+}
+
+/* Appends the row in `dense`, and clears that. The caller has checked that there is room. */
+static miqp__row_note *miqp__append_constraint(miqp__relaxation *r, miqp_real lower,
+                                               miqp_real upper)
+{
+    miqp__qp *qp = &r->qp;
+    miqp__row_note note = {-1, 0, 0, 0, 0};
+    int k = qp->n + qp->m;
+    miqp__append_row(&qp->A, r->dense, NULL);
+    miqp__fill(r->dense, 0, qp->n);
+    qp->lower[k] = lower;
+    qp->upper[k] = upper;
+    qp->state[k] = MIQP__INACTIVE;
+    qp->y[k] = 0;
+    qp->cost += qp->n;
+    r->notes[qp->m] = note;
+    return &r->notes[qp->m++];
+}
+
+/* Drops the cuts that are not in the working set, and have been slack for at least so many nodes. */
+static void miqp__drop_cuts(miqp__relaxation *r, int idle_nodes)
+{
+    miqp__qp *qp = &r->qp;
+    int kept = 0;
+    for (int k = 0; k < qp->m; k++) {
+        int stays = k < r->fixed_rows || r->notes[k].idle_nodes < idle_nodes ||
+                    qp->state[qp->n + k] != MIQP__INACTIVE;
+        r->new_number[k] = stays ? kept : -1;
+        if (stays)
+            r->notes[kept++] = r->notes[k];
+    }
+    if (kept < qp->m)
+        miqp__qp_renumber_rows(qp, r->new_number);
+}
+
+static int miqp__has_room(const miqp__relaxation *r, int entries)
+{
+    return r->qp.m < r->most_rows && r->qp.A.first[r->qp.m] + entries <= r->most_entries;
+}
+
+/* Rounds `cut` into `dense`, scaled so that its largest entry is about 1. Returns its side. */
+static miqp_real miqp__round_cut(miqp__relaxation *r)
+{
+    miqp__combination *cut = &r->cut;
+    miqp_real largest = 0;
+    for (int e = 0; e < cut->count; e++)
+        largest = miqp__max(miqp__abs(miqp__total(cut->coefficient[cut->items[e]])), largest);
+    miqp_real scale = 1 / miqp__power_below(largest);
+    for (int e = 0; e < cut->count; e++) {
+        int j = cut->items[e];
+        miqp_real a = miqp__total(cut->coefficient[j]), least = a > 0 ? r->lower[j] : r->upper[j];
+        miqp__add(&cut->side, miqp__sum_doubt(cut->coefficient[j]) * r->extent[j]);
+        if (miqp__abs(a) < MIQP__TINY_ENTRY * largest && miqp__is_finite(least))
+            miqp__add_product(&cut->side, -a, least);
+        else
+            r->dense[j] = scale * a;
+    }
+    r->qp.cost += 16 * cut->count;
+    return scale * miqp__round_outwards(cut->side, 1);
+}
+
+/* Appends the row in `dense` as a cut, if x misses its side by more than the QP would forgive, and
+ * lies at least so far from its plane. Returns its note, or NULL. */
+static miqp__row_note *miqp__add_if_violated(miqp__relaxation *r, miqp_real side,
+                                             const miqp_real *x, miqp_real least_distance)
+{
+    miqp__qp *qp = &r->qp;
+    miqp_real violation = miqp__dot(r->dense, x, qp->n) - side;
+    miqp_real norm = miqp__sqrt(miqp__dot(r->dense, r->dense, qp->n));
+    if (!(violation > 2 * MIQP__QP_SLACK && violation > least_distance * norm && norm > 0 &&
+          miqp__abs(side) < MIQP__HUGE && miqp__has_room(r, r->cut.count + 3))) {
+        miqp__fill(r->dense, 0, qp->n);
+        return NULL;
+    }
+    miqp__row_note *note = miqp__append_constraint(r, -MIQP__INF, side);
+    miqp__qp_measure_row(qp, qp->n + qp->m - 1);
+    return note;
+}
+
+/* The greatest value over the QP's box of sign (x_i - a)(x_j - b) - sign a b, rounded up. Each of
+ * the at most four operations errs by half an epsilon of the terms' size. */
+static miqp_real miqp__product_ceiling(const miqp__qp *qp, const miqp__auxiliary *w, miqp_real sign,
+                                       miqp_real a, miqp_real b)
+{
+    miqp_real most = -MIQP__INF;
+    if (w->i == w->j && sign < 0) { /* x^2 - a x is least at the vertex, or the end next to it */
+        miqp_real x = miqp__clamp(a / 2, qp->lower[w->i], qp->upper[w->i]);
+        return (a - x) * x + 2 * MIQP__EPSILON * (miqp__abs(a) + miqp__abs(x)) * miqp__abs(x);
+    }
+    for (int corner = 0; corner < 4; corner += w->i == w->j ? 3 : 1) {
+        miqp_real x = corner & 1 ? qp->upper[w->i] : qp->lower[w->i];
+        miqp_real y = corner & 2 ? qp->upper[w->j] : qp->lower[w->j];
+        miqp_real product = miqp__times(x - a, y - b);
+        miqp_real size = miqp__is_finite(product) ? miqp__abs(product) + miqp__abs(a * b) : 0;
+        most = miqp__max(sign * (product - a * b) + 3 * MIQP__EPSILON * size, most);
+    }
+    return most;
+}
+
+/* Hands the QP a box of the model's variables, and all that depends on it. Of a continuous variable
+ * that is no factor it takes only a fixing at 0: the rest follows from its rows. */
+static void miqp__enter_box(miqp__relaxation *r, const miqp__formulation *f,
+                            const miqp__model *model, const miqp_real *lower,
+                            const miqp_real *upper)
+{
+    miqp__qp *qp = &r->qp;
+    int n = model->n, N = qp->n;
+    miqp__copy(qp->lower, r->lower, N);
+    miqp__copy(qp->upper, r->upper, N);
+    for (int i = 0; i < n; i++)
+        if (miqp__is_discrete(model, i) || f->is_factor[i] || (lower[i] == 0 && upper[i] == 0)) {
+            qp->lower[i] = lower[i];
+            qp->upper[i] = upper[i];
+        }
+
+    for (int j = n; j < N; j++) {
+        const miqp__auxiliary *w = &f->auxiliaries[j - n];
+        if (w->is_nonconvex) {
+            qp->lower[j] = -miqp__product_ceiling(qp, w, -1, 0, 0);
+            qp->upper[j] = miqp__product_ceiling(qp, w, 1, 0, 0);
+        }
+    }
+    for (int k = r->fixed_rows; f->has_factors && k < qp->m; k++) {
+        const miqp__row_note *note = &r->notes[k];
+        if (note->column >= 0)
+            qp->upper[N + k] = miqp__abs(note->factor) *
+                               miqp__product_ceiling(qp, &f->auxiliaries[note->column - n],
+                                                     note->factor > 0 ? 1 : -1, note->a, note->b);
+    }
+    for (const miqp__indicator *row = f->indicators; row < f->indicators + f->indicator_count;
+         row++) {
+        int holds = lower[row->variable] == upper[row->variable] &&
+                    lower[row->variable] == MIQP__R(row->value);
+        qp->lower[N + row->row] = holds ? row->lower : -MIQP__INF;
+        qp->upper[N + row->row] = holds ? row->upper : MIQP__INF;
+    }
+    qp->cost += 4 * N + 8 * (qp->m - r->fixed_rows);
+}
+
+/* [SECTION branchcut outer approximation] ---------------------------------------------------------
+ *
+ * The cuts that tie the auxiliary variables to the model's. For a cone and any g,
+ *
+ *     2 g y <= u + (g^2 / weight) v,
+ *
+ * since the mean of the two terms on the right is at least the root of their product. At a point, the
+ * cut of g = weight y / v is violated most. Of McCormick's two rows below a product, and the two above
+ * it, the one at the nearer corner is the tighter.
+ */
+
+/* Where v is nearly 0, the best tangent is nearly vertical. One this much steeper than is needed to
+ * cut the point off will do. */
+#define MIQP__STEEPEST_TANGENT MIQP__R(256)
+
+/* Writes the tangent of slope g into `dense`, and returns its side. */
+static miqp_real miqp__build_tangent(miqp__relaxation *r, const miqp__formulation *f,
+                                     const miqp__cone *cone, miqp_real g)
+{
+    miqp__clear_combination(&r->cut);
+    miqp__combine_form(&r->cut, 2 * g, f, cone->y);
+    miqp__combine_form(&r->cut, -1, f, cone->u);
+    miqp__combine_form(&r->cut, -g * g / cone->weight * (1 + 2 * MIQP__EPSILON), f, cone->v);
+    return miqp__round_cut(r);
+}
+
+/* Adds a tangent for each cone that x misses by more than this share of u. Returns how many. */
+static int miqp__separate_cones(miqp__relaxation *r, const miqp__formulation *f, const miqp_real *x,
+                                miqp_real share)
+{
+    int added = 0;
+    for (const miqp__cone *cone = f->cones; cone < f->cones + f->cone_count; cone++) {
+        miqp_real y = miqp__form_value(f, cone->y, x), u = miqp__form_value(f, cone->u, x);
+        miqp_real v = miqp__max(miqp__form_value(f, cone->v, x), 0);
+        if (!(cone->weight * y * y > (1 + share) * miqp__max(u, 0) * v) && !(u < 0))
+            continue;
+        miqp_real g = y == 0 ? 0 : cone->weight * miqp__abs(y) / v;
+        if (cone->v.count > 0)
+            g = miqp__min(g, MIQP__STEEPEST_TANGENT *
+                                 miqp__max(u / miqp__abs(y), miqp__sqrt(cone->weight)));
+        miqp_real side = miqp__build_tangent(r, f, cone, y > 0 ? g : -g);
+        added += miqp__add_if_violated(r, side, x, 0) != NULL;
+    }
+    r->qp.cost += 4LL * f->entry_count;
+    return added;
+}
+
+/* Adds McCormick's row sign (x_i - a)(x_j - b) <= 0 for a corner of the box, if x violates it. */
+static int miqp__add_mccormick(miqp__relaxation *r, const miqp__auxiliary *w, int column,
+                               miqp_real sign, miqp_real a, miqp_real b, const miqp_real *x)
+{
+    if (w->i == w->j) { /* the secant */
+        a += b;
+        b = 0;
+    }
+    miqp_real largest = miqp__max(miqp__max(miqp__abs(a), miqp__abs(b)), 1);
+    miqp_real factor = sign / miqp__power_below(largest);
+    miqp_real side = miqp__abs(factor) * miqp__product_ceiling(&r->qp, w, sign, a, b);
+    if (!(factor * (x[column] - b * x[w->i] - a * x[w->j]) > side + 2 * MIQP__QP_SLACK))
+        return 0;
+    r->dense[column] = factor;
+    r->dense[w->i] = -factor * b;
+    r->dense[w->j] = -factor * a;
+    miqp__row_note *note = miqp__add_if_violated(r, side, x, 0), mine = {column, a, b, factor, 0};
+    if (note)
+        *note = mine;
+    return note != NULL;
+}
+
+/* Returns how many rows it added. */
+static int miqp__separate_products(miqp__relaxation *r, const miqp__formulation *f, int n,
+                                   const miqp_real *x)
+{
+    const miqp_real *lower = r->qp.lower, *upper = r->qp.upper;
+    int added = 0;
+    for (int column = n; f->has_factors && column < f->columns; column++) {
+        const miqp__auxiliary *w = &f->auxiliaries[column - n];
+        miqp_real sign = w->is_nonconvex && x[column] > x[w->i] * x[w->j] ? 1 : -1;
+        if (!w->is_nonconvex || (w->i == w->j && sign < 0))
+            continue;
+        miqp_real a[] = {lower[w->i], upper[w->i]};
+        miqp_real b[] = {sign > 0 ? upper[w->j] : lower[w->j],
+                         sign > 0 ? lower[w->j] : upper[w->j]};
+        miqp_real distance[2];
+        for (int k = 0; k < 2; k++)
+            distance[k] = miqp__is_finite(a[k] * b[k])
+                              ? miqp__abs((x[w->i] - a[k]) * (x[w->j] - b[k]))
+                              : MIQP__INF;
+        int k = distance[1] < distance[0];
+        if (distance[k] < MIQP__INF)
+            added += miqp__add_mccormick(r, w, column, sign, a[k], b[k], x);
+    }
+    r->qp.cost += 16LL * (f->columns - n);
+    return added;
+}
+
+/* [SECTION branchcut loading] ---------------------------------------------------------------------
+ *
+ * From the model to the formulation, and then to the QP's first rows. A quadratic row with one side is
+ * tried as an indicator, as convex and as a cone, in that order; any other has a product for each term.
+ *
+ * The squares of a cone allow u, v <= 0 too, so a sign must follow from the box or the linear rows. If
+ * that proves only u >= -e, then u + 2e >= |u| takes its place. The reduction's error d is absorbed in
+ * the same way, as u v + d <= (u + sqrt d)(v + sqrt d).
+ */
+
+typedef struct {
+    miqp__formulation formulation;
+    miqp__relaxation relaxation;
+    miqp__reduction reduction;
+    miqp__form *row_forms; /* each row's left side, once it is linear */
+    miqp_real *row_lower, *row_upper;
+    int has_linear_program; /* the QP holds the linear rows alone, to find signs */
+} miqp__lifter;
+
+static void miqp__set_extents(miqp__relaxation *r, int columns)
+{
+    for (int j = 0; j < columns; j++)
+        r->extent[j] = miqp__charged_extent(miqp__max(-r->lower[j], r->upper[j]));
+}
+
+/* Appends the model's row k, if it is linear, and else an empty one. */
+static void miqp__append_linear_row(miqp__relaxation *r, const miqp__model *model, int k)
+{
+    int is_linear = !miqp__is_quadratic(model, k);
+    miqp_real lower = model->row_lower[k], negated_upper = -model->row_upper[k];
+    miqp__lower_by(&lower, miqp__side_error(model, k));
+    miqp__lower_by(&negated_upper, miqp__side_error(model, k));
+    if (is_linear)
+        miqp__add_row(r->dense, 1, &model->A, k);
+    miqp__append_constraint(r, is_linear ? lower : -MIQP__INF,
+                            is_linear ? -negated_upper : MIQP__INF);
+}
+
+/* A lower bound on sign * form: over the box, or if `by_rows` over the linear rows too. */
+static miqp_real miqp__least_value(miqp__lifter *l, miqp__search *s, miqp__form form,
+                                   miqp_real sign, int by_rows)
+{
+    miqp__relaxation *r = &l->relaxation;
+    const miqp__form_entry *entries = l->formulation.entries + form.first;
+    miqp__sum least = {sign * form.constant, 0};
+    for (int e = 0; e < form.count && !by_rows; e++) {
+        miqp_real a = sign * entries[e].value,
+                  end = (a > 0 ? r->lower : r->upper)[entries[e].column];
+        if (!miqp__is_finite(end))
+            return -MIQP__INF;
+        miqp__add_product(&least, a, end);
+    }
+    if (!by_rows)
+        return miqp__round_outwards(least, -1);
+
+    int n = s->model->n;
+    if (!l->has_linear_program && miqp__clear_relaxation(r, s, n)) {
+        for (int k = 0; k < s->model->m; k++)
+            miqp__append_linear_row(r, s->model, k);
+        miqp__copy(r->qp.lower, r->lower, n);
+        miqp__copy(r->qp.upper, r->upper, n);
+        miqp__qp_load(&r->qp);
+        miqp__qp_reset(&r->qp);
+        l->has_linear_program = 1;
+    }
+    if (!l->has_linear_program)
+        return -MIQP__INF;
+    miqp__fill(r->c, 0, n);
+    for (int e = 0; e < form.count; e++)
+        r->c[entries[e].column] = sign * entries[e].value;
+    r->qp.constant = least.value;
+    r->qp.is_stale = 1;
+    miqp__qp_solve(&r->qp, s, 0);
+    return r->qp.bound;
+}
+
+/* Makes u and v of the reduction forms that are not negative. Returns 0 if their sign is open. */
+static int miqp__orient_cone(miqp__lifter *l, miqp__search *s)
+{
+    miqp__form *forms[] = {&l->reduction.u, &l->reduction.v};
+    for (int attempt = 0; attempt < 4; attempt++) {
+        miqp_real sign = attempt % 2 ? -1 : 1, least[2];
+        int is_signed = 1;
+        for (int k = 0; k < 2 && is_signed; k++) {
+            least[k] = miqp__least_value(l, s, *forms[k], sign, attempt / 2);
+            is_signed = least[k] >= -MIQP__QP_SLACK;
+        }
+        for (int k = 0; k < 2 && is_signed; k++) {
+            miqp_real negated = -sign * forms[k]->constant;
+            miqp__lower_by(&negated, 2 * miqp__max(-least[k], 0) + miqp__sqrt(l->reduction.error));
+            forms[k]->constant = -negated;
+            for (int e = 0; e < forms[k]->count; e++)
+                l->formulation.entries[forms[k]->first + e].value *= sign;
+        }
+        if (is_signed)
+            return 1;
+    }
+    return 0;
+}
+
+/* Gives each of the reduction's squares a column and a cone with v, and leaves in `weights` and
+ * `columns` what they add to the row. A plain x_i^2 shares its column with other rows. */
+static void miqp__lift_squares(miqp__lifter *l, const miqp__model *model, miqp__form v)
+{
+    miqp__formulation *f = &l->formulation;
+    miqp__reduction *r = &l->reduction;
+    for (int k = 0; k < r->square_count && !f->is_full; k++) {
+        miqp__form y = r->squares[k];
+        if (!r->has_product && y.count == 1) {
+            int i = f->entries[y.first].column;
+            r->columns[k] = miqp__product_column(f, model, i, i, 0);
+        } else {
+            r->columns[k] = miqp__add_auxiliary(f, model->n, -1, -1);
+            miqp__add_cone(f, r->weights[k], y, miqp__column_form(f, r->columns[k]), v);
+            r->weights[k] = 1;
+        }
+    }
+}
+
+/* Lifts sign * (row k) <= sign * side, if that is convex or a cone. */
+static int miqp__lift_convex_row(miqp__lifter *l, miqp__search *s, int k, miqp_real sign,
+                                 miqp_real side)
+{
+    const miqp__model *model = s->model;
+    const miqp_real *extent = l->relaxation.extent;
+    miqp__formulation *f = &l->formulation;
+    miqp__reduction *r = &l->reduction;
+    miqp__row row = miqp__row_of(&model->A, k);
+    int first_entry = f->entry_count, may_be_cone = miqp__list_squared(r, model, k);
+    int is_convex = miqp__reduce_to_squares(r, f, s, k, sign, side, 0, extent);
+    int is_cone =
+        !is_convex && may_be_cone && miqp__reduce_to_squares(r, f, s, k, sign, side, 1, extent);
+    r->error += miqp__side_error(model, k);
+    if (!is_convex &&
+        !(is_cone && r->has_product && r->square_count > 0 && miqp__orient_cone(l, s))) {
+        f->entry_count = first_entry;
+        return 0;
+    }
+
+    /* A cone of one square needs no column, and no row but that u and v keep their sign. */
+    if (is_cone && r->square_count == 1) {
+        miqp__add_cone(f, r->weights[0], r->squares[0], r->u, r->v);
+        l->row_forms[k] = r->v;
+        l->row_lower[k] = -r->v.constant;
+        return 1;
+    }
+    miqp__lift_squares(l, model, is_cone ? r->v : miqp__open_form(f, 1));
+    miqp__form *sum = &l->row_forms[k];
+    *sum = miqp__open_form(f, 0);
+    for (int e = 0; e < r->square_count && !f->is_full; e++)
+        miqp__extend_form(f, sum, r->columns[e], r->weights[e]);
+    for (int e = 0; is_cone && e < r->u.count; e++)
+        miqp__extend_form(f, sum, f->entries[r->u.first + e].column,
+                          -f->entries[r->u.first + e].value);
+    for (int e = 0; is_convex && e < row.count; e++)
+        miqp__extend_form(f, sum, row.index[e], sign * miqp__entry(row, e));
+    miqp_real negated = is_cone ? -r->u.constant : -sign * side;
+    miqp__lower_by(&negated, is_cone ? 0 : r->error);
+    l->row_upper[k] = -negated;
+    return 1;
+}
+
+/* Whether row k is a linear row times z, or times 1 - z, for the binary z: at its other value, all
+ * variables drop out, and what is left keeps the sides. */
+static int miqp__lift_indicator(miqp__lifter *l, const miqp__model *model, int k, int z)
+{
+    miqp__formulation *f = &l->formulation;
+    miqp__row row = miqp__row_of(&model->A, k);
+    int first = model->first_term[k], end = model->first_term[k + 1], linear_count = 0;
+    for (int e = 0; e < row.count; e++)
+        linear_count += row.index[e] != z && miqp__entry(row, e) != 0;
+    int value = linear_count == 0, fits = miqp__is_binary(model, z) && end - first == row.count - 1;
+    for (int t = first; fits && t < end; t++) {
+        const miqp__term *term = &model->terms[t];
+        fits = (term->i == z) != (term->j == z) &&
+               (value || term->value == -miqp__element(&model->A, k, term->i + term->j - z));
+    }
+    miqp_real own = miqp__element(&model->A, k, z), off = value ? 0 : own, shift = value ? own : 0;
+    miqp_real lower = model->row_lower[k], upper = model->row_upper[k];
+    if (!fits || off < lower || off > upper || miqp__side_error(model, k) > 0 ||
+        miqp__abs(miqp__addition_error(lower, -shift, lower - shift)) > 0 ||
+        miqp__abs(miqp__addition_error(upper, -shift, upper - shift)) > 0)
+        return 0;
+
+    miqp__indicator indicator = {k, z, value, lower - shift, upper - shift};
+    f->indicators[f->indicator_count++] = indicator;
+    for (int t = first; t < end; t++)
+        miqp__extend_form(f, &l->row_forms[k], model->terms[t].i + model->terms[t].j - z,
+                          value ? model->terms[t].value : -model->terms[t].value);
+    return 1;
+}
+
+static void miqp__lift_quadratic_row(miqp__lifter *l, miqp__search *s, int k)
+{
+    const miqp__model *model = s->model;
+    miqp__formulation *f = &l->formulation;
+    const miqp__term *first = model->terms + model->first_term[k];
+    const miqp__term *end = model->terms + model->first_term[k + 1];
+    miqp_real lower = model->row_lower[k], upper = model->row_upper[k];
+    l->row_forms[k] = miqp__open_form(f, 0);
+    l->row_lower[k] = -MIQP__INF;
+    l->row_upper[k] = MIQP__INF;
+    if ((lower == -MIQP__INF && upper == MIQP__INF) ||
+        miqp__lift_indicator(l, model, k, first->i) ||
+        miqp__lift_indicator(l, model, k, first->j) ||
+        (lower == -MIQP__INF && miqp__lift_convex_row(l, s, k, 1, upper)) ||
+        (upper == MIQP__INF && miqp__lift_convex_row(l, s, k, -1, lower)))
+        return;
+
+    /* The columns come first, since a new square adds forms of its own. */
+    miqp__row row = miqp__row_of(&model->A, k);
+    for (const miqp__term *term = first; term < end; term++)
+        miqp__product_column(f, model, term->i, term->j, 1);
+    l->row_forms[k] = miqp__open_form(f, 0);
+    for (const miqp__term *term = first; term < end; term++)
+        miqp__extend_form(f, &l->row_forms[k], miqp__product_column(f, model, term->i, term->j, 1),
+                          term->value);
+    for (int e = 0; e < row.count; e++)
+        miqp__extend_form(f, &l->row_forms[k], row.index[e], miqp__entry(row, e));
+    upper = -upper;
+    miqp__lower_by(&lower, miqp__side_error(model, k));
+    miqp__lower_by(&upper, miqp__side_error(model, k));
+    l->row_lower[k] = lower;
+    l->row_upper[k] = -upper;
+}
+
+/* Whether the term x_i x_j of the objective goes to a column. A convex objective keeps all but the
+ * lone squares of on/off variables, whose perspective cuts are stronger. */
+static int miqp__is_lifted_term(const miqp__model *model, int is_convex, int i, int j)
+{
+    int n = model->n, off;
+    const miqp_real *row = model->Q + i * n;
+    if (row[j] == 0 || !is_convex)
+        return row[j] != 0;
+    return !MIQP__IS_SMALL && i == j && miqp__largest(row, i) == 0 &&
+           miqp__largest(row + i + 1, n - i - 1) == 0 && miqp__on_off_variable(model, i, &off) >= 0;
+}
+
+/* Calls for the objective's columns; with `is_loading`, writes the QP's objective too. */
+static void miqp__lift_objective_terms(miqp__lifter *l, miqp__search *s, int is_convex,
+                                       int is_loading)
+{
+    const miqp__model *model = s->model;
+    miqp__relaxation *r = &l->relaxation;
+    int n = model->n, N = l->formulation.columns;
+    r->is_linear = 1;
+    for (int i = 0; i < n && !l->formulation.is_full && miqp__charge(s, 2 * n); i++)
+        for (int j = i; j < n; j++) {
+            miqp_real q = model->Q[i * n + j];
+            if (miqp__is_lifted_term(model, is_convex, i, j)) {
+                int column = miqp__product_column(&l->formulation, model, i, j, i != j || q < 0);
+                if (is_loading)
+                    r->c[column] = i == j ? q / 2 : q;
+            } else if (is_loading && q != 0) {
+                r->Q[i * N + j] = r->Q[j * N + i] = q;
+                r->is_linear = 0;
+            }
+        }
+}
+
+/* Coefficient tightening, of the row in `dense`, with sign * row <= side. If the box lets it exceed
+ * the side by at most `excess`, an integer's coefficient need not be larger than that. */
+static miqp_real miqp__tighten_coefficients(miqp__relaxation *r, const miqp__model *model, int k,
+                                            miqp_real sign, miqp_real side)
+{
+    miqp__row row = miqp__row_of(&model->A, k);
+    miqp__sum over = {-side, 0}, tightened = {side, 0};
+    for (int e = 0; e < row.count; e++) {
+        miqp_real a = sign * miqp__entry(row, e);
+        miqp__add_product(&over, a, (a > 0 ? r->upper : r->lower)[row.index[e]]);
+    }
+    miqp_real excess = miqp__round_outwards(over, 1);
+    for (int e = 0; e < row.count && excess > model->row_tolerance[k]; e++) {
+        int i = row.index[e];
+        miqp_real a = sign * miqp__entry(row, e), smaller = a > 0 ? excess : -excess;
+        if (!model->is_integer[i] || !(miqp__abs(a) > excess * MIQP__R(1.001)))
+            continue;
+        miqp_real top = a > 0 ? r->upper[i] : r->lower[i];
+        miqp__add_product(&tightened, -a, top);
+        miqp__add_product(&tightened, smaller, top);
+        r->dense[i] = sign * smaller;
+    }
+    return miqp__round_outwards(tightened, 1);
+}
+
+/* Writes the model's row k into the QP. */
+static void miqp__load_lifted_row(miqp__lifter *l, const miqp__model *model, int k)
+{
+    miqp__relaxation *r = &l->relaxation;
+    const miqp__formulation *f = &l->formulation;
+    miqp_real lower = model->row_lower[k], upper = model->row_upper[k];
+    if (!miqp__is_quadratic(model, k)) {
+        if (miqp__is_finite(lower) == miqp__is_finite(upper) || miqp__side_error(model, k) > 0) {
+            miqp__append_linear_row(r, model, k);
+            return;
+        }
+        miqp_real sign = upper < MIQP__INF ? 1 : -1;
+        miqp__add_row(r->dense, 1, &model->A, k);
+        miqp_real side =
+            sign * miqp__tighten_coefficients(r, model, k, sign, sign > 0 ? upper : -lower);
+        miqp__append_constraint(r, sign > 0 ? lower : side, sign > 0 ? side : upper);
+        return;
+    }
+
+    /* Two terms may share a column; what their sum loses widens the sides. */
+    miqp__clear_combination(&r->cut);
+    miqp__combine_form(&r->cut, 1, f, l->row_forms[k]);
+    miqp_real error = 0;
+    for (int e = 0; e < r->cut.count; e++) {
+        int j = r->cut.items[e];
+        r->dense[j] = miqp__total(r->cut.coefficient[j]);
+        error += miqp__sum_doubt(r->cut.coefficient[j]) * r->extent[j];
+    }
+    lower = l->row_lower[k];
+    upper = -l->row_upper[k];
+    miqp__lower_by(&lower, error);
+    miqp__lower_by(&upper, error);
+    miqp__append_constraint(r, lower, -upper);
+}
+
+/* The big-M rows of an indicator: sign * row <= side + M (1 - on), where the box gives an M. */
+static void miqp__load_big_m(miqp__lifter *l, miqp__search *s, const miqp__indicator *indicator)
+{
+    miqp__relaxation *r = &l->relaxation;
+    miqp__form form = l->row_forms[indicator->row];
+    for (int end = 0; end < 2; end++) {
+        miqp_real sign = end ? 1 : -1, side = end ? indicator->upper : -indicator->lower;
+        miqp__sum excess = {-miqp__least_value(l, s, form, -sign, 0), 0};
+        miqp__add(&excess, -side);
+        miqp_real M = miqp__round_outwards(excess, 1);
+        if (!(M > 0 && M < MIQP__WIDE * (1 + miqp__abs(side))))
+            continue;
+        miqp__clear_combination(&r->cut);
+        miqp__combine_form(&r->cut, sign, &l->formulation, form);
+        miqp__combine(&r->cut, indicator->variable, M, indicator->value ? 1 : -1);
+        miqp__add(&r->cut.side, side);
+        miqp__add(&r->cut.side, indicator->value ? M : 0);
+        miqp__append_constraint(r, -MIQP__INF, miqp__round_cut(r));
+    }
+}
+
+/* Two tangents for each cone, so that the first QP is bounded where the model is. */
+static void miqp__load_first_tangents(miqp__lifter *l)
+{
+    miqp__relaxation *r = &l->relaxation;
+    const miqp__formulation *f = &l->formulation;
+    for (const miqp__cone *cone = f->cones; cone < f->cones + f->cone_count; cone++)
+        for (int sign = -1; sign <= 1; sign += 2) {
+            const miqp__form_entry *lone = cone->y.count == 1 ? &f->entries[cone->y.first] : NULL;
+            miqp_real g = MIQP__R(sign) * miqp__sqrt(cone->weight);
+            if (lone && cone->y.constant == 0 && lone->value > 0 &&
+                (sign > 0 ? r->upper[lone->column] <= 0 : r->lower[lone->column] >= 0))
+                continue;
+            if (!miqp__has_room(r, cone->y.count + cone->u.count + cone->v.count))
+                return;
+            miqp__append_constraint(r, -MIQP__INF, miqp__build_tangent(r, f, cone, g));
+        }
+}
+
+/* Builds the QP for a box that has been propagated. Returns 0 if the search has ended. */
+static int miqp__lift_model(miqp__lifter *l, miqp__search *s, const miqp_real *lower,
+                            const miqp_real *upper)
+{
+    const miqp__model *model = s->model;
+    miqp__formulation *f = &l->formulation;
+    miqp__relaxation *r = &l->relaxation;
+    int n = f->columns = model->n;
+    miqp_real convexity = miqp__convexity(s, r->Q, r->qp.hessian.first);
+    miqp__copy(r->lower, lower, n);
+    miqp__copy(r->upper, upper, n);
+    miqp__set_extents(r, n);
+
+    /* The formulation. */
+    memset(f->product_table, 0, (size_t)f->table_size * sizeof *f->product_table);
+    memset(f->is_factor, 0, (size_t)n);
+    miqp__lift_objective_terms(l, s, convexity >= 0, 0);
+    for (int k = 0; k < model->m && !f->is_full && miqp__charge(s, 64); k++)
+        if (miqp__is_quadratic(model, k))
+            miqp__lift_quadratic_row(l, s, k);
+    if (f->is_full)
+        miqp__stop(s, MIQP_UNSUPPORTED, "the model has too many products for the branchcut engine");
+    if (miqp__stopped(s) || !miqp__clear_relaxation(r, s, f->columns))
+        return 0;
+
+    /* The columns and the objective. */
+    miqp__copy(r->qp.lower, r->lower, n);
+    miqp__copy(r->qp.upper, r->upper, n);
+    for (int j = n; j < f->columns; j++) {
+        const miqp__auxiliary *w = &f->auxiliaries[j - n];
+        r->lower[j] = w->i < 0 ? 0 : -miqp__product_ceiling(&r->qp, w, -1, 0, 0);
+        r->upper[j] = w->i < 0 ? MIQP__INF : miqp__product_ceiling(&r->qp, w, 1, 0, 0);
+    }
+    miqp__set_extents(r, f->columns);
+    miqp__copy(r->c, model->c, n);
+    miqp__lift_objective_terms(l, s, convexity >= 0, 1);
+    r->qp.constant = model->constant;
+    r->qp.convexity = miqp__max(convexity, 0);
+
+    /* The rows. The objective's comes after the scaling, of which it should be no part. */
+    for (int k = 0; k < model->m && miqp__qp_charge(&r->qp, s); k++)
+        miqp__load_lifted_row(l, model, k);
+    for (int k = 0; k < f->indicator_count && miqp__qp_charge(&r->qp, s); k++)
+        miqp__load_big_m(l, s, &f->indicators[k]);
+    if (miqp__stopped(s))
+        return 0;
+    r->objective_row = r->qp.m;
+    miqp__copy(r->dense, r->c, f->has_factors ? f->columns : 0);
+    miqp__append_constraint(r, -MIQP__INF, MIQP__INF);
+    r->fixed_rows = r->qp.m;
+    miqp__load_first_tangents(l);
+    miqp__qp_load(&r->qp);
+    miqp__enter_box(r, f, model, lower, upper);
+    miqp__qp_reset(&r->qp);
+    return miqp__qp_charge(&r->qp, s);
+}
+
+/* [SECTION branchcut rounding cuts] ---------------------------------------------------------------
+ *
+ * Mixed-integer rounding. Let sum a_j t_j + sum c_j y_j <= b hold for integers t >= 0 and reals y >= 0,
+ * and let f_j and f be the fractions of a_j and b. Then
+ *
+ *     sum (floor(a_j) + max(f_j - f, 0) / (1 - f)) t_j + sum min(c_j, 0) / (1 - f) y_j <= floor(b).
+ *
+ * The base is any combination of rows, each as a'x - s = 0 with its value s as one more variable. Each
+ * variable is measured from its nearest bound; for a continuous one that may be a variable bound such
+ * as x <= u z, which gives the flow cover cuts. Then several divisors are tried (Marchand and Wolsey,
+ * "Aggregation and mixed integer rounding to solve MIPs").
+ *
+ * As t and y are not negative, rounding every coefficient down and b up keeps the cut valid.
+ */
+
+/* A fraction f nearer than this to 0 or 1 gives a cut that is weak or badly scaled. */
+#define MIQP__LEAST_FRACTION MIQP__R(0.02)
+#define MIQP__LEAST_EFFICACY MIQP__R(1e-4) /* a cut's distance from the point */
+enum { MIQP__DIVISORS = 6 };
+
+/* An item of the base, as t = direction (item - bound). */
+typedef struct {
+    int item, is_integer;
+    miqp_real direction, a, t, range; /* its coefficient, its value, and its upper bound */
+} miqp__shifted;
+
+typedef struct {
+    miqp__relaxation *r;
+    const miqp__model *model;
+    miqp_real *values;         /* of each item, at the point to be cut off */
+    unsigned char *is_integer; /* of each item */
+    int *bounding_row;         /* of each variable: its nearest variable bound, or -1 */
+    miqp_real *bound_distance; /* of each column, from the nearest bound of either kind */
+    miqp__combination equation,
+        base; /* the rows' combination; one side of it, with variable bounds */
+    miqp__shifted *shifted;
+    int shifted_count;
+} miqp__rounder;
+
+static void miqp__rounder_layout(miqp__rounder *m, int columns, int rows, miqp__arena *arena)
+{
+    m->values = miqp__take_reals(arena, columns + rows, 1);
+    m->is_integer = MIQP__TAKE(arena, unsigned char, columns + rows, 1);
+    m->bounding_row = miqp__take_ints(arena, columns);
+    m->bound_distance = miqp__take_reals(arena, columns, 1);
+    miqp__combination_layout(&m->equation, columns + rows, arena);
+    miqp__combination_layout(&m->base, columns + rows, arena);
+    m->shifted = MIQP__TAKE(arena, miqp__shifted, columns + rows, 1);
+}
+
+/* An item's bound, which holds in the whole tree. */
+static inline miqp_real miqp__item_bound(const miqp__rounder *m, int item, miqp_real direction)
+{
+    const miqp__relaxation *r = m->r;
+    if (item < r->qp.n)
+        return direction > 0 ? r->lower[item] : r->upper[item];
+    return miqp__qp_side(&r->qp, item, direction);
+}
+
+static inline miqp_real miqp__distance_from_bounds(const miqp__rounder *m, int item)
+{
+    return miqp__min(m->values[item] - miqp__item_bound(m, item, 1),
+                     miqp__item_bound(m, item, -1) - m->values[item]);
+}
+
+/* Takes the QP's point, at the root, and finds what is integer and which bounds are nearest. */
+static void miqp__prepare_rounding(miqp__rounder *m, miqp__relaxation *r, const miqp__model *model)
+{
+    const miqp__qp *qp = &r->qp;
+    m->r = r;
+    m->model = model;
+    for (int j = 0; j < qp->n; j++) {
+        m->values[j] = qp->x[j];
+        m->is_integer[j] = j < model->n && model->is_integer[j];
+        m->bounding_row[j] = -1;
+        m->bound_distance[j] = miqp__distance_from_bounds(m, j);
+    }
+    for (int k = 0, item = qp->n; k < qp->m; k++, item++) {
+        miqp__row row = miqp__row_of(&qp->A, k);
+        int is_integer = qp->lower[item] == miqp__floor(qp->lower[item]) &&
+                         qp->upper[item] == miqp__floor(qp->upper[item]);
+        for (int e = 0; e < row.count && is_integer; e++)
+            is_integer = m->is_integer[row.index[e]] &&
+                         miqp__entry(row, e) == miqp__floor(miqp__entry(row, e));
+        m->is_integer[item] = (unsigned char)is_integer;
+        m->values[item] = miqp__row_dot(&qp->A, k, qp->x);
+        if (k >= r->fixed_rows || row.count != 2 ||
+            m->is_integer[row.index[0]] == m->is_integer[row.index[1]])
+            continue;
+        int own = m->is_integer[row.index[0]], j = row.index[own];
+        miqp_real distance = miqp__distance_from_bounds(m, item) / miqp__abs(miqp__entry(row, own));
+        if (distance <= m->bound_distance[j] + MIQP__QP_SLACK && distance < MIQP__INF) {
+            m->bound_distance[j] = distance;
+            m->bounding_row[j] = k;
+        }
+    }
+    r->qp.cost += 4LL * qp->A.first[qp->m];
+}
+
+/* Adds factor (a_k'x - s_k), which is 0. */
+static void miqp__aggregate(miqp__combination *sum, miqp__relaxation *r, int k, miqp_real factor)
+{
+    miqp__combine_row(sum, factor, &r->qp.A, k);
+    miqp__combine(sum, r->qp.n + k, -factor, 1);
+    r->qp.cost += 8 * miqp__row_of(&r->qp.A, k).count;
+}
+
+/* Sets the base to sign * equation <= 0, with variable bounds in place of continuous variables. */
+static void miqp__substitute_bounds(miqp__rounder *m, miqp_real sign)
+{
+    miqp__clear_combination(&m->base);
+    for (int e = 0; e < m->equation.count; e++) {
+        int j = m->equation.items[e], k = j < m->r->qp.n ? m->bounding_row[j] : -1;
+        miqp__sum a = m->equation.coefficient[j];
+        miqp__combine(&m->base, j, sign, a.value);
+        m->base.coefficient[j].error += sign * a.error;
+        if (k >= 0 && !m->equation.is_listed[m->r->qp.n + k])
+            miqp__aggregate(&m->base, m->r, k, -sign * a.value / miqp__element(&m->r->qp.A, k, j));
+    }
+}
+
+/* Measures each item of the base from its nearer bound. Returns 0 if one has none. */
+static int miqp__shift_base(miqp__rounder *m)
+{
+    miqp__combination *base = &m->base;
+    miqp_real largest = 0;
+    for (int e = 0; e < base->count; e++)
+        largest = miqp__max(miqp__abs(base->coefficient[base->items[e]].value), largest);
+    m->shifted_count = 0;
+    for (int e = 0; e < base->count; e++) {
+        int item = base->items[e];
+        miqp__sum a = base->coefficient[item];
+        miqp_real lower = miqp__item_bound(m, item, 1), upper = miqp__item_bound(m, item, -1);
+        miqp_real x = m->values[item], direction = x - lower <= upper - x ? 1 : -1;
+        miqp_real bound = direction > 0 ? lower : upper, size = miqp__abs(miqp__total(a));
+
+        /* What is left of a column that has cancelled is charged to the side. */
+        if (item < m->r->qp.n && size <= MIQP__QP_NOISE * largest) {
+            miqp__add(&base->side, (size + miqp__sum_doubt(a)) * m->r->extent[item]);
+            continue;
+        }
+        if (!miqp__is_finite(bound))
+            return 0;
+        miqp__add_product(&base->side, -a.value, bound);
+        miqp__add_product(&base->side, -a.error, bound);
+        miqp__shifted t = {item,
+                           m->is_integer[item],
+                           direction,
+                           direction * miqp__round_outwards(a, -direction),
+                           miqp__max(direction * (x - bound), 0),
+                           upper - lower};
+        if (t.range > 0 && (t.is_integer || t.a < 0))
+            m->shifted[m->shifted_count++] = t;
+    }
+    m->r->qp.cost += 32 * base->count;
+    return 1;
+}
+
+/* The coefficient that rounding gives, for the scaled a and the side's fraction. */
+static inline miqp_real miqp__rounded_coefficient(miqp_real a, int is_integer, miqp_real fraction)
+{
+    miqp_real whole = is_integer ? miqp__floor(a) : 0;
+    return whole + (is_integer ? miqp__max(a - whole - fraction, 0) : a) / (1 - fraction);
+}
+
+/* How far the point lies from the cut that the base gives with this factor, roughly. */
+static miqp_real miqp__rounding_efficacy(const miqp__rounder *m, miqp_real side, miqp_real factor)
+{
+    miqp_real b = side * factor, fraction = b - miqp__floor(b), violation = fraction - b,
+              squares = 0;
+    if (!(fraction > MIQP__LEAST_FRACTION && fraction < 1 - MIQP__LEAST_FRACTION &&
+          miqp__abs(b) < 1 / MIQP__TINY_ENTRY))
+        return 0;
+    for (const miqp__shifted *t = m->shifted; t < m->shifted + m->shifted_count; t++) {
+        miqp_real a = miqp__rounded_coefficient(t->a * factor, t->is_integer, fraction);
+        violation += a * t->t;
+        squares += a * a;
+    }
+    m->r->qp.cost += 8 * m->shifted_count;
+    return squares > 0 ? violation / miqp__sqrt(squares) : 0;
+}
+
+/* Measures an integer from its other bound. */
+static void miqp__complement(miqp__shifted *t, miqp__sum *side)
+{
+    miqp__add_product(side, -t->a, t->range);
+    t->a = -t->a;
+    t->t = t->range - t->t;
+    t->direction = -t->direction;
+}
+
+/* The best factor for the base, or 0: the inverse of a coefficient of an integer that is off its
+ * bounds, perhaps doubled a few times. Then such integers are complemented where that helps. */
+static miqp_real miqp__choose_factor(miqp__rounder *m)
+{
+    miqp_real side = miqp__total(m->base.side), best = MIQP__LEAST_EFFICACY / 16, chosen = 0;
+    miqp_real tried[MIQP__DIVISORS];
+    int count = 0;
+    for (int k = 0; k < m->shifted_count && count < MIQP__DIVISORS; k++) {
+        const miqp__shifted *t = &m->shifted[k];
+        int is_new = t->is_integer && t->t > MIQP__TOLERANCE && t->a != 0;
+        for (int before = 0; before < count && is_new; before++)
+            is_new = tried[before] != miqp__abs(t->a);
+        if (!is_new)
+            continue;
+        tried[count++] = miqp__abs(t->a);
+        miqp_real efficacy = miqp__rounding_efficacy(m, side, 1 / miqp__abs(t->a));
+        chosen = efficacy > best ? 1 / miqp__abs(t->a) : chosen;
+        best = miqp__max(efficacy, best);
+    }
+
+    miqp_real first = chosen;
+    for (int multiple = 2; multiple <= 8 && chosen > 0; multiple *= 2) {
+        miqp_real efficacy = miqp__rounding_efficacy(m, side, MIQP__R(multiple) * first);
+        chosen = efficacy > best ? MIQP__R(multiple) * first : chosen;
+        best = miqp__max(efficacy, best);
+    }
+
+    for (miqp__shifted *t = m->shifted; chosen > 0 && t < m->shifted + m->shifted_count; t++) {
+        if (!t->is_integer || !(t->t > MIQP__TOLERANCE && t->range < MIQP__LAST_INTEGER))
+            continue;
+        miqp__complement(t, &m->base.side);
+        miqp_real efficacy = miqp__rounding_efficacy(m, miqp__total(m->base.side), chosen);
+        if (!(efficacy > best))
+            miqp__complement(t, &m->base.side);
+        best = miqp__max(efficacy, best);
+    }
+    return chosen;
+}
+
+/* Rounds the base times the factor, and writes the cut in the columns. Returns 0 if there is none.
+ * Scaling errs by half an epsilon, and the formula by three of a coefficient's size, or of 1, over
+ * 1 - f. */
+static int miqp__build_rounding_cut(miqp__rounder *m, miqp_real factor)
+{
+    miqp__relaxation *r = m->r;
+    miqp_real b = miqp__round_outwards(m->base.side, 1) * factor;
+    b += MIQP__EPSILON * miqp__abs(b);
+    miqp_real fraction = b - miqp__floor(b);
+    if (!(fraction < 1 - MIQP__LEAST_FRACTION / 2))
+        return 0;
+    miqp__clear_combination(&r->cut);
+    r->cut.side.value = miqp__floor(b);
+    for (const miqp__shifted *t = m->shifted; t < m->shifted + m->shifted_count; t++) {
+        miqp_real scaled = t->a * factor;
+        miqp_real a = miqp__rounded_coefficient(scaled - MIQP__EPSILON * miqp__abs(scaled),
+                                                t->is_integer, fraction);
+        if (a != miqp__floor(scaled - MIQP__EPSILON * miqp__abs(scaled)) || !t->is_integer)
+            a -= 4 * MIQP__EPSILON * (miqp__abs(a) + MIQP__R(t->is_integer)) / (1 - fraction);
+        if (a == 0)
+            continue;
+        a *= t->direction;
+        miqp__add_product(&r->cut.side, a, miqp__item_bound(m, t->item, t->direction));
+        if (t->item < r->qp.n)
+            miqp__combine(&r->cut, t->item, a, 1);
+        else
+            miqp__combine_row(&r->cut, a, &r->qp.A, t->item - r->qp.n);
+    }
+    return 1;
+}
+
+/* Whether the row in `dense` is nearly parallel to one of the rows from `first` on, and no deeper. */
+static int miqp__is_redundant(miqp__rounder *m, int first, miqp_real side)
+{
+    const miqp_real parallel = MIQP__R(0.98); /* a cosine */
+    miqp__qp *qp = &m->r->qp;
+    const miqp_real *dense = m->r->dense;
+    miqp_real norm = miqp__sqrt(miqp__dot(dense, dense, qp->n));
+    miqp_real efficacy = (miqp__dot(dense, m->values, qp->n) - side) / norm;
+    qp->cost += qp->A.first[qp->m] - qp->A.first[first];
+    for (int k = first; k < qp->m; k++) {
+        miqp__row row = miqp__row_of(&qp->A, k);
+        miqp_real overlap = miqp__row_dot(&qp->A, k, dense);
+        if (!(overlap > 0))
+            continue;
+        miqp_real other =
+            miqp__sqrt(miqp__dot(row.values, row.values, row.is_full ? qp->n : row.count));
+        if (overlap > parallel * norm * other &&
+            miqp__row_dot(&qp->A, k, m->values) - qp->upper[qp->n + k] >
+                parallel * efficacy * other)
+            return 1;
+    }
+    return 0;
+}
+
+/* Cuts with one side of the equation. `first` is the first row of this round. Returns whether the
+ * point is cut off, by a new row or a recent one. */
+static int miqp__round_equation(miqp__rounder *m, miqp_real sign, int first, int most_entries)
+{
+    miqp__relaxation *r = m->r;
+    miqp__substitute_bounds(m, sign);
+    miqp_real factor = miqp__shift_base(m) ? miqp__choose_factor(m) : 0;
+    if (!(factor > 0) || !miqp__build_rounding_cut(m, factor))
+        return 0;
+    miqp_real side = miqp__round_cut(r), least = 1;
+    int count = 0;
+    for (int e = 0; e < r->cut.count; e++) {
+        miqp_real size = miqp__abs(r->dense[r->cut.items[e]]);
+        count += size > 0;
+        least = size > 0 ? miqp__min(size, least) : least;
+    }
+    int is_sound = count <= most_entries && least > MIQP__R(10) * MIQP__TINY_ENTRY;
+    if (is_sound && !miqp__is_redundant(m, first, side))
+        return miqp__add_if_violated(r, side, m->values, MIQP__LEAST_EFFICACY) != NULL;
+    miqp__fill(r->dense, 0, r->qp.n);
+    return is_sound;
+}
+
+/* [SECTION branchcut aggregation] -----------------------------------------------------------------
+ *
+ * Two sources of equations to round.
+ *
+ * A path starts at one row of the model, and eliminates the continuous variable that lies furthest from
+ * its bounds by a tight row that holds it, again and again. That follows the flows of a network or the
+ * stocks of a production plan.
+ *
+ * A row of the simplex tableau expresses a fractional integer by the working set; rounding it gives
+ * Gomory's mixed-integer cut. The basis only suggests the multipliers, so its errors do no harm.
+ */
+
+enum {
+    MIQP__PATH_ROWS = 6,
+    MIQP__GOMORY_CUTS = 100 /* tried in a round, the most fractional first */
+};
+
+/* The next row of a path, or -1; and the variable that it eliminates. */
+static int miqp__next_on_path(const miqp__rounder *m, int *eliminated)
+{
+    const miqp__model *model = m->model;
+    const miqp__qp *qp = &m->r->qp;
+    miqp_real furthest = MIQP__TOLERANCE;
+    int chosen = -1;
+    for (int e = 0; e < m->equation.count; e++) {
+        int j = m->equation.items[e];
+        if (j >= model->n || m->is_integer[j] || !(m->bound_distance[j] > furthest) ||
+            miqp__abs(miqp__total(m->equation.coefficient[j])) < MIQP__TINY_ENTRY)
+            continue;
+        miqp_real tightest = MIQP__INF;
+        for (int u = model->first_use[j]; u < model->first_use[j + 1]; u++) {
+            int k = model->uses[u];
+            miqp_real slack =
+                miqp__distance_from_bounds(m, qp->n + k) / miqp__abs(miqp__element(&qp->A, k, j));
+            slack +=
+                MIQP__TOLERANCE * MIQP__R(miqp__row_of(&qp->A, k).count); /* ties go to the short */
+            if (m->equation.is_listed[qp->n + k] ||
+                !(slack < miqp__min(m->bound_distance[j], tightest)))
+                continue;
+            tightest = slack;
+            furthest = m->bound_distance[j];
+            chosen = k;
+            *eliminated = j;
+        }
+    }
+    return chosen;
+}
+
+static void miqp__separate_paths(miqp__rounder *m, miqp__search *s, int first)
+{
+    miqp__relaxation *r = m->r;
+    for (int start = 0; start < m->model->m && miqp__qp_charge(&r->qp, s); start++) {
+        miqp_real size = miqp__largest_entry(&r->qp.A, start);
+        if (!(miqp__distance_from_bounds(m, r->qp.n + start) < size))
+            continue;
+        miqp__clear_combination(&m->equation);
+        miqp__aggregate(&m->equation, r, start, 1 / miqp__power_below(size));
+        for (int length = 1, j = 0; length <= MIQP__PATH_ROWS; length++) {
+            int has_cut = miqp__round_equation(m, 1, first, r->qp.n);
+            has_cut |= miqp__round_equation(m, -1, first, r->qp.n);
+            int k = has_cut ? -1 : miqp__next_on_path(m, &j);
+            if (k < 0)
+                break;
+            miqp__aggregate(&m->equation, r, k,
+                            -miqp__total(m->equation.coefficient[j]) /
+                                miqp__element(&r->qp.A, k, j));
+        }
+    }
+}
+
+/* Sets the equation to the tableau's row of variable i. The equalities' directions ignore the later
+ * ones, so their multipliers follow from what those leave, last to first. */
+static void miqp__load_tableau_row(miqp__rounder *m, int i)
+{
+    miqp__qp *qp = &m->r->qp;
+    miqp_real *rest = qp->work;
+    miqp__clear_combination(&m->equation);
+    miqp__fill(rest, 0, qp->width);
+    rest[i] = 1;
+    for (int j = qp->working_end - 1; j >= 0; j--) {
+        const miqp__direction *d = &qp->directions[j];
+        int k = d->constraint;
+        miqp_real factor = j < qp->equality_end ? miqp__qp_along(qp, d, rest) : d->v[i];
+        if (!(miqp__abs(factor) * qp->norm[k] > MIQP__TINY_ENTRY / 16 * qp->norm[i]))
+            continue;
+        if (k < qp->n) {
+            rest[k] -= factor;
+        } else {
+            miqp__add_row(rest, -factor, &qp->A, k - qp->n);
+            miqp__aggregate(&m->equation, m->r, k - qp->n, factor);
+        }
+    }
+}
+
+/* `order` and `key` are scratch, for n. */
+static void miqp__separate_gomory(miqp__rounder *m, miqp__search *s, int first, int *order,
+                                  miqp_real *key)
+{
+    int n = m->model->n, most_entries = 40 + m->r->qp.n / 5; /* denser cuts slow every pivot */
+    for (int i = 0; i < n; i++)
+        key[i] = m->is_integer[i] ? -miqp__abs(m->values[i] - miqp__round(m->values[i])) : 0;
+    miqp__sort(order, key, n);
+    for (int rank = 0; rank < miqp__imin(n, MIQP__GOMORY_CUTS) && miqp__qp_charge(&m->r->qp, s);
+         rank++) {
+        if (!(key[order[rank]] < -MIQP__LEAST_FRACTION))
+            break;
+        miqp__load_tableau_row(m, order[rank]);
+        if (!miqp__round_equation(m, 1, first, most_entries))
+            miqp__round_equation(m, -1, first, most_entries);
+    }
+}
+
+/* [SECTION branchcut bounding] --------------------------------------------------------------------
+ *
+ * A box is bounded by solving the QP, adding the tangents and McCormick rows that its point violates,
+ * and solving again. All rows are valid and the objective lies below f, so each bound that [SECTION qp
+ * proof] gives on the way holds for the box.
+ *
+ * Optimisation-based bound tightening minimises and maximises a factor over the same rows and
+ * f <= cutoff. Each range that shrinks makes McCormick's rows tighter.
+ */
+
+typedef struct miqp__branchcut miqp__branchcut;
+
+/* A tree for the heuristics, whose visits find the engine through it. */
+typedef struct {
+    miqp__driver driver;
+    miqp__branchcut *owner;
+    miqp_real *lower, *upper; /* its root */
+    int is_dive;
+} miqp__subtree;
+
+struct miqp__branchcut {
+    miqp__driver driver; /* a warm start is the parent's box, as propagated */
+    miqp__lifter lifter;
+    miqp__rounder rounder;
+    miqp__objective_row objective; /* if f is linear */
+    int has_objective_row, has_root;
+
+    miqp_real bound;            /* that the last miqp__bound_box proved */
+    miqp_real *point;           /* of all columns: the node's relaxed point */
+    miqp_real *far_point;       /* along the ray of an unbounded QP */
+    miqp_real *lower, *upper;   /* a trial box, for strong branching and the heuristics */
+    miqp_real *key, *candidate; /* a score for each variable; a point to try */
+    int *fractional, *order;    /* the variables to branch on, and their ranking */
+
+    miqp__subtree subtree;
+    miqp__heuristics
+        *heuristics; /* for the local solver, if there is a quadratic row or a product */
+    int heuristic_calls;
+
+    /* Each of these is kept to a share of all work since the start. */
+    long long started, strong_work, heuristic_work, local_work, tightening_work;
+};
+
+/* Whether a kind of work has stayed below so many hundredths of all. */
+static int miqp__is_due(const miqp__branchcut *e, long long spent, int percent)
+{
+    return 100 * spent <= percent * (e->driver.s->result.work - e->started);
+}
+
+/* Where to look for violated cones: at the QP's point, or far out along its ray. */
+static const miqp_real *miqp__separation_point(miqp__branchcut *e, miqp_status status)
+{
+    const miqp__qp *qp = &e->lifter.relaxation.qp;
+    if (status != MIQP_UNBOUNDED)
+        return qp->x;
+    miqp__copy(e->far_point, qp->x, qp->n);
+    miqp__axpy(e->far_point,
+               MIQP__QP_REACH * (1 + miqp__largest(qp->x, qp->n)) /
+                   miqp__largest(qp->step.v, qp->n),
+               qp->step.v, qp->n);
+    return e->far_point;
+}
+
+enum { MIQP__MOST_CUT_ROUNDS = 200 };
+
+/* Solves the QP of the box that it has, with up to so many rounds of tangents for cones that are
+ * missed by this share. McCormick's rows are added for as long as any is violated. Raises `bound`. */
+static miqp_status miqp__solve_with_cuts(miqp__branchcut *e, miqp_real cutoff, int rounds,
+                                         miqp_real share)
+{
+    miqp__search *s = e->driver.s;
+    miqp__relaxation *r = &e->lifter.relaxation;
+    const miqp__formulation *f = &e->lifter.formulation;
+    for (int round = 0;; round++) {
+        miqp_status status = miqp__qp_solve(&r->qp, s, cutoff);
+        e->bound = miqp__max(r->qp.bound, e->bound);
+        if ((status != MIQP_OPTIMAL && status != MIQP_UNBOUNDED) || round == MIQP__MOST_CUT_ROUNDS)
+            return status;
+        if (!miqp__has_room(r, f->entry_count + 3 * f->columns) ||
+            r->qp.m + f->columns - s->model->n + f->cone_count > r->most_rows)
+            miqp__drop_cuts(r, 0);
+        const miqp_real *x = miqp__separation_point(e, status);
+        int added = miqp__separate_products(r, f, s->model->n, x);
+        if (round < rounds || status == MIQP_UNBOUNDED)
+            added += miqp__separate_cones(r, f, x, share);
+        if (!added)
+            return status;
+    }
+}
+
+#define MIQP__ROUGH_TANGENTS                                                                       \
+    MIQP__R(TUNE("rough", 1e-2)) /* the share that is good enough for branching */
+
+static miqp_status miqp__bound_box(miqp__branchcut *e, const miqp_real *lower,
+                                   const miqp_real *upper, int rounds)
+{
+    const miqp__search *s = e->driver.s;
+    miqp__enter_box(&e->lifter.relaxation, &e->lifter.formulation, s->model, lower, upper);
+    e->bound = -MIQP__INF;
+    return miqp__solve_with_cuts(e, s->cutoff, rounds, MIQP__ROUGH_TANGENTS);
+}
+
+/* Propagates f <= cutoff, and the rows of `variable` or all. Returns 0 if the node is pruned. */
+static int miqp__propagate_with_cutoff(miqp__branchcut *e, miqp__driver *d, int variable)
+{
+    if (e->has_objective_row && d->s->cutoff < MIQP__INF) {
+        miqp__box box = miqp__impose_cutoff(&e->objective, d->s, d->lower, d->upper);
+        if (box.is_empty) {
+            miqp__prune(d, MIQP__BY_CUTOFF);
+            return 0;
+        }
+        variable = box.has_changed ? -1 : variable;
+    }
+    return miqp__propagate_node(d, variable, miqp__propagate_quadratic);
+}
+
+/* Tightens the ranges of the factors by the relaxation of the driver's box, which the QP has. An end
+ * that some relaxed point has reached needs no solve. Returns whether a range has lost a tenth. */
+static int miqp__tighten_factors(miqp__branchcut *e, miqp__driver *d)
+{
+    miqp__search *s = d->s;
+    miqp__relaxation *r = &e->lifter.relaxation;
+    miqp__qp *qp = &r->qp;
+    int n = s->model->n, has_shrunk = 0, *is_reached = e->order; /* a bit for each end */
+    long long before = s->result.work;
+    miqp_real *cost = e->far_point + qp->n, level = s->cutoff - s->model->constant;
+    qp->upper[qp->n + r->objective_row] = level + MIQP__EPSILON * miqp__abs(level);
+    miqp__fill(cost, 0, qp->n);
+    qp->c = cost;
+    qp->constant = 0;
+    memset(is_reached, 0, (size_t)n * sizeof *is_reached);
+
+    for (int end = 0; end < 2 * n && d->is_undecided && !miqp__stopped(s); end++) {
+        int i = end / 2;
+        miqp_real sign = end % 2 ? -1 : 1, width = d->upper[i] - d->lower[i];
+        if (!e->lifter.formulation.is_factor[i] || is_reached[i] >> end % 2 & 1 ||
+            !(width > MIQP__TOLERANCE))
+            continue;
+        cost[i] = sign;
+        qp->is_stale = 1;
+        e->bound = -MIQP__INF;
+        miqp_status status = miqp__solve_with_cuts(e, MIQP__INF, 0, 0);
+        cost[i] = 0;
+        for (int j = i; j < n && status == MIQP_OPTIMAL; j++)
+            is_reached[j] |= (qp->x[j] <= d->lower[j] + MIQP__TOLERANCE) |
+                             (qp->x[j] >= d->upper[j] - MIQP__TOLERANCE) << 1;
+        if (e->bound > (sign > 0 ? d->upper[i] : -d->lower[i])) {
+            miqp__prune(d, MIQP__BY_CUTOFF);
+        } else if (e->bound >
+                   (sign > 0 ? d->lower[i] : -d->upper[i]) + miqp__min(width, 1) / 1024) {
+            miqp__tighten(d, MIQP__BY_CUTOFF, i,
+                          sign > 0 ? miqp__value_above(s->model, i, e->bound) : -MIQP__INF,
+                          sign > 0 ? MIQP__INF : miqp__value_below(s->model, i, -e->bound));
+            has_shrunk |= d->upper[i] - d->lower[i] < MIQP__R(0.9) * width;
+            miqp__enter_box(r, &e->lifter.formulation, s->model, d->lower, d->upper);
+        }
+    }
+
+    qp->upper[qp->n + r->objective_row] = MIQP__INF;
+    qp->c = r->c;
+    qp->constant = s->model->constant;
+    qp->is_stale = 1;
+    e->tightening_work += s->result.work - before;
+    return has_shrunk;
+}
+
+/* [SECTION branchcut branching] -------------------------------------------------------------------
+ *
+ * Reliability branching (Achterberg, Koch and Martin, "Branching rules revisited"). Fractional variables
+ * are ranked by their pseudo-costs. While those rest on few observations, both children are solved on
+ * trial; a child that is cut off tightens the node instead.
+ *
+ * Once all variables lie in their domains, a violated product is branched on: the range of the factor
+ * that holds the most violation is split near the relaxed value, which makes McCormick's rows exact there.
+ */
+
+#define MIQP__INTEGRALITY MIQP__TOLERANCE /* a value this near to its domain counts as in it */
+
+enum {
+    MIQP__RELIABLE = 2,       /* observations each way */
+    MIQP__LOOKAHEAD = 6,      /* trials in a row that find no better variable */
+    MIQP__STRONG_PERCENT = 50 /* of all work */
+};
+enum { MIQP__WAS_TIGHTENED = -1 };
+
+/* Ranks the variables that lie outside their domains, best first, and returns how many there are. */
+static int miqp__rank_fractional(miqp__branchcut *e, const miqp__driver *d, miqp_real tolerance)
+{
+    const miqp__model *model = d->s->model;
+    int count = 0;
+    for (int i = 0; i < model->n; i++) {
+        miqp_real x = e->point[i];
+        miqp_real down = miqp__is_discrete(model, i) ? x - miqp__value_below(model, i, x) : 0;
+        miqp_real up = down > 0 ? miqp__value_above(model, i, x) - x : 0;
+        if (!(miqp__min(down, up) > tolerance))
+            continue;
+        e->fractional[count] = i;
+        e->key[count++] = -miqp__branching_score(d, down * miqp__expected_gain(d, i, 0),
+                                                 up * miqp__expected_gain(d, i, 1));
+    }
+    miqp__sort(e->order, e->key, count);
+    return count;
+}
+
+/* The proven bound of the part of the box where lower <= x_i <= upper. */
+static miqp_real miqp__try_child(miqp__branchcut *e, const miqp__driver *d, int i, miqp_real lower,
+                                 miqp_real upper)
+{
+    int n = d->s->model->n;
+    miqp__copy(e->lower, d->lower, n);
+    miqp__copy(e->upper, d->upper, n);
+    e->lower[i] = miqp__max(lower, d->lower[i]);
+    e->upper[i] = miqp__min(upper, d->upper[i]);
+    if (e->lower[i] > e->upper[i] || !miqp__propagate_from(d->s, e->lower, e->upper, i))
+        return MIQP__INF;
+    miqp__bound_box(e, e->lower, e->upper, (int)TUNE("sbrounds", 0));
+    return e->bound;
+}
+
+/* Strong branching. Returns the score of x_i <= left or x_i >= right, or -1 if a child was cut off. */
+static miqp_real miqp__try_branching(miqp__branchcut *e, miqp__driver *d, int i, miqp_real left,
+                                     miqp_real right)
+{
+    miqp_real bounds[2];
+    for (int is_up = 0; is_up < 2; is_up++) {
+        bounds[is_up] =
+            miqp__try_child(e, d, i, is_up ? right : -MIQP__INF, is_up ? MIQP__INF : left);
+        if (bounds[is_up] >= d->s->cutoff) {
+            miqp__tighten(d, MIQP__BY_CUTOFF, i, is_up ? -MIQP__INF : right,
+                          is_up ? left : MIQP__INF);
+            miqp__bequeath_range(d, i);
+            return -1;
+        }
+        if (left < right)
+            miqp__learn_pseudo_cost(d, i, (is_up ? right : left) - e->point[i],
+                                    bounds[is_up] - d->estimate);
+    }
+    miqp__raise_bound(d, miqp__min(bounds[0], bounds[1]));
+    return miqp__branching_score(d, miqp__max(bounds[0] - d->estimate, 0),
+                                 miqp__max(bounds[1] - d->estimate, 0));
+}
+
+/* Picks among the ranked variables. Returns one, or MIQP__WAS_TIGHTENED. */
+static int miqp__choose_reliably(miqp__branchcut *e, miqp__driver *d, int count)
+{
+    miqp__search *s = d->s;
+    int chosen = e->fractional[e->order[0]], failures = 0;
+    miqp_real best = -1;
+    for (int rank = 0;
+         rank < count && failures < TUNE("look", MIQP__LOOKAHEAD) && !miqp__stopped(s); rank++) {
+        int i = e->fractional[e->order[rank]];
+        const miqp_real *seen = d->pseudo_costs[i].count;
+        miqp_real score = -e->key[e->order[rank]];
+        if (miqp__min(seen[0], seen[1]) < MIQP__R(TUNE("rel", MIQP__RELIABLE)) && !d->is_trial &&
+            miqp__is_due(e, e->strong_work, (int)TUNE("strong", MIQP__STRONG_PERCENT))) {
+            long long before = s->result.work;
+            score = miqp__try_branching(e, d, i, miqp__value_below(s->model, i, e->point[i]),
+                                        miqp__value_above(s->model, i, e->point[i]));
+            e->strong_work += s->result.work - before;
+            if (score < 0)
+                return MIQP__WAS_TIGHTENED;
+            failures++;
+        }
+        if (score > best) {
+            best = score;
+            chosen = i;
+            failures = 0;
+        }
+    }
+    return chosen;
+}
+
+static int miqp__can_split_factor(const miqp__driver *d, int i, miqp_real x)
+{
+    miqp_real width = d->upper[i] - d->lower[i];
+    return d->s->model->is_integer[i] ? width > 0 : width > 64 * MIQP__EPSILON * (1 + miqp__abs(x));
+}
+
+/* The factor to branch on, or -1 if no product misses its value by this share. A violation counts by
+ * the multipliers of the rows that hold the product, and by how much of its range a factor has left. */
+static int miqp__choose_factor_to_split(miqp__branchcut *e, const miqp__driver *d, miqp_real share)
+{
+    const miqp__formulation *f = &e->lifter.formulation;
+    const miqp__relaxation *r = &e->lifter.relaxation;
+    const miqp_real *x = e->point;
+    int n = d->s->model->n, chosen = -1;
+    miqp_real *weight = e->far_point, *score = e->key, total = 0;
+    for (int j = n; j < f->columns; j++)
+        weight[j] = miqp__abs(r->c[j]);
+    for (int k = 0; k < r->fixed_rows; k++) {
+        miqp__row row = miqp__row_of(&r->qp.A, k);
+        for (int at = row.count - 1; at >= 0 && row.index[at] >= n; at--)
+            weight[row.index[at]] += miqp__abs(r->qp.y[r->qp.n + k] * miqp__entry(row, at));
+    }
+    for (int j = n; j < f->columns; j++)
+        total += weight[j] / MIQP__R(f->columns - n);
+
+    miqp__fill(score, 0, n);
+    for (int j = n; j < f->columns; j++) {
+        const miqp__auxiliary *w = &f->auxiliaries[j - n];
+        miqp_real excess = w->is_nonconvex ? x[j] - x[w->i] * x[w->j] : 0;
+        miqp_real violation = w->i == w->j ? excess : miqp__abs(excess);
+        if (!(violation > share * (miqp__abs(x[j]) + 1)))
+            continue;
+        violation *= weight[j] + (total > 0 ? total * MIQP__R(TUNE("wfloor", 0.1)) : 1);
+        score[w->i] += violation;
+        score[w->j] += violation;
+    }
+
+    miqp_real best = 0;
+    for (int i = 0; i < n; i++) {
+        if (!(score[i] > 0) || !miqp__can_split_factor(d, i, x[i]))
+            continue;
+        miqp_real left = miqp__min((d->upper[i] - d->lower[i]) / (r->upper[i] - r->lower[i]), 1);
+        score[i] *= pow(left, TUNE("wpow", 1));
+        chosen = score[i] >= best ? i : chosen;
+        best = miqp__max(score[i], best);
+    }
+    return chosen;
+}
+
+/* Spatial branching, at a point between the relaxed value and the middle, so that both parts shrink.
+ * An infinite range is split beyond the relaxed value; if that is far out, no bound is coming. */
+static void miqp__branch_on_factor(miqp__driver *d, int i, miqp_real x)
+{
+    const miqp__model *model = d->s->model;
+    miqp_real lower = d->lower[i], upper = d->upper[i];
+    miqp_real at = x + MIQP__R(TUNE("mid", 0.25)) * (lower / 2 + upper / 2 - x);
+    if (!miqp__is_finite(upper - lower))
+        at = lower > -MIQP__INF  ? x + 1 + miqp__abs(x)
+             : upper < MIQP__INF ? x - 1 - miqp__abs(x)
+                                 : x;
+    if (!miqp__is_finite(upper - lower) && !(miqp__abs(at) < MIQP__WIDE * MIQP__WIDE)) {
+        if (!d->is_trial)
+            miqp__stop_at(d->s, MIQP_UNSUPPORTED, MIQP__NEEDS_BOUNDS, i, -1);
+        return;
+    }
+    miqp_real left =
+        miqp__value_below(model, i, model->is_integer[i] ? miqp__min(at, upper - 1) : at);
+    miqp__bequeath_box(d);
+    miqp__branch(d, i, left, miqp__value_above(model, i, model->is_integer[i] ? left + 1 : at), x);
+}
+
+/* The binary of an indicator row that the point breaks, or -1. */
+static int miqp__broken_indicator(const miqp__branchcut *e, const miqp__driver *d)
+{
+    const miqp__formulation *f = &e->lifter.formulation;
+    miqp_real worst = 0;
+    int chosen = -1;
+    for (const miqp__indicator *row = f->indicators; row < f->indicators + f->indicator_count;
+         row++) {
+        int z = row->variable;
+        miqp_real value = miqp__row_dot(&e->lifter.relaxation.qp.A, row->row, e->point);
+        miqp_real miss = miqp__max(row->lower - value, value - row->upper);
+        if (d->lower[z] < d->upper[z] && miqp__round(e->point[z]) == MIQP__R(row->value) &&
+            miss > worst) {
+            worst = miss;
+            chosen = z;
+        }
+    }
+    return chosen;
+}
+
+/* [SECTION branchcut visit] -----------------------------------------------------------------------
+ *
+ * One node: propagate, bound, and then prune, tighten and bound again, or branch. A relaxed point that
+ * lies in all domains is cut off by ever finer tangents, until it meets the cones or the node is pruned.
+ */
+
+enum {
+    MIQP__NODE_TANGENT_ROUNDS = 2,
+    MIQP__IDLE_NODES = 8,     /* after which a slack cut goes */
+    MIQP__LOCAL_PERCENT = 10, /* of all work, for the local solver */
+    MIQP__TIGHTENING_PERCENT = 30,
+    MIQP__MOST_PASSES = 100 /* of tightening and bounding, in one visit */
+};
+#define MIQP__CLEAR_VIOLATION                                                                      \
+    MIQP__R(10 * MIQP__TOLERANCE) /* of a product: finer tangents cannot help */
+
+static void miqp__take_relaxed_point(miqp__branchcut *e, const miqp__driver *d)
+{
+    const miqp__qp *qp = &e->lifter.relaxation.qp;
+    miqp__copy(e->point, qp->x, qp->n);
+    for (int i = 0; i < d->s->model->n; i++)
+        e->point[i] =
+            miqp__clamp(miqp__is_finite(qp->x[i]) ? qp->x[i] : 0, d->lower[i], d->upper[i]);
+}
+
+/* Hands the relaxed point, with its integers fixed, to the local solver. */
+static void miqp__polish_relaxed_point(miqp__branchcut *e, miqp__search *s)
+{
+    long long before = s->result.work;
+    miqp__copy(e->candidate, e->point, s->model->n);
+    if (e->heuristics)
+        miqp__polish(e->heuristics, s, e->candidate, s->model->lower, s->model->upper);
+    e->local_work += s->result.work - before;
+}
+
+/* Counts the nodes for which each cut has been slack, and drops the old ones. */
+static void miqp__age_cuts(miqp__relaxation *r)
+{
+    int old = 0;
+    for (int k = r->fixed_rows; k < r->qp.m; k++) {
+        int *idle = &r->notes[k].idle_nodes;
+        *idle = *idle < 0 ? *idle : r->qp.state[r->qp.n + k] == MIQP__INACTIVE ? *idle + 1 : 0;
+        old += *idle >= TUNE("idle", MIQP__IDLE_NODES);
+    }
+    if (8 * old > r->qp.m - r->fixed_rows)
+        miqp__drop_cuts(r, (int)TUNE("idle", MIQP__IDLE_NODES));
+}
+
+static void miqp__branch_on_fraction(miqp__branchcut *e, miqp__driver *d, int i, miqp_real towards)
+{
+    const miqp__model *model = d->s->model;
+    miqp_real x = e->point[i];
+    miqp__bequeath_box(d);
+    miqp__branch_towards(d, i, miqp__value_below(model, i, x), miqp__value_above(model, i, x), x,
+                         towards);
+}
+
+/* Ends a node whose point lies in the domains, or branches. Returns 1 if it has cut that point off. */
+static int miqp__enforce(miqp__branchcut *e, miqp__driver *d, miqp_status status)
+{
+    miqp__search *s = d->s;
+    miqp__relaxation *r = &e->lifter.relaxation;
+    const miqp__formulation *f = &e->lifter.formulation;
+    miqp__copy(e->candidate, e->point, s->model->n);
+    miqp_real value = miqp__try_relaxed_point(d, &r->qp, e->candidate);
+    if (miqp__is_cut_off(d) || miqp__branch_on_set(d, e->candidate))
+        return 0;
+    int z = miqp__broken_indicator(e, d);
+    if (z >= 0) {
+        miqp__branch(d, z, 0, 1, e->point[z]);
+        return 0;
+    }
+
+    /* A product that is clearly violated; else finer tangents; else any product. */
+    int i = f->has_factors ? miqp__choose_factor_to_split(e, d, MIQP__CLEAR_VIOLATION) : -1;
+    if (i < 0 && status == MIQP_OPTIMAL &&
+        (miqp__separate_cones(r, f, r->qp.x, MIQP__ROUGH_TANGENTS) ||
+         miqp__separate_cones(r, f, r->qp.x, 0)))
+        return 1;
+    if (i < 0 || (miqp__is_due(e, e->local_work, (int)TUNE("local", MIQP__LOCAL_PERCENT)) &&
+                  !s->options->no_heuristics))
+        miqp__polish_relaxed_point(e, s);
+    if (miqp__is_cut_off(d) || miqp__stopped(s))
+        return 0;
+    if (i < 0 && f->has_factors)
+        i = miqp__choose_factor_to_split(e, d, MIQP__QP_NOISE);
+    if (i >= 0) {
+        miqp__branch_on_factor(d, i, e->point[i]);
+        return 0;
+    }
+
+    /* A ray, or rounding that broke a row, as through a big M. */
+    if (status == MIQP_UNBOUNDED && value < MIQP__INF && f->columns == s->model->n &&
+        f->cone_count + f->indicator_count == 0 && miqp__escapes(s, e->candidate, r->qp.step.v))
+        return 0;
+    if (miqp__rank_fractional(e, d, 0))
+        miqp__branch_on_fraction(e, d, e->fractional[e->order[0]], 0);
+    else if (!miqp__branch_around_point(d, e->point) && status == MIQP_UNBOUNDED && !d->is_trial)
+        miqp__stop(s, MIQP_UNSUPPORTED, "the relaxation is unbounded: bound the variables");
+    return 0;
+}
+
+/* A dive fixes the variable that is nearest to where it is headed: the incumbent, or else upwards,
+ * which in most models opens more than it closes. */
+static void miqp__dive_step(miqp__branchcut *e, miqp__driver *d, int count)
+{
+    const miqp__search *s = d->s;
+    int chosen = -1, rule = e->heuristic_calls / 2 % 3;
+    miqp_real nearest = MIQP__INF, towards = 0;
+    for (int k = 0; k < count; k++) {
+        int i = e->fractional[k];
+        miqp_real x = e->point[i], below = miqp__value_below(s->model, i, x);
+        miqp_real above = miqp__value_above(s->model, i, x), aim = rule == 0 ? above : x;
+        if (rule == 2 && s->result.found)
+            aim = s->points[i];
+        int is_up = aim - below > above - aim;
+        miqp_real distance = (is_up ? above - x : x - below) / (above - below);
+        if (distance < nearest) {
+            nearest = distance;
+            chosen = i;
+            towards = is_up ? 1 : -1;
+        }
+    }
+    miqp__branch_on_fraction(e, d, chosen, towards);
+    d->is_diving = 1;
+}
+
+/* Bounds and decides the current node of the main tree, or of a heuristic's. */
+static void miqp__decide_node(miqp__branchcut *e, miqp__driver *d, const miqp__node *node)
+{
+    miqp__search *s = d->s;
+    miqp__relaxation *r = &e->lifter.relaxation;
+    const miqp__formulation *f = &e->lifter.formulation;
+    const miqp_real *saved = (const miqp_real *)miqp__warm_start(d, node);
+    miqp__inherit_box(d, saved);
+    int is_propagated = 0, may_tighten = f->has_factors && r->is_linear && !d->is_trial;
+    for (int pass = 0; d->is_undecided && !miqp__stopped(s); pass++) {
+        /* Bound. */
+        if (!is_propagated &&
+            !miqp__propagate_with_cutoff(e, d, saved && !pass ? node->variable : -1))
+            return;
+        miqp_status status =
+            miqp__bound_box(e, d->lower, d->upper, (int)TUNE("rounds", MIQP__NODE_TANGENT_ROUNDS));
+        miqp__raise_bound(d, e->bound);
+        if (pass == 0 && status != MIQP_UNBOUNDED) {
+            miqp__report_estimate(d, node, status == MIQP_INFEASIBLE ? s->cutoff : r->qp.value);
+            miqp__age_cuts(r);
+        }
+        d->estimate = r->qp.value;
+        if (miqp__is_cut_off(d) || !miqp__charge(s, 16LL * r->qp.n))
+            return;
+        miqp__take_relaxed_point(e, d);
+        if (status == MIQP_OPTIMAL)
+            miqp__fix_by_reduced_costs(d, &r->qp, f->is_factor);
+
+        /* Branch, or go round again with a smaller box or with more cuts. */
+        int count = miqp__rank_fractional(e, d, MIQP__INTEGRALITY),
+            is_last = pass >= MIQP__MOST_PASSES;
+        is_propagated = 0;
+        if (may_tighten && !count &&
+            miqp__is_due(e, e->tightening_work, (int)TUNE("obbt", MIQP__TIGHTENING_PERCENT))) {
+            may_tighten = 0;
+            miqp__tighten_factors(e, d);
+        } else if (count == 0) {
+            is_propagated = 1;
+            if (!miqp__enforce(e, d, is_last && status == MIQP_OPTIMAL ? MIQP_NUMERICAL : status))
+                return;
+        } else if (d->is_trial && e->subtree.is_dive) {
+            miqp__dive_step(e, d, count);
+        } else {
+            int i = is_last ? e->fractional[e->order[0]] : miqp__choose_reliably(e, d, count);
+            if (miqp__is_cut_off(d))
+                return;
+            if (i >= 0)
+                miqp__branch_on_fraction(e, d, i, (miqp_real)TUNE("up", 0));
+        }
+    }
+}
+
+/* [SECTION branchcut heuristics] ------------------------------------------------------------------
+ *
+ * Both heuristics search a tree of their own for a while, on the same QP; only their points count.
+ *
+ * A dive goes depth first from the relaxed point. A neighbourhood search fixes the integers on which
+ * that point and the incumbent agree (Danna, Rothberg and Le Pape, "Exploring relaxation induced
+ * neighborhoods to improve MIP solutions"); without an incumbent, those that are integral already.
+ */
+
+enum {
+    MIQP__HEURISTIC_PERCENT = 10, /* of all work; three times that while there is no point */
+    MIQP__DIVE_BACKTRACKS = 4,    /* leaves of one dive */
+    MIQP__NEIGHBOURHOOD_NODES = 200
+};
+
+static void miqp__subtree_visit(void *state, const miqp__node *node)
+{
+    miqp__subtree *subtree = (miqp__subtree *)state;
+    miqp__decide_node(subtree->owner, &subtree->driver, node);
+}
+
+static const miqp__engine miqp__subtree_engine = {
+    MIQP_BRANCHCUT, 0, MIQP__STARTS_AFRESH, NULL, NULL, NULL, NULL, miqp__subtree_visit, NULL};
+
+/* Searches the box in the subtree's own arrays. */
+static void miqp__search_subtree(miqp__branchcut *e, int is_dive)
+{
+    miqp__subtree *subtree = &e->subtree;
+    miqp__driver *d = &subtree->driver;
+    miqp__search *s = d->s = e->driver.s;
+    subtree->owner = e;
+    subtree->is_dive = is_dive;
+    d->engine = &miqp__subtree_engine;
+    d->is_trial = 1;
+    d->pseudo_costs = e->driver.pseudo_costs;
+    miqp__plant(d, subtree->lower, subtree->upper, -1);
+
+    miqp_real incumbent = s->incumbent;
+    int leaves = 0, nodes = 0;
+    for (const miqp__node *node; (node = miqp__select_node(d));) {
+        miqp__visit_node(d, node, 1);
+        leaves += !d->is_diving;
+        d->is_diving |= is_dive;
+        if (is_dive ? leaves >= MIQP__DIVE_BACKTRACKS || s->incumbent < incumbent ||
+                          ++nodes > 2 * s->model->n
+                    : ++nodes >= TUNE("nbnodes", MIQP__NEIGHBOURHOOD_NODES))
+            break;
+    }
+}
+
+/* Sets the subtree's box to the neighbourhood of the relaxed point. Returns 0 if that is too large. */
+static int miqp__fix_agreeing(miqp__branchcut *e, const miqp__search *s)
+{
+    const miqp__relaxation *r = &e->lifter.relaxation;
+    int fixed = 0, free_count = 0;
+    for (int i = 0; i < s->model->n; i++) {
+        miqp_real value = s->result.found ? s->points[i] : miqp__round(e->point[i]);
+        int is_free = s->model->is_integer[i] && r->lower[i] < r->upper[i];
+        int agrees = is_free && miqp__abs(e->point[i] - value) <= MIQP__INTEGRALITY &&
+                     value >= r->lower[i] && value <= r->upper[i] &&
+                     !miqp__hole_at(s->model, i, value);
+        e->subtree.lower[i] = agrees ? value : r->lower[i];
+        e->subtree.upper[i] = agrees ? value : r->upper[i];
+        fixed += agrees;
+        free_count += is_free;
+    }
+    return 3 * fixed > free_count;
+}
+
+/* Dives in the driver's box, and searches the neighbourhood, by turns. Overwrites `point`. */
+static void miqp__run_heuristic(miqp__branchcut *e)
+{
+    miqp__search *s = e->driver.s;
+    long long before = s->result.work;
+    int is_dive = e->heuristic_calls % 2 == 0 || !miqp__fix_agreeing(e, s);
+    if (is_dive) {
+        miqp__copy(e->subtree.lower, e->driver.lower, s->model->n);
+        miqp__copy(e->subtree.upper, e->driver.upper, s->model->n);
+    }
+    miqp__search_subtree(e, is_dive);
+    e->heuristic_calls++;
+    e->heuristic_work += s->result.work - before;
+}
+
+/* [SECTION branchcut root] ------------------------------------------------------------------------
+ *
+ * The root gets what is too dear for every node: rounds of cuts while they raise the bound, heuristics,
+ * and then tightening by the cutoff. If that has shrunk the box much, it is all done again. Its box and
+ * its tight cuts then hold for the whole tree.
+ */
+
+enum {
+    MIQP__ROOT_PASSES = 4,
+    MIQP__ROOT_CUT_ROUNDS = 60,
+    MIQP__STALLED_ROUNDS = 3 /* that each add under a hundredth to the gain so far */
+};
+
+/* Makes the driver's box the root's, for the cuts and for all nodes to come. */
+static void miqp__adopt_root_box(miqp__branchcut *e)
+{
+    miqp__driver *d = &e->driver;
+    miqp__relaxation *r = &e->lifter.relaxation;
+    miqp__copy(r->lower, d->lower, d->s->model->n);
+    miqp__copy(r->upper, d->upper, d->s->model->n);
+    miqp__set_extents(r, d->s->model->n);
+    d->root_lower = r->lower;
+    d->root_upper = r->upper;
+}
+
+static miqp_status miqp__cut_root(miqp__branchcut *e)
+{
+    miqp__driver *d = &e->driver;
+    miqp__search *s = d->s;
+    miqp__relaxation *r = &e->lifter.relaxation;
+    miqp_status status = miqp__bound_box(e, d->lower, d->upper, MIQP__ROOT_CUT_ROUNDS);
+    miqp_real first = e->bound;
+    for (int round = 0, stalls = 0;
+         status == MIQP_OPTIMAL && stalls < TUNE("stalls", MIQP__STALLED_ROUNDS); round++) {
+        miqp__raise_bound(d, e->bound);
+        s->open_bound = d->bound;
+        miqp__take_relaxed_point(e, d);
+        for (int k = r->fixed_rows; k < r->qp.m; k++)
+            r->notes[k].idle_nodes = r->qp.state[r->qp.n + k] == MIQP__INACTIVE
+                                         ? miqp__imax(r->notes[k].idle_nodes, 0) + 1
+                                         : 0;
+        miqp__drop_cuts(r, (int)TUNE("rootidle", 2));
+        if (round == TUNE("rootrounds", MIQP__ROOT_CUT_ROUNDS) ||
+            !miqp__rank_fractional(e, d, MIQP__LEAST_FRACTION / 16))
+            break;
+
+        int old_rows = r->qp.m;
+        miqp__prepare_rounding(&e->rounder, r, s->model);
+        if (TUNE("paths", 1))
+            miqp__separate_paths(&e->rounder, s, old_rows);
+        if (TUNE("gomory", 1))
+            miqp__separate_gomory(&e->rounder, s, old_rows, e->order, e->key);
+        if (r->qp.m == old_rows)
+            break;
+        miqp_real before = e->bound;
+        status =
+            miqp__solve_with_cuts(e, s->cutoff, MIQP__NODE_TANGENT_ROUNDS, MIQP__ROUGH_TANGENTS);
+        stalls = TUNE("stallshare", 100) * (e->bound - before) >
+                         e->bound - first + s->options->gap * miqp__gap_base(s, first)
+                     ? 0
+                     : stalls + 1;
+        DEBUG("round %d rows %d new %d bound %.9g status %d work %lld\n", round, r->qp.m,
+              r->qp.m - old_rows, e->bound * s->objective_scale, status, s->result.work);
+    }
+    miqp__raise_bound(d, e->bound);
+    s->open_bound = d->bound;
+    miqp__take_relaxed_point(e, d);
+
+    /* Tangents and McCormick's rows can be found again, but it does no harm to keep the tight ones. */
+    miqp__drop_cuts(r, status == MIQP_OPTIMAL ? 0 : INT_MAX);
+    for (int k = r->fixed_rows; k < r->qp.m; k++)
+        r->notes[k].idle_nodes = r->notes[k].column < 0 ? -1 : 0;
+    return status;
+}
+
+static int miqp__count_free_integers(const miqp__driver *d)
+{
+    int count = 0;
+    for (int i = 0; i < d->s->model->n; i++)
+        count += d->s->model->is_integer[i] && d->lower[i] < d->upper[i];
+    return count;
+}
+
+/* One pass over the root. Returns whether another is worth it. */
+static int miqp__improve_root(miqp__branchcut *e)
+{
+    miqp__driver *d = &e->driver;
+    miqp__search *s = d->s;
+    miqp__relaxation *r = &e->lifter.relaxation;
+    const miqp__formulation *f = &e->lifter.formulation;
+    int free_count = miqp__count_free_integers(d), wants_points = !s->options->no_heuristics;
+    miqp_status status = miqp__cut_root(e);
+    if (miqp__is_cut_off(d) || miqp__stopped(s))
+        return 0;
+
+    if (wants_points && f->has_factors && status == MIQP_OPTIMAL)
+        miqp__polish_relaxed_point(e, s);
+    for (int call = 0; call < 2 && wants_points && free_count > 0 && status == MIQP_OPTIMAL;
+         call++) {
+        miqp__run_heuristic(e);
+        status = miqp__bound_box(e, d->lower, d->upper, MIQP__NODE_TANGENT_ROUNDS);
+        miqp__raise_bound(d, e->bound);
+        miqp__take_relaxed_point(e, d);
+    }
+    DEBUG("root bound %.9g incumbent %.9g rows %d cols %d cones %d work %lld\n",
+          d->bound * s->objective_scale, s->incumbent * s->objective_scale, r->qp.m, r->qp.n,
+          f->cone_count, s->result.work);
+    if (miqp__is_cut_off(d) || miqp__stopped(s))
+        return 0;
+
+    if (status == MIQP_OPTIMAL)
+        miqp__fix_by_reduced_costs(d, &r->qp, f->is_factor);
+    int has_shrunk = f->has_factors && r->is_linear && miqp__tighten_factors(e, d);
+    if (!d->is_undecided || !miqp__propagate_with_cutoff(e, d, -1))
+        return 0;
+    miqp__adopt_root_box(e);
+    return has_shrunk || 10 * miqp__count_free_integers(d) < 9 * free_count;
+}
+
+/* [SECTION branchcut engine] ----------------------------------------------------------------------
+ *
+ * The record. It takes any model whose quadratics need few enough columns, and whose nonconvex terms
+ * have or get bounds.
+ */
+
+static const char *miqp__branchcut_refuses(const miqp__model *model, const miqp_options *options)
+{
+    (void)model;
+    if (options->relaxation)
+        return "the branchcut engine computes no relaxation";
+    return options->best_count > 1 ? "the branchcut engine finds the best point only" : NULL;
+}
+
+static miqp__tree_size miqp__branchcut_tree_size(const miqp__model *model)
+{
+    const int most_slots = 8192, most_reals = 1 << 22; /* best-first search wants many open nodes */
+    miqp__tree_size size =
+        miqp__qp_tree_size(2 * model->n + model->sos_member_count + 32, 2 * model->n);
+    size.warm_slots =
+        miqp__imin(size.nodes / 8, miqp__imin(most_slots, 16 + most_reals / (2 * model->n + 1)));
+    return size;
+}
+
+MIQP__NOINLINE static void miqp__branchcut_own_layout(void *state, const miqp__model *model,
+                                                      const miqp_options *options,
+                                                      miqp__arena *arena)
+{
+    miqp__branchcut stand_in, *e = MIQP__STATE(miqp__branchcut, state, stand_in);
+    miqp__lifter *l = &e->lifter;
+    int n = model->n;
+    miqp__driver_layout(&e->driver, model, options, arena, miqp__branchcut_tree_size(model));
+    miqp__formulation_layout(&l->formulation, model, arena);
+    miqp__relaxation_layout(&l->relaxation, &l->formulation, model, options, arena);
+    miqp__reduction_layout(&l->reduction, model, arena);
+    l->row_forms = MIQP__TAKE(arena, miqp__form, model->term_count ? model->m : 0, 1);
+    l->row_lower = miqp__take_reals(arena, model->term_count ? model->m : 0, 1);
+    l->row_upper = miqp__take_reals(arena, model->term_count ? model->m : 0, 1);
+
+    int N = l->formulation.most_columns;
+    miqp__rounder_layout(&e->rounder, N, l->relaxation.most_rows, arena);
+    miqp__objective_row_layout(&e->objective, n, 0, arena);
+    e->point = miqp__take_reals(arena, N, 1);
+    e->far_point = miqp__take_reals(arena, N, 2);
+    miqp_real **vectors[] = {&e->lower,     &e->upper,         &e->key,
+                             &e->candidate, &e->subtree.lower, &e->subtree.upper};
+    for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++)
+        *vectors[k] = miqp__take_reals(arena, n, 1);
+    e->order = miqp__take_ints(arena, n);
+    e->fractional = miqp__take_ints(arena, n);
+
+    miqp__tree_size size = {miqp__imin(8 * n + 64, e->driver.tree.capacity),
+                            MIQP__IS_SMALL ? 0 : 64, 2 * (size_t)n * sizeof(miqp_real), 0, 1};
+    miqp__driver_layout(&e->subtree.driver, model, options, arena, size);
+}
+
+static void miqp__branchcut_layout(void *state, const miqp__model *model,
+                                   const miqp_options *options, miqp__arena *arena)
+{
+    miqp__branchcut_own_layout(state, model, options, arena);
+    miqp__heuristics *heuristics = miqp__heuristics_layout(model, arena);
+    if (state)
+        ((miqp__branchcut *)state)->heuristics = heuristics;
+}
+
+/* Builds the relaxation for the model's box, as propagated. Returns 0 if there is nothing to search. */
+static int miqp__branchcut_load(miqp__branchcut *e)
+{
+    miqp__driver *d = &e->driver;
+    miqp__search *s = d->s;
+    const miqp__model *model = s->model;
+    e->started = s->result.work;
+    miqp__copy(d->lower, model->lower, model->n);
+    miqp__copy(d->upper, model->upper, model->n);
+    if (!miqp__propagate_node(d, -1, miqp__propagate_quadratic)) {
+        s->open_bound = MIQP__INF;
+        return 0;
+    }
+    e->has_objective_row = miqp__largest(model->Q, model->n * model->n) == 0;
+    if (e->has_objective_row)
+        miqp__load_objective_row(&e->objective, model);
+    return miqp__lift_model(&e->lifter, s, d->lower, d->upper);
+}
+
+static void miqp__branchcut_visit(void *state, const miqp__node *node)
+{
+    miqp__branchcut *e = (miqp__branchcut *)state;
+    miqp__driver *d = &e->driver;
+    miqp__search *s = d->s;
+    if (!e->has_root) {
+        e->has_root = 1;
+        miqp__copy(d->lower, e->lifter.relaxation.lower, s->model->n);
+        miqp__copy(d->upper, e->lifter.relaxation.upper, s->model->n);
+        miqp__adopt_root_box(e);
+        for (int pass = 0; pass < MIQP__ROOT_PASSES && miqp__improve_root(e);)
+            pass++;
+        if (!d->is_undecided || miqp__is_cut_off(d))
+            return;
+    }
+    miqp__decide_node(e, d, node);
+
+    int percent = (s->result.found ? 1 : 3) * (int)TUNE("heur", MIQP__HEURISTIC_PERCENT);
+    if (d->is_diving && s->model->discrete_count > 0 && !s->options->no_heuristics &&
+        miqp__is_due(e, e->heuristic_work, percent))
+        miqp__run_heuristic(e);
+}
+
+static void miqp__branchcut_search(void *state, miqp__search *s)
+{
+    miqp__branchcut *e = (miqp__branchcut *)state;
+    miqp__open_tree(&e->driver, s);
+    if (miqp__branchcut_load(e))
+        miqp__branch_and_bound(&e->driver);
+    DEBUG("work %lld strong %lld heur %lld local %lld obbt %lld rows %d\n", s->result.work,
+          e->strong_work, e->heuristic_work, e->local_work, e->tightening_work,
+          e->lifter.relaxation.qp.m);
+}
+
+/* Loading gives the same formulation again; then it takes the first thread's root box and cuts. */
+static inline void miqp__branchcut_join(void *state, const void *first_state)
+{
+    miqp__branchcut *e = (miqp__branchcut *)state;
+    const miqp__relaxation *first = &((const miqp__branchcut *)first_state)->lifter.relaxation;
+    miqp__relaxation *r = &e->lifter.relaxation;
+    e->has_root = miqp__branchcut_load(e);
+    miqp__copy(r->lower, first->lower, r->qp.n);
+    miqp__copy(r->upper, first->upper, r->qp.n);
+    for (int k = first->fixed_rows; k < first->qp.m && miqp__has_room(r, r->qp.n); k++)
+        if (first->notes[k].idle_nodes < 0) {
+            miqp__add_row(r->dense, 1, &first->qp.A, k);
+            miqp__append_constraint(r, -MIQP__INF, first->qp.upper[first->qp.n + k])->idle_nodes =
+                -1;
+            miqp__qp_measure_row(&r->qp, r->qp.n + r->qp.m - 1);
+        }
+}
+
+static const miqp__engine miqp__branchcut_engine = {MIQP_BRANCHCUT,
+                                                    sizeof(miqp__branchcut),
+                                                    MIQP__STARTS_AFRESH,
+                                                    miqp__branchcut_refuses,
+                                                    miqp__branchcut_layout,
+                                                    miqp__branchcut_search,
+                                                    NULL,
+                                                    miqp__branchcut_visit,
+                                                    MIQP__FOR_THREADS(miqp__branchcut_join)};
+
+#else
+MIQP__ABSENT_ENGINE(miqp__branchcut_engine, MIQP_BRANCHCUT, "MIQP_NO_BRANCHCUT");
+#endif
+
+MIQP_DEF miqp_solver *miqp_branchcut_init(void *buffer, size_t size, const miqp_problem *problem,
+                                          const miqp_options *options, miqp_result *report)
+{
+    return miqp__solver_init(buffer, size, problem, options, report, &miqp__branchcut_engine);
 }
 
 #ifndef MIQP_NO_LATTICE
@@ -8904,7 +11842,7 @@ static const miqp__engine miqp__lattice_engine = {MIQP_LATTICE,
                                                   NULL};
 
 #else
-MIQP__ABSENT_ENGINE(miqp__lattice_engine, MIQP_LATTICE, MIQP_NO_LATTICE);
+MIQP__ABSENT_ENGINE(miqp__lattice_engine, MIQP_LATTICE, "MIQP_NO_LATTICE");
 #endif
 
 MIQP_DEF miqp_solver *miqp_lattice_init(void *buffer, size_t size, const miqp_problem *problem,
@@ -9208,7 +12146,7 @@ static miqp_result miqp__solve_fit(const miqp__fit_input *in, const miqp_options
     (void)in;
     (void)options;
     (void)x;
-    return miqp__refusal(MIQP__LEFT_OUT(MIQP_NO_LATTICE));
+    return miqp__refusal(MIQP__LEFT_OUT("MIQP_NO_LATTICE"));
 }
 #endif
 
@@ -9960,7 +12898,7 @@ static const miqp__engine miqp__ellipsoid_engine = {MIQP_ELLIPSOID,
                                                     NULL};
 
 #else
-MIQP__ABSENT_ENGINE(miqp__ellipsoid_engine, MIQP_ELLIPSOID, MIQP_NO_ELLIPSOID);
+MIQP__ABSENT_ENGINE(miqp__ellipsoid_engine, MIQP_ELLIPSOID, "MIQP_NO_ELLIPSOID");
 #endif
 
 MIQP_DEF miqp_solver *miqp_ellipsoid_init(void *buffer, size_t size, const miqp_problem *problem,
@@ -12735,7 +15673,7 @@ static const miqp__engine miqp__lowrank_engine = {MIQP_LOWRANK,
                                                   MIQP__FOR_THREADS(miqp__lowrank_join)};
 
 #else
-MIQP__ABSENT_ENGINE(miqp__lowrank_engine, MIQP_LOWRANK, MIQP_NO_LOWRANK);
+MIQP__ABSENT_ENGINE(miqp__lowrank_engine, MIQP_LOWRANK, "MIQP_NO_LOWRANK");
 #endif
 
 MIQP_DEF miqp_solver *miqp_lowrank_init(void *buffer, size_t size, const miqp_problem *problem,
@@ -15112,7 +18050,7 @@ static const miqp__engine miqp__sdp_engine = {MIQP_SDP,
                                               MIQP__FOR_THREADS(miqp__lifted_join)};
 
 #else
-MIQP__ABSENT_ENGINE(miqp__sdp_engine, MIQP_SDP, MIQP_NO_SDP);
+MIQP__ABSENT_ENGINE(miqp__sdp_engine, MIQP_SDP, "MIQP_NO_SDP");
 
 MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_options *options,
                                     miqp_real *X, miqp_real *y)
@@ -15121,7 +18059,7 @@ MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_
     (void)options;
     (void)X;
     (void)y;
-    return miqp__refusal(MIQP__LEFT_OUT(MIQP_NO_SDP));
+    return miqp__refusal(MIQP__LEFT_OUT("MIQP_NO_SDP"));
 }
 #endif
 
@@ -15140,11 +18078,11 @@ MIQP_DEF miqp_solver *miqp_sdp_init(void *buffer, size_t size, const miqp_proble
  */
 
 #if defined MIQP_NO_PAPER_BOUNDS
-MIQP__ABSENT_ENGINE(miqp__scalar_engine, MIQP_SDP, MIQP_NO_PAPER_BOUNDS);
-MIQP__ABSENT_ENGINE(miqp__trust_region_engine, MIQP_SDP, MIQP_NO_PAPER_BOUNDS);
+MIQP__ABSENT_ENGINE(miqp__scalar_engine, MIQP_SDP, "MIQP_NO_PAPER_BOUNDS");
+MIQP__ABSENT_ENGINE(miqp__trust_region_engine, MIQP_SDP, "MIQP_NO_PAPER_BOUNDS");
 #elif defined MIQP_NO_SDP
-MIQP__ABSENT_ENGINE(miqp__scalar_engine, MIQP_SDP, MIQP_NO_SDP);
-MIQP__ABSENT_ENGINE(miqp__trust_region_engine, MIQP_SDP, MIQP_NO_SDP);
+MIQP__ABSENT_ENGINE(miqp__scalar_engine, MIQP_SDP, "MIQP_NO_SDP");
+MIQP__ABSENT_ENGINE(miqp__trust_region_engine, MIQP_SDP, "MIQP_NO_SDP");
 #else
 
 typedef struct {
@@ -15222,13 +18160,13 @@ MIQP_DEF miqp_result miqp_trust_region_bound(const miqp_problem *problem,
  */
 
 #if defined MIQP_NO_PAPER_BOUNDS
-MIQP__ABSENT_ENGINE(miqp__split_engine, MIQP_SDP, MIQP_NO_PAPER_BOUNDS);
+MIQP__ABSENT_ENGINE(miqp__split_engine, MIQP_SDP, "MIQP_NO_PAPER_BOUNDS");
 #elif defined MIQP_NO_SDP
-MIQP__ABSENT_ENGINE(miqp__split_engine, MIQP_SDP, MIQP_NO_SDP);
+MIQP__ABSENT_ENGINE(miqp__split_engine, MIQP_SDP, "MIQP_NO_SDP");
 #elif defined MIQP_NO_LATTICE
-MIQP__ABSENT_ENGINE(miqp__split_engine, MIQP_SDP, MIQP_NO_LATTICE);
+MIQP__ABSENT_ENGINE(miqp__split_engine, MIQP_SDP, "MIQP_NO_LATTICE");
 #elif defined MIQP_SMALL
-MIQP__ABSENT_ENGINE(miqp__split_engine, MIQP_SDP, MIQP_SMALL);
+MIQP__ABSENT_ENGINE(miqp__split_engine, MIQP_SDP, "MIQP_SMALL");
 #else
 
 #define MIQP__SPLIT_VIOLATION (10 * MIQP__TOLERANCE)
@@ -16121,7 +19059,7 @@ MIQP_DEF miqp_result miqp_perturbations(const miqp_problem *problem, const miqp_
 }
 
 #else
-MIQP__ABSENT_ENGINE(miqp__diagonal_engine, MIQP_AUTO, MIQP_NO_PAPER_BOUNDS);
+MIQP__ABSENT_ENGINE(miqp__diagonal_engine, MIQP_AUTO, "MIQP_NO_PAPER_BOUNDS");
 
 MIQP_DEF miqp_result miqp_convexify(const miqp_real *Q, int n, const miqp_real *below,
                                     const miqp_real *above, const miqp_options *options,
@@ -16133,7 +19071,7 @@ MIQP_DEF miqp_result miqp_convexify(const miqp_real *Q, int n, const miqp_real *
     (void)above;
     (void)options;
     (void)d;
-    return miqp__refusal(MIQP__LEFT_OUT(MIQP_NO_PAPER_BOUNDS));
+    return miqp__refusal(MIQP__LEFT_OUT("MIQP_NO_PAPER_BOUNDS"));
 }
 
 MIQP_DEF miqp_result miqp_perturbations(const miqp_problem *problem, const miqp_options *options,
@@ -16164,12 +19102,6 @@ MIQP_DEF miqp_result miqp_perturbations(const miqp_problem *problem, const miqp_
  * No rounding is forgiven, as a chain of rows can blow it up. Bounds are rounded outwards, and f is
  * lowered to make up for new coefficients. A reduction that cannot be made safe is left out.
  */
-
-/* The range over which a slope of rounding size is charged: all of it, unless a bound is missing. */
-static inline miqp_real miqp__charged_extent(miqp_real extent)
-{
-    return extent < MIQP__INF ? extent : MIQP__SMALL_EXTENT;
-}
 
 enum { MIQP__DEEP_PASSES = 8 }; /* passes that propagate and look at slopes; few models need 3 */
 
@@ -16657,12 +19589,6 @@ static void miqp__break_colour_symmetry(miqp__reducer *r, int *list)
  * - Branching: each piece of the domain turns out empty or bounded.
  */
 
-#ifdef MIQP_FLOAT
-#define MIQP__WIDE 1e3f /* a range of this width costs the main engine half its digits */
-#else
-#define MIQP__WIDE 1e5
-#endif
-
 #ifndef MIQP_NO_LOWRANK
 
 enum {
@@ -16676,37 +19602,6 @@ typedef struct {
     int variable, is_second;
     miqp_real lower[2], upper[2]; /* of the far piece, and of the near one */
 } miqp__halves;
-
-/* A model whose one row is f(x) <= cutoff, for propagation. */
-typedef struct {
-    miqp__model model;
-    miqp__row_queue queue;
-} miqp__objective_row;
-
-static void miqp__objective_row_layout(miqp__objective_row *row, int n, miqp__arena *arena)
-{
-    memset(row, 0, sizeof *row);
-    row->model.n = row->model.entry_count = n;
-    row->model.m = 1;
-    row->model.term_count = n * (n + 1) / 2;
-    miqp__model_layout(&row->model, arena, NULL);
-    miqp__row_queue_layout(&row->queue, &row->model, arena);
-}
-
-static void miqp__load_objective_row(miqp__objective_row *row, const miqp__model *model)
-{
-    miqp__model *own = &row->model;
-    own->lower = model->lower;
-    own->upper = model->upper;
-    own->is_integer = model->is_integer;
-    own->first_hole = model->first_hole;
-    own->holes = model->holes;
-    own->row_lower[0] = -MIQP__INF;
-    own->row_tolerance[0] = 0;
-    miqp__begin_rows(own);
-    miqp__end_row(own, miqp__load_terms(model->Q, model->n, own->terms), model->c);
-    miqp__index_columns(own);
-}
 
 typedef struct {
     miqp__objective_row objective;
@@ -16725,7 +19620,7 @@ MIQP__NOINLINE static miqp__obbt *miqp__obbt_layout(const miqp__model *model, mi
     for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++)
         *vectors[k] = miqp__take_reals(arena, model->n, 1);
     b->path = MIQP__TAKE(arena, miqp__halves, MIQP__PIECE_DEPTH, 1);
-    miqp__objective_row_layout(&b->objective, model->n, arena);
+    miqp__objective_row_layout(&b->objective, model->n, 1, arena);
 
     miqp__local_layout(&b->local, model, model->n, arena);
     return placed;
@@ -16893,15 +19788,11 @@ static void miqp__bound_by_form(miqp__local *l, miqp__search *s, miqp__box *box,
 static int miqp__propagate_cutoff(miqp__objective_row *row, miqp__search *s, miqp_real *lower,
                                   miqp_real *upper)
 {
-    miqp__box box = miqp__box_of(s, lower, upper);
-    miqp_real level = s->cutoff - s->model->constant;
-    row->model.row_upper[0] = level + MIQP__EPSILON * miqp__abs(level);
-    box.model = &row->model;
-    box.queue = row->queue;
-    miqp__discard(s, s->cutoff);
-    return !miqp__is_empty_box(s->model, lower, upper) &&
-           miqp__propagate_rows(s, box, -1, miqp__propagate_quadratic) &&
-           miqp__propagate(s, lower, upper);
+    miqp__box box = miqp__impose_cutoff(row, s, lower, upper);
+    for (int sweep = 1;
+         sweep < MIQP__SWEEPS && box.has_changed && !box.is_empty && !miqp__stopped(s); sweep++)
+        box = miqp__impose_cutoff(row, s, lower, upper);
+    return !box.is_empty && miqp__propagate(s, lower, upper);
 }
 
 /* Tightens the box for as long as wide ends go. Returns 0 if nothing in it can beat the cutoff. */
@@ -17206,8 +20097,7 @@ static void miqp__enclosing_search(void *state, miqp__search *s)
     if (!has_points)
         own->open_bound = MIQP__INF;
     else if (i >= 0)
-        miqp__stop_at(own, MIQP_UNSUPPORTED,
-                      "a variable needs bounds: none follow from the rows or the objective", i, -1);
+        miqp__stop_at(own, MIQP_UNSUPPORTED, MIQP__NEEDS_BOUNDS, i, -1);
     else if (!miqp__stopped(own))
         miqp__run(&e->workspace, &miqp__lowrank_engine, own);
     miqp__close_child(s, own);
@@ -17250,7 +20140,7 @@ MIQP__NOINLINE static void miqp__enumeration_layout(void *state, const miqp__mod
     miqp__enumeration stand_in, *e = MIQP__STATE(miqp__enumeration, state, stand_in);
     miqp__tree_size size = {nodes_per_variable * model->n + 1, 0, 0, 0, 1};
     miqp__driver_layout(&e->driver, model, options, arena, size);
-    miqp__objective_row_layout(&e->objective, model->n, arena);
+    miqp__objective_row_layout(&e->objective, model->n, 1, arena);
     e->x = miqp__take_reals(arena, model->n, 1);
 }
 
@@ -17311,8 +20201,8 @@ static const miqp__engine miqp__enumeration_engine = {MIQP_AUTO,
                                                       NULL};
 
 #else
-MIQP__ABSENT_ENGINE(miqp__enclosing_engine, MIQP_LOWRANK, MIQP_NO_LOWRANK);
-MIQP__ABSENT_ENGINE(miqp__enumeration_engine, MIQP_AUTO, MIQP_NO_LOWRANK);
+MIQP__ABSENT_ENGINE(miqp__enclosing_engine, MIQP_LOWRANK, "MIQP_NO_LOWRANK");
+MIQP__ABSENT_ENGINE(miqp__enumeration_engine, MIQP_AUTO, "MIQP_NO_LOWRANK");
 #endif
 
 /* [SECTION schedule] ------------------------------------------------------------------------------
@@ -17427,6 +20317,12 @@ static long long miqp__activeset_turn(miqp__schedule *plan, miqp__search *s)
     return MIQP__LEAST_TURN + MIQP__ACTIVESET_TURN * miqp__cube(s);
 }
 
+static long long miqp__branchcut_turn(miqp__schedule *plan, miqp__search *s)
+{
+    (void)plan;
+    return s->model->m ? MIQP__UNLIMITED : 0;
+}
+
 /* The main engine races the active-set one for about as much time, or tries the gap that it left. */
 static long long miqp__race_turn(miqp__schedule *plan, miqp__search *s)
 {
@@ -17469,6 +20365,7 @@ static const miqp__turn miqp__auto_turns[] = {
     {&miqp__ellipsoid_engine, miqp__ellipsoid_turn, MIQP__SMALL_BOX, 0},
     {&miqp__enumeration_engine, miqp__enumeration_turn, MIQP__HUGE_MODEL - 1, 0},
     {&miqp__activeset_engine, miqp__activeset_turn, INT_MAX, 0},
+    {&miqp__branchcut_engine, miqp__branchcut_turn, INT_MAX, 0},
     {&miqp__enclosing_engine, miqp__race_turn, INT_MAX, 0},
     {&miqp__activeset_engine, miqp__rematch_turn, INT_MAX, 0},
     {&miqp__enclosing_engine, miqp__main_turn, INT_MAX, 0},
@@ -17487,9 +20384,10 @@ static const miqp__engine *const miqp__methods[] = {NULL,
                                                     &miqp__ellipsoid_engine,
                                                     &miqp__lattice_engine,
                                                     &miqp__activeset_engine,
-                                                    &miqp__sdp_engine};
+                                                    &miqp__sdp_engine,
+                                                    &miqp__branchcut_engine};
 #if defined MIQP_SMALL && !defined MIQP_NO_PAPER_BOUNDS /* miqp_perturbations alone links it */
-MIQP__ABSENT_ENGINE(miqp__linked_diagonal_engine, MIQP_AUTO, MIQP_SMALL);
+MIQP__ABSENT_ENGINE(miqp__linked_diagonal_engine, MIQP_AUTO, "MIQP_SMALL");
 #else
 #define miqp__linked_diagonal_engine miqp__diagonal_engine
 #endif

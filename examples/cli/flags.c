@@ -8,7 +8,7 @@
 enum { MAX_BEST = 1000000, MAX_THREADS = 1024 };
 
 #define FORMATS "lp, mps, qps, qplib, boxqp, qubo, maxcut, ils, lattice, sdpa"
-#define METHODS "auto, lowrank, ellipsoid, lattice, activeset, sdp"
+#define METHODS "auto, lowrank, ellipsoid, lattice, activeset, sdp, branchcut"
 #define BOUNDS "continuous, ellipsoid, sdp, concave-cuts, split, diagonal, diagonal-plus, lowrank"
 
 const char usage[] =
