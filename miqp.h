@@ -622,21 +622,6 @@ MIQP_DEF int miqp_cholesky(miqp_real *a, int n);
 #pragma GCC diagnostic ignored "-Wunused-function"
 #endif
 
-#ifdef MIQP_TUNE
-#include <stdio.h>
-#include <stdlib.h>
-#define TUNE(name, value)                                                                          \
-    ({                                                                                             \
-        static double v_ = NAN;                                                                    \
-        if (v_ != v_)                                                                              \
-            v_ = getenv(name) ? atof(getenv(name)) : (value);                                      \
-        v_;                                                                                        \
-    })
-#define DEBUG(...) (TUNE("debug", 0) ? fprintf(stderr, __VA_ARGS__) : 0)
-#else
-#define TUNE(name, value) (value)
-#define DEBUG(...) ((void)0)
-#endif
 #include <float.h>
 #include <limits.h>
 #include <math.h>
@@ -1681,6 +1666,8 @@ typedef struct {
 
     /* The limits. Except for `started`, which is a time, these are readings of result.work. */
     long long work_limit, next_clock, next_progress, started;
+    long long
+        extended_limit; /* the work limit of an engine that finds the model to be of its own kind */
     miqp_real reserve;  /* seconds of the time limit that are kept for finishing; -1 until known */
     miqp_real patience; /* an engine that estimates its tree declines one of more work than this */
 
@@ -1715,7 +1702,7 @@ static void miqp__clear_proof(miqp__search *s)
 static void miqp__open_search(miqp__search *s, const miqp_options *options, long long started)
 {
     s->options = options;
-    s->work_limit = options->work_limit ? options->work_limit : MIQP__UNLIMITED;
+    s->extended_limit = s->work_limit = options->work_limit ? options->work_limit : MIQP__UNLIMITED;
     s->next_clock = s->next_progress = 0;
     s->started = started;
     s->reserve = -1;
@@ -1988,6 +1975,7 @@ static void miqp__open_child(miqp__search *child, const miqp__search *s, const m
     child->model = model;
     if (budget < s->work_limit - s->result.work)
         child->work_limit = s->result.work + budget;
+    child->extended_limit = child->work_limit;
     child->next_clock = s->result.work;
 }
 
@@ -4093,7 +4081,8 @@ static void miqp__branch_and_bound(miqp__driver *d)
     for (const miqp__node *node; (node = miqp__select_node(d));) {
         miqp__visit_node(d, node, miqp__count_node(s));
 #ifdef MIQP_THREADS
-        if (d->team && s->result.work > team_starts && miqp__open_count(&d->tree) > 1) {
+        if (d->team && s->result.work > team_starts && !miqp__stopped(s) &&
+            miqp__open_count(&d->tree) > 1) {
             miqp__run_team(d);
             return;
         }
@@ -5467,12 +5456,18 @@ typedef struct {
     miqp_real *store;
     unsigned char *state;
     int width, equality_end, working_end, updates;
+    long long basis_number;   /* counts the factorisations, and the renumberings of rows */
     int is_factored, is_lost; /* lost: the last solve failed, and its end is no start */
 
     /* Scratch: a vector; and for each variable a slope as a sum, with the size of its terms. */
     miqp_real *work, *size;
     miqp__sum *sums;
     long long cost; /* not yet charged */
+
+    /* For large linear problems, or NULL: the packs of a sparse pivot; and for each constraint its
+     * Devex weight, and its activity before the last step. */
+    int *packs;
+    miqp_real *devex, *activity;
 } miqp__qp;
 
 /* Room for up to n variables and m rows. */
@@ -5505,6 +5500,14 @@ static void miqp__qp_layout(miqp__qp *qp, miqp__arena *arena, int n, int m)
         qp->step.v = qp->work + width;
         qp->store = qp->step.v + width;
     }
+}
+
+/* What makes large linear problems faster. */
+static inline void miqp__qp_simplex_layout(miqp__qp *qp, miqp__arena *arena)
+{
+    qp->packs = miqp__take_ints(arena, qp->width / MIQP__LANES);
+    qp->devex = miqp__take_reals(arena, qp->n + qp->m, 1);
+    qp->activity = miqp__take_reals(arena, qp->n + qp->m, 1);
 }
 
 /* The row of constraint k, which is no bound. */
@@ -5648,6 +5651,7 @@ static inline void miqp__qp_renumber_rows(miqp__qp *qp, const int *new_number)
     qp->cost += qp->A.first[qp->m];
     miqp__keep_rows(&qp->A, new_number);
     qp->m = qp->A.m;
+    qp->basis_number++;
 }
 
 /* Forgets the last solution, to start from the point of the box that is nearest to 0. Whatever is
@@ -5691,6 +5695,16 @@ static void miqp__qp_move(miqp__qp *qp, miqp_real t, const miqp__direction *d)
     miqp__axpy(qp->x + d->from, t, d->v + d->from, d->to - d->from);
 }
 
+/* Notes that t other has been added to d, in so many entries. */
+static inline void miqp__qp_widen(miqp__qp *qp, miqp__direction *d, miqp_real t,
+                                  const miqp__direction *other, int entries)
+{
+    d->from = miqp__imin(d->from, other->from);
+    d->to = miqp__imax(d->to, other->to);
+    d->length = miqp__max(miqp__abs(t) * other->length, d->length);
+    qp->cost += entries + 4;
+}
+
 /* d += t other */
 static inline void miqp__qp_combine(miqp__qp *qp, miqp__direction *d, miqp_real t,
                                     const miqp__direction *other)
@@ -5700,10 +5714,7 @@ static inline void miqp__qp_combine(miqp__qp *qp, miqp__direction *d, miqp_real 
     int from = other->from, to = other->to;
     for (int i = from; i < to; i += MIQP__LANES)
         MIQP__STORE(v + i, MIQP__LOAD(v + i) + t * MIQP__LOAD(u + i));
-    d->from = miqp__imin(d->from, from);
-    d->to = miqp__imax(d->to, to);
-    d->length = miqp__max(miqp__abs(t) * other->length, d->length);
-    qp->cost += to - from + 4;
+    miqp__qp_widen(qp, d, t, other, to - from);
 }
 
 /* Finds the length of a direction anew: sums only let it grow. */
@@ -5772,18 +5783,47 @@ static void miqp__qp_rates(miqp__qp *qp, int k, miqp_real sign)
     qp->cost += (long long)(qp->n - qp->equality_end) * (count + 2);
 }
 
-/* Gives direction b, whose rate is not 0, to constraint k; the rates are those of sign * a_k. */
+/* Lists where the packs of a direction start that hold more than noise, and clears the others.
+ * Returns how many there are. */
+static int miqp__qp_list_packs(miqp__qp *qp, miqp__direction *d)
+{
+    miqp_real noise = MIQP__EPSILON * d->length;
+    int count = 0;
+    for (int i = d->from; i < d->to; i += MIQP__LANES) {
+        miqp__pack weighted = MIQP__LOAD(d->v + i) * MIQP__LOAD(qp->weight + i), zero = {0};
+        weighted *= weighted;
+        if (miqp__pack_sum(&weighted) > noise * noise)
+            qp->packs[count++] = i;
+        else
+            MIQP__STORE(d->v + i, zero);
+    }
+    return count;
+}
+
+/* Gives direction b, whose rate is not 0, to constraint k; the rates are those of sign * a_k. This is
+ * the simplex method's pivot, and on a large sparse problem most of its time. */
 static void miqp__qp_exchange(miqp__qp *qp, int b, int k, miqp_real sign)
 {
     miqp__direction *pivot = &qp->directions[b];
     miqp__qp_rescale(qp, pivot, sign / pivot->rate);
+    int is_long = !MIQP__IS_SMALL && qp->packs && pivot->to - pivot->from > 8 * MIQP__LANES;
+    int count = is_long ? miqp__qp_list_packs(qp, pivot) : 0;
+    int is_sparse = is_long && 4 * count * MIQP__LANES < 3 * (pivot->to - pivot->from);
     for (int j = qp->equality_end; j < qp->n; j++) {
         miqp__direction *d = &qp->directions[j];
         if (j == b || d->rate == 0)
             continue;
-        miqp__qp_combine(qp, d, -sign * d->rate, pivot);
+        miqp_real t = -sign * d->rate, *v = d->v;
+        if (is_sparse) {
+            const miqp_real *u = pivot->v;
+            for (const int *at = qp->packs, *end = at + count; at < end; at++)
+                MIQP__STORE(v + *at, MIQP__LOAD(v + *at) + t * MIQP__LOAD(u + *at));
+            miqp__qp_widen(qp, d, t, pivot, count * MIQP__LANES);
+        } else {
+            miqp__qp_combine(qp, d, t, pivot);
+        }
         if (k < qp->n)
-            d->v[k] = 0;
+            v[k] = 0;
     }
     pivot->constraint = k;
     qp->updates++;
@@ -5813,6 +5853,20 @@ static void miqp__qp_reflect(miqp__qp *qp, miqp_real square)
     qp->step = spare;
 }
 
+static inline int miqp__qp_has_devex(const miqp__qp *qp)
+{
+    return !MIQP__IS_SMALL && qp->devex;
+}
+
+/* Gives a Devex weight to the constraint of d, which leaves the working set in exchange for
+ * constraint k, or for none if that is -1. */
+static inline void miqp__qp_enter_devex(miqp__qp *qp, const miqp__direction *d, int k)
+{
+    if (miqp__qp_has_devex(qp))
+        qp->devex[d->constraint] = miqp__max(k < 0 ? 0 : qp->devex[k] / (d->rate * d->rate),
+                                             qp->norm[d->constraint] * qp->norm[d->constraint]);
+}
+
 /* Frees held direction b, whose curvature has just been found. It becomes the first free one. */
 static void miqp__qp_release(miqp__qp *qp, int b, miqp_real curvature)
 {
@@ -5820,6 +5874,7 @@ static void miqp__qp_release(miqp__qp *qp, int b, miqp_real curvature)
     miqp_real scale = 1 / miqp__sqrt(curvature);
     miqp_real noise = MIQP__QP_NOISE / 4 * miqp__sqrt(qp->largest_curvature) / 8;
     qp->state[z->constraint] = MIQP__INACTIVE;
+    miqp__qp_enter_devex(qp, z, -1);
     miqp__qp_rescale(qp, z, scale);
     for (int j = qp->equality_end; j < qp->working_end; j++) {
         miqp__direction *d = &qp->directions[j];
@@ -5871,6 +5926,7 @@ static int miqp__qp_charge(miqp__qp *qp, miqp__search *s)
 static int miqp__qp_factor(miqp__qp *qp, miqp__search *s)
 {
     int n = qp->n;
+    qp->basis_number++;
     qp->equality_end = 0;
     qp->working_end = n;
     qp->step.v = qp->work + qp->width;
@@ -5908,6 +5964,73 @@ static int miqp__qp_factor(miqp__qp *qp, miqp__search *s)
     qp->updates = 0;
     qp->is_stale = 1;
     return qp->is_factored = !miqp__stopped(s);
+}
+
+/* [SECTION qp copies] -----------------------------------------------------------------------------
+ *
+ * Strong branching solves many children of one node. To copy the node's basis back costs about as much
+ * as one pivot, and saves those that would lead from one child to the next.
+ */
+
+typedef struct {
+    miqp__direction *directions;
+    miqp_real *store, *x; /* the store holds each direction's entries from `from` up to `to` */
+    miqp_real *step;      /* which of the QP's vectors was no direction */
+    unsigned char *state;
+    int m, working_end, updates;
+    long long basis_number; /* of the QP, when the copy was made */
+} miqp__qp_copy;
+
+static inline void miqp__qp_copy_layout(miqp__qp_copy *copy, const miqp__qp *qp, miqp__arena *arena)
+{
+    copy->directions = MIQP__TAKE(arena, miqp__direction, qp->n, 1);
+    copy->store = miqp__take_reals(arena, qp->n, qp->width);
+    copy->x = miqp__take_reals(arena, qp->width, 1);
+    copy->state = MIQP__TAKE(arena, unsigned char, qp->n + qp->m, 1);
+}
+
+static inline void miqp__qp_save(miqp__qp *qp, miqp__qp_copy *copy)
+{
+    miqp_real *to = copy->store;
+    for (int j = qp->equality_end; j < qp->n; j++) {
+        const miqp__direction *d = &qp->directions[j];
+        miqp__copy(to, d->v + d->from, d->to - d->from);
+        to += d->to - d->from;
+    }
+    memcpy(copy->directions, qp->directions, (size_t)qp->n * sizeof *qp->directions);
+    memcpy(copy->state, qp->state, (size_t)(qp->n + qp->m));
+    miqp__copy(copy->x, qp->x, qp->width);
+    copy->step = qp->step.v;
+    copy->m = qp->m;
+    copy->working_end = qp->working_end;
+    copy->updates = qp->updates;
+    copy->basis_number = qp->is_factored && !qp->is_lost && !qp->is_stale ? qp->basis_number : -1;
+    qp->cost += to - copy->store;
+}
+
+/* Returns 0, and does nothing, if the QP has been factored or has lost rows since. Newer rows stay. */
+static inline int miqp__qp_restore(miqp__qp *qp, const miqp__qp_copy *copy)
+{
+    if (copy->basis_number != qp->basis_number || !qp->is_factored)
+        return 0;
+    const miqp_real *from = copy->store;
+    memcpy(qp->directions, copy->directions, (size_t)qp->n * sizeof *qp->directions);
+    for (int j = qp->equality_end; j < qp->n; j++) {
+        const miqp__direction *d = &qp->directions[j];
+        miqp__fill(d->v, 0, d->from);
+        miqp__copy(d->v + d->from, from, d->to - d->from);
+        miqp__fill(d->v + d->to, 0, qp->width - d->to);
+        from += d->to - d->from;
+    }
+    memcpy(qp->state, copy->state, (size_t)(qp->n + copy->m));
+    memset(qp->state + qp->n + copy->m, MIQP__INACTIVE, (size_t)(qp->m - copy->m));
+    miqp__copy(qp->x, copy->x, qp->width);
+    qp->step.v = copy->step;
+    qp->working_end = copy->working_end;
+    qp->updates = copy->updates;
+    qp->is_lost = 0;
+    qp->cost += (long long)(qp->n - qp->equality_end) * qp->width;
+    return 1;
 }
 
 /* [SECTION qp proof] ----------------------------------------------------------------------------
@@ -6339,6 +6462,7 @@ static int miqp__qp_add_constraint(miqp__qp *qp, miqp__search *s, int k, miqp_re
         if (curvature == 0) {
             miqp__qp_move(qp, violation / qp->directions[b].rate, &qp->directions[b]);
             qp->state[qp->directions[b].constraint] = MIQP__INACTIVE;
+            miqp__qp_enter_devex(qp, &qp->directions[b], k);
             break;
         }
         miqp__qp_release(qp, b, curvature);
@@ -6382,6 +6506,36 @@ static int miqp__qp_most_violated(miqp__qp *qp, miqp_real *violation)
     return chosen;
 }
 
+/* As miqp__qp_most_violated, but each violation is measured against an estimate of the length of the
+ * dual step that removes it (Forrest and Goldfarb, "Steepest-edge simplex algorithms for linear
+ * programming"). The last step has moved a constraint of some weight by some amount; `spread` is that
+ * weight over that amount squared, or 0 before the first step. */
+static int miqp__qp_price_by_devex(miqp__qp *qp, miqp_real spread, miqp_real *violation)
+{
+    miqp_real worst = 0;
+    int chosen = -1;
+    for (int k = 0; k < qp->n + qp->m; k++) {
+        if (qp->state[k] != MIQP__INACTIVE) {
+            qp->activity[k] = MIQP__INF;
+            continue;
+        }
+        miqp_real activity = miqp__qp_activity(qp, k, qp->x), change = activity - qp->activity[k];
+        if (spread > 0 && qp->activity[k] < MIQP__INF)
+            qp->devex[k] = miqp__max(change * change * spread, qp->devex[k]);
+        else if (spread == 0)
+            qp->devex[k] = qp->norm[k] * qp->norm[k];
+        qp->activity[k] = activity;
+        miqp_real below = qp->lower[k] - activity, miss = miqp__max(below, activity - qp->upper[k]);
+        if (miss > qp->slack[k] && miss * miss > worst * qp->devex[k]) {
+            worst = miss * miss / qp->devex[k];
+            chosen = k;
+            *violation = below > 0 ? miss : -miss;
+        }
+    }
+    qp->cost += 4 * (qp->n + qp->m) + qp->A.first[qp->m];
+    return chosen;
+}
+
 /* |a_k|'|v| */
 static miqp_real miqp__qp_gross_activity(const miqp__qp *qp, int k, const miqp_real *v)
 {
@@ -6416,11 +6570,13 @@ static miqp_status miqp__qp_iterate(miqp__qp *qp, miqp__search *s, miqp_real cut
 {
     const miqp_real patience = MIQP__TOLERANCE / MIQP__QP_SLACK / 2;
     int total = qp->n + qp->m, stalled = 0;
+    miqp_real spread = 0;
     for (int steps = 0; steps < 4 * total + 64; steps++) {
         miqp_real violation = 0, before = qp->value;
         if (qp->value >= cutoff)
             return MIQP_CUTOFF;
-        int k = miqp__qp_most_violated(qp, &violation);
+        int k = miqp__qp_has_devex(qp) ? miqp__qp_price_by_devex(qp, spread, &violation)
+                                       : miqp__qp_most_violated(qp, &violation);
         if (k < 0)
             return MIQP_OPTIMAL;
         miqp_real sign = violation > 0 ? 1 : -1, miss = miqp__abs(violation);
@@ -6435,6 +6591,8 @@ static miqp_status miqp__qp_iterate(miqp__qp *qp, miqp__search *s, miqp_real cut
         }
         if (is_slight)
             qp->slack[k] = MIQP__R(1.25) * miss;
+        else if (miqp__qp_has_devex(qp))
+            spread = qp->devex[k] / (miss * miss);
         stalled = qp->value > before ? 0 : stalled + 1;
         if (stalled > (qp->n - qp->equality_end) / 2 + 16) {
             miqp__qp_perturb_costs(qp, s);
@@ -6671,6 +6829,13 @@ static int miqp__on_off_variable(const miqp__model *model, int i, int *off)
                 return z;
         }
     return -1;
+}
+
+/* Whether x_i occurs in f's quadratic part in its own square alone. */
+static int miqp__is_lone_square(const miqp__model *model, int i)
+{
+    const miqp_real *row = model->Q + i * model->n;
+    return miqp__largest(row, i) == 0 && miqp__largest(row + i + 1, model->n - i - 1) == 0;
 }
 
 /* [SECTION qp nodes] ------------------------------------------------------------------------------
@@ -7638,6 +7803,7 @@ static int miqp__find_switch(const miqp__model *model, int i, int spare, miqp__s
 static void miqp__share_diagonal(miqp__activeset *e, miqp__search *s)
 {
     const int most_tries = 8;
+    const miqp_real lone_share = MIQP__R(63.0 / 64); /* of a square that nothing is coupled to */
     const miqp_real accuracy = MIQP__R(0.01), penalty = 4; /* for adding to the diagonal */
     const miqp__model *model = s->model;
     miqp_real *below = e->driver.lower, *above = e->driver.upper, *d = e->point;
@@ -7645,12 +7811,17 @@ static void miqp__share_diagonal(miqp__activeset *e, miqp__search *s)
     for (int i = 0, k = 0; i < n; i++) {
         int is_switch = k < miqp__switch_count(e) && e->switches[k].variable == i;
         k += is_switch;
-        if (model->Q[i * n + i] > 0) {
+        if (miqp__is_lone_square(model, i)) {
+            if (is_switch)
+                e->switches[k - 1].curvature = lone_share * model->Q[i * n + i];
+        } else if (model->Q[i * n + i] > 0) {
             below[count] = is_switch ? 1 : 0;
             above[count] = penalty;
             curved[count++] = i;
         }
     }
+    if (count == 0)
+        return;
     for (int a = 0; a < count * count; a++) { /* with a unit diagonal, units do not matter */
         int i = curved[a / count], j = curved[a % count];
         e->Q[a] = model->Q[i * n + j] / miqp__sqrt(model->Q[i * n + i] * model->Q[j * n + j]);
@@ -7661,11 +7832,13 @@ static void miqp__share_diagonal(miqp__activeset *e, miqp__search *s)
     for (int left = most_tries - 1;
          left >= 0 && !miqp__prove_definite(s, e->Q, d, count, e->qp.work); left--)
         miqp__scale(d, MIQP__R(left) / MIQP__R(most_tries), count);
-    for (int a = 0, k = 0; a < count && k < miqp__switch_count(e); a++)
-        if (e->switches[k].variable == curved[a]) {
-            miqp_real share = -d[a] * (1 - miqp__cholesky_error(n));
-            e->switches[k++].curvature = share * model->Q[curved[a] * (n + 1)];
-        }
+    for (int a = 0, k = 0; a < count; a++) {
+        while (k + 1 < miqp__switch_count(e) && e->switches[k].variable < curved[a])
+            k++;
+        miqp_real share = -d[a] * (1 - miqp__cholesky_error(n));
+        if (e->switches[k].variable == curved[a])
+            e->switches[k].curvature = share * model->Q[curved[a] * (n + 1)];
+    }
 }
 
 /* Lists the switches. Returns whether they differ from those of the last solve. */
@@ -8157,6 +8330,8 @@ static void miqp__activeset_search(void *state, miqp__search *s)
 {
     miqp__activeset *e = (miqp__activeset *)state;
     const miqp__model *model = s->model;
+    long long begun = s->result.work, budget = s->work_limit - begun;
+    s->work_limit = s->extended_limit; /* a turn's budget is for the tree */
     if (miqp__activeset_load(e, s)) {
         /* First points, and the root's bound. */
         int wants_points = model->discrete_count && !s->options->no_heuristics;
@@ -8170,6 +8345,8 @@ static void miqp__activeset_search(void *state, miqp__search *s)
             miqp__fix_and_solve(e, s, e->has_last_point ? e->last_point : s->options->start);
 
         long long started = s->result.work;
+        if (budget < s->work_limit - started - (started - begun))
+            s->work_limit = started + (started - begun) + budget;
         miqp__branch_and_bound(&e->driver);
 
         /* Notes for the next solve. */
@@ -8456,7 +8633,9 @@ static int miqp__product_column(miqp__formulation *f, const miqp__model *model, 
  */
 
 typedef struct {
-    int count; /* of the row's variables; the constant has this number */
+    const miqp_real *lower, *upper; /* the box */
+    int takes_product_first; /* which gives another u and v, if they share variables with the squares */
+    int count;               /* of the row's variables; the constant has this number */
     int *variables, *place;
     miqp_real *M, *scale; /* the scale is the root of the diagonal, where that is not 0 */
     miqp__sum *residual;  /* the coefficient of x_a x_b, for a >= b */
@@ -8573,6 +8752,10 @@ static int miqp__choose_pivot(const miqp__reduction *r)
 {
     int order = r->count + 1, chosen = -1;
     miqp_real largest = 4 * miqp__sum_error(order);
+    for (int p = 0; r->takes_product_first && !r->has_product && p < r->count; p++)
+        for (int q = 0; q < p; q++)
+            if (r->M[p * order + q] != 0 && r->M[p * order + p] == 0 && r->M[q * order + q] == 0)
+                return p * order + q;
     for (int kind = 0; kind < 4 && chosen < 0; kind++)
         for (int p = kind < 3 ? 0 : r->count; p < (kind < 3 ? r->count : order); p++)
             for (int q = kind < 2 ? p : 0; q <= p; q++) {
@@ -8584,8 +8767,9 @@ static int miqp__choose_pivot(const miqp__reduction *r)
     return chosen;
 }
 
-/* What the residual may take off the row within the box. Twice covers its own rounding. */
-static miqp_real miqp__residual_error(const miqp__reduction *r, const miqp_real *extent)
+/* What the residual may take off the row within the box. Twice covers its own rounding. In a
+ * variable without a bound, a row within rounding of convex or of a cone counts as that. */
+static miqp_real miqp__residual_error(const miqp__reduction *r)
 {
     miqp_real error = 0;
     for (int a = 0; a <= r->count; a++) {
@@ -8594,8 +8778,10 @@ static miqp_real miqp__residual_error(const miqp__reduction *r, const miqp_real 
             if (b != a)
                 deficit += miqp__abs(miqp__total(*miqp__residual_at(r, a, b))) * r->scale[a] /
                            r->scale[b] * MIQP__R(0.5 + 1.0 / 64);
-        miqp_real reach = a < r->count ? extent[r->variables[a]] : 1;
-        error += 2 * miqp__max(deficit, 0) * reach * reach;
+        int i = a < r->count ? r->variables[a] : -1;
+        miqp_real reach = i < 0 ? 1 : miqp__max(-r->lower[i], r->upper[i]);
+        if (reach < MIQP__INF)
+            error += 2 * miqp__max(deficit, 0) * reach * reach;
     }
     return error;
 }
@@ -8629,8 +8815,7 @@ static int miqp__take_out_squares(miqp__reduction *r, miqp__formulation *f, miqp
 
 /* Whether sign * (row k - side) is convex, or with `is_cone` a cone. If not, it leaves no forms. */
 static int miqp__reduce_to_squares(miqp__reduction *r, miqp__formulation *f, miqp__search *s, int k,
-                                   miqp_real sign, miqp_real side, int is_cone,
-                                   const miqp_real *extent)
+                                   miqp_real sign, miqp_real side, int is_cone)
 {
     /* As it is; if that leaves an error, shifted; and if it is then not definite, as it is again. */
     const miqp_real shifts[] = {0, MIQP__R(r->count + 2) * miqp__sum_error(r->count), 0};
@@ -8638,8 +8823,9 @@ static int miqp__reduce_to_squares(miqp__reduction *r, miqp__formulation *f, miq
     for (int attempt = 0; attempt < 3 && miqp__charge(s, 8LL * r->count * r->count); attempt++) {
         miqp__load_square_matrix(r, s->model, k, sign, side, is_cone, shifts[attempt]);
         int fits = miqp__take_out_squares(r, f, s, is_cone);
-        r->error = fits ? miqp__residual_error(r, extent) : MIQP__INF;
-        if (r->error == 0 || (attempt > 0 && r->error < MIQP__INF))
+        miqp_real error = fits ? miqp__residual_error(r) : MIQP__INF;
+        r->error = error + miqp__side_error(s->model, k);
+        if (error == 0 || (attempt > 0 && error < MIQP__INF))
             return 1;
         f->entry_count = first_entry;
         f->is_full = 0;
@@ -8665,10 +8851,13 @@ static int miqp__reduce_to_squares(miqp__reduction *r, miqp__formulation *f, miq
 #else
 #define MIQP__TINY_ENTRY 1e-8
 #endif
+#define MIQP__FINEST_CUT                                                                           \
+    MIQP__R(1e-3) /* a cut of small terms has a tolerance down to this share of the QP's */
 
 /* sum coefficient_j (item j) <= side. Items are the columns, and then the values of the rows. */
 typedef struct {
     miqp__sum *coefficient, side;
+    miqp_real *size; /* of the terms of each coefficient */
     int count, *items;
     unsigned char *is_listed;
 } miqp__combination;
@@ -8696,6 +8885,7 @@ typedef struct {
 static void miqp__combination_layout(miqp__combination *sum, int items, miqp__arena *arena)
 {
     sum->coefficient = MIQP__TAKE(arena, miqp__sum, items, 1);
+    sum->size = miqp__take_reals(arena, items, 1);
     sum->items = miqp__take_ints(arena, items);
     sum->is_listed = MIQP__TAKE(arena, unsigned char, items, 1);
     if (sum->is_listed)
@@ -8715,9 +8905,10 @@ static inline void miqp__combine(miqp__combination *sum, int item, miqp_real a, 
     if (!sum->is_listed[item]) {
         sum->is_listed[item] = 1;
         sum->items[sum->count++] = item;
-        sum->coefficient[item].value = sum->coefficient[item].error = 0;
+        sum->coefficient[item].value = sum->coefficient[item].error = sum->size[item] = 0;
     }
     miqp__add_product(&sum->coefficient[item], a, b);
+    sum->size[item] += miqp__abs(a * b);
 }
 
 static void miqp__combine_row(miqp__combination *sum, miqp_real factor, const miqp__matrix *A,
@@ -8761,6 +8952,7 @@ static void miqp__relaxation_layout(miqp__relaxation *r, const miqp__formulation
     r->most_rows = model->m + 2 * model->quadratic_row_count + 1 + cuts;
     r->most_entries = entries < INT_MAX / 8 ? (int)entries : INT_MAX / 8;
     miqp__qp_layout(&r->qp, arena, N, r->most_rows);
+    miqp__qp_simplex_layout(&r->qp, arena);
     miqp__matrix_layout(&r->qp.A, arena, r->most_rows, N, r->most_entries, NULL);
     r->Q = miqp__take_reals(arena, N, N);
     miqp_real **vectors[] = {&r->c, &r->lower, &r->upper, &r->extent, &r->dense};
@@ -8800,6 +8992,7 @@ static miqp__row_note *miqp__append_constraint(miqp__relaxation *r, miqp_real lo
     qp->upper[k] = upper;
     qp->state[k] = MIQP__INACTIVE;
     qp->y[k] = 0;
+
     qp->cost += qp->n;
     r->notes[qp->m] = note;
     return &r->notes[qp->m++];
@@ -8853,15 +9046,21 @@ static miqp__row_note *miqp__add_if_violated(miqp__relaxation *r, miqp_real side
                                              const miqp_real *x, miqp_real least_distance)
 {
     miqp__qp *qp = &r->qp;
-    miqp_real violation = miqp__dot(r->dense, x, qp->n) - side;
+    miqp_real violation = -side, size = 0;
+    for (int j = 0; j < qp->n; j++) {
+        violation += r->dense[j] * x[j];
+        size += miqp__abs(r->dense[j] * x[j]);
+    }
     miqp_real norm = miqp__sqrt(miqp__dot(r->dense, r->dense, qp->n));
-    if (!(violation > 2 * MIQP__QP_SLACK && violation > least_distance * norm && norm > 0 &&
+    miqp_real tolerance = MIQP__QP_SLACK * miqp__clamp(miqp__abs(side) + size, MIQP__FINEST_CUT, 1);
+    if (!(violation > 2 * tolerance && violation > least_distance * norm && norm > 0 &&
           miqp__abs(side) < MIQP__HUGE && miqp__has_room(r, r->cut.count + 3))) {
         miqp__fill(r->dense, 0, qp->n);
         return NULL;
     }
     miqp__row_note *note = miqp__append_constraint(r, -MIQP__INF, side);
     miqp__qp_measure_row(qp, qp->n + qp->m - 1);
+    qp->tolerance[qp->n + qp->m - 1] = tolerance;
     return note;
 }
 
@@ -9028,7 +9227,7 @@ static int miqp__separate_products(miqp__relaxation *r, const miqp__formulation 
  *
  * The squares of a cone allow u, v <= 0 too, so a sign must follow from the box or the linear rows. If
  * that proves only u >= -e, then u + 2e >= |u| takes its place. The reduction's error d is absorbed in
- * the same way, as u v + d <= (u + sqrt d)(v + sqrt d).
+ * the same way, as u v + d <= (u + sqrt d)(v + sqrt d), or (u + d / l) v where v >= l.
  */
 
 typedef struct {
@@ -9097,20 +9296,53 @@ static miqp_real miqp__least_value(miqp__lifter *l, miqp__search *s, miqp__form 
     return r->qp.bound;
 }
 
+/* Where v > 0, the row itself makes u >= 0. Where -e <= v <= 0 and u < 0, the squares add up to at
+ * most |u| e. If the box leaves only squared variables to make u negative, then |u| <= sum |a y|, and
+ * by Cauchy and Schwarz |u| <= e sum a^2 / weight. Returns that factor on e, with room to spare. */
+static miqp_real miqp__tip_factor(const miqp__lifter *l, miqp__form u, miqp_real sign)
+{
+    const miqp__reduction *r = &l->reduction;
+    const miqp__form_entry *entries = l->formulation.entries;
+    miqp_real factor = sign * u.constant >= 0 ? 0 : MIQP__INF;
+    for (int e = u.first; e < u.first + u.count; e++) {
+        int i = entries[e].column;
+        miqp_real a = sign * entries[e].value;
+        miqp_real part =
+            (a > 0 ? l->relaxation.lower[i] >= 0 : l->relaxation.upper[i] <= 0) ? 0 : MIQP__INF;
+        for (int k = 0; k < r->square_count; k++) /* a pivot's own coefficient is 1 */
+            if (r->squares[k].count == 1 && r->squares[k].constant == 0 &&
+                entries[r->squares[k].first].column == i)
+                part = miqp__min(2 * a * a / r->weights[k], part);
+        factor += part;
+    }
+    return factor;
+}
+
 /* Makes u and v of the reduction forms that are not negative. Returns 0 if their sign is open. */
 static int miqp__orient_cone(miqp__lifter *l, miqp__search *s)
 {
     miqp__form *forms[] = {&l->reduction.u, &l->reduction.v};
+    int has_constant =
+        l->reduction.squares[l->reduction.square_count - 1].count == 0; /* so u v > 0 */
     for (int attempt = 0; attempt < 4; attempt++) {
         miqp_real sign = attempt % 2 ? -1 : 1, least[2];
-        int is_signed = 1;
-        for (int k = 0; k < 2 && is_signed; k++) {
+        for (int k = 0; k < 2; k++)
             least[k] = miqp__least_value(l, s, *forms[k], sign, attempt / 2);
-            is_signed = least[k] >= -MIQP__QP_SLACK;
+        int weak = least[0] < least[1] ? 0 : 1; /* the one whose sign is in doubt */
+        miqp_real other = miqp__min(least[!weak], 0);
+        if (l->reduction.error == 0 && other >= -MIQP__QP_SLACK)
+            least[weak] = miqp__max(
+                other == 0 && has_constant ? 0 : miqp__tip_factor(l, *forms[weak], sign) * other,
+                least[weak]);
+        int is_signed = least[0] >= -MIQP__QP_SLACK && least[1] >= -MIQP__QP_SLACK;
+        miqp_real root = miqp__sqrt(l->reduction.error), widening[] = {root, root};
+        if (least[!weak] > root) {
+            widening[weak] = l->reduction.error / least[!weak];
+            widening[!weak] = 0;
         }
         for (int k = 0; k < 2 && is_signed; k++) {
             miqp_real negated = -sign * forms[k]->constant;
-            miqp__lower_by(&negated, 2 * miqp__max(-least[k], 0) + miqp__sqrt(l->reduction.error));
+            miqp__lower_by(&negated, 2 * miqp__max(-least[k], 0) + widening[k]);
             forms[k]->constant = -negated;
             for (int e = 0; e < forms[k]->count; e++)
                 l->formulation.entries[forms[k]->first + e].value *= sign;
@@ -9134,8 +9366,10 @@ static void miqp__lift_squares(miqp__lifter *l, const miqp__model *model, miqp__
             r->columns[k] = miqp__product_column(f, model, i, i, 0);
         } else {
             r->columns[k] = miqp__add_auxiliary(f, model->n, -1, -1);
-            miqp__add_cone(f, r->weights[k], y, miqp__column_form(f, r->columns[k]), v);
-            r->weights[k] = 1;
+            miqp_real unit = miqp__min(miqp__power_below(r->weights[k]),
+                                       1); /* or the column would be all tolerance */
+            miqp__add_cone(f, r->weights[k] / unit, y, miqp__column_form(f, r->columns[k]), v);
+            r->weights[k] = unit;
         }
     }
 }
@@ -9145,17 +9379,22 @@ static int miqp__lift_convex_row(miqp__lifter *l, miqp__search *s, int k, miqp_r
                                  miqp_real side)
 {
     const miqp__model *model = s->model;
-    const miqp_real *extent = l->relaxation.extent;
+
     miqp__formulation *f = &l->formulation;
     miqp__reduction *r = &l->reduction;
     miqp__row row = miqp__row_of(&model->A, k);
     int first_entry = f->entry_count, may_be_cone = miqp__list_squared(r, model, k);
-    int is_convex = miqp__reduce_to_squares(r, f, s, k, sign, side, 0, extent);
-    int is_cone =
-        !is_convex && may_be_cone && miqp__reduce_to_squares(r, f, s, k, sign, side, 1, extent);
-    r->error += miqp__side_error(model, k);
-    if (!is_convex &&
-        !(is_cone && r->has_product && r->square_count > 0 && miqp__orient_cone(l, s))) {
+    r->lower = l->relaxation.lower;
+    r->upper = l->relaxation.upper;
+    r->takes_product_first = 0;
+    int is_convex = miqp__reduce_to_squares(r, f, s, k, sign, side, 0), is_cone = 0;
+    for (; !is_convex && may_be_cone && !is_cone && r->takes_product_first < 2;
+         r->takes_product_first++) {
+        f->entry_count = first_entry;
+        may_be_cone = miqp__reduce_to_squares(r, f, s, k, sign, side, 1);
+        is_cone = may_be_cone && r->has_product && r->square_count > 0 && miqp__orient_cone(l, s);
+    }
+    if (!is_convex && !is_cone) {
         f->entry_count = first_entry;
         return 0;
     }
@@ -9192,12 +9431,16 @@ static int miqp__lift_indicator(miqp__lifter *l, const miqp__model *model, int k
     int first = model->first_term[k], end = model->first_term[k + 1], linear_count = 0;
     for (int e = 0; e < row.count; e++)
         linear_count += row.index[e] != z && miqp__entry(row, e) != 0;
-    int value = linear_count == 0, fits = miqp__is_binary(model, z) && end - first == row.count - 1;
+    int value = linear_count == 0, others = row.count - 1;
+    int fits = model->is_integer[z] && model->lower[z] >= 0 && model->upper[z] <= 1;
     for (int t = first; fits && t < end; t++) {
         const miqp__term *term = &model->terms[t];
-        fits = (term->i == z) != (term->j == z) &&
-               (value || term->value == -miqp__element(&model->A, k, term->i + term->j - z));
+        int other = term->i + term->j - z;
+        fits = (term->i == z || term->j == z) &&
+               (value || (other != z && term->value == -miqp__element(&model->A, k, other)));
+        others -= other != z;
     }
+    fits &= others == 0;
     miqp_real own = miqp__element(&model->A, k, z), off = value ? 0 : own, shift = value ? own : 0;
     miqp_real lower = model->row_lower[k], upper = model->row_upper[k];
     if (!fits || off < lower || off > upper || miqp__side_error(model, k) > 0 ||
@@ -9255,8 +9498,8 @@ static int miqp__is_lifted_term(const miqp__model *model, int is_convex, int i, 
     const miqp_real *row = model->Q + i * n;
     if (row[j] == 0 || !is_convex)
         return row[j] != 0;
-    return !MIQP__IS_SMALL && i == j && miqp__largest(row, i) == 0 &&
-           miqp__largest(row + i + 1, n - i - 1) == 0 && miqp__on_off_variable(model, i, &off) >= 0;
+    return !MIQP__IS_SMALL && i == j && miqp__is_lone_square(model, i) &&
+           miqp__on_off_variable(model, i, &off) >= 0;
 }
 
 /* Calls for the objective's columns; with `is_loading`, writes the QP's objective too. */
@@ -9454,6 +9697,7 @@ static int miqp__lift_model(miqp__lifter *l, miqp__search *s, const miqp_real *l
 
 /* A fraction f nearer than this to 0 or 1 gives a cut that is weak or badly scaled. */
 #define MIQP__LEAST_FRACTION MIQP__R(0.02)
+#define MIQP__LEAST_REST MIQP__R(1e-3)     /* 1 - f, by which the rounding divides */
 #define MIQP__LEAST_EFFICACY MIQP__R(1e-4) /* a cut's distance from the point */
 enum { MIQP__DIVISORS = 6 };
 
@@ -9508,6 +9752,7 @@ static void miqp__prepare_rounding(miqp__rounder *m, miqp__relaxation *r, const 
     const miqp__qp *qp = &r->qp;
     m->r = r;
     m->model = model;
+
     for (int j = 0; j < qp->n; j++) {
         m->values[j] = qp->x[j];
         m->is_integer[j] = j < model->n && model->is_integer[j];
@@ -9553,6 +9798,10 @@ static void miqp__substitute_bounds(miqp__rounder *m, miqp_real sign)
         miqp__sum a = m->equation.coefficient[j];
         miqp__combine(&m->base, j, sign, a.value);
         m->base.coefficient[j].error += sign * a.error;
+        m->base.size[j] += m->equation.size[j];
+        if (k >= 0 && miqp__distance_from_bounds(m, j) <= m->bound_distance[j] + MIQP__QP_SLACK &&
+            (sign * a.value < 0))
+            k = -1;
         if (k >= 0 && !m->equation.is_listed[m->r->qp.n + k])
             miqp__aggregate(&m->base, m->r, k, -sign * a.value / miqp__element(&m->r->qp.A, k, j));
     }
@@ -9574,7 +9823,8 @@ static int miqp__shift_base(miqp__rounder *m)
         miqp_real bound = direction > 0 ? lower : upper, size = miqp__abs(miqp__total(a));
 
         /* What is left of a column that has cancelled is charged to the side. */
-        if (item < m->r->qp.n && size <= MIQP__QP_NOISE * largest) {
+        if (item < m->r->qp.n &&
+            size <= MIQP__QP_NOISE * (upper - lower < MIQP__INF ? largest : base->size[item])) {
             miqp__add(&base->side, (size + miqp__sum_doubt(a)) * m->r->extent[item]);
             continue;
         }
@@ -9607,7 +9857,7 @@ static miqp_real miqp__rounding_efficacy(const miqp__rounder *m, miqp_real side,
 {
     miqp_real b = side * factor, fraction = b - miqp__floor(b), violation = fraction - b,
               squares = 0;
-    if (!(fraction > MIQP__LEAST_FRACTION && fraction < 1 - MIQP__LEAST_FRACTION &&
+    if (!(fraction > MIQP__LEAST_FRACTION && fraction < 1 - MIQP__LEAST_REST &&
           miqp__abs(b) < 1 / MIQP__TINY_ENTRY))
         return 0;
     for (const miqp__shifted *t = m->shifted; t < m->shifted + m->shifted_count; t++) {
@@ -9676,7 +9926,7 @@ static int miqp__build_rounding_cut(miqp__rounder *m, miqp_real factor)
     miqp_real b = miqp__round_outwards(m->base.side, 1) * factor;
     b += MIQP__EPSILON * miqp__abs(b);
     miqp_real fraction = b - miqp__floor(b);
-    if (!(fraction < 1 - MIQP__LEAST_FRACTION / 2))
+    if (!(fraction < 1 - MIQP__LEAST_REST / 2))
         return 0;
     miqp__clear_combination(&r->cut);
     r->cut.side.value = miqp__floor(b);
@@ -9729,7 +9979,8 @@ static int miqp__round_equation(miqp__rounder *m, miqp_real sign, int first, int
     miqp__relaxation *r = m->r;
     miqp__substitute_bounds(m, sign);
     miqp_real factor = miqp__shift_base(m) ? miqp__choose_factor(m) : 0;
-    if (!(factor > 0) || !miqp__build_rounding_cut(m, factor))
+    if (!(factor > 0) || !(miqp__rounding_efficacy(m, miqp__total(m->base.side), factor) > 0) ||
+        !miqp__build_rounding_cut(m, factor))
         return 0;
     miqp_real side = miqp__round_cut(r), least = 1;
     int count = 0;
@@ -9782,6 +10033,7 @@ static int miqp__next_on_path(const miqp__rounder *m, int *eliminated)
             slack +=
                 MIQP__TOLERANCE * MIQP__R(miqp__row_of(&qp->A, k).count); /* ties go to the short */
             if (m->equation.is_listed[qp->n + k] ||
+
                 !(slack < miqp__min(m->bound_distance[j], tightest)))
                 continue;
             tightest = slack;
@@ -9796,9 +10048,11 @@ static int miqp__next_on_path(const miqp__rounder *m, int *eliminated)
 static void miqp__separate_paths(miqp__rounder *m, miqp__search *s, int first)
 {
     miqp__relaxation *r = m->r;
-    for (int start = 0; start < m->model->m && miqp__qp_charge(&r->qp, s); start++) {
+    for (int start = 0; start < first && miqp__qp_charge(&r->qp, s); start++) {
         miqp_real size = miqp__largest_entry(&r->qp.A, start);
-        if (!(miqp__distance_from_bounds(m, r->qp.n + start) < size))
+        miqp_real most_slack =
+            start < r->fixed_rows ? size : MIQP__TOLERANCE * size; /* a cut is tight */
+        if (!(miqp__distance_from_bounds(m, r->qp.n + start) < most_slack))
             continue;
         miqp__clear_combination(&m->equation);
         miqp__aggregate(&m->equation, r, start, 1 / miqp__power_below(size));
@@ -9843,7 +10097,8 @@ static void miqp__load_tableau_row(miqp__rounder *m, int i)
 static void miqp__separate_gomory(miqp__rounder *m, miqp__search *s, int first, int *order,
                                   miqp_real *key)
 {
-    int n = m->model->n, most_entries = 40 + m->r->qp.n / 5; /* denser cuts slow every pivot */
+    int n = m->model->n;
+    int most_entries = 20 + m->r->qp.n / 20; /* denser cuts slow every pivot */
     for (int i = 0; i < n; i++)
         key[i] = m->is_integer[i] ? -miqp__abs(m->values[i] - miqp__round(m->values[i])) : 0;
     miqp__sort(order, key, n);
@@ -9881,8 +10136,9 @@ struct miqp__branchcut {
     miqp__driver driver; /* a warm start is the parent's box, as propagated */
     miqp__lifter lifter;
     miqp__rounder rounder;
+    miqp__qp_copy node_basis;      /* during strong branching */
     miqp__objective_row objective; /* if f is linear */
-    int has_objective_row, has_root;
+    int has_objective_row, has_root, has_node_basis;
 
     miqp_real bound;            /* that the last miqp__bound_box proved */
     miqp_real *point;           /* of all columns: the node's relaxed point */
@@ -9935,9 +10191,10 @@ static miqp_status miqp__solve_with_cuts(miqp__branchcut *e, miqp_real cutoff, i
         e->bound = miqp__max(r->qp.bound, e->bound);
         if ((status != MIQP_OPTIMAL && status != MIQP_UNBOUNDED) || round == MIQP__MOST_CUT_ROUNDS)
             return status;
-        if (!miqp__has_room(r, f->entry_count + 3 * f->columns) ||
-            r->qp.m + f->columns - s->model->n + f->cone_count > r->most_rows)
-            miqp__drop_cuts(r, 0);
+        for (int idle = 0; idle >= -1; idle--) /* at last, those that were to stay go too */
+            if (!miqp__has_room(r, f->entry_count + 3 * (f->columns - s->model->n)) ||
+                r->qp.m + f->columns - s->model->n + f->cone_count > r->most_rows)
+                miqp__drop_cuts(r, idle);
         const miqp_real *x = miqp__separation_point(e, status);
         int added = miqp__separate_products(r, f, s->model->n, x);
         if (round < rounds || status == MIQP_UNBOUNDED)
@@ -9947,8 +10204,7 @@ static miqp_status miqp__solve_with_cuts(miqp__branchcut *e, miqp_real cutoff, i
     }
 }
 
-#define MIQP__ROUGH_TANGENTS                                                                       \
-    MIQP__R(TUNE("rough", 1e-2)) /* the share that is good enough for branching */
+#define MIQP__ROUGH_TANGENTS MIQP__R(1e-2) /* the share that is good enough for branching */
 
 static miqp_status miqp__bound_box(miqp__branchcut *e, const miqp_real *lower,
                                    const miqp_real *upper, int rounds)
@@ -10036,9 +10292,9 @@ static int miqp__tighten_factors(miqp__branchcut *e, miqp__driver *d)
 #define MIQP__INTEGRALITY MIQP__TOLERANCE /* a value this near to its domain counts as in it */
 
 enum {
-    MIQP__RELIABLE = 2,       /* observations each way */
+    MIQP__RELIABLE = 1,       /* observations each way */
     MIQP__LOOKAHEAD = 6,      /* trials in a row that find no better variable */
-    MIQP__STRONG_PERCENT = 50 /* of all work */
+    MIQP__STRONG_PERCENT = 30 /* of all work */
 };
 enum { MIQP__WAS_TIGHTENED = -1 };
 
@@ -10072,7 +10328,14 @@ static miqp_real miqp__try_child(miqp__branchcut *e, const miqp__driver *d, int 
     e->upper[i] = miqp__min(upper, d->upper[i]);
     if (e->lower[i] > e->upper[i] || !miqp__propagate_from(d->s, e->lower, e->upper, i))
         return MIQP__INF;
-    miqp__bound_box(e, e->lower, e->upper, (int)TUNE("sbrounds", 0));
+    miqp__qp *qp = &e->lifter.relaxation.qp;
+
+    if (!MIQP__IS_SMALL && !e->has_node_basis)
+        miqp__qp_save(qp, &e->node_basis);
+    e->has_node_basis = 1;
+    miqp__bound_box(e, e->lower, e->upper, 0);
+    if (!MIQP__IS_SMALL)
+        miqp__qp_restore(qp, &e->node_basis);
     return e->bound;
 }
 
@@ -10105,13 +10368,12 @@ static int miqp__choose_reliably(miqp__branchcut *e, miqp__driver *d, int count)
     miqp__search *s = d->s;
     int chosen = e->fractional[e->order[0]], failures = 0;
     miqp_real best = -1;
-    for (int rank = 0;
-         rank < count && failures < TUNE("look", MIQP__LOOKAHEAD) && !miqp__stopped(s); rank++) {
+    for (int rank = 0; rank < count && failures < MIQP__LOOKAHEAD && !miqp__stopped(s); rank++) {
         int i = e->fractional[e->order[rank]];
         const miqp_real *seen = d->pseudo_costs[i].count;
         miqp_real score = -e->key[e->order[rank]];
-        if (miqp__min(seen[0], seen[1]) < MIQP__R(TUNE("rel", MIQP__RELIABLE)) && !d->is_trial &&
-            miqp__is_due(e, e->strong_work, (int)TUNE("strong", MIQP__STRONG_PERCENT))) {
+        if (miqp__min(seen[0], seen[1]) < MIQP__R(MIQP__RELIABLE) && !d->is_trial &&
+            miqp__is_due(e, e->strong_work, MIQP__STRONG_PERCENT)) {
             long long before = s->result.work;
             score = miqp__try_branching(e, d, i, miqp__value_below(s->model, i, e->point[i]),
                                         miqp__value_above(s->model, i, e->point[i]));
@@ -10161,7 +10423,7 @@ static int miqp__choose_factor_to_split(miqp__branchcut *e, const miqp__driver *
         miqp_real violation = w->i == w->j ? excess : miqp__abs(excess);
         if (!(violation > share * (miqp__abs(x[j]) + 1)))
             continue;
-        violation *= weight[j] + (total > 0 ? total * MIQP__R(TUNE("wfloor", 0.1)) : 1);
+        violation *= weight[j] + (total > 0 ? total / 10 : 1);
         score[w->i] += violation;
         score[w->j] += violation;
     }
@@ -10171,7 +10433,7 @@ static int miqp__choose_factor_to_split(miqp__branchcut *e, const miqp__driver *
         if (!(score[i] > 0) || !miqp__can_split_factor(d, i, x[i]))
             continue;
         miqp_real left = miqp__min((d->upper[i] - d->lower[i]) / (r->upper[i] - r->lower[i]), 1);
-        score[i] *= pow(left, TUNE("wpow", 1));
+        score[i] *= left;
         chosen = score[i] >= best ? i : chosen;
         best = miqp__max(score[i], best);
     }
@@ -10184,7 +10446,7 @@ static void miqp__branch_on_factor(miqp__driver *d, int i, miqp_real x)
 {
     const miqp__model *model = d->s->model;
     miqp_real lower = d->lower[i], upper = d->upper[i];
-    miqp_real at = x + MIQP__R(TUNE("mid", 0.25)) * (lower / 2 + upper / 2 - x);
+    miqp_real at = x + (lower / 2 + upper / 2 - x) / 4;
     if (!miqp__is_finite(upper - lower))
         at = lower > -MIQP__INF  ? x + 1 + miqp__abs(x)
              : upper < MIQP__INF ? x - 1 - miqp__abs(x)
@@ -10200,8 +10462,8 @@ static void miqp__branch_on_factor(miqp__driver *d, int i, miqp_real x)
     miqp__branch(d, i, left, miqp__value_above(model, i, model->is_integer[i] ? left + 1 : at), x);
 }
 
-/* The binary of an indicator row that the point breaks, or -1. */
-static int miqp__broken_indicator(const miqp__branchcut *e, const miqp__driver *d)
+/* The binary of an indicator row that the QP lacks and its point breaks, or -1. */
+static int miqp__broken_indicator(const miqp__branchcut *e)
 {
     const miqp__formulation *f = &e->lifter.formulation;
     miqp_real worst = 0;
@@ -10211,8 +10473,8 @@ static int miqp__broken_indicator(const miqp__branchcut *e, const miqp__driver *
         int z = row->variable;
         miqp_real value = miqp__row_dot(&e->lifter.relaxation.qp.A, row->row, e->point);
         miqp_real miss = miqp__max(row->lower - value, value - row->upper);
-        if (d->lower[z] < d->upper[z] && miqp__round(e->point[z]) == MIQP__R(row->value) &&
-            miss > worst) {
+        if (e->lifter.relaxation.qp.lower[z] < e->lifter.relaxation.qp.upper[z] &&
+            miqp__round(e->point[z]) == MIQP__R(row->value) && miss > worst) {
             worst = miss;
             chosen = z;
         }
@@ -10228,9 +10490,9 @@ static int miqp__broken_indicator(const miqp__branchcut *e, const miqp__driver *
 
 enum {
     MIQP__NODE_TANGENT_ROUNDS = 2,
-    MIQP__IDLE_NODES = 8,     /* after which a slack cut goes */
-    MIQP__LOCAL_PERCENT = 10, /* of all work, for the local solver */
-    MIQP__TIGHTENING_PERCENT = 30,
+    MIQP__IDLE_NODES = 8,    /* after which a slack cut goes */
+    MIQP__LOCAL_PERCENT = 5, /* of all work, for the local solver */
+    MIQP__TIGHTENING_PERCENT = 10,
     MIQP__MOST_PASSES = 100 /* of tightening and bounding, in one visit */
 };
 #define MIQP__CLEAR_VIOLATION                                                                      \
@@ -10262,10 +10524,10 @@ static void miqp__age_cuts(miqp__relaxation *r)
     for (int k = r->fixed_rows; k < r->qp.m; k++) {
         int *idle = &r->notes[k].idle_nodes;
         *idle = *idle < 0 ? *idle : r->qp.state[r->qp.n + k] == MIQP__INACTIVE ? *idle + 1 : 0;
-        old += *idle >= TUNE("idle", MIQP__IDLE_NODES);
+        old += *idle >= MIQP__IDLE_NODES;
     }
     if (8 * old > r->qp.m - r->fixed_rows)
-        miqp__drop_cuts(r, (int)TUNE("idle", MIQP__IDLE_NODES));
+        miqp__drop_cuts(r, MIQP__IDLE_NODES);
 }
 
 static void miqp__branch_on_fraction(miqp__branchcut *e, miqp__driver *d, int i, miqp_real towards)
@@ -10275,6 +10537,17 @@ static void miqp__branch_on_fraction(miqp__branchcut *e, miqp__driver *d, int i,
     miqp__bequeath_box(d);
     miqp__branch_towards(d, i, miqp__value_below(model, i, x), miqp__value_above(model, i, x), x,
                          towards);
+}
+
+/* A variable that lacks a bound, for the refusal to name: a factor if there is one. */
+static int miqp__escaping_variable(const miqp__branchcut *e, const miqp__driver *d)
+{
+    int chosen = -1;
+    for (int i = d->s->model->n - 1; i >= 0; i--)
+        if (!miqp__is_finite(d->upper[i] - d->lower[i]) &&
+            (chosen < 0 || e->lifter.formulation.is_factor[i]))
+            chosen = i;
+    return chosen;
 }
 
 /* Ends a node whose point lies in the domains, or branches. Returns 1 if it has cut that point off. */
@@ -10287,9 +10560,9 @@ static int miqp__enforce(miqp__branchcut *e, miqp__driver *d, miqp_status status
     miqp_real value = miqp__try_relaxed_point(d, &r->qp, e->candidate);
     if (miqp__is_cut_off(d) || miqp__branch_on_set(d, e->candidate))
         return 0;
-    int z = miqp__broken_indicator(e, d);
+    int z = miqp__broken_indicator(e);
     if (z >= 0) {
-        miqp__branch(d, z, 0, 1, e->point[z]);
+        miqp__branch(d, z, 0, 1, e->point[z]); /* one part, if its reduced cost has just fixed it */
         return 0;
     }
 
@@ -10299,8 +10572,8 @@ static int miqp__enforce(miqp__branchcut *e, miqp__driver *d, miqp_status status
         (miqp__separate_cones(r, f, r->qp.x, MIQP__ROUGH_TANGENTS) ||
          miqp__separate_cones(r, f, r->qp.x, 0)))
         return 1;
-    if (i < 0 || (miqp__is_due(e, e->local_work, (int)TUNE("local", MIQP__LOCAL_PERCENT)) &&
-                  !s->options->no_heuristics))
+    if (i < 0 ||
+        (miqp__is_due(e, e->local_work, MIQP__LOCAL_PERCENT) && !s->options->no_heuristics))
         miqp__polish_relaxed_point(e, s);
     if (miqp__is_cut_off(d) || miqp__stopped(s))
         return 0;
@@ -10318,7 +10591,7 @@ static int miqp__enforce(miqp__branchcut *e, miqp__driver *d, miqp_status status
     if (miqp__rank_fractional(e, d, 0))
         miqp__branch_on_fraction(e, d, e->fractional[e->order[0]], 0);
     else if (!miqp__branch_around_point(d, e->point) && status == MIQP_UNBOUNDED && !d->is_trial)
-        miqp__stop(s, MIQP_UNSUPPORTED, "the relaxation is unbounded: bound the variables");
+        miqp__stop_at(s, MIQP_UNSUPPORTED, MIQP__NEEDS_BOUNDS, miqp__escaping_variable(e, d), -1);
     return 0;
 }
 
@@ -10361,8 +10634,7 @@ static void miqp__decide_node(miqp__branchcut *e, miqp__driver *d, const miqp__n
         if (!is_propagated &&
             !miqp__propagate_with_cutoff(e, d, saved && !pass ? node->variable : -1))
             return;
-        miqp_status status =
-            miqp__bound_box(e, d->lower, d->upper, (int)TUNE("rounds", MIQP__NODE_TANGENT_ROUNDS));
+        miqp_status status = miqp__bound_box(e, d->lower, d->upper, MIQP__NODE_TANGENT_ROUNDS);
         miqp__raise_bound(d, e->bound);
         if (pass == 0 && status != MIQP_UNBOUNDED) {
             miqp__report_estimate(d, node, status == MIQP_INFEASIBLE ? s->cutoff : r->qp.value);
@@ -10372,6 +10644,7 @@ static void miqp__decide_node(miqp__branchcut *e, miqp__driver *d, const miqp__n
         if (miqp__is_cut_off(d) || !miqp__charge(s, 16LL * r->qp.n))
             return;
         miqp__take_relaxed_point(e, d);
+        e->has_node_basis = 0;
         if (status == MIQP_OPTIMAL)
             miqp__fix_by_reduced_costs(d, &r->qp, f->is_factor);
 
@@ -10380,7 +10653,7 @@ static void miqp__decide_node(miqp__branchcut *e, miqp__driver *d, const miqp__n
             is_last = pass >= MIQP__MOST_PASSES;
         is_propagated = 0;
         if (may_tighten && !count &&
-            miqp__is_due(e, e->tightening_work, (int)TUNE("obbt", MIQP__TIGHTENING_PERCENT))) {
+            miqp__is_due(e, e->tightening_work, MIQP__TIGHTENING_PERCENT)) {
             may_tighten = 0;
             miqp__tighten_factors(e, d);
         } else if (count == 0) {
@@ -10394,7 +10667,7 @@ static void miqp__decide_node(miqp__branchcut *e, miqp__driver *d, const miqp__n
             if (miqp__is_cut_off(d))
                 return;
             if (i >= 0)
-                miqp__branch_on_fraction(e, d, i, (miqp_real)TUNE("up", 0));
+                miqp__branch_on_fraction(e, d, i, 0);
         }
     }
 }
@@ -10444,7 +10717,7 @@ static void miqp__search_subtree(miqp__branchcut *e, int is_dive)
         d->is_diving |= is_dive;
         if (is_dive ? leaves >= MIQP__DIVE_BACKTRACKS || s->incumbent < incumbent ||
                           ++nodes > 2 * s->model->n
-                    : ++nodes >= TUNE("nbnodes", MIQP__NEIGHBOURHOOD_NODES))
+                    : ++nodes >= MIQP__NEIGHBOURHOOD_NODES)
             break;
     }
 }
@@ -10493,7 +10766,9 @@ static void miqp__run_heuristic(miqp__branchcut *e)
 enum {
     MIQP__ROOT_PASSES = 4,
     MIQP__ROOT_CUT_ROUNDS = 60,
-    MIQP__STALLED_ROUNDS = 3 /* that each add under a hundredth to the gain so far */
+    MIQP__IDLE_ROUNDS = 2, /* after which a slack cut goes */
+    MIQP__STALL = 300, /* a round that adds less than one part in so many to the gain has stalled */
+    MIQP__STALLED_ROUNDS = 3
 };
 
 /* Makes the driver's box the root's, for the cuts and for all nodes to come. */
@@ -10515,8 +10790,8 @@ static miqp_status miqp__cut_root(miqp__branchcut *e)
     miqp__relaxation *r = &e->lifter.relaxation;
     miqp_status status = miqp__bound_box(e, d->lower, d->upper, MIQP__ROOT_CUT_ROUNDS);
     miqp_real first = e->bound;
-    for (int round = 0, stalls = 0;
-         status == MIQP_OPTIMAL && stalls < TUNE("stalls", MIQP__STALLED_ROUNDS); round++) {
+    for (int round = 0, stalls = 0; status == MIQP_OPTIMAL && stalls < MIQP__STALLED_ROUNDS;
+         round++) {
         miqp__raise_bound(d, e->bound);
         s->open_bound = d->bound;
         miqp__take_relaxed_point(e, d);
@@ -10524,28 +10799,26 @@ static miqp_status miqp__cut_root(miqp__branchcut *e)
             r->notes[k].idle_nodes = r->qp.state[r->qp.n + k] == MIQP__INACTIVE
                                          ? miqp__imax(r->notes[k].idle_nodes, 0) + 1
                                          : 0;
-        miqp__drop_cuts(r, (int)TUNE("rootidle", 2));
-        if (round == TUNE("rootrounds", MIQP__ROOT_CUT_ROUNDS) ||
+        miqp__drop_cuts(r, MIQP__IDLE_ROUNDS);
+        if (round == MIQP__ROOT_CUT_ROUNDS ||
             !miqp__rank_fractional(e, d, MIQP__LEAST_FRACTION / 16))
             break;
 
         int old_rows = r->qp.m;
         miqp__prepare_rounding(&e->rounder, r, s->model);
-        if (TUNE("paths", 1))
-            miqp__separate_paths(&e->rounder, s, old_rows);
-        if (TUNE("gomory", 1))
-            miqp__separate_gomory(&e->rounder, s, old_rows, e->order, e->key);
+
+        miqp__separate_paths(&e->rounder, s, old_rows);
+
+        miqp__separate_gomory(&e->rounder, s, old_rows, e->order, e->key);
         if (r->qp.m == old_rows)
             break;
         miqp_real before = e->bound;
         status =
             miqp__solve_with_cuts(e, s->cutoff, MIQP__NODE_TANGENT_ROUNDS, MIQP__ROUGH_TANGENTS);
-        stalls = TUNE("stallshare", 100) * (e->bound - before) >
+        stalls = MIQP__STALL * (e->bound - before) >
                          e->bound - first + s->options->gap * miqp__gap_base(s, first)
                      ? 0
                      : stalls + 1;
-        DEBUG("round %d rows %d new %d bound %.9g status %d work %lld\n", round, r->qp.m,
-              r->qp.m - old_rows, e->bound * s->objective_scale, status, s->result.work);
     }
     miqp__raise_bound(d, e->bound);
     s->open_bound = d->bound;
@@ -10587,9 +10860,6 @@ static int miqp__improve_root(miqp__branchcut *e)
         miqp__raise_bound(d, e->bound);
         miqp__take_relaxed_point(e, d);
     }
-    DEBUG("root bound %.9g incumbent %.9g rows %d cols %d cones %d work %lld\n",
-          d->bound * s->objective_scale, s->incumbent * s->objective_scale, r->qp.m, r->qp.n,
-          f->cone_count, s->result.work);
     if (miqp__is_cut_off(d) || miqp__stopped(s))
         return 0;
 
@@ -10644,6 +10914,8 @@ MIQP__NOINLINE static void miqp__branchcut_own_layout(void *state, const miqp__m
     int N = l->formulation.most_columns;
     miqp__rounder_layout(&e->rounder, N, l->relaxation.most_rows, arena);
     miqp__objective_row_layout(&e->objective, n, 0, arena);
+    if (!MIQP__IS_SMALL)
+        miqp__qp_copy_layout(&e->node_basis, &l->relaxation.qp, arena);
     e->point = miqp__take_reals(arena, N, 1);
     e->far_point = miqp__take_reals(arena, N, 2);
     miqp_real **vectors[] = {&e->lower,     &e->upper,         &e->key,
@@ -10703,21 +10975,37 @@ static void miqp__branchcut_visit(void *state, const miqp__node *node)
     }
     miqp__decide_node(e, d, node);
 
-    int percent = (s->result.found ? 1 : 3) * (int)TUNE("heur", MIQP__HEURISTIC_PERCENT);
+    int percent = (s->result.found ? 1 : 3) * MIQP__HEURISTIC_PERCENT;
     if (d->is_diving && s->model->discrete_count > 0 && !s->options->no_heuristics &&
         miqp__is_due(e, e->heuristic_work, percent))
         miqp__run_heuristic(e);
+}
+
+/* Whether the objective is convex, and the nonconvex products are few for their factors. A
+ * semidefinite bound is then no rival, unless the products are of binaries. */
+static int miqp__is_ordinary(const miqp__formulation *f, const miqp__search *s)
+{
+    const int products_per_factor = 4, weight_of_binaries = 16;
+    int n = s->model->n, room = 0;
+    for (int i = 0; i < n; i++)
+        room += products_per_factor * f->is_factor[i];
+    for (const miqp__auxiliary *w = f->auxiliaries; w < f->auxiliaries + f->columns - n; w++)
+        if (w->is_nonconvex)
+            room -= miqp__is_binary(s->model, w->i) && miqp__is_binary(s->model, w->j)
+                        ? weight_of_binaries
+                        : 1;
+    return s->convexity >= 0 && room >= 0;
 }
 
 static void miqp__branchcut_search(void *state, miqp__search *s)
 {
     miqp__branchcut *e = (miqp__branchcut *)state;
     miqp__open_tree(&e->driver, s);
-    if (miqp__branchcut_load(e))
-        miqp__branch_and_bound(&e->driver);
-    DEBUG("work %lld strong %lld heur %lld local %lld obbt %lld rows %d\n", s->result.work,
-          e->strong_work, e->heuristic_work, e->local_work, e->tightening_work,
-          e->lifter.relaxation.qp.m);
+    if (!miqp__branchcut_load(e))
+        return;
+    if (miqp__is_ordinary(&e->lifter.formulation, s))
+        s->work_limit = s->extended_limit;
+    miqp__branch_and_bound(&e->driver);
 }
 
 /* Loading gives the same formulation again; then it takes the first thread's root box and cuts. */
@@ -10727,6 +11015,7 @@ static inline void miqp__branchcut_join(void *state, const void *first_state)
     const miqp__relaxation *first = &((const miqp__branchcut *)first_state)->lifter.relaxation;
     miqp__relaxation *r = &e->lifter.relaxation;
     e->has_root = miqp__branchcut_load(e);
+    MIQP_ASSERT(e->has_root); /* as for the first, and a worker has no limits of its own */
     miqp__copy(r->lower, first->lower, r->qp.n);
     miqp__copy(r->upper, first->upper, r->qp.n);
     for (int k = first->fixed_rows; k < first->qp.m && miqp__has_room(r, r->qp.n); k++)
@@ -20114,95 +20403,8 @@ static const miqp__engine miqp__enclosing_engine = {MIQP_LOWRANK,
                                                     NULL,
                                                     NULL};
 
-/* [SECTION enumeration] -------------------------------------------------------------------------
- *
- * A search with no relaxation at all: propagate, and halve the narrowest integer range. Its nodes
- * cost a fiftieth of the main engine's, which pays where products of a few small integers make
- * every relaxation weak, as in trim loss. It gives up at a leaf that real variables keep open.
- */
-
-typedef struct {
-    miqp__driver driver;
-    miqp__objective_row objective;
-    miqp_real *x;
-} miqp__enumeration;
-
-static const char *miqp__enumeration_refuses(const miqp__model *model, const miqp_options *options)
-{
-    (void)options;
-    return model->quadratic_row_count ? NULL : "enumeration is for quadratic rows";
-}
-
-MIQP__NOINLINE static void miqp__enumeration_layout(void *state, const miqp__model *model,
-                                                    const miqp_options *options, miqp__arena *arena)
-{
-    const int nodes_per_variable = 32; /* a halving takes two, so this is for ranges of 65536 */
-    miqp__enumeration stand_in, *e = MIQP__STATE(miqp__enumeration, state, stand_in);
-    miqp__tree_size size = {nodes_per_variable * model->n + 1, 0, 0, 0, 1};
-    miqp__driver_layout(&e->driver, model, options, arena, size);
-    miqp__objective_row_layout(&e->objective, model->n, 1, arena);
-    e->x = miqp__take_reals(arena, model->n, 1);
-}
-
-static void miqp__enumeration_visit(void *state, const miqp__node *node)
-{
-    miqp__enumeration *e = (miqp__enumeration *)state;
-    miqp__driver *d = &e->driver;
-    miqp__search *s = d->s;
-    (void)node;
-    d->is_diving = 1;
-    if (!miqp__propagate_cutoff(&e->objective, s, d->lower, d->upper)) {
-        miqp__prune(d, MIQP__BY_CUTOFF);
-        return;
-    }
-
-    miqp_real narrowest = MIQP__WIDE;
-    int chosen = -1;
-    for (int i = 0; i < s->model->n; i++) {
-        miqp_real width = d->upper[i] - d->lower[i];
-        if (s->model->is_integer[i] && width > 0 && width < narrowest) {
-            narrowest = width;
-            chosen = i;
-        }
-        e->x[i] = miqp__clamp(0, d->lower[i], d->upper[i]);
-    }
-    if (chosen >= 0) {
-        miqp_real middle = d->lower[chosen] + miqp__floor(narrowest / 2);
-        miqp__branch(d, chosen, miqp__value_below(s->model, chosen, middle),
-                     miqp__value_above(s->model, chosen, middle + 1), d->lower[chosen]);
-        return;
-    }
-
-    miqp__try_point(s, e->x);
-    if (miqp__is_same_point(d->lower, d->upper, s->model->n))
-        miqp__prune(d, MIQP__BY_ENUMERATION);
-    else if (!miqp__propagate_cutoff(&e->objective, s, d->lower, d->upper))
-        miqp__prune(d, MIQP__BY_CUTOFF);
-    else
-        miqp__stop(s, MIQP_UNSUPPORTED, "enumeration cannot bound continuous variables");
-}
-
-static void miqp__enumeration_search(void *state, miqp__search *s)
-{
-    miqp__enumeration *e = (miqp__enumeration *)state;
-    miqp__open_tree(&e->driver, s);
-    miqp__load_objective_row(&e->objective, s->model);
-    miqp__branch_and_bound(&e->driver);
-}
-
-static const miqp__engine miqp__enumeration_engine = {MIQP_AUTO,
-                                                      sizeof(miqp__enumeration),
-                                                      MIQP__STARTS_AFRESH,
-                                                      miqp__enumeration_refuses,
-                                                      miqp__enumeration_layout,
-                                                      miqp__enumeration_search,
-                                                      NULL,
-                                                      miqp__enumeration_visit,
-                                                      NULL};
-
 #else
 MIQP__ABSENT_ENGINE(miqp__enclosing_engine, MIQP_LOWRANK, "MIQP_NO_LOWRANK");
-MIQP__ABSENT_ENGINE(miqp__enumeration_engine, MIQP_AUTO, "MIQP_NO_LOWRANK");
 #endif
 
 /* [SECTION schedule] ------------------------------------------------------------------------------
@@ -20212,34 +20414,42 @@ MIQP__ABSENT_ENGINE(miqp__enumeration_engine, MIQP_AUTO, "MIQP_NO_LOWRANK");
  * each for about as long as the main engine would need. A turn is a child search: its points and its
  * bound stay, for the next engine to go on from, and its tree is dropped.
  *
- * The sizes and budgets below are crossovers measured on the families of bench/.
+ * Where the tree engines compete, each gets a turn of about the same length, and the one that has then
+ * proven most leads: it gets the rest. The sizes and budgets are crossovers measured on bench/.
  */
 
 enum {
-    MIQP__SMALL_BOX = 42,       /* variables; beyond this the ellipsoid engine seldom wins */
-    MIQP__LARGE_MODEL = 56,     /* variables; below this a turn of the main engine costs little */
-    MIQP__HUGE_MODEL = 512,     /* variables; from here a factorisation takes many milliseconds */
-    MIQP__ELLIPSOID_TURN = 256, /* work, in units of n^3 */
-    MIQP__LATTICE_TURN = 4096,  /* more, since convex problems are the main engine's weak side */
+    MIQP__SMALL_BOX = 42,   /* variables; beyond this the ellipsoid engine seldom wins */
+    MIQP__LARGE_MODEL = 56, /* variables; below this a turn of the main engine costs little */
+    MIQP__HUGE_MODEL = 512, /* variables; from here a factorisation takes many milliseconds */
+    MIQP__MOST_CUT_VARIABLES = 2048, /* beyond this, branchcut's dense basis takes gigabytes */
+    MIQP__ELLIPSOID_TURN = 256,      /* work, in units of n^3 */
+    MIQP__LATTICE_TURN = 4096, /* more, since convex problems are the main engine's weak side */
     MIQP__ACTIVESET_TURN = 64,
-    MIQP__ENUMERATION_TURN = 1 << 16, /* work for each variable: a tenth of a millisecond */
-    MIQP__LEAST_TURN = 1 << 24,       /* for the active-set engine: some milliseconds */
-    MIQP__LAST_TURN = 1 << 30 /* for the main engine, at a gap that the active-set one left */
+    MIQP__LEAST_TURN = 1 << 24,   /* for the active-set engine: some milliseconds */
+    MIQP__LINEAR_TURN = 1 << 21,  /* for it where f is linear, and cuts nearly always win */
+    MIQP__TURN_BEFORE_CUTS = 4,   /* in least turns, which grow with a pivot's n^2 */
+    MIQP__PRODUCT_TURN = 1 << 27, /* for branchcut, where it has no rival on the same QP */
+    MIQP__LAST_TURN = 1 << 30 /* for the main engine, at a gap that the leader could not close */
 };
 
-/* What an engine's turns have come to in this solve. */
-typedef struct {
-    int count, was_cut_short; /* in the last one, a part of the tree was left open */
-    long long work;
-    miqp_real bound;
-} miqp__turns_taken;
+/* Under MIQP_SMALL, only their own entry points link these two. */
+#ifdef MIQP_SMALL
+MIQP__ABSENT_ENGINE(miqp__linked_branchcut_engine, MIQP_BRANCHCUT, "MIQP_SMALL");
+MIQP__ABSENT_ENGINE(miqp__linked_diagonal_engine, MIQP_AUTO, "MIQP_SMALL");
+#else
+#define miqp__linked_branchcut_engine miqp__branchcut_engine
+#define miqp__linked_diagonal_engine miqp__diagonal_engine
+#endif
 
 typedef struct {
     miqp__search child;
-    miqp_options options; /* of a child that computes another relaxation */
-    miqp_result failure;  /* how the last engine gave up */
-    int has_searched;     /* an engine has taken the model, and has come to its own end */
-    miqp__turns_taken taken[MIQP__LAST_METHOD + 1];
+    miqp_options options;       /* of a child that computes another relaxation */
+    miqp_result failure;        /* how the last engine gave up */
+    int has_searched;           /* an engine has taken the model, and has come to its own end */
+    const miqp__engine *leader; /* or NULL */
+    long long leader_work;
+    int is_exhausted;    /* the leader has come to its own end, with the gap open */
     miqp_real convexity; /* as in a search; it lasts as long as the matrices */
     miqp__workspace workspace;
 } miqp__schedule;
@@ -20294,86 +20504,131 @@ static long long miqp__ellipsoid_turn(miqp__schedule *plan, miqp__search *s)
     return MIQP__ELLIPSOID_TURN * miqp__cube(s) + (1 << 16);
 }
 
-/* Quadratic rows, mostly over integers. */
-static long long miqp__enumeration_turn(miqp__schedule *plan, miqp__search *s)
+static int miqp__is_linear_objective(const miqp__model *model)
 {
-    const miqp__model *model = s->model;
-    (void)plan;
-    int suits = model->quadratic_row_count && 4 * model->discrete_count >= 3 * model->n;
-    return suits ? (long long)MIQP__ENUMERATION_TURN * model->n : 0;
+    for (int i = 0; i < model->n; i++) /* where Q is convex, its diagonal tells */
+        if (model->Q[i * model->n + i] != 0)
+            return 0;
+    return 1;
 }
 
-/* A convex or nearly convex Q. The engine keeps large models that are mostly continuous. Where the
- * lattice engine has declined a large tree, this one's would be larger still. */
+/* Whether the main engine has no chance against a convex QP. */
+static int miqp__is_mostly_continuous(const miqp__model *model)
+{
+    return 2 * model->discrete_count <= model->n && model->n > MIQP__LARGE_MODEL;
+}
+
+static int miqp__may_cut(const miqp__search *s)
+{
+    return s->model->m > 0 && s->model->n <= MIQP__MOST_CUT_VARIABLES &&
+           !miqp__linked_branchcut_engine.refuses(s->model, s->options);
+}
+
+/* A convex or nearly convex Q. Where the lattice engine has declined a large tree, this one's would be
+ * larger still. Without a rival it gets all. */
 static long long miqp__activeset_turn(miqp__schedule *plan, miqp__search *s)
 {
     const miqp__model *model = s->model;
     miqp_real convexity = miqp__known_convexity(plan, s);
+    long long n = model->n;
     if (convexity == -MIQP__INF ||
         (convexity > 0 && model->discrete_count > MIQP__LARGE_MODEL && miqp__is_lattice(model)))
         return 0;
-    if (convexity >= 0 && 2 * model->discrete_count <= model->n && model->n > MIQP__LARGE_MODEL)
+    int has_cuts = convexity >= 0 && model->discrete_count > 0 && miqp__may_cut(s);
+    if (has_cuts && miqp__is_linear_objective(model))
+        return MIQP__LINEAR_TURN;
+    if (has_cuts)
+        return MIQP__TURN_BEFORE_CUTS * (MIQP__LEAST_TURN + 128 * n * n);
+    if (convexity >= 0 && miqp__is_mostly_continuous(model))
         return MIQP__UNLIMITED;
     return MIQP__LEAST_TURN + MIQP__ACTIVESET_TURN * miqp__cube(s);
 }
 
 static long long miqp__branchcut_turn(miqp__schedule *plan, miqp__search *s)
 {
-    (void)plan;
-    return s->model->m ? MIQP__UNLIMITED : 0;
+    const miqp__model *model = s->model;
+    miqp_real convexity =
+        miqp__may_cut(s) && !plan->is_exhausted ? miqp__known_convexity(plan, s) : 0;
+    if (!miqp__may_cut(s) || plan->is_exhausted ||
+        (plan->leader && (convexity < 0 || !model->discrete_count)))
+        return 0;
+    if (plan->leader)
+        return miqp__is_linear_objective(model) ? MIQP__UNLIMITED : plan->leader_work;
+    return MIQP__PRODUCT_TURN + MIQP__ACTIVESET_TURN * miqp__cube(s);
 }
 
-/* The main engine races the active-set one for about as much time, or tries the gap that it left. */
+/* The main engine's work is about four times as fast. */
 static long long miqp__race_turn(miqp__schedule *plan, miqp__search *s)
 {
-    const miqp__turns_taken *rival = &plan->taken[MIQP_ACTIVESET];
-    (void)s;
-    return !rival->count ? 0 : rival->was_cut_short ? 4 * rival->work : (long long)MIQP__LAST_TURN;
+    if (!plan->leader || plan->is_exhausted ||
+        (miqp__known_convexity(plan, s) >= 0 && miqp__is_mostly_continuous(s->model)))
+        return 0;
+    return 4 * plan->leader_work;
 }
 
-/* The active-set engine gets the rest, unless the main engine has proven more. */
-static long long miqp__rematch_turn(miqp__schedule *plan, miqp__search *s)
+static long long miqp__leading_turn(const miqp__schedule *plan, miqp_method method)
 {
-    const miqp__turns_taken *own = &plan->taken[MIQP_ACTIVESET];
-    return own->was_cut_short && !(s->open_bound > own->bound) ? MIQP__UNLIMITED : 0;
+    return plan->leader && plan->leader->method == method && !plan->is_exhausted ? MIQP__UNLIMITED
+                                                                                 : 0;
 }
 
-/* The main engine gets the rest, unless the active-set engine has come to its end. */
+static long long miqp__activeset_finish(miqp__schedule *plan, miqp__search *s)
+{
+    (void)s;
+    return miqp__leading_turn(plan, MIQP_ACTIVESET);
+}
+
+static long long miqp__branchcut_finish(miqp__schedule *plan, miqp__search *s)
+{
+    (void)s;
+    return miqp__leading_turn(plan, MIQP_BRANCHCUT);
+}
+
 static long long miqp__main_turn(miqp__schedule *plan, miqp__search *s)
 {
-    const miqp__turns_taken *rival = &plan->taken[MIQP_ACTIVESET];
     (void)s;
-    return !rival->count || (rival->count == 1 && rival->was_cut_short) ? MIQP__UNLIMITED : 0;
+    if (plan->leader && plan->leader->method != MIQP_LOWRANK)
+        return MIQP__LAST_TURN;
+    return plan->is_exhausted ? 0 : MIQP__UNLIMITED;
 }
 
 static inline long long miqp__last_resort(miqp__schedule *plan, miqp__search *s)
 {
-    (void)plan;
     (void)s;
-    return MIQP__UNLIMITED;
+    return plan->is_exhausted ? 0 : MIQP__UNLIMITED;
 }
+
+typedef enum {
+    MIQP__ONE_CHANCE,
+    MIQP__ESTIMATED, /* the budget is no limit, but the engine declines a tree that looks larger */
+    MIQP__CONTENDING /* the engine may take the lead */
+} miqp__turn_kind;
 
 typedef struct {
     const miqp__engine *engine;
     long long (*budget)(miqp__schedule *plan, miqp__search *s);
-    int most_variables;
-    int is_estimated; /* the budget is no limit, but the engine declines a tree that looks larger */
+    int most_variables, least_rows;
+    miqp__turn_kind kind;
 } miqp__turn;
 
 static const miqp__turn miqp__auto_turns[] = {
-    {&miqp__lattice_engine, miqp__lattice_turn, INT_MAX, 1},
-    {&miqp__ellipsoid_engine, miqp__ellipsoid_turn, MIQP__SMALL_BOX, 0},
-    {&miqp__enumeration_engine, miqp__enumeration_turn, MIQP__HUGE_MODEL - 1, 0},
-    {&miqp__activeset_engine, miqp__activeset_turn, INT_MAX, 0},
-    {&miqp__branchcut_engine, miqp__branchcut_turn, INT_MAX, 0},
-    {&miqp__enclosing_engine, miqp__race_turn, INT_MAX, 0},
-    {&miqp__activeset_engine, miqp__rematch_turn, INT_MAX, 0},
-    {&miqp__enclosing_engine, miqp__main_turn, INT_MAX, 0},
+    {&miqp__lattice_engine, miqp__lattice_turn, INT_MAX, 0, MIQP__ESTIMATED},
+    {&miqp__ellipsoid_engine, miqp__ellipsoid_turn, MIQP__SMALL_BOX, 0, MIQP__ONE_CHANCE},
+    {&miqp__activeset_engine, miqp__activeset_turn, INT_MAX, 0, MIQP__CONTENDING},
+    {&miqp__linked_branchcut_engine, miqp__branchcut_turn, MIQP__MOST_CUT_VARIABLES, 1,
+     MIQP__CONTENDING},
+    {&miqp__enclosing_engine, miqp__race_turn, INT_MAX, 0, MIQP__CONTENDING},
+    {&miqp__activeset_engine, miqp__activeset_finish, INT_MAX, 0, MIQP__CONTENDING},
+    {&miqp__linked_branchcut_engine, miqp__branchcut_finish, MIQP__MOST_CUT_VARIABLES, 1,
+     MIQP__CONTENDING},
+    {&miqp__enclosing_engine, miqp__main_turn, INT_MAX, 0, MIQP__ONE_CHANCE},
 #ifdef MIQP_NO_LOWRANK
-    {&miqp__lattice_engine, miqp__last_resort, INT_MAX, 0},
-    {&miqp__activeset_engine, miqp__last_resort, INT_MAX, 0},
-    {&miqp__ellipsoid_engine, miqp__last_resort, INT_MAX, 0},
-    {&miqp__sdp_engine, miqp__last_resort, INT_MAX, 0},
+    {&miqp__lattice_engine, miqp__last_resort, INT_MAX, 0, MIQP__ONE_CHANCE},
+    {&miqp__activeset_engine, miqp__last_resort, INT_MAX, 0, MIQP__ONE_CHANCE},
+    {&miqp__ellipsoid_engine, miqp__last_resort, INT_MAX, 0, MIQP__ONE_CHANCE},
+    {&miqp__linked_branchcut_engine, miqp__last_resort, MIQP__MOST_CUT_VARIABLES, 0,
+     MIQP__ONE_CHANCE},
+    {&miqp__sdp_engine, miqp__last_resort, INT_MAX, 0, MIQP__ONE_CHANCE},
 #endif
 };
 enum { MIQP__TURN_COUNT = sizeof miqp__auto_turns / sizeof *miqp__auto_turns };
@@ -20385,12 +20640,8 @@ static const miqp__engine *const miqp__methods[] = {NULL,
                                                     &miqp__lattice_engine,
                                                     &miqp__activeset_engine,
                                                     &miqp__sdp_engine,
-                                                    &miqp__branchcut_engine};
-#if defined MIQP_SMALL && !defined MIQP_NO_PAPER_BOUNDS /* miqp_perturbations alone links it */
-MIQP__ABSENT_ENGINE(miqp__linked_diagonal_engine, MIQP_AUTO, "MIQP_SMALL");
-#else
-#define miqp__linked_diagonal_engine miqp__diagonal_engine
-#endif
+                                                    &miqp__linked_branchcut_engine};
+
 static const miqp__engine *const miqp__relaxations[] = {NULL,
                                                         &miqp__sdp_engine,
                                                         &miqp__ellipsoid_engine,
@@ -20404,7 +20655,8 @@ static const miqp__engine *const miqp__relaxations[] = {NULL,
 static int miqp__may_take(const miqp__turn *turn, const miqp__model *model,
                           const miqp_options *options)
 {
-    return model->n <= turn->most_variables && !turn->engine->refuses(model, options);
+    return model->n <= turn->most_variables && model->m >= turn->least_rows &&
+           !turn->engine->refuses(model, options);
 }
 
 /* Only the engines that can take the given model are sized. Another may take what presolve leaves
@@ -20429,38 +20681,61 @@ static void miqp__reserve_for_schedule(const miqp__model *model, const miqp_opti
     }
 }
 
+/* A contender that has not refused the model leads if it is the first, or has raised the bound. Cuts
+ * raise it early and then slow the tree down, so for or against branchcut that takes a third of the
+ * gap. */
+static void miqp__judge_contender(miqp__schedule *plan, const miqp__search *s,
+                                  const miqp__engine *engine, miqp_real bound_before,
+                                  long long work)
+{
+    const miqp__search *child = &plan->child;
+    miqp_real needed = bound_before, gap = s->cutoff - bound_before;
+    if (plan->leader && gap < MIQP__INF &&
+        (plan->leader->method == MIQP_BRANCHCUT || engine->method == MIQP_BRANCHCUT))
+        needed += gap / 3;
+    if (child->result.status == MIQP_UNSUPPORTED) {
+        plan->leader = plan->leader == engine ? NULL : plan->leader;
+    } else if (!plan->leader || plan->leader == engine || s->open_bound > needed) {
+        plan->leader = engine;
+        plan->leader_work = work;
+        plan->is_exhausted = !miqp__is_out_of_budget(s, child);
+    }
+}
+
 static void miqp__take_turn(miqp__schedule *plan, miqp__search *s, const miqp__turn *turn,
                             long long budget)
 {
     miqp__search *child = &plan->child;
-    miqp__turns_taken *taken = &plan->taken[turn->engine->method];
-    miqp__open_child(child, s, s->model, turn->is_estimated ? MIQP__UNLIMITED : budget);
-    child->patience = turn->is_estimated ? MIQP__R(budget) : MIQP__INF;
+    miqp_real bound_before = s->open_bound;
+    long long work_before = s->result.work;
+    int is_estimated = turn->kind == MIQP__ESTIMATED;
+    miqp__open_child(child, s, s->model, is_estimated ? MIQP__UNLIMITED : budget);
+    if (!plan->leader)
+        child->extended_limit = s->work_limit;
+    child->patience = is_estimated ? MIQP__R(budget) : MIQP__INF;
     miqp__run(&plan->workspace, turn->engine, child);
-
-    taken->count++;
-    taken->was_cut_short = child->open_bound < child->cutoff;
-    taken->work = child->result.work - s->result.work;
     miqp__close_child(s, child);
-    taken->bound = s->open_bound;
+    if (turn->kind == MIQP__CONTENDING)
+        miqp__judge_contender(plan, s, turn->engine, bound_before, s->result.work - work_before);
 
     /* A refusal says less than the ending of an engine that has searched. */
-    int is_news = child->result.status != MIQP_UNSUPPORTED || !plan->has_searched;
-    if (is_news && !miqp__is_out_of_budget(s, child))
-        plan->failure = child->result;
-    plan->has_searched |= child->result.status != MIQP_UNSUPPORTED && !turn->is_estimated &&
-                          !miqp__is_out_of_budget(s, child);
+    int is_refusal = child->result.status == MIQP_UNSUPPORTED;
+    if (miqp__is_out_of_budget(s, child) || (is_refusal && plan->has_searched))
+        return;
+    plan->failure = child->result;
+    plan->has_searched |= !is_refusal && !is_estimated;
 }
 
 static void miqp__follow_schedule(miqp__schedule *plan, miqp__search *s)
 {
+    s->convexity = plan->convexity;
     if (s->options->method != MIQP_AUTO) {
         miqp__run(&plan->workspace, miqp__methods[s->options->method], s);
         return;
     }
-    memset(plan->taken, 0, sizeof plan->taken);
+    plan->leader = NULL;
     plan->failure.status = MIQP_UNSOLVED;
-    plan->has_searched = 0;
+    plan->has_searched = plan->is_exhausted = 0;
     for (const miqp__turn *turn = miqp__auto_turns; turn < miqp__auto_turns + MIQP__TURN_COUNT;
          turn++) {
         long long budget = miqp__may_take(turn, s->model, s->options) ? turn->budget(plan, s) : 0;
