@@ -122,7 +122,8 @@ soak: $(BUILD)/double/soak $(BUILD)/float/soak
 
 # Fuzzing: `make fuzz-lp` runs one target, and `make -j2 fuzz` two at a time ---------------------
 
-FUZZ_FORMATS = lp mps qplib boxqp qubo maxcut ils lattice sdpa solution
+FUZZ_FORMATS = lp mps qplib boxqp qubo coo matrix maxcut edges qaplib ils lattice sdpa solution \
+               guess
 FUZZ_OTHERS := $(filter-out readers,$(patsubst tests/fuzz_%.c,%,$(wildcard tests/fuzz_*.c)))
 FUZZ_TARGETS := $(addprefix fuzz-,$(FUZZ_FORMATS) $(FUZZ_OTHERS))
 FUZZ_COMPILE = $(FUZZ_CC) -I. -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \

@@ -1,7 +1,7 @@
 /* libFuzzer on the readers: no bytes may crash one or leak, every refusal has a cause and a line,
  * and whatever is read must survive being written as LP and as MPS.
  *
- * MIQP_FORMAT is a format's name, "solution", or unset for the guess that standard input gets.
+ * MIQP_FORMAT is a format's name, "solution", or "guess" for what standard input gets.
  * MIQP_SEEDS names a folder, which gets that format's sample files. `make fuzz-lp` sets both. */
 #include "examples/cli/indicators.h"
 #include "model_files.h"
@@ -24,6 +24,8 @@ int LLVMFuzzerInitialize(int *count, char ***arguments)
     const char *folder = getenv("MIQP_SEEDS");
     (void)count, (void)arguments;
     format = getenv("MIQP_FORMAT");
+    if (matches(format, "guess"))
+        format = NULL;
     if (folder && matches(format, "solution")) {
         write_seed(folder, 0, "# remark\nobjective value: 3\nx 1 (obj:3)\ny -2.5e0\n");
         write_seed(folder, 1, SAMPLE_XML_START);

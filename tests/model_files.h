@@ -74,6 +74,17 @@
 #define SAMPLE_BOXQP "2\n1 -2\n4 1000\n1000 -6\n"
 #define SAMPLE_QUBO "2 3\n1 1 -3\n1 2 1000\n2 2 -1\n"
 #define SAMPLE_MAXCUT "3 3\n1 2 1000\n2 3 2\n1 3 -1\n"
+#define SAMPLE_QBSOLV "c remark\np qubo 0 2 2 1\n0 0 -3\n1 1 -1\nc couplers\n0 1 1000\n"
+#define SAMPLE_DIMOD "# vartype=SPIN\n0 0 -3\n0 1 1000\n1 1 -1\n"
+#define SAMPLE_OR_LIBRARY "2\n" SAMPLE_QUBO "1 1\n1 1 7\n"
+#define SAMPLE_MATRIX "-3 1000 0 0\n1000 -1 0 0\n0 0 0 2\n0 0 2 0\n"
+#define SAMPLE_CSV ",a,b\na,-3,1000\nb,1000,-1\n"
+#define SAMPLE_MARKET_ARRAY "%%MatrixMarket matrix array real symmetric\n2 2\n-3\n1000\n-1\n"
+#define SAMPLE_MARKET                                                                              \
+    "%%MatrixMarket matrix coordinate real symmetric\n% remark\n3 3 3\n2 1 1000\n3 2 2\n3 1 -1\n"
+#define SAMPLE_DIMACS "c remark\np edge 3 3\ne 1 2 1000\ne 2 3 2\ne 1 3 -1\n"
+#define SAMPLE_EDGES "0 1 1000\n1 2 2\n0 2 -1\n"
+#define SAMPLE_QAPLIB "2\n\n1 1000\n3 0\n\n2 5\n7 4\n"
 #define SAMPLE_ILS "2\n1000.25 -0.5\n2 1\n1 2\n"
 #define SAMPLE_LATTICE "[[1000 1 0]\n[2 -3 1]]\n[1003 -2 4]\n"
 #define SAMPLE_SDPA                                                                                \
@@ -83,11 +94,33 @@
 static const struct {
     const char *format, *text;
 } sample_files[] = {
-    {"lp", SAMPLE_LP},           {"lp", LOGIC_LP},      {"mps", SAMPLE_MPS},
-    {"mps", LOGIC_MPS},          {"mps", FIXED_MPS},    {"qplib", SAMPLE_QPLIB},
-    {"boxqp", SAMPLE_BOXQP},     {"qubo", SAMPLE_QUBO}, {"maxcut", SAMPLE_MAXCUT},
-    {"ils", SAMPLE_ILS},         {"lp", DIALECT_LP},    {"mps", DIALECT_MPS},
-    {"lattice", SAMPLE_LATTICE}, {"sdpa", SAMPLE_SDPA},
+    {"lp", SAMPLE_LP},
+    {"lp", LOGIC_LP},
+    {"mps", SAMPLE_MPS},
+    {"mps", LOGIC_MPS},
+    {"mps", FIXED_MPS},
+    {"qplib", SAMPLE_QPLIB},
+    {"boxqp", SAMPLE_BOXQP},
+    {"qubo", SAMPLE_QUBO},
+    {"maxcut", SAMPLE_MAXCUT},
+    {"ils", SAMPLE_ILS},
+    {"lp", DIALECT_LP},
+    {"mps", DIALECT_MPS},
+    {"lattice", SAMPLE_LATTICE},
+    {"sdpa", SAMPLE_SDPA},
+    {"qubo", SAMPLE_QBSOLV},
+    {"qubo", SAMPLE_DIMOD},
+    {"qubo", SAMPLE_OR_LIBRARY},
+    {"qubo", SAMPLE_MATRIX},
+    {"qubo", SAMPLE_MARKET_ARRAY},
+    {"sparse", SAMPLE_QUBO},
+    {"coo", SAMPLE_EDGES},
+    {"matrix", SAMPLE_CSV},
+    {"maxcut", SAMPLE_MARKET},
+    {"maxcut", SAMPLE_DIMACS},
+    {"maxcut", SAMPLE_EDGES},
+    {"edges", SAMPLE_EDGES},
+    {"qaplib", SAMPLE_QAPLIB},
 };
 
 /* A NULL array is zeros. The tolerance is for digits that two writers rounded differently. */

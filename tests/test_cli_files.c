@@ -38,6 +38,40 @@ static void models_are_read_as_their_writers_mean(void)
     check_cases(cases, LENGTH(cases));
 }
 
+static void graphs_and_qubos_are_read_as_people_hold_them(void)
+{
+    const Case cases[] = {
+        {"mqlib-qubo.txt --format qubo", -11, "--maximize"},
+        {"mqlib-qubo.txt --format qubo --maximize --off-diagonal twice", 16, NULL},
+        {"upper-triangle.qubo", -11, "--off-diagonal once"},
+        {"upper-triangle.qubo --minimize --off-diagonal=once", -5, NULL},
+        {"qbsolv-program-line.qubo", -5, NULL},
+        {"dimod-coo.qubo", -2.319357, NULL},
+        {"or-library-bqp.txt --instance 1", 16, "--minimize"},
+        {"qubo-matrix.csv", -11, "--maximize"},
+        {"dimacs-edges.col --format maxcut", 6, NULL},
+        {"matrix-market-graph.mtx", 17, "as a graph to cut"},
+        {"headerless-zero-based-edges.txt", 6, "indices from 0"},
+        {"lattice-commas-without-blanks.lattice", 1, NULL},
+        {"assignment.dat", 287, NULL},
+    };
+    check_cases(cases, LENGTH(cases));
+}
+
+static void choices_that_do_not_fit_are_refused(void)
+{
+    const char *cases[][2] = {
+        {FILES "upper-triangle.qubo --maximize --minimize", "not both"},
+        {FILES "upper-triangle.qubo --off-diagonal 2", "once, twice"},
+        {FILES "upper-triangle.qubo --instance 2", "no instance 2"},
+        {FILES "or-library-bqp.txt --instance 2", "no instance 2"},
+        {FILES "dimacs-edges.col --off-diagonal once", "for a QUBO"},
+        {FILES "lattice-commas-without-blanks.lattice --maximize", "always minimises"},
+    };
+    for (int k = 0; k < LENGTH(cases); k++)
+        CHECK(run(cases[k][0]) == 2 && strstr(err, cases[k][1]));
+}
+
 static void refusals_name_their_cause(void)
 {
     CHECK(run(FILES "sdpa-integer-section.dat-s") == 2 && strstr(err, ":8: integer variables"));
@@ -141,6 +175,8 @@ static void a_start_of_integers_is_completed(void)
 int main(void)
 {
     RUN(models_are_read_as_their_writers_mean);
+    RUN(graphs_and_qubos_are_read_as_people_hold_them);
+    RUN(choices_that_do_not_fit_are_refused);
     RUN(refusals_name_their_cause);
     RUN(files_of_version_0_1_still_open);
     RUN(written_files_keep_to_what_all_solvers_read);

@@ -1,24 +1,5 @@
 /* The readers and writers, on memory. Nothing here solves. */
-#include "check.h"
-#include "model_files.h"
-
-static Model model, other;
-
-static bool parse(Model *m, const char *format, const char *text)
-{
-    free_text(&m->text);
-    bool is_read = read_model(m, format, text, strlen(text));
-    context("%.120s -> %s", text, m->text.error.text);
-    return is_read;
-}
-
-static bool has_warning(const Model *m, const char *part)
-{
-    for (int k = 0; k < m->text.warning_count; k++)
-        if (strstr(m->text.warnings[k].text, part))
-            return true;
-    return false;
-}
+#include "test_readers.h"
 
 static bool same_model(const Model *a, const Model *b)
 {
@@ -89,6 +70,8 @@ static void numeric_formats_follow_their_conventions(void)
           same_numbers(model.matrix, NUMBERS(1000, 1, 0, 2, -3, 1), 6) && model.target[2] == 4);
     CHECK(parse(&model, "lattice", "[[1, 2], [3, 18014398509481984]]") && !model.target &&
           model.matrix[3] == 0x1p54);
+    CHECK(parse(&model, NULL, "[[1,-2],[3,4]]\n[5,6]") && model.target[1] == 6 &&
+          same_numbers(model.matrix, NUMBERS(1, -2, 3, 4), 4));
     CHECK(parse(&model, "dat-s", SAMPLE_SDPA) && model.sdp.b[1] == 1000 &&
           model.sdp.block_sizes[1] == -1 && model.sdp.entry_count == 5 &&
           model.sdp.entries[0].j == 1 && model.sdp.entries[3].value == 0.5);
@@ -234,11 +217,7 @@ static void converse_indicators_hold_on_integers(void)
     }
 }
 
-static const struct {
-    const char *format, *text;
-    int line;
-    const char *cause;
-} bad_files[] = {
+static const BadFile bad_files[] = {
     {"lp", " \n", 1, "empty"},
     {"lp", "\x1f\x8b\x08", 1, "gzip"},
     {"lp", "min\n x \x01", 2, "not a text file"},
@@ -286,11 +265,14 @@ static const struct {
     {"boxqp", "2\n1 2\n3 4\n5\n", 4, "ends before"},
     {"boxqp", "1\n1\n2\n3\n", 4, "follows"},
     {"boxqp", "1000000000000\n", 1, "too large"},
-    {"maxcut", "2 1\n0 1 1\n", 2, "from 1 to 2"},
+    {"maxcut", "2 1\n3 1 1\n", 2, "from 1 to 2"},
     {"maxcut", "3 2\n1 2 1\n", 2, "1 of its 2"},
     {"maxcut", "3 1\n1 2 1\n2 3 1\n", 3, "follows"},
     {"qubo", "2 1\n1 2 0,5\n", 2, "comma"},
     {"ils", "2\n0 0\n2 1\n0 2\n", 4, "not symmetric"},
+    {"lattice", "[[1,5 2,5]]", 1, "comma"},
+    {"lattice", "[[1,000, 2]]", 1, "comma"},
+    {"lattice", "[[1,,2]]", 1, "an entry"},
     {"lattice", "[[1 2]\n[3]]", 2, "ragged"},
     {"lattice", "[[1 2]]\n[3]", 2, "the target has 1"},
     {"lattice", "[[9007199254740993]]", 1, "exactly"},
@@ -301,11 +283,7 @@ static const struct {
 
 static void bad_files_are_refused_by_line_and_cause(void)
 {
-    for (int k = 0; k < LENGTH(bad_files); k++) {
-        CHECK(!parse(&model, bad_files[k].format, bad_files[k].text));
-        CHECK(model.text.error.line == bad_files[k].line &&
-              strstr(model.text.error.text, bad_files[k].cause));
-    }
+    check_refusals(bad_files, LENGTH(bad_files));
 }
 
 /* Saved another way ---------------------------------------------------------------------------- */

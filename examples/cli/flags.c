@@ -7,7 +7,8 @@
 
 enum { MAX_BEST = 1000000, MAX_THREADS = 1024 };
 
-#define FORMATS "lp, mps, qps, qplib, boxqp, qubo, maxcut, ils, lattice, sdpa"
+#define FORMATS "lp, mps, qps, qplib, boxqp, qaplib, ils, lattice, sdpa"
+#define PAIR_FORMATS "maxcut, edges, qubo, sparse, coo, matrix"
 #define METHODS "auto, lowrank, ellipsoid, lattice, activeset, sdp"
 #define BOUNDS "continuous, ellipsoid, sdp, concave-cuts, split, diagonal, diagonal-plus, lowrank"
 
@@ -15,10 +16,15 @@ const char usage[] =
     "Usage: miqp FILE [flags]\n"
     "Finds and proves the global optimum of a mixed-integer quadratic program.\n"
     "\n"
-    "FILE is .lp, .mps, .qps, .qplib, .in (BoxQP), .sparse (QUBO), .mc (max-cut),\n"
-    ".ils, .lattice or .dat-s (SDPA), or - for standard input.\n"
+    "FILE is .lp, .mps, .qps, .qplib, .in (BoxQP), .qubo, .sparse, .mc (max-cut),\n"
+    ".qap, .ils, .lattice or .dat-s (SDPA), or - for standard input. With any other\n"
+    "extension the contents decide: DIMACS, Matrix Market, edge lists, CSV, QAPLIB.\n"
     "\n"
-    "  --format F       " FORMATS "\n"
+    "  --format F       " FORMATS ",\n"
+    "                   " PAIR_FORMATS "\n"
+    "  --maximize, --minimize     take this sense, whatever the file's is\n"
+    "  --off-diagonal once|twice  how often a QUBO's entry 'i j w' counts\n"
+    "  --instance K     read the K-th QUBO of an OR-Library file\n"
     "  --json           print the result as one JSON object\n"
     "  --quiet          print no progress\n"
     "  --time-limit S   stop after S seconds; Ctrl-C also gives the best so far\n"
@@ -63,7 +69,14 @@ static double amount(Text *t, const char *flag, const char *word, double least, 
     return fmin(fmax(value, least), most);
 }
 
-static bool set_switch(Flags *f, const char *flag)
+static void set_sense(Flags *f, Text *t, Sense sense)
+{
+    if (f->reading.sense && f->reading.sense != sense)
+        fail(t, "give --maximize or --minimize, not both");
+    f->reading.sense = sense;
+}
+
+static bool set_switch(Flags *f, Text *t, const char *flag)
 {
     if (!strcmp(flag, "--json"))
         f->json = true;
@@ -75,6 +88,10 @@ static bool set_switch(Flags *f, const char *flag)
         f->version = true;
     else if (!strcmp(flag, "--no-heuristics"))
         f->options.no_heuristics = 1;
+    else if (!strcmp(flag, "--maximize") || !strcmp(flag, "--maximise"))
+        set_sense(f, t, SENSE_MAXIMIZE);
+    else if (!strcmp(flag, "--minimize") || !strcmp(flag, "--minimise"))
+        set_sense(f, t, SENSE_MINIMIZE);
     else
         return false;
     return true;
@@ -111,7 +128,8 @@ static void set_value(Flags *f, Text *t, const char *flag, const char *word)
 {
     const char *numbers =
         "--time-limit|--node-limit|--work-limit|--gap|--cutoff|--best|--threads|--seed";
-    const char *others = "--format|--method|--bound|--write|--solution|--start|--plot";
+    const char *others =
+        "--format|--off-diagonal|--instance|--method|--bound|--write|--solution|--start|--plot";
     if (flag[strspn(flag, "-abcdefghijklmnopqrstuvwxyz")] ||
         !(matches(flag, numbers) || matches(flag, others)))
         fail(t, "unknown flag '%.40s'; see --help", flag);
@@ -131,10 +149,14 @@ static void set_value(Flags *f, Text *t, const char *flag, const char *word)
         f->start = word;
     else if (!strcmp(flag, "--plot"))
         f->plot = word;
+    else if (!strcmp(flag, "--off-diagonal"))
+        f->reading.off_diagonal = (OffDiagonal)(COUNT_ONCE + choose(t, flag, word, "once, twice"));
+    else if (!strcmp(flag, "--instance"))
+        f->reading.instance = to_integer(t, word, flag, 1, INT_MAX);
     else
-        f->format = format_named(word + (*word == '.'));
-    if (!strcmp(flag, "--format") && !f->format)
-        fail(t, "--format takes one of " FORMATS ", not '%.40s'", word);
+        f->reading.format = format_named(word + (*word == '.'));
+    if (!strcmp(flag, "--format") && !f->reading.format)
+        fail(t, "--format takes one of " FORMATS ", " PAIR_FORMATS ", not '%.40s'", word);
 }
 
 static void read_arguments(Flags *f, Text *t, int count, char **arguments)
@@ -150,7 +172,7 @@ static void read_arguments(Flags *f, Text *t, int count, char **arguments)
             has_flags = false;
         } else if (equals) {
             set_value(f, t, copy_string(t, word, (size_t)(equals - word)), equals + 1);
-        } else if (!set_switch(f, word)) {
+        } else if (!set_switch(f, t, word)) {
             k++;
             set_value(f, t, word, k < count ? arguments[k] : NULL);
         }

@@ -2,12 +2,12 @@
 #ifndef FLAGS_H
 #define FLAGS_H
 
-#include "text.h"
-#include "miqp.h"
+#include "model.h"
 
 typedef struct {
-    const char *file, *format, *write, *solution, *start, *plot;
+    const char *file, *write, *solution, *start, *plot;
     bool json, quiet, help, version;
+    Reading reading;
     miqp_options options;
 } Flags;
 

@@ -5,25 +5,32 @@
 
 typedef void Reader(Model *m);
 
+/* A file with any other extension, such as .csv, .dat or .edges, may hold one of several formats. */
 static const struct {
-    const char *name, *aliases;
+    const char *name, *extensions; /* --format takes either */
     Reader *read, *second_try;
+    bool is_qubo;
 } formats[] = {
-    {"lp", "lp", read_lp, NULL},
-    {"mps", "mps|qps", read_free_mps, read_fixed_mps},
-    {"qplib", "qplib", read_qplib, NULL},
-    {"boxqp", "boxqp|in", read_boxqp, NULL},
-    {"qubo", "qubo|sparse", read_qubo, NULL},
-    {"maxcut", "maxcut|max-cut|mc", read_maxcut, NULL},
-    {"ils", "ils", read_ils, NULL},
-    {"lattice", "lattice", read_lattice, NULL},
-    {"sdpa", "sdpa|dat-s", read_sdpa, NULL},
+    {"lp", "lp", read_lp, NULL, false},
+    {"mps", "mps|qps", read_free_mps, read_fixed_mps, false},
+    {"qplib", "qplib", read_qplib, NULL, false},
+    {"boxqp", "boxqp|in", read_boxqp, NULL, false},
+    {"qubo", "qubo", read_qubo, NULL, true},
+    {"sparse", "sparse", read_sparse_qubo, NULL, true},
+    {"coo", "", read_bare_qubo, NULL, true},
+    {"matrix", "", read_qubo_matrix, NULL, true},
+    {"maxcut", "maxcut|max-cut|mc", read_maxcut, NULL, false},
+    {"edges", "", read_bare_edges, NULL, false},
+    {"qaplib", "qaplib|qap", read_qaplib, NULL, false},
+    {"ils", "ils", read_ils, NULL, false},
+    {"lattice", "lattice", read_lattice, NULL, false},
+    {"sdpa", "sdpa|dat-s", read_sdpa, NULL, false},
 };
 
 static int find_format(const char *name)
 {
     for (int k = 0; k < LENGTH(formats); k++)
-        if (matches(name, formats[k].aliases))
+        if (matches(name, formats[k].name) || matches(name, formats[k].extensions))
             return k;
     return NONE;
 }
@@ -37,35 +44,23 @@ const char *format_named(const char *name)
 const char *format_of_path(const char *path)
 {
     const char *dot = strrchr(path, '.');
-    return dot ? format_named(dot + 1) : NULL;
+    int k = dot ? find_format(dot + 1) : NONE;
+    return k != NONE && matches(dot + 1, formats[k].extensions) ? formats[k].name : NULL;
 }
 
-/* The first line that only one format could hold decides. This uses the text up. */
-static const char *guess_format(Text *t)
+static void apply_sense(Model *m)
 {
-    t->comments = "#%\\";
-    t->separators = ":";
-    while (next_line(t)) {
-        const char *first = next_word(t), *second = next_word(t), *third = next_word(t);
-        if (matches(first, "min|max|minimize|maximize|minimise|maximise|minimum|maximum")) {
-            bool is_qplib = !second && next_line(t) && is_number(next_word(t)) && !next_word(t);
-            return is_qplib && next_line(t) && is_number(next_word(t)) ? "qplib" : "lp";
-        }
-        if (matches(first, "rows|objsense"))
-            return "mps";
-        if (*first == '[')
-            return "lattice";
-        if (is_number(first) && second && is_number(second) && !third)
-            return "maxcut";
-        if (is_number(first) && !second)
-            break;
+    if (m->reading.sense == SENSE_MAXIMIZE && m->form != QUADRATIC) {
+        m->text.line = 1;
+        fail(&m->text, "--maximize does not apply to this format, which always minimises");
     }
-    t->line = 1;
-    fail(t, "cannot tell the format from the extension or the first lines: give --format");
+    if (m->reading.sense)
+        m->problem.maximize = m->reading.sense == SENSE_MAXIMIZE;
 }
 
-/* Decodes the bytes and runs the reader; with none, guesses reading->format. */
-static bool attempt(Model *m, Reader *read, Reading *reading, const void *bytes, size_t size)
+/* Decodes the bytes and runs the reader of format *k; with none, guesses *k. */
+static bool attempt(Model *m, const Reading *reading, Reader *read, int *k, const void *bytes,
+                    size_t size)
 {
     memset(m, 0, sizeof *m);
     m->reading = *reading;
@@ -75,10 +70,13 @@ static bool attempt(Model *m, Reader *read, Reading *reading, const void *bytes,
     if (!m->text.unread[strspn(m->text.unread, " \n")])
         fail(&m->text, "the file is empty");
     if (!read) {
-        reading->format = guess_format(&m->text);
+        *k = find_format(guess_format(&m->text));
         return true;
     }
+    if ((reading->off_diagonal || reading->instance) && !formats[*k].is_qubo)
+        fail(&m->text, "--off-diagonal and --instance are for a QUBO: give --format qubo");
     read(m);
+    apply_sense(m);
     finish_model(m);
     if (!reading->keeps_indicators)
         lower_indicators(m);
@@ -87,13 +85,14 @@ static bool attempt(Model *m, Reader *read, Reading *reading, const void *bytes,
 
 bool read_model_as(Model *m, Reading reading, const void *bytes, size_t size)
 {
-    if (find_format(reading.format) == NONE) {
-        if (!attempt(m, NULL, &reading, bytes, size))
+    int k = find_format(reading.format);
+    if (k == NONE) {
+        reading.format = NULL;
+        if (!attempt(m, &reading, NULL, &k, bytes, size))
             return false;
         free_text(&m->text);
     }
-    int k = find_format(reading.format);
-    if (attempt(m, formats[k].read, &reading, bytes, size))
+    if (attempt(m, &reading, formats[k].read, &k, bytes, size))
         return true;
     if (!formats[k].second_try)
         return false;
@@ -101,7 +100,7 @@ bool read_model_as(Model *m, Reading reading, const void *bytes, size_t size)
     /* If both fail, the one that came further has met the real fault. */
     Message first = m->text.error;
     free_text(&m->text);
-    if (attempt(m, formats[k].second_try, &reading, bytes, size))
+    if (attempt(m, &reading, formats[k].second_try, &k, bytes, size))
         return true;
     if (first.line >= m->text.error.line)
         m->text.error = first;

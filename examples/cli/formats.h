@@ -18,6 +18,8 @@ bool read_model(Model *m, const char *format, const void *bytes, size_t size);
 /* The same, with the choices of a Reading. */
 bool read_model_as(Model *m, Reading reading, const void *bytes, size_t size);
 
+const char *guess_format(Text *t); /* uses the text up; leaves through fail if it cannot tell */
+
 /* One reader a format, for read_model to call. */
 void read_lp(Model *m);
 void read_free_mps(Model *m);
@@ -25,7 +27,12 @@ void read_fixed_mps(Model *m);
 void read_qplib(Model *m);
 void read_boxqp(Model *m);
 void read_qubo(Model *m);
+void read_sparse_qubo(Model *m);
+void read_bare_qubo(Model *m);
+void read_qubo_matrix(Model *m);
 void read_maxcut(Model *m);
+void read_bare_edges(Model *m);
+void read_qaplib(Model *m);
 void read_ils(Model *m);
 void read_lattice(Model *m);
 void read_sdpa(Model *m);

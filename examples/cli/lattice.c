@@ -26,9 +26,9 @@ static void expect(Text *t, char bracket)
 }
 
 /* Bases often hold long integers, and rounding one would change the lattice. */
-static double read_entry(Text *t)
+static double read_entry(Text *t, bool has_bare_commas)
 {
-    size_t length = strcspn(t->rest, " []");
+    size_t length = strcspn(t->rest, has_bare_commas ? " []," : " []");
     char *word = t->rest, ending = word[length], exact[320];
     t->rest += length;
     *t->rest = '\0';
@@ -41,7 +41,15 @@ static double read_entry(Text *t)
             fail(t, "'%.40s' is too large for a double to hold exactly", word);
     }
     *t->rest = ending;
+    t->rest += ending == ',';
     return value;
+}
+
+/* As in JSON's "[1,0]". Where blanks part the entries, "1,5" is a decimal comma, and an error. */
+static bool is_parted_by_bare_commas(const char *vector)
+{
+    const char *end = vector + strcspn(vector, " ]");
+    return end[strspn(end, " ")] == ']';
 }
 
 /* Appends "[a b ...]" to the entries and returns its length. */
@@ -49,9 +57,10 @@ static int read_vector(Text *t, double **entries, int *count)
 {
     int first = *count;
     expect(t, '[');
+    bool has_bare_commas = peek(t) && is_parted_by_bare_commas(t->rest);
     while (peek(t) && !strchr("[]", *t->rest)) {
         int k = APPEND(t, *entries, *count);
-        (*entries)[k] = read_entry(t);
+        (*entries)[k] = read_entry(t, has_bare_commas);
         if (k - first >= MAX_VARIABLES)
             fail(t, "too large for this dense solver: the limit is %d coordinates", MAX_VARIABLES);
     }

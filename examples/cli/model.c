@@ -54,13 +54,18 @@ static void check_size(Model *m, double count, int limit, const char *what)
         fail(&m->text, "too large for this dense solver: the limit is %d %s", limit, what);
 }
 
+void check_variable_count(Model *m, double count)
+{
+    check_size(m, count, MAX_VARIABLES, "variables");
+}
+
 int variable_named(Model *m, const char *name, size_t length)
 {
     Text *t = &m->text;
     int i = find_name(&m->variable_names, name, length);
     if (i != NONE)
         return i;
-    check_size(m, m->problem.n + 1, MAX_VARIABLES, "variables");
+    check_variable_count(m, m->problem.n + 1);
     i = APPEND(t, m->variables, m->problem.n);
     m->variables[i] =
         (Variable){.name = copy_string(t, name, length), .line = t->line, .upper = INFINITY};
@@ -82,7 +87,7 @@ void add_variables(Model *m, int count, double lower, double upper, bool is_inte
 int read_variable_count(Model *m, const char *word)
 {
     const char *what = "the number of variables";
-    check_size(m, to_number(&m->text, word, what), MAX_VARIABLES, "variables");
+    check_variable_count(m, to_number(&m->text, word, what));
     return to_integer(&m->text, word, what, 0, MAX_VARIABLES);
 }
 

@@ -60,9 +60,17 @@ typedef struct {
 
 typedef enum { QUADRATIC, AMBIGUITIES, LATTICE, SEMIDEFINITE } Form;
 
+typedef enum { SENSE_OF_FILE, SENSE_MINIMIZE, SENSE_MAXIMIZE } Sense;
+
+/* How often an entry "i j w" off a QUBO's diagonal counts: as w x_i x_j, or as twice that. */
+typedef enum { COUNT_AS_USUAL, COUNT_ONCE, COUNT_TWICE } OffDiagonal;
+
 /* What the caller decides about a file. Zero is the default in each field. */
 typedef struct {
-    const char *format;    /* NULL: the contents decide */
+    const char *format; /* NULL: the contents decide */
+    Sense sense;
+    OffDiagonal off_diagonal;
+    int instance;          /* of a file that holds several QUBOs, from 1 */
     bool keeps_indicators; /* then the problem is not fit to solve before lower_indicators */
 } Reading;
 
@@ -90,6 +98,7 @@ void add_name(Text *t, Names *names, const char *name, int index);  /* keeps the
 
 int variable_named(Model *m, const char *name, size_t length); /* adds it if it is new */
 void add_variables(Model *m, int count, double lower, double upper, bool is_integer); /* xN */
+void check_variable_count(Model *m, double count);
 int read_variable_count(Model *m, const char *word);
 int add_row(Model *m, const char *name, size_t length); /* a length of 0 makes up a name */
 void add_term(Model *m, int row, int i, int j,

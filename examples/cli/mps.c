@@ -490,7 +490,7 @@ static bool read_heading(Parser *p)
 
 static void settle_sense(Parser *p)
 {
-    if (p->has_sense || !p->maximize_comment_line)
+    if (p->has_sense || p->m->reading.sense || !p->maximize_comment_line)
         return;
     p->m->problem.maximize = 1;
     p->t->line = p->maximize_comment_line;

@@ -57,8 +57,7 @@ static void refuse_extensions(Text *t)
     int number = 1;
     for (const char *line = t->unread; *line; number++) {
         const char *start = line + strspn(line, " ");
-        line += strcspn(line, "\n");
-        line += *line == '\n';
+        line = line_after(line);
         if (*start != '*')
             continue;
         const char *word = start + 1 + strspn(start + 1, " ");

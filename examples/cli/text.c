@@ -278,16 +278,27 @@ void end_file(Text *t)
         fail(t, "'%.40s' follows the last entry that the file announced", t->rest);
 }
 
+bool is_title(Text *t)
+{
+    const char *start = t->rest + strspn(t->rest, " ");
+    if (number_length(start, "") || *start == '[')
+        return false;
+    if (!strchr("\"*/\\;", *start))
+        warn(t, "skipping '%.40s' as a title", start);
+    return true;
+}
+
 void skip_title(Text *t)
 {
-    for (;;) {
+    do
         need_line(t, "its first number");
-        const char *start = t->rest + strspn(t->rest, " ");
-        if (number_length(start, "") || *start == '[')
-            return;
-        if (!strchr("\"*/\\;", *start))
-            warn(t, "skipping '%.40s' as a title", start);
-    }
+    while (is_title(t));
+}
+
+const char *line_after(const char *line)
+{
+    line += strcspn(line, "\n");
+    return line + (*line == '\n');
 }
 
 bool is_digit(char c)

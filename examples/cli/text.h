@@ -59,7 +59,9 @@ char *need_word(Text *t, const char *what); /* of this line or a later one */
 void need_line(Text *t, const char *what);
 void end_line(Text *t); /* these two fail if words are left */
 void end_file(Text *t);
-void skip_title(Text *t); /* moves to the first line that starts with a number or a bracket */
+bool is_title(Text *t);   /* the line starts with neither a number nor a bracket; warns if so */
+void skip_title(Text *t); /* moves to the first line that is none */
+const char *line_after(const char *line); /* for looking ahead in t->unread; "" at its end */
 
 bool is_digit(char c);
 bool is_word(const char *word, size_t length, const char *choices); /* "a|b", in any case */

@@ -39,10 +39,11 @@ static char *legal_name(Writer *w, const char *name)
     bool is_bad_start = strchr(w->is_lp ? "0123456789.()[]," : "$*'", *name);
     bool is_reserved = matches(name, reserved) || looks_like_exponent(name) ||
                        is_word(name, length < 3 ? length : 3, "inf|nan");
+    bool is_marker = !w->is_lp && !strcmp(name, "MARKER");
     size_t size = length + 2 + SUFFIX;
     char *legal = NEW(&w->m->text, size, char);
-    snprintf(legal, size, "%s%.*s", is_bad_start || (w->is_lp && is_reserved) ? "_" : "",
-             (int)length, name);
+    snprintf(legal, size, "%s%.*s",
+             is_bad_start || is_marker || (w->is_lp && is_reserved) ? "_" : "", (int)length, name);
     for (char *at = legal; *at; at++) {
         if (*at == ' ' || (w->is_lp && (strchr("\\+-*/^<>=:;|", *at) || !strcmp(at, ","))))
             *at = '_';
