@@ -122,8 +122,8 @@ soak: $(BUILD)/double/soak $(BUILD)/float/soak
 
 # Fuzzing: `make fuzz-lp` runs one target, and `make -j2 fuzz` two at a time ---------------------
 
-FUZZ_FORMATS = lp mps qplib boxqp qubo coo matrix maxcut edges qaplib ils lattice sdpa solution \
-               guess
+FUZZ_FORMATS = lp mps nl qplib boxqp qubo coo matrix maxcut edges qaplib ils lattice sdpa \
+               solution guess
 FUZZ_OTHERS := $(filter-out readers,$(patsubst tests/fuzz_%.c,%,$(wildcard tests/fuzz_*.c)))
 FUZZ_TARGETS := $(addprefix fuzz-,$(FUZZ_FORMATS) $(FUZZ_OTHERS))
 FUZZ_COMPILE = $(FUZZ_CC) -I. -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
@@ -131,7 +131,7 @@ FUZZ_COMPILE = $(FUZZ_CC) -I. -O1 -g -fsanitize=fuzzer,address,undefined -fno-sa
 FUZZ_CORPUS = $(BUILD)/fuzz/corpus/$*
 FUZZ_ARGUMENTS = $(FUZZ_CORPUS) -max_total_time=$(FUZZ_SECONDS) -timeout=20 \
                  -artifact_prefix=$(BUILD)/fuzz/$*-
-READERS := $(filter-out %/main.c %/solve.c %/start.c %/plot.c %/report.c,$(CLI))
+READERS := $(filter-out %/main.c %/solve.c %/start.c %/plot.c %/report.c %/ampl.c,$(CLI))
 
 $(BUILD)/fuzz/readers: tests/fuzz_readers.c $(TEST_HEADERS) $(READERS) $(CLI_HEADERS) miqp.h
 	@mkdir -p $(@D)

@@ -10,13 +10,18 @@
 
 static const char *format;
 
-static void write_seed(const char *folder, int number, const char *text)
+static void write_bytes(const char *folder, int number, const char *bytes, size_t size)
 {
     char path[4096];
     snprintf(path, sizeof path, "%s/seed%d", folder, number);
-    FILE *file = fopen(path, "w");
-    if (!file || fputs(text, file) < 0 || fclose(file))
+    FILE *file = fopen(path, "wb");
+    if (!file || fwrite(bytes, 1, size, file) != size || fclose(file))
         abort();
+}
+
+static void write_seed(const char *folder, int number, const char *text)
+{
+    write_bytes(folder, number, text, strlen(text));
 }
 
 int LLVMFuzzerInitialize(int *count, char ***arguments)
@@ -36,6 +41,13 @@ int LLVMFuzzerInitialize(int *count, char ***arguments)
     for (int k = 0; folder && k < LENGTH(sample_files); k++)
         if (!format || !strcmp(format_named(format), sample_files[k].format))
             write_seed(folder, k, sample_files[k].text);
+    if (folder && (!format || matches(format, "nl"))) {
+        size_t size;
+        char *binary = all_bytes(fopen("tests/files/asl-binary.nl", "rb"), &size);
+        write_bytes(folder, LENGTH(sample_files), binary, size);
+        write_seed(folder, LENGTH(sample_files) + 1, SAMPLE_NL);
+        free(binary);
+    }
     return 0;
 }
 

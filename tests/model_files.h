@@ -71,6 +71,22 @@
     "    COL 1     COST               2.5   ROW 1              1.0\n"                              \
     "RHS\n              ROW 1              4.0\nENDATA\n"
 
+/* With every kind of segment. Its twin follows. */
+#define SAMPLE_NL                                                                                  \
+    "g3 1 1 0\t# problem sample\n 5 3 1 1 1\n 1 1\n 0 0\n 2 3 1\n 0 0 0 1\n 1 0 0 1 1\n 4 2\n"     \
+    " 0 0\n 1 0 0 0 0\n"                                                                           \
+    "S0 2 sosno\n0 -1\n3 -1\nS4 1 ref\n0 2.5\nS1 1 priority\n2 7\n"                                \
+    "V5 1 0\n0 2\nn1\nC0\no1\no2\nv5\nv1\no3\nv0\ns4\nC1\nn0\nC2\nl-2\n"                           \
+    "O0 1\no54\n3\no16\no5\nv5\nn2\no77\nv2\no0\nn7\no76\nv0\nn1\nd1\n0 1.5\nx1\n2 3\n"            \
+    "r\n1 9\n0 -1 2\n4 1\nb\n0 -2 3\n2 0\n1 4\n3\n0 0 1\nk4\n1\n2\n3\n4\n"                         \
+    "J1 2\n0 1\n1 -1\nJ2 2\n2 1\n3 1\nG0 2\n3 -1\n4 1000\n"
+
+#define SAMPLE_NL_AS_LP                                                                            \
+    "max\n 6 - 3 a + 0 b + 0 c - d + 1000 e + [ - 8 a^2 + 2 c^2 ] / 2\nst\n"                       \
+    " b - 0.25 a + [ 2 a * b ] <= 9\n -1 <= a - b <= 2\n c + d = 3\n"                              \
+    "bounds\n -2 <= a <= 3\n -inf <= c <= 4\n d free\ngen\n b c\nbin\n e\n"                        \
+    "sos\n s: S2:: d:0 a:2.5\nend\n"
+
 #define SAMPLE_BOXQP "2\n1 -2\n4 1000\n1000 -6\n"
 #define SAMPLE_QUBO "2 3\n1 1 -3\n1 2 1000\n2 2 -1\n"
 #define SAMPLE_MAXCUT "3 3\n1 2 1000\n2 3 2\n1 3 -1\n"

@@ -3,11 +3,12 @@
 
 #include <limits.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { MAX_BEST = 1000000, MAX_THREADS = 1024 };
 
-#define FORMATS "lp, mps, qps, qplib, boxqp, qaplib, ils, lattice, sdpa"
+#define FORMATS "lp, mps, qps, nl, qplib, boxqp, qaplib, ils, lattice, sdpa"
 #define PAIR_FORMATS "maxcut, edges, qubo, sparse, coo, matrix"
 #define METHODS "auto, lowrank, ellipsoid, lattice, activeset, sdp"
 #define BOUNDS "continuous, ellipsoid, sdp, concave-cuts, split, diagonal, diagonal-plus, lowrank"
@@ -16,9 +17,9 @@ const char usage[] =
     "Usage: miqp FILE [flags]\n"
     "Finds and proves the global optimum of a mixed-integer quadratic program.\n"
     "\n"
-    "FILE is .lp, .mps, .qps, .qplib, .in (BoxQP), .qubo, .sparse, .mc (max-cut),\n"
-    ".qap, .ils, .lattice or .dat-s (SDPA), or - for standard input. With any other\n"
-    "extension the contents decide: DIMACS, Matrix Market, edge lists, CSV, QAPLIB.\n"
+    "FILE is .lp, .mps, .qps, .nl, .qplib, .in (BoxQP), .qubo, .sparse, .qap, .ils,\n"
+    ".mc (max-cut), .lattice or .dat-s (SDPA), or - for standard input. Otherwise\n"
+    "the contents decide: DIMACS, Matrix Market, edge lists, CSV, QAPLIB.\n"
     "\n"
     "  --format F       " FORMATS ",\n"
     "                   " PAIR_FORMATS "\n"
@@ -44,6 +45,10 @@ const char usage[] =
     "  --plot FILE.svg  draw the best value and the bound against time\n"
     "  --write FILE     convert the model to .lp or .mps, and do not solve\n"
     "  --help, --version\n"
+    "\n"
+    "For AMPL and Pyomo: miqp STUB -AMPL [option=value ...] reads STUB.nl and writes\n"
+    "STUB.sol. Options also come from $miqp_options: time_limit, node_limit,\n"
+    "work_limit, gap, cutoff, method, threads, seed, no_heuristics=1 and outlev=1.\n"
     "\n"
     "Exits with 0 after any answer or limit, and with 2 after an error.\n";
 
@@ -82,9 +87,9 @@ static bool set_switch(Flags *f, Text *t, const char *flag)
         f->json = true;
     else if (!strcmp(flag, "--quiet") || !strcmp(flag, "-q"))
         f->quiet = true;
-    else if (!strcmp(flag, "--help") || !strcmp(flag, "-h"))
+    else if (!strcmp(flag, "--help") || !strcmp(flag, "-h") || !strcmp(flag, "-="))
         f->help = true;
-    else if (!strcmp(flag, "--version"))
+    else if (!strcmp(flag, "--version") || !strcmp(flag, "-v"))
         f->version = true;
     else if (!strcmp(flag, "--no-heuristics"))
         f->options.no_heuristics = 1;
@@ -159,6 +164,74 @@ static void set_value(Flags *f, Text *t, const char *flag, const char *word)
         fail(t, "--format takes one of " FORMATS ", " PAIR_FORMATS ", not '%.40s'", word);
 }
 
+/* AMPL's protocol ------------------------------------------------------------------------------ */
+
+static void set_ampl_option(Flags *f, Text *t, const char *name, const char *word)
+{
+    static const char *const flags[][2] = {
+        {"time_limit|timelimit|timelim", "--time-limit"},
+        {"node_limit|nodelimit|nodelim", "--node-limit"},
+        {"work_limit", "--work-limit"},
+        {"gap|mipgap", "--gap"},
+        {"cutoff", "--cutoff"},
+        {"method", "--method"},
+        {"threads", "--threads"},
+        {"seed", "--seed"},
+    };
+    for (int k = 0; k < LENGTH(flags); k++)
+        if (matches(name, flags[k][0])) {
+            set_value(f, t, flags[k][1], word);
+            return;
+        }
+    if (!matches(name, "outlev|no_heuristics|wantsol"))
+        fail(t, "unknown option '%.40s'; see --help", name);
+    if (!word)
+        fail(t, "%s needs a value", name);
+    bool is_on = matches(word, "true") || /* as Pyomo writes Python's */
+                 (!matches(word, "false") && to_integer(t, word, name, 0, INT_MAX));
+    if (matches(name, "outlev"))
+        f->quiet = !is_on;
+    if (matches(name, "no_heuristics"))
+        f->options.no_heuristics = is_on;
+}
+
+/* Pairs "name=value" or "name value", from the environment and then from the arguments. */
+static void read_ampl_options(Flags *f, Text *t, int count, char **arguments)
+{
+    const char *name = NULL, *preset = getenv("miqp_options");
+    t->separators = "=\"'\t\r\n";
+    for (int k = -1; k < count; k++) {
+        const char *text = k >= 0 ? arguments[k] : preset ? preset : "";
+        t->rest = copy_string(t, text, strlen(text));
+        for (const char *word; (word = next_word(t)); name = name ? NULL : word)
+            if (name)
+                set_ampl_option(f, t, name, word);
+        if (name && (k < 0 || k + 1 == count))
+            set_ampl_option(f, t, name, NULL);
+    }
+}
+
+static const char *joined(Text *t, const char *start, size_t length, const char *ending)
+{
+    size_t size = length + strlen(ending) + 1;
+    char *path = NEW(t, size, char);
+    snprintf(path, size, "%.*s%s", (int)length, start, ending);
+    return path;
+}
+
+/* AMPL names the stub alone, and Pyomo and JuMP the whole .nl file. */
+static void read_ampl_call(Flags *f, Text *t, int count, char **arguments)
+{
+    const char *stub = arguments[1], *dot = strrchr(stub, '.');
+    size_t length = dot && !strcmp(dot, ".nl") ? (size_t)(dot - stub) : strlen(stub);
+    f->file = joined(t, stub, length, ".nl");
+    f->solution = joined(t, stub, length, ".sol");
+    f->ampl = f->quiet = true;
+    read_ampl_options(f, t, count - 3, arguments + 3);
+}
+
+/* ---------------------------------------------------------------------------------------------- */
+
 static void read_arguments(Flags *f, Text *t, int count, char **arguments)
 {
     bool has_flags = true;
@@ -170,7 +243,9 @@ static void read_arguments(Flags *f, Text *t, int count, char **arguments)
             f->file = word;
         } else if (!strcmp(word, "--")) {
             has_flags = false;
-        } else if (equals) {
+        } else if (!strcmp(word, "-AMPL")) {
+            fail(t, "-AMPL must come second: miqp STUB -AMPL [option=value ...]");
+        } else if (equals && strcmp(word, "-=") != 0) {
             set_value(f, t, copy_string(t, word, (size_t)(equals - word)), equals + 1);
         } else if (!set_switch(f, t, word)) {
             k++;
@@ -193,6 +268,9 @@ bool parse_flags(Flags *flags, Text *t, int count, char **arguments)
     memset(t, 0, sizeof *t);
     if (setjmp(t->escape))
         return false;
-    read_arguments(flags, t, count, arguments);
+    if (count > 2 && !strcmp(arguments[2], "-AMPL"))
+        read_ampl_call(flags, t, count, arguments);
+    else
+        read_arguments(flags, t, count, arguments);
     return true;
 }

@@ -7,6 +7,7 @@
 typedef struct {
     const char *file, *write, *solution, *start, *plot;
     bool json, quiet, help, version;
+    bool ampl; /* then `solution` is AMPL's file, and in its form */
     Reading reading;
     miqp_options options;
 } Flags;

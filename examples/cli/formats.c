@@ -13,6 +13,7 @@ static const struct {
 } formats[] = {
     {"lp", "lp", read_lp, NULL, false},
     {"mps", "mps|qps", read_free_mps, read_fixed_mps, false},
+    {"nl", "nl", read_nl, NULL, false},
     {"qplib", "qplib", read_qplib, NULL, false},
     {"boxqp", "boxqp|in", read_boxqp, NULL, false},
     {"qubo", "qubo", read_qubo, NULL, true},
@@ -58,6 +59,17 @@ static void apply_sense(Model *m)
         m->problem.maximize = m->reading.sense == SENSE_MAXIMIZE;
 }
 
+static void decode_text(Model *m, bool may_be_nl, const unsigned char *bytes, size_t size)
+{
+    size_t header_size =
+        may_be_nl && size <= MAX_FILE_BYTES ? binary_nl_header_size(bytes, size) : 0;
+    decode(&m->text, bytes, header_size ? header_size : size);
+    if (header_size) {
+        m->binary = bytes + header_size;
+        m->binary_end = bytes + size;
+    }
+}
+
 /* Decodes the bytes and runs the reader of format *k; with none, guesses *k. */
 static bool attempt(Model *m, const Reading *reading, Reader *read, int *k, const void *bytes,
                     size_t size)
@@ -66,7 +78,7 @@ static bool attempt(Model *m, const Reading *reading, Reader *read, int *k, cons
     m->reading = *reading;
     if (setjmp(m->text.escape))
         return false;
-    decode(&m->text, bytes, size);
+    decode_text(m, !read || read == read_nl, bytes, size);
     if (!m->text.unread[strspn(m->text.unread, " \n")])
         fail(&m->text, "the file is empty");
     if (!read) {

@@ -20,10 +20,14 @@ bool read_model_as(Model *m, Reading reading, const void *bytes, size_t size);
 
 const char *guess_format(Text *t); /* uses the text up; leaves through fail if it cannot tell */
 
+bool is_nl(const char *text);
+size_t binary_nl_header_size(const void *bytes, size_t size); /* 0 for any other file */
+
 /* One reader a format, for read_model to call. */
 void read_lp(Model *m);
 void read_free_mps(Model *m);
 void read_fixed_mps(Model *m);
+void read_nl(Model *m);
 void read_qplib(Model *m);
 void read_boxqp(Model *m);
 void read_qubo(Model *m);

@@ -55,6 +55,8 @@ static const char *guess_from_shape(const Table *table)
 
 const char *guess_format(Text *t)
 {
+    if (is_nl(t->unread))
+        return "nl";
     char *text = copy_string(t, t->unread, strlen(t->unread));
     bool has_numbers = false;
     const char *format = guess_from_lines(t, &has_numbers);

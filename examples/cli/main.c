@@ -1,4 +1,5 @@
 /* The command-line solver: read a file, solve, report. */
+#include "ampl.h"
 #include "flags.h"
 #include "formats.h"
 #include "plot.h"
@@ -182,6 +183,26 @@ static bool write_outputs(const Watch *watch, const Model *m, const Answer *answ
     return is_written;
 }
 
+static int stops_if_interrupted(const miqp_result *state, void *user)
+{
+    (void)state, (void)user;
+    return is_interrupted;
+}
+
+/* AMPL prints the message from the file, so here it shows only with the progress. */
+static bool answer_ampl(const Flags *flags, Model *m, const Answer *answer)
+{
+    miqp_options options = flags->options;
+    options.progress = stops_if_interrupted;
+    const double *duals = find_duals(m, answer, options);
+    if (!flags->quiet)
+        print_ampl_message(stdout, &answer->result);
+    FILE *file = create(flags->solution);
+    if (file)
+        write_ampl_solution(file, m, answer, duals);
+    return finish_file(flags->solution, file);
+}
+
 static bool solve(const Flags *flags, Model *m)
 {
     /* A program that wants JSON hears of progress only once the solve is slow. */
@@ -208,7 +229,7 @@ static bool solve(const Flags *flags, Model *m)
         show_row(&watch, r);
     if (r->status == MIQP_NUMERICAL || r->status == MIQP_MEMORY_LIMIT || r->status == MIQP_CUTOFF)
         tell_cause(flags->file, m, r);
-    return write_outputs(&watch, m, &answer);
+    return flags->ampl ? answer_ampl(flags, m, &answer) : write_outputs(&watch, m, &answer);
 }
 
 static bool load_model(const Flags *flags, Model *m)
@@ -236,15 +257,16 @@ static bool run(const Flags *flags, Model *m)
 int main(int count, char **arguments)
 {
     Flags flags;
-    Model m;
-    bool is_fine = parse_flags(&flags, &m.text, count, arguments);
-    free_text(&m.text);
+    Text flag_text;
+    Model m = {0};
+    bool is_fine = parse_flags(&flags, &flag_text, count, arguments);
     if (!is_fine)
-        fprintf(stderr, "miqp: %s\n", m.text.error.text);
+        fprintf(stderr, "miqp: %s\n", flag_text.error.text);
     else if (flags.help || flags.version)
         fputs(flags.help ? usage : "miqp " MIQP_VERSION "\n", stdout);
     else
         is_fine = run(&flags, &m);
     free_text(&m.text);
+    free_text(&flag_text);
     return is_fine && finish_file("standard output", stdout) ? EXIT_SUCCESS : EXIT_ERROR;
 }

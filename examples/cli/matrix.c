@@ -105,6 +105,9 @@ void read_matrix(Model *m, const Table *table, Pairs *pairs)
             if (entry != 0)
                 add_pair(t, pairs, i, j, entry);
         }
+        if (line->count == n + 1 && table->title)
+            fail(t, "this matrix lacks a row; the line '%.40s' is a title, as no number starts it",
+                 table->title);
         if (line->count != n)
             fail(t, "a matrix of %d rows needs as many entries in each, but this one has %d", n,
                  line->count);

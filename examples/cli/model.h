@@ -74,6 +74,18 @@ typedef struct {
     bool keeps_indicators; /* then the problem is not fit to solve before lower_indicators */
 } Reading;
 
+/* The first line of a .nl file, which its .sol file must repeat. */
+enum { MAX_AMPL_OPTIONS = 9 };
+typedef struct {
+    int count, values[MAX_AMPL_OPTIONS];
+    double bound_tolerance;
+} AmplOptions;
+
+static inline bool has_bound_tolerance(const AmplOptions *options)
+{
+    return options->values[1] == 3;
+}
+
 typedef struct {
     Text text; /* owns all the memory, and holds the messages */
     Reading reading;
@@ -84,6 +96,12 @@ typedef struct {
     Term *terms;
     int term_count;
     Names variable_names, row_names;
+
+    /* Of a .nl file. */
+    const unsigned char *binary,
+        *binary_end;     /* what follows a binary one's header, while it is read */
+    const double *start; /* NULL, or NaN where it gives no value */
+    AmplOptions ampl_options;
 
     /* The other forms use only the variables of all that. */
     Form form;

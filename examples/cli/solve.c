@@ -188,6 +188,8 @@ Answer solve_model(Model *m, miqp_options options)
     miqp_method native = m->form == SEMIDEFINITE ? MIQP_SDP : MIQP_LATTICE;
     lower_indicators(m);
     t->line = 1;
+    if (!options.start)
+        options.start = m->start;
     if (options.relaxation || (options.method != MIQP_AUTO && options.method != native))
         expand_model(m);
     if (m->origin && options.start) {

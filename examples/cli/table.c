@@ -68,10 +68,22 @@ static void add_line(Text *t, Table *table)
     }
 }
 
-/* pandas and R leave the corner above a column of labels empty. */
+/* pandas and R leave the corner above a column of labels empty. The other cells of that line are
+ * names, or count from 0 or 1; any other numbers are a row of data that lacks its first entry. */
 static bool heads_labels(const char *line)
 {
-    return (*line == ',' || !strncmp(line, "\"\",", 3)) && line[strspn(line, " ,\"")];
+    const char *between = " ,\"", *at = line + strspn(line, between);
+    if ((*line != ',' && strncmp(line, "\"\",", 3) != 0) || !*at)
+        return false;
+    bool is_counting = true;
+    for (int expected = *at == '1'; *at; expected++) {
+        size_t length = strcspn(at, between);
+        if (number_length(at, "eE") != length)
+            return true;
+        is_counting &= number_value(at, length) == expected;
+        at += length + strspn(at + length, between);
+    }
+    return is_counting;
 }
 
 Table read_table(Text *t)
@@ -90,8 +102,11 @@ Table read_table(Text *t)
             t->rest = strchr(t->rest, ',') + 1;
         unquote_cells(t->rest);
         unwrap_weight(t->rest);
-        if (table.line_count || !is_title(t))
+        bool lacks_first_cell = *t->rest == ',' && t->rest[strspn(t->rest, " ,")];
+        if (table.line_count || lacks_first_cell || !is_title(t))
             add_line(t, &table);
+        else
+            table.title = t->rest;
     }
     if (!table.line_count)
         fail(t, "the file ends before its first number");

@@ -14,6 +14,7 @@ typedef struct {
     TableLine *lines;
     const char **cells;
     int line_count, cell_count;
+    const char *title; /* the last line that was skipped as one, or NULL */
 } Table;
 
 /* Uses the text up. The table has a line at least, and lacks the titles, comments and labels. */
