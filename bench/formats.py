@@ -1,9 +1,10 @@
 """Round trips with other tools' readers and writers. Needs pyscipopt, highspy, pyomo and pulp.
 
-Seeded small models are built in each tool and written as LP and MPS: build/miqp must reach the
-tool's own optimum from those files. Then build/miqp writes each again, and every solver that takes
-such a model must reach that optimum from its files. --commercial adds Gurobi and CPLEX, as writers
-and as readers. build/miqp gets a second a model. Exits with 1 on any disagreement.
+Seeded small models are built in each tool and written as LP and MPS, by Pyomo as .nl too:
+build/miqp must reach the tool's own optimum from those files. It then writes each LP and MPS
+file again, and every solver that takes such a model must reach that optimum from its files.
+--commercial adds Gurobi and CPLEX, as writers and as readers. build/miqp gets a second a model.
+Exits with 1 on any disagreement.
 """
 
 import argparse
@@ -134,7 +135,7 @@ def write_with_pyomo(seed: int, stem: Path) -> float:
         model.rows.add((row.lower, row.of(model.x), row.upper))
     sense = pyomo.maximize if case.maximize else pyomo.minimize
     model.goal = pyomo.Objective(expr=case.objective.of(model.x) + case.constant, sense=sense)
-    for extension in EXTENSIONS:
+    for extension in (*EXTENSIONS, ".nl"):
         model.write(f"{stem}{extension}", io_options={"symbolic_solver_labels": seed % 2 == 0})
     return scip_optimum(scip_model(case)[0])  # Pyomo has no solver of its own
 
@@ -343,6 +344,8 @@ def round_trips(
     tool: str, stem: Path, optimum: float, readers: list[str]
 ) -> Iterator[tuple[str, Path, str, float]]:
     """Each trip's writer, file, reader and optimum. miqp converts LP to MPS, and MPS to LP."""
+    if tool == "Pyomo":
+        yield tool, Path(f"{stem}.nl"), "miqp", optimum
     for extension, other in zip(EXTENSIONS, reversed(EXTENSIONS), strict=True):
         theirs, ours = Path(f"{stem}{extension}"), Path(f"{stem}-miqp{other}")
         subprocess.run([BUILD / "miqp", theirs, "--write", ours], capture_output=True, check=True)

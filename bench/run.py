@@ -22,6 +22,7 @@ SCRIPTS: dict[str, tuple[list[str], list[str]]] = {
     "auto": (["--sizes", "10", "30", "50"], []),
     "agree": (["--count", "40"], []),
     "formats": ([], []),
+    "applications": ([], []),
     "qplib": (["--subset", "minlplib"], ["--time-limit", "30"]),
     "dense": (["qubo", "kernels"], ["--full"]),
 }
@@ -37,7 +38,7 @@ def main() -> None:
     for name, arguments in SCRIPTS.items():
         script = HERE / f"{name}.py"
         command = [sys.executable, str(script), *arguments[flags.full]]
-        command += ["--commercial"] if flags.commercial and name == "peers" else []
+        command += ["--commercial"] if flags.commercial and name in ("peers", "formats") else []
         run = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False)
         (OUTPUT / f"{name}.md").write_text(run.stdout)
         print(f"## {name}\n\n{run.stdout}", flush=True)

@@ -13,6 +13,7 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 from common import BUILD, geometric_mean, print_table, published, run_miqp, shared
 
@@ -34,27 +35,32 @@ def seconds_of(command: Sequence[str | Path]) -> float:
     return min(once() for _ in range(REPEATS))
 
 
-def agrees(name: str, value: str, status: str, objective: float | None) -> bool:
-    """To one unit of the last published digit; hinf, which is ill-posed, to 1e-3."""
+def agrees(name: str, value: str, answer: dict[str, Any]) -> bool:
+    """To one unit of the last published digit; hinf, which is ill-posed, to 1e-3.
+
+    A program without an interior has no proven bound, and so ends with "limit".
+    """
+    status, objective, bound = (answer.get(key) for key in ("status", "objective", "bound"))
     if value in ("infeasible", "unbounded"):
         return status == value
     unit = 1e-3 if name.startswith("hinf") else 10.0 ** int(Decimal(value).as_tuple().exponent)
-    return objective is not None and abs(objective - float(value)) <= unit
+    is_bound_valid = status == "limit" if bound is None else bound <= float(value) + unit
+    return is_bound_valid and objective is not None and abs(objective - float(value)) <= unit
 
 
 def rows(start_up: float, ratios: list[float], wrong: list[str]) -> Iterator[Sequence[object]]:
     for name, line in published("data/sdplib").items():
         path = shared(f"data/sdplib/{name}")
         answer = run_miqp(path)
-        objective = answer.get("objective")
-        if not agrees(name, line["value"], answer["status"], objective):
+        if not agrees(name, line["value"], answer):
             wrong.append(name)
         ours, theirs = seconds_of([BUILD / "miqp", path]), seconds_of(["csdp", path]) - start_up
         if theirs >= MEASURABLE:
             ratios.append(ours / theirs)
-        value = "" if objective is None else f"{objective:.8g}"
+        found = (answer.get(key) for key in ("objective", "bound"))
+        values = ("" if value is None else f"{value:.8g}" for value in found)
         ratio = ours / theirs if theirs >= MEASURABLE else ""
-        yield path.stem, answer["status"], value, line["value"], ours, max(theirs, 0.0), ratio
+        yield path.stem, answer["status"], *values, line["value"], ours, max(theirs, 0.0), ratio
 
 
 def main() -> None:
@@ -67,7 +73,7 @@ def main() -> None:
         start_up = seconds_of(["csdp", tiny])
     ratios: list[float] = []
     wrong: list[str] = []
-    header = ["instance", "status", "value", "published", "miqp, s", "CSDP, s", "ratio"]
+    header = ["instance", "status", "value", "bound", "published", "miqp, s", "CSDP, s", "ratio"]
     print_table(header, rows(start_up, ratios, wrong))
     print(
         f"Geometric mean of miqp / CSDP on the {len(ratios)} that take CSDP {MEASURABLE} s or "

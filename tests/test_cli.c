@@ -90,6 +90,20 @@ static void the_other_forms_are_solved(void)
     CHECK_NEAR(field(out, "x1"), 0.5, 1e-4);
 }
 
+static void a_semidefinite_bound_is_proven_or_null(void)
+{
+    const double least_trace = 75000000.75, infimum = 2;
+    CHECK(run(FILES "lyapunov-mixed-units.dat-s --json") == 0 && has_status("optimal"));
+    CHECK(field(out, "bound") <= least_trace && least_trace <= field(out, "objective"));
+    CHECK_NEAR(field(out, "objective"), least_trace, 1e-6 * least_trace);
+
+    /* Its dual has no interior, so no bound can be proven. */
+    CHECK(run(FILES "infimum-not-attained.dat-s --json") == 0 && has_status("limit"));
+    CHECK(strstr(out, "\"bound\": null") && strstr(err, "strictly feasible"));
+    CHECK(field(out, "objective") >= infimum);
+    CHECK_NEAR(field(out, "objective"), infimum, 1e-3);
+}
+
 static void errors_exit_with_2_and_a_cause(void)
 {
     const char *cases[][2] = {
@@ -195,6 +209,7 @@ int main(void)
     RUN(json_holds_the_answer);
     RUN(json_has_null_for_no_value_and_escapes_names);
     RUN(the_other_forms_are_solved);
+    RUN(a_semidefinite_bound_is_proven_or_null);
     RUN(errors_exit_with_2_and_a_cause);
     RUN(people_get_80_columns);
     RUN(files_are_written_and_read_again);

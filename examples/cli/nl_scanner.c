@@ -20,8 +20,9 @@ size_t binary_nl_header_size(const void *bytes, size_t size)
         if (line > 1 && (end - at < 2 || at[0] != ' ' || !is_digit(at[1])))
             return 0;
         at = memchr(at, '\n', (size_t)(end - at));
-        if (!at++)
+        if (!at)
             return 0;
+        at++;
     }
     return (size_t)(at - start);
 }

@@ -13,9 +13,13 @@ const char *miqp_file_format(const char *name, const char *path)
     return name ? format_named(name) : format_of_path(path);
 }
 
-/* Returns NULL if memory runs out. Any other model needs miqp_file_close, read or not. */
-Model *miqp_file_open(const char *format, const void *bytes, size_t size, bool *is_read)
+/* The first four are those of a Reading. Returns NULL if memory runs out. Any other model needs
+ * miqp_file_close, read or not. */
+Model *miqp_file_open(const char *format, int sense, int off_diagonal, int instance,
+                      const void *bytes, size_t size, bool *is_read)
 {
+    Reading reading = {format, (Sense)sense, (OffDiagonal)off_diagonal, instance, false};
+
     /* The host may have set a locale in which strtod stops at a decimal point. */
     locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     if (!plain)
@@ -23,7 +27,7 @@ Model *miqp_file_open(const char *format, const void *bytes, size_t size, bool *
     locale_t hosts = uselocale(plain);
     Model *m = calloc(1, sizeof *m);
     if (m)
-        *is_read = read_model(m, format, bytes, size);
+        *is_read = read_model_as(m, reading, bytes, size);
     uselocale(hosts);
     freelocale(plain);
     return m;

@@ -14,6 +14,7 @@ from ._relaxations import convexify, perturbations, scalar_bound, trust_region_b
 from ._results import Report, Result, SdpResult
 from ._sdp import solve_sdp
 from ._solver import Solver
+from ._trust_region import trust_region
 
 __all__ = [
     "KINDS",
@@ -43,5 +44,6 @@ __all__ = [
     "shortest_vector",
     "solve",
     "solve_sdp",
+    "trust_region",
     "trust_region_bound",
 ]

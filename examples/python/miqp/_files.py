@@ -5,6 +5,7 @@ import ctypes
 import itertools
 import math
 import os
+import re
 import warnings
 from collections.abc import Iterator
 from ctypes import byref, c_bool, c_char_p, c_double, c_int, c_size_t, c_void_p
@@ -13,7 +14,7 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from ._arrays import Array
+from ._arrays import Array, index, position
 from ._call import Call
 from ._errors import InputError, ReadError, ReadWarning, UnsupportedError
 from ._library import KINDS, CProblem, CResult, function, library
@@ -21,14 +22,21 @@ from ._options import Options
 from ._problem import Problem
 from ._results import Result
 
+# After the default of 0, in the order of the readers' enums.
+_SENSES = ("minimize", "maximize")
+_OFF_DIAGONAL = ("once", "twice")
+
 
 class Model:
     """A file's contents. `variables` and `rows` hold their names, in the order of x and of A."""
 
-    def __init__(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+    def __init__(
+        self, path: str | os.PathLike[str], format: str | None, choices: tuple[int, int, int]
+    ) -> None:
         if not hasattr(library(), "miqp_file_open"):
             raise OSError("this libmiqp.so has no readers; the one from `pip install` has")
         self._path, self._bytes = Path(path), Path(path).read_bytes()
+        self._choices = choices
         name = None if format is None else format.encode()
         self._format = function("miqp_file_format", c_char_p)(name, os.fsencode(path))
         if format is not None and self._format is None:
@@ -38,7 +46,7 @@ class Model:
             self.rows = list(_texts("miqp_file_row", handle))
             line = c_int()
             for text in _texts("miqp_file_warning", handle, byref(line)):
-                warnings.warn(f"{self._path}:{line.value}: {text}", ReadWarning, stacklevel=3)
+                warnings.warn(self._message(line.value, text), ReadWarning, stacklevel=3)
 
     def solve(self, **options: Unpack[Options]) -> Result:
         """Solves any form of model, as the command line does."""
@@ -67,8 +75,8 @@ class Model:
     def _opened(self) -> Iterator[c_void_p]:
         """Parses anew each time, since a solve may rewrite C's model."""
         is_read = c_bool()
-        arguments = self._format, self._bytes, c_size_t(len(self._bytes)), byref(is_read)
-        handle = c_void_p(function("miqp_file_open", c_void_p)(*arguments))
+        arguments = self._format, *self._choices, self._bytes, c_size_t(len(self._bytes))
+        handle = c_void_p(function("miqp_file_open", c_void_p)(*arguments, byref(is_read)))
         if not handle:
             raise MemoryError
         try:
@@ -81,12 +89,37 @@ class Model:
     def _error(self, handle: c_void_p) -> str:
         line = c_int()
         text = function("miqp_file_error", c_char_p)(handle, byref(line))
-        return f"{self._path}:{line.value}: {text.decode(errors='replace')}"
+        return self._message(line.value, text.decode(errors="replace"))
+
+    def _message(self, line: int, text: str) -> str:
+        """The readers advise in the command line's flags, which are `read`'s arguments here."""
+        text = re.sub(r"--(m..imize)", r'sense="\1"', text)
+        text = re.sub(r"(?<=give )--(format|off-diagonal) (\w+)", r'--\1="\2"', text)
+        text = re.sub(r"--(format|off-diagonal|instance)", lambda m: m[1].replace("-", "_"), text)
+        return f"{self._path}:{line}: {text}"
 
 
-def read(path: str | os.PathLike[str], format: str | None = None) -> Model:
-    """Reads any format of the command line. By default the extension or the first lines decide."""
-    return Model(path, format)
+def read(
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    sense: str | None = None,
+    off_diagonal: str | None = None,
+    instance: int | None = None,
+) -> Model:
+    """Reads any format of the command line. By default the extension or the first lines decide.
+
+    `sense`, "minimize" or "maximize", overrides the file's. In a QUBO, an entry off the diagonal
+    counts "once" or "twice", and `instance` picks one of several, from 1.
+    """
+    if instance == 0:
+        raise InputError("instance counts from 1")
+    choices = (
+        0 if sense is None else 1 + position(sense, _SENSES),
+        0 if off_diagonal is None else 1 + position(off_diagonal, _OFF_DIAGONAL),
+        0 if instance is None else index("instance", instance, 2**31),
+    )
+    return Model(path, format, choices)
 
 
 def _texts(name: str, handle: c_void_p, *outputs: Any) -> Iterator[str]:

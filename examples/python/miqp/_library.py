@@ -14,7 +14,7 @@ RELAXATIONS = (
     *("none", "continuous", "ellipsoid", "sdp", "concave-cuts"),
     *("split", "diagonal", "diagonal-plus", "lowrank"),
 )
-FIRST_ERROR, UNSUPPORTED, OUT_OF_MEMORY = 20, 24, 26
+OPTIMAL, FIRST_ERROR, UNSUPPORTED, OUT_OF_MEMORY = 1, 20, 24, 26
 INFINITE = 1e20  # a bound or a side of this size is none
 
 # Zeroed room at the end of a struct, for fields that a newer header appends: zero is their default.
@@ -87,6 +87,7 @@ class COptions(ctypes.Structure):
         (CProgress, "progress"),
         (CLog, "log"),
         (c_void_p, "user"),
+        (c_int, "exact_sdp"),
         _RESERVE,
     )
 

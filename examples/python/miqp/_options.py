@@ -32,6 +32,7 @@ class Options(TypedDict, total=False):
     cut_pool: int
     node_store: int
     warm_store: int
+    exact_sdp: bool
     verbose: bool  # print the progress table
     progress: Callable[[Report], object]  # a true return stops the solve
     log: Callable[[str], object]

@@ -12,6 +12,8 @@ import miqp
 package, program = Path(miqp.__file__).parent, Path(sys.prefix) / "bin/miqp"
 assert package.is_relative_to(sys.prefix) and (package / "py.typed").exists()
 assert {found.name for found in importlib.metadata.distributions()} == {"miqp", "numpy"}
+for binary in (package / "libmiqp.so", program):
+    assert b"pthread_create" in binary.read_bytes()
 version = subprocess.check_output([program, "--version"], text=True)
 assert version.split() == ["miqp", importlib.metadata.version("miqp")]
 

@@ -61,6 +61,8 @@ def test_refusal(message: str) -> None:
 def test_other_entry_points() -> None:
     with pytest.raises(miqp.InputError, match="target has the shape"):
         miqp.closest_vector(EYE, [1, 2, 3])
+    with pytest.raises(miqp.InputError, match="radius"):
+        miqp.trust_region(EYE, [1, 2], -1)
     with pytest.raises(miqp.UnsupportedError, match="dependent"):
         miqp.shortest_vector([[1, 1], [2, 2]])
     with pytest.raises(miqp.InputError, match=r"A\[0\] has the entry \(0, 1\) outside"):

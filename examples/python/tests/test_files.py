@@ -36,6 +36,20 @@ FILES = {
     "a.dat-s": ("1\n1\n2\n1\n0 1 1 2 3\n1 1 1 1 1\n1 1 2 2 1\n", 3),
 }
 
+FIXTURES = Path(__file__).resolve().parents[3] / "tests/files"
+FORMS = {
+    "qbsolv-program-line.qubo": -5,
+    "dimod-coo.qubo": -2.319357,
+    "or-library-bqp.txt": 16,
+    "qubo-matrix.csv": -11,
+    "dimacs-edges.col": 6,
+    "matrix-market-graph.mtx": 17,
+    "headerless-zero-based-edges.txt": 6,
+    "lattice-commas-without-blanks.lattice": 1,
+    "assignment.dat": 287,
+    "cplex-indicator-equivalence-ff.mps": -24.025,
+}
+
 
 def written(folder: Path, name: str, text: str) -> Path:
     (folder / name).write_text(text)
@@ -49,6 +63,32 @@ def test_solve(tmp_path: Path, name: str) -> None:
     result = model.solve()
     assert (result.status, result.objective) == ("optimal", pytest.approx(optimum, abs=1e-5))
     assert result.x.shape == (len(model.variables),)
+
+
+@pytest.mark.filterwarnings("ignore::miqp.ReadWarning")
+@pytest.mark.parametrize("name", FORMS)
+def test_forms_that_the_contents_tell(name: str) -> None:
+    result = miqp.read(FIXTURES / name).solve()
+    assert (result.status, result.objective) == ("optimal", pytest.approx(FORMS[name], abs=1e-9))
+
+
+def test_a_binary_nl_file() -> None:
+    problem = miqp.read(FIXTURES / "asl-binary.nl").problem()
+    assert (problem.c.tolist(), problem.sos) == ([-3, 0, 0, -1, 1000], [(2, [3, 0])])
+
+
+def test_an_open_reading_is_told_and_can_be_chosen() -> None:
+    path = FIXTURES / "upper-triangle.qubo"
+    with pytest.warns(miqp.ReadWarning) as told:
+        assert miqp.read(path).solve().objective == -11
+    advice = [str(warning.message).split("give ")[-1] for warning in told]
+    assert advice == ['sense="maximize"', 'off_diagonal="once"']
+    assert miqp.read(path, sense="minimize", off_diagonal="once").solve().objective == -5
+    assert miqp.read(path, sense="maximize", off_diagonal="twice").solve().objective == 16
+    with pytest.raises(miqp.ReadError, match="no instance 2"):
+        miqp.read(FIXTURES / "or-library-bqp.txt", instance=2)
+    with pytest.raises(miqp.InputError, match="'max' is not one of"):
+        miqp.read(path, sense="max")
 
 
 def test_names_and_arrays(tmp_path: Path) -> None:

@@ -41,6 +41,7 @@ def test_struct(name: str) -> None:
 
 def test_enums() -> None:
     facts = [
+        f"MIQP_OPTIMAL == {_library.OPTIMAL}",
         f"MIQP_INVALID_SIZE == {_library.FIRST_ERROR}",
         f"MIQP_UNSUPPORTED == {_library.UNSUPPORTED}",
         f"MIQP_OUT_OF_MEMORY == {_library.OUT_OF_MEMORY}",

@@ -129,6 +129,25 @@ def test_sdp_finds_the_extreme_eigenvalue(seed: int) -> None:
     assert result.y == pytest.approx([result.bound], abs=1e-5)
 
 
+@seeds
+@pytest.mark.parametrize("on_sphere", [False, True])
+def test_trust_region_meets_the_optimality_conditions(on_sphere: bool, seed: int) -> None:
+    Q, c, _ = objective(seed)
+    Q = Q + Q.T + 5 * seed * np.eye(4)
+    x, mu = miqp.trust_region(Q, c, 2, on_sphere=on_sphere)
+    shifted, slack = Q + mu * np.eye(4), 2 - np.linalg.norm(x)
+    np.testing.assert_allclose(shifted @ x, -c, atol=1e-9)
+    assert np.linalg.eigvalsh(shifted)[0] > -1e-9 and slack > -1e-9
+    assert slack < 1e-9 or (mu == 0 and not on_sphere)
+
+
+def test_an_exact_sdp_needs_an_interior() -> None:
+    """The constraint leaves X only the singular matrices diag(0, t)."""
+    arguments = np.eye(2), [np.diag([1, 0])], [0]
+    assert miqp.solve_sdp(*arguments).status == "optimal"
+    assert miqp.solve_sdp(*arguments, exact_sdp=True).X is None
+
+
 def test_bounds_lie_between_the_relaxation_and_the_optimum() -> None:
     Q, c, _ = objective(2)
     Q = Q @ Q.T + np.eye(4)
