@@ -47,13 +47,16 @@ def compare(name: str, seed: int, limit: float) -> tuple[list[object], float, bo
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", default=EXAMPLES, help=", ".join(EXAMPLES))
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--time-limit", type=float, default=120)
     arguments = parser.parse_args()
     sys.path.insert(0, str(ROOT / "examples/python"))
 
     seeds = range(1, arguments.seeds + 1)
-    runs = {name: [compare(name, s, arguments.time_limit) for s in seeds] for name in EXAMPLES}
+    runs = {
+        name: [compare(name, s, arguments.time_limit) for s in seeds] for name in arguments.names
+    }
     header = ["model", "seed", "miqp", "SCIP", "miqp s", "SCIP s", "times faster"]
     print_table(header, (row for family in runs.values() for row, _, _ in family))
 

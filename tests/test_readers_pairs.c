@@ -37,6 +37,7 @@ static void graphs(void)
         {NULL, "3 2\n0 1\n1 2\n", PATH_CUT, "all count from 0"},
         {NULL, "1 2\n2 3\n1 3\n", TRIANGLE_CUT, "no line 'n m'"},
         {NULL, "3 2\n1 2\n2 3\n", PATH_CUT, NULL},
+        {"maxcut", "p edge 3 2\n3 2\n1 2\n2 3\n", PATH_CUT, "as a title"},
         {"edges", "3 2\n1 2\n1 3\n", TRIANGLE_CUT, NULL},
         {"maxcut", "p edge 3 3\ne 1 2\ne 2 1\ne 2 3\n", PATH_CUT, "counts once"},
         {"maxcut", MARKET "coordinate pattern general\n3 3 4\n1 2\n2 1\n2 3\n3 2", PATH_CUT, NULL},

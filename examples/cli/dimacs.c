@@ -41,8 +41,16 @@ void skip_to_problem_line(Text *t)
     next_word(t);
 }
 
+/* Above a list of bare numbers, a problem line is only a title. */
 bool is_dimacs(const char *text)
 {
+    for (const char *line = text; *line; line = line_after(line)) {
+        const char *start = line + strspn(line, " ");
+        if (is_digit(*start))
+            return false;
+        if (is_word(start, strcspn(start, " \n"), "e|a"))
+            break;
+    }
     return has_problem_line(text, GRAPH_KINDS);
 }
 

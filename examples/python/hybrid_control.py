@@ -13,20 +13,20 @@ BIG_M = 30  # more than any entry of the state can differ from either mode's pre
 def model(seed: int = 1, horizon: int = 12) -> cp.Problem:
     cos, sin = np.cos(np.pi / 3), np.sin(np.pi / 3)
     right, left = 0.8 * np.array([[[cos, -sin], [sin, cos]], [[cos, sin], [-sin, cos]]])
-    push = np.array([0, 1])
+    push = np.array([[0], [1]])
     start = np.random.default_rng(seed).uniform(-8, 8, 2)
 
-    x = cp.Variable((horizon + 1, 2), bounds=[-10, 10])
-    u = cp.Variable(horizon, bounds=[-1, 1], name="u")
-    is_right = cp.Variable(horizon, boolean=True)
-    constraints = [x[0] == start]
-    for t in range(horizon):
-        constraints += [
-            x[t, 0] <= 10 * is_right[t],
-            x[t, 0] >= -10 * (1 - is_right[t]),
-            cp.abs(x[t + 1] - right @ x[t] - push * u[t]) <= BIG_M * (1 - is_right[t]),
-            cp.abs(x[t + 1] - left @ x[t] - push * u[t]) <= BIG_M * is_right[t],
-        ]
+    x = cp.Variable((2, horizon + 1), bounds=[-10, 10])  # a column for each step
+    u = cp.Variable((1, horizon), bounds=[-1, 1], name="u")
+    is_right = cp.Variable((1, horizon), boolean=True)
+    now, unpushed = x[:, :-1], x[:, 1:] - push @ u
+    constraints = [
+        x[:, 0] == start,
+        now[:1] <= 10 * is_right,
+        now[:1] >= -10 * (1 - is_right),
+        cp.abs(unpushed - right @ now) <= BIG_M * (1 - is_right),
+        cp.abs(unpushed - left @ now) <= BIG_M * is_right,
+    ]
     return cp.Problem(cp.Minimize(cp.sum_squares(x) + cp.sum_squares(u)), constraints)
 
 
@@ -34,4 +34,4 @@ if __name__ == "__main__":
     problem = model()
     problem.solve(solver=MIQP())
     print(f"{problem.status}: the cost is {problem.value:.4f}")
-    print("inputs", np.round(problem.var_dict["u"].value, 3))
+    print("inputs", np.round(problem.var_dict["u"].value[0], 3))
