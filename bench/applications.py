@@ -98,7 +98,7 @@ def compare(name: str, folder: Path, limit: float) -> list[object]:
     elif ends != ("optimal", "optimal"):
         verdict = "not proven"
     else:
-        is_same = math.isclose(values[0], values[1], rel_tol=AGREEMENT, abs_tol=AGREEMENT)
+        is_same = math.isclose(answer["objective"], values[1], rel_tol=AGREEMENT, abs_tol=AGREEMENT)
         verdict = "same" if is_same else "different"
     cells = (end if v is None else f"{v:.9g} ({end})" for v, end in zip(values, ends, strict=True))
     return [name, *cells, verdict]

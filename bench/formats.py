@@ -1,6 +1,6 @@
 """Round trips with other tools' readers and writers. Needs pyscipopt, highspy, pyomo and pulp.
 
-Seeded small models are built in each tool and written as LP and MPS, by Pyomo as .nl too:
+Seeded small models are built in each tool and written as LP and MPS, by two as .nl too:
 build/miqp must reach the tool's own optimum from those files. It then writes each LP and MPS
 file again, and every solver that takes such a model must reach that optimum from its files.
 --commercial adds Gurobi and CPLEX, as writers and as readers. build/miqp gets a second a model.
@@ -118,7 +118,7 @@ def write_with_scip(seed: int, stem: Path) -> float:
         model.addConsSOS2([x[5], x[1], x[3]], [1, 2, 3])
     if seed % 3 == 2:
         model.addConsIndicator(x[0] + x[2] <= 0.5, x[4], activeone=seed % 2 == 0)
-    for extension in EXTENSIONS:
+    for extension in (*EXTENSIONS, ".nl") if seed % 3 == 0 else EXTENSIONS:
         model.writeProblem(f"{stem}{extension}", verbose=False)
     return scip_optimum(model)
 
@@ -344,7 +344,7 @@ def round_trips(
     tool: str, stem: Path, optimum: float, readers: list[str]
 ) -> Iterator[tuple[str, Path, str, float]]:
     """Each trip's writer, file, reader and optimum. miqp converts LP to MPS, and MPS to LP."""
-    if tool == "Pyomo":
+    if Path(f"{stem}.nl").exists():
         yield tool, Path(f"{stem}.nl"), "miqp", optimum
     for extension, other in zip(EXTENSIONS, reversed(EXTENSIONS), strict=True):
         theirs, ours = Path(f"{stem}{extension}"), Path(f"{stem}-miqp{other}")

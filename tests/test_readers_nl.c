@@ -111,6 +111,14 @@ static void a_text_file_that_lacks_lines_is_refused(void)
         CHECK(!parse_bytes("nl", text, (size_t)(line - text)));
 }
 
+static void scips_count_of_terms_takes_in_those_of_expressions(void)
+{
+    CHECK(parse(&model, "nl",
+                "g3 1 1 0\n 1 1 1 0 0\n 1 0\n 0 0\n 1 1 0\n 0 0 0 1\n 0 0 0 1 0\n 1 1\n 0 0\n"
+                " 0 0 0 0 0\nb\n2 0\nr\n1 4\nC0\no2\nv0\nv0\nO0 1\nn0\nG0 1\n0 3\n") &&
+          is_twin("max\n 3 a\nst\n [ a^2 ] <= 4\ngen\n a\nend"));
+}
+
 static void refusals_name_their_cause(void)
 {
     const BadFile files[] = {
@@ -154,6 +162,7 @@ int main(void)
     RUN(a_binary_file_is_read_whole_or_refused);
     RUN(both_byte_orders_are_read);
     RUN(a_text_file_that_lacks_lines_is_refused);
+    RUN(scips_count_of_terms_takes_in_those_of_expressions);
     RUN(refusals_name_their_cause);
     RUN(a_graph_with_such_a_title_is_still_a_graph);
     free_text(&model.text);

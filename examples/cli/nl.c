@@ -209,8 +209,9 @@ static void read_segment(Parser *p, char key)
 
 /* Finishing ------------------------------------------------------------------------------------ */
 
-/* The format has no end mark, so only the header's counts show that a file was cut off. */
-static void check_complete(const Parser *p)
+/* The format has no end mark, so only the header's counts show that a file was cut off. SCIP
+ * counts more of the rows' terms than it lists, but a file that reaches the objective's has them all. */
+static void check_complete(const Parser *p, char last_key)
 {
     const NlHeader *h = &p->s->header;
     Text *t = p->s->t;
@@ -220,7 +221,9 @@ static void check_complete(const Parser *p)
                  k < h->rows ? k : 0);
     if ((h->rows && !p->has_sides) || (h->variables && !p->has_bounds))
         fail(t, "the file lacks its segment %c", p->has_bounds ? 'r' : 'b');
-    if (p->row_terms != h->row_terms || p->objective_terms != h->objective_terms)
+    bool has_row_terms =
+        p->row_terms == h->row_terms || (p->row_terms < h->row_terms && last_key == 'G');
+    if (!has_row_terms || p->objective_terms != h->objective_terms)
         fail(t, "the header announces %d and %d linear terms, but the file has %d and %d",
              h->row_terms, h->objective_terms, p->row_terms, p->objective_terms);
 }
@@ -302,9 +305,10 @@ void read_nl(Model *m)
                 .has_expression = NEW(t, rows + 1, bool),
                 .set_numbers = NEW(t, n, double),
                 .weights = NEW(t, n, double)};
-    for (char key; (key = next_key(&scanner));)
+    char last_key = '\0';
+    for (char key; (key = next_key(&scanner)); last_key = key)
         read_segment(&p, key);
-    check_complete(&p);
+    check_complete(&p, last_key);
     set_kinds(&p);
     move_constants(&p);
     add_sets(&p);
