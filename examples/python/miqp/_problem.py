@@ -1,6 +1,6 @@
 """Quadratic programs as the caller states them, and their solves."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 from ctypes import byref
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Unpack
@@ -115,6 +115,10 @@ def checked(problem: Problem) -> tuple[Dense, Indicators]:
         raise InputError("Q or c must be an array")
     Q = None if problem.Q is None else square("Q", problem.Q)
     n = len(shaped("c", problem.c, None) if Q is None else Q)
+    if not isinstance(problem.kind, Sized):
+        raise InputError("kind must be a name, or a list of names")
+    if not isinstance(problem.row_Q, Sized | None):
+        raise InputError("row_Q must be a list, with a matrix or None for each row")
     A = optional("A", problem.A, None, n)
     if A is None:
         A = np.zeros((0 if problem.row_Q is None else len(problem.row_Q), n))

@@ -19,6 +19,8 @@ def trust_region(
     """
     matrix = square("Q", Q)
     n = len(matrix)
+    if not n:
+        raise InputError("Q is empty")
     slope, size = pointer(shaped("c", c, n)), c_double(float(shaped("radius", radius)))
     spectrum = pointer(np.empty(n)), pointer(np.empty((n, n)))
     x, multiplier = np.empty(n), c_double()

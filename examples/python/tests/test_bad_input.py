@@ -26,6 +26,8 @@ FAULTS: dict[str, dict[str, Any]] = {
     "lower is NaN at entry 1": {"lower": [0, None]},
     r"A has the shape \(2,\), not \(any, 2\)": {"A": [1, 1]},
     r"row_Q\[0\] has the shape": {"row_Q": [np.eye(3)]},
+    "row_Q must be a list": {"row_Q": 5},
+    "kind must be a name": {"kind": None},
     "start has the shape": {"start": [1, 2, 3]},
     "intervals must map": {"intervals": [(0, 1, 2)]},
     "variable in intervals is 2": {"intervals": {2: [(0, 1)]}},
