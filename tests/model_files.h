@@ -262,7 +262,8 @@ static inline void put_indicators_first(Model *m)
                 row_Q[to] = p->row_Q ? p->row_Q[k] : NULL;
                 rows[to++] = m->rows[k];
             }
-    m->rows = rows;
+    for (int k = 0; k < p->m; k++) /* in place, since add_row counts on the array's spare room */
+        m->rows[k] = rows[k];
     p->A = A;
     p->row_Q = p->row_Q ? row_Q : NULL;
     lay_out_sides(m);
