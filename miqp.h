@@ -10767,7 +10767,8 @@ enum {
     MIQP__ROOT_PASSES = 4,
     MIQP__ROOT_CUT_ROUNDS = 60,
     MIQP__IDLE_ROUNDS = 2, /* after which a slack cut goes */
-    MIQP__STALL = 300, /* a round that adds less than one part in so many to the gain has stalled */
+    MIQP__STALL_PARTS =
+        300, /* a round that adds less than one part in so many to the gain has stalled */
     MIQP__STALLED_ROUNDS = 3
 };
 
@@ -10815,7 +10816,7 @@ static miqp_status miqp__cut_root(miqp__branchcut *e)
         miqp_real before = e->bound;
         status =
             miqp__solve_with_cuts(e, s->cutoff, MIQP__NODE_TANGENT_ROUNDS, MIQP__ROUGH_TANGENTS);
-        stalls = MIQP__STALL * (e->bound - before) >
+        stalls = MIQP__STALL_PARTS * (e->bound - before) >
                          e->bound - first + s->options->gap * miqp__gap_base(s, first)
                      ? 0
                      : stalls + 1;

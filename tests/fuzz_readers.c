@@ -1,7 +1,7 @@
 /* libFuzzer on the readers: no bytes may crash one or leak, every refusal has a cause and a line,
  * and whatever is read must survive being written as LP and as MPS.
  *
- * MIQP_FORMAT is a format's name, "solution", or unset for the guess that standard input gets.
+ * MIQP_FORMAT is a format's name, "solution", or "guess" for what standard input gets.
  * MIQP_SEEDS names a folder, which gets that format's sample files. `make fuzz-lp` sets both. */
 #include "examples/cli/indicators.h"
 #include "model_files.h"
@@ -10,13 +10,18 @@
 
 static const char *format;
 
-static void write_seed(const char *folder, int number, const char *text)
+static void write_bytes(const char *folder, int number, const char *bytes, size_t size)
 {
     char path[4096];
     snprintf(path, sizeof path, "%s/seed%d", folder, number);
-    FILE *file = fopen(path, "w");
-    if (!file || fputs(text, file) < 0 || fclose(file))
+    FILE *file = fopen(path, "wb");
+    if (!file || fwrite(bytes, 1, size, file) != size || fclose(file))
         abort();
+}
+
+static void write_seed(const char *folder, int number, const char *text)
+{
+    write_bytes(folder, number, text, strlen(text));
 }
 
 int LLVMFuzzerInitialize(int *count, char ***arguments)
@@ -24,6 +29,8 @@ int LLVMFuzzerInitialize(int *count, char ***arguments)
     const char *folder = getenv("MIQP_SEEDS");
     (void)count, (void)arguments;
     format = getenv("MIQP_FORMAT");
+    if (matches(format, "guess"))
+        format = NULL;
     if (folder && matches(format, "solution")) {
         write_seed(folder, 0, "# remark\nobjective value: 3\nx 1 (obj:3)\ny -2.5e0\n");
         write_seed(folder, 1, SAMPLE_XML_START);
@@ -34,6 +41,13 @@ int LLVMFuzzerInitialize(int *count, char ***arguments)
     for (int k = 0; folder && k < LENGTH(sample_files); k++)
         if (!format || !strcmp(format_named(format), sample_files[k].format))
             write_seed(folder, k, sample_files[k].text);
+    if (folder && (!format || matches(format, "nl"))) {
+        size_t size;
+        char *binary = all_bytes(fopen("tests/files/asl-binary.nl", "rb"), &size);
+        write_bytes(folder, LENGTH(sample_files), binary, size);
+        write_seed(folder, LENGTH(sample_files) + 1, SAMPLE_NL);
+        free(binary);
+    }
     return 0;
 }
 

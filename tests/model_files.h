@@ -71,9 +71,36 @@
     "    COL 1     COST               2.5   ROW 1              1.0\n"                              \
     "RHS\n              ROW 1              4.0\nENDATA\n"
 
+/* With every kind of segment. Its twin follows. */
+#define SAMPLE_NL                                                                                  \
+    "g3 1 1 0\t# problem sample\n 5 3 1 1 1\n 1 1\n 0 0\n 2 3 1\n 0 0 0 1\n 1 0 0 1 1\n 4 2\n"     \
+    " 0 0\n 1 0 0 0 0\n"                                                                           \
+    "S0 2 sosno\n0 -1\n3 -1\nS4 1 ref\n0 2.5\nS1 1 priority\n2 7\n"                                \
+    "V5 1 0\n0 2\nn1\nC0\no1\no2\nv5\nv1\no3\nv0\ns4\nC1\nn0\nC2\nl-2\n"                           \
+    "O0 1\no54\n3\no16\no5\nv5\nn2\no77\nv2\no0\nn7\no76\nv0\nn1\nd1\n0 1.5\nx1\n2 3\n"            \
+    "r\n1 9\n0 -1 2\n4 1\nb\n0 -2 3\n2 0\n1 4\n3\n0 0 1\nk4\n1\n2\n3\n4\n"                         \
+    "J1 2\n0 1\n1 -1\nJ2 2\n2 1\n3 1\nG0 2\n3 -1\n4 1000\n"
+
+#define SAMPLE_NL_AS_LP                                                                            \
+    "max\n 6 - 3 a + 0 b + 0 c - d + 1000 e + [ - 8 a^2 + 2 c^2 ] / 2\nst\n"                       \
+    " b - 0.25 a + [ 2 a * b ] <= 9\n -1 <= a - b <= 2\n c + d = 3\n"                              \
+    "bounds\n -2 <= a <= 3\n -inf <= c <= 4\n d free\ngen\n b c\nbin\n e\n"                        \
+    "sos\n s: S2:: d:0 a:2.5\nend\n"
+
 #define SAMPLE_BOXQP "2\n1 -2\n4 1000\n1000 -6\n"
 #define SAMPLE_QUBO "2 3\n1 1 -3\n1 2 1000\n2 2 -1\n"
 #define SAMPLE_MAXCUT "3 3\n1 2 1000\n2 3 2\n1 3 -1\n"
+#define SAMPLE_QBSOLV "c remark\np qubo 0 2 2 1\n0 0 -3\n1 1 -1\nc couplers\n0 1 1000\n"
+#define SAMPLE_DIMOD "# vartype=SPIN\n0 0 -3\n0 1 1000\n1 1 -1\n"
+#define SAMPLE_OR_LIBRARY "2\n" SAMPLE_QUBO "1 1\n1 1 7\n"
+#define SAMPLE_MATRIX "-3 1000 0 0\n1000 -1 0 0\n0 0 0 2\n0 0 2 0\n"
+#define SAMPLE_CSV ",a,b\na,-3,1000\nb,1000,-1\n"
+#define SAMPLE_MARKET_ARRAY "%%MatrixMarket matrix array real symmetric\n2 2\n-3\n1000\n-1\n"
+#define SAMPLE_MARKET                                                                              \
+    "%%MatrixMarket matrix coordinate real symmetric\n% remark\n3 3 3\n2 1 1000\n3 2 2\n3 1 -1\n"
+#define SAMPLE_DIMACS "c remark\np edge 3 3\ne 1 2 1000\ne 2 3 2\ne 1 3 -1\n"
+#define SAMPLE_EDGES "0 1 1000\n1 2 2\n0 2 -1\n"
+#define SAMPLE_QAPLIB "2\n\n1 1000\n3 0\n\n2 5\n7 4\n"
 #define SAMPLE_ILS "2\n1000.25 -0.5\n2 1\n1 2\n"
 #define SAMPLE_LATTICE "[[1000 1 0]\n[2 -3 1]]\n[1003 -2 4]\n"
 #define SAMPLE_SDPA                                                                                \
@@ -83,11 +110,33 @@
 static const struct {
     const char *format, *text;
 } sample_files[] = {
-    {"lp", SAMPLE_LP},           {"lp", LOGIC_LP},      {"mps", SAMPLE_MPS},
-    {"mps", LOGIC_MPS},          {"mps", FIXED_MPS},    {"qplib", SAMPLE_QPLIB},
-    {"boxqp", SAMPLE_BOXQP},     {"qubo", SAMPLE_QUBO}, {"maxcut", SAMPLE_MAXCUT},
-    {"ils", SAMPLE_ILS},         {"lp", DIALECT_LP},    {"mps", DIALECT_MPS},
-    {"lattice", SAMPLE_LATTICE}, {"sdpa", SAMPLE_SDPA},
+    {"lp", SAMPLE_LP},
+    {"lp", LOGIC_LP},
+    {"mps", SAMPLE_MPS},
+    {"mps", LOGIC_MPS},
+    {"mps", FIXED_MPS},
+    {"qplib", SAMPLE_QPLIB},
+    {"boxqp", SAMPLE_BOXQP},
+    {"qubo", SAMPLE_QUBO},
+    {"maxcut", SAMPLE_MAXCUT},
+    {"ils", SAMPLE_ILS},
+    {"lp", DIALECT_LP},
+    {"mps", DIALECT_MPS},
+    {"lattice", SAMPLE_LATTICE},
+    {"sdpa", SAMPLE_SDPA},
+    {"qubo", SAMPLE_QBSOLV},
+    {"qubo", SAMPLE_DIMOD},
+    {"qubo", SAMPLE_OR_LIBRARY},
+    {"qubo", SAMPLE_MATRIX},
+    {"qubo", SAMPLE_MARKET_ARRAY},
+    {"sparse", SAMPLE_QUBO},
+    {"coo", SAMPLE_EDGES},
+    {"matrix", SAMPLE_CSV},
+    {"maxcut", SAMPLE_MARKET},
+    {"maxcut", SAMPLE_DIMACS},
+    {"maxcut", SAMPLE_EDGES},
+    {"edges", SAMPLE_EDGES},
+    {"qaplib", SAMPLE_QAPLIB},
 };
 
 /* A NULL array is zeros. The tolerance is for digits that two writers rounded differently. */
@@ -213,7 +262,8 @@ static inline void put_indicators_first(Model *m)
                 row_Q[to] = p->row_Q ? p->row_Q[k] : NULL;
                 rows[to++] = m->rows[k];
             }
-    m->rows = rows;
+    for (int k = 0; k < p->m; k++) /* in place, since add_row counts on the array's spare room */
+        m->rows[k] = rows[k];
     p->A = A;
     p->row_Q = p->row_Q ? row_Q : NULL;
     lay_out_sides(m);

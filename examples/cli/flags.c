@@ -3,22 +3,29 @@
 
 #include <limits.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { MAX_BEST = 1000000, MAX_THREADS = 1024 };
 
-#define FORMATS "lp, mps, qps, qplib, boxqp, qubo, maxcut, ils, lattice, sdpa"
 #define METHODS "auto, lowrank, ellipsoid, lattice, activeset, sdp, branchcut"
+#define FORMATS "lp, mps, qps, nl, qplib, boxqp, qaplib, ils, lattice, sdpa"
+#define PAIR_FORMATS "maxcut, edges, qubo, sparse, coo, matrix"
 #define BOUNDS "continuous, ellipsoid, sdp, concave-cuts, split, diagonal, diagonal-plus, lowrank"
 
 const char usage[] =
     "Usage: miqp FILE [flags]\n"
     "Finds and proves the global optimum of a mixed-integer quadratic program.\n"
     "\n"
-    "FILE is .lp, .mps, .qps, .qplib, .in (BoxQP), .sparse (QUBO), .mc (max-cut),\n"
-    ".ils, .lattice or .dat-s (SDPA), or - for standard input.\n"
+    "FILE is .lp, .mps, .qps, .nl, .qplib, .in (BoxQP), .qubo, .sparse, .qap, .ils,\n"
+    ".mc (max-cut), .lattice or .dat-s (SDPA), or - for standard input. Otherwise\n"
+    "the contents decide: DIMACS, Matrix Market, edge lists, CSV, QAPLIB.\n"
     "\n"
-    "  --format F       " FORMATS "\n"
+    "  --format F       " FORMATS ",\n"
+    "                   " PAIR_FORMATS "\n"
+    "  --maximize, --minimize     take this sense, whatever the file's is\n"
+    "  --off-diagonal once|twice  how often a QUBO's entry 'i j w' counts\n"
+    "  --instance K     read the K-th QUBO of an OR-Library file\n"
     "  --json           print the result as one JSON object\n"
     "  --quiet          print no progress\n"
     "  --time-limit S   stop after S seconds; Ctrl-C also gives the best so far\n"
@@ -38,6 +45,10 @@ const char usage[] =
     "  --plot FILE.svg  draw the best value and the bound against time\n"
     "  --write FILE     convert the model to .lp or .mps, and do not solve\n"
     "  --help, --version\n"
+    "\n"
+    "For AMPL and Pyomo: miqp STUB -AMPL [option=value ...] reads STUB.nl and writes\n"
+    "STUB.sol. Options also come from $miqp_options: time_limit, node_limit,\n"
+    "work_limit, gap, cutoff, method, threads, seed, no_heuristics=1 and outlev=1.\n"
     "\n"
     "Exits with 0 after any answer or limit, and with 2 after an error.\n";
 
@@ -63,18 +74,29 @@ static double amount(Text *t, const char *flag, const char *word, double least, 
     return fmin(fmax(value, least), most);
 }
 
-static bool set_switch(Flags *f, const char *flag)
+static void set_sense(Flags *f, Text *t, Sense sense)
+{
+    if (f->reading.sense && f->reading.sense != sense)
+        fail(t, "give --maximize or --minimize, not both");
+    f->reading.sense = sense;
+}
+
+static bool set_switch(Flags *f, Text *t, const char *flag)
 {
     if (!strcmp(flag, "--json"))
         f->json = true;
     else if (!strcmp(flag, "--quiet") || !strcmp(flag, "-q"))
         f->quiet = true;
-    else if (!strcmp(flag, "--help") || !strcmp(flag, "-h"))
+    else if (!strcmp(flag, "--help") || !strcmp(flag, "-h") || !strcmp(flag, "-="))
         f->help = true;
-    else if (!strcmp(flag, "--version"))
+    else if (!strcmp(flag, "--version") || !strcmp(flag, "-v"))
         f->version = true;
     else if (!strcmp(flag, "--no-heuristics"))
         f->options.no_heuristics = 1;
+    else if (!strcmp(flag, "--maximize") || !strcmp(flag, "--maximise"))
+        set_sense(f, t, SENSE_MAXIMIZE);
+    else if (!strcmp(flag, "--minimize") || !strcmp(flag, "--minimise"))
+        set_sense(f, t, SENSE_MINIMIZE);
     else
         return false;
     return true;
@@ -111,7 +133,8 @@ static void set_value(Flags *f, Text *t, const char *flag, const char *word)
 {
     const char *numbers =
         "--time-limit|--node-limit|--work-limit|--gap|--cutoff|--best|--threads|--seed";
-    const char *others = "--format|--method|--bound|--write|--solution|--start|--plot";
+    const char *others =
+        "--format|--off-diagonal|--instance|--method|--bound|--write|--solution|--start|--plot";
     if (flag[strspn(flag, "-abcdefghijklmnopqrstuvwxyz")] ||
         !(matches(flag, numbers) || matches(flag, others)))
         fail(t, "unknown flag '%.40s'; see --help", flag);
@@ -131,11 +154,83 @@ static void set_value(Flags *f, Text *t, const char *flag, const char *word)
         f->start = word;
     else if (!strcmp(flag, "--plot"))
         f->plot = word;
+    else if (!strcmp(flag, "--off-diagonal"))
+        f->reading.off_diagonal = (OffDiagonal)(COUNT_ONCE + choose(t, flag, word, "once, twice"));
+    else if (!strcmp(flag, "--instance"))
+        f->reading.instance = to_integer(t, word, flag, 1, INT_MAX);
     else
-        f->format = format_named(word + (*word == '.'));
-    if (!strcmp(flag, "--format") && !f->format)
-        fail(t, "--format takes one of " FORMATS ", not '%.40s'", word);
+        f->reading.format = format_named(word + (*word == '.'));
+    if (!strcmp(flag, "--format") && !f->reading.format)
+        fail(t, "--format takes one of " FORMATS ", " PAIR_FORMATS ", not '%.40s'", word);
 }
+
+/* AMPL's protocol ------------------------------------------------------------------------------ */
+
+static void set_ampl_option(Flags *f, Text *t, const char *name, const char *word)
+{
+    static const char *const flags[][2] = {
+        {"time_limit|timelimit|timelim", "--time-limit"},
+        {"node_limit|nodelimit|nodelim", "--node-limit"},
+        {"work_limit", "--work-limit"},
+        {"gap|mipgap", "--gap"},
+        {"cutoff", "--cutoff"},
+        {"method", "--method"},
+        {"threads", "--threads"},
+        {"seed", "--seed"},
+    };
+    for (int k = 0; k < LENGTH(flags); k++)
+        if (matches(name, flags[k][0])) {
+            set_value(f, t, flags[k][1], word);
+            return;
+        }
+    if (!matches(name, "outlev|no_heuristics|wantsol"))
+        fail(t, "unknown option '%.40s'; see --help", name);
+    if (!word)
+        fail(t, "%s needs a value", name);
+    bool is_on = matches(word, "true") || /* as Pyomo writes Python's */
+                 (!matches(word, "false") && to_integer(t, word, name, 0, INT_MAX));
+    if (matches(name, "outlev"))
+        f->quiet = !is_on;
+    if (matches(name, "no_heuristics"))
+        f->options.no_heuristics = is_on;
+}
+
+/* Pairs "name=value" or "name value", from the environment and then from the arguments. */
+static void read_ampl_options(Flags *f, Text *t, int count, char **arguments)
+{
+    const char *name = NULL, *preset = getenv("miqp_options");
+    t->separators = "=\"'\t\r\n";
+    for (int k = -1; k < count; k++) {
+        const char *text = k >= 0 ? arguments[k] : preset ? preset : "";
+        t->rest = copy_string(t, text, strlen(text));
+        for (const char *word; (word = next_word(t)); name = name ? NULL : word)
+            if (name)
+                set_ampl_option(f, t, name, word);
+        if (name && (k < 0 || k + 1 == count))
+            set_ampl_option(f, t, name, NULL);
+    }
+}
+
+static const char *joined(Text *t, const char *start, size_t length, const char *ending)
+{
+    size_t size = length + strlen(ending) + 1;
+    char *path = NEW(t, size, char);
+    snprintf(path, size, "%.*s%s", (int)length, start, ending);
+    return path;
+}
+
+/* AMPL names the stub alone, and Pyomo and JuMP the whole .nl file. */
+static void read_ampl_call(Flags *f, Text *t, int count, char **arguments)
+{
+    const char *stub = arguments[1], *dot = strrchr(stub, '.');
+    size_t length = dot && !strcmp(dot, ".nl") ? (size_t)(dot - stub) : strlen(stub);
+    f->file = joined(t, stub, length, ".nl");
+    f->solution = joined(t, stub, length, ".sol");
+    f->ampl = f->quiet = true;
+    read_ampl_options(f, t, count - 3, arguments + 3);
+}
+
+/* ---------------------------------------------------------------------------------------------- */
 
 static void read_arguments(Flags *f, Text *t, int count, char **arguments)
 {
@@ -148,9 +243,11 @@ static void read_arguments(Flags *f, Text *t, int count, char **arguments)
             f->file = word;
         } else if (!strcmp(word, "--")) {
             has_flags = false;
-        } else if (equals) {
+        } else if (!strcmp(word, "-AMPL")) {
+            fail(t, "-AMPL must come second: miqp STUB -AMPL [option=value ...]");
+        } else if (equals && strcmp(word, "-=") != 0) {
             set_value(f, t, copy_string(t, word, (size_t)(equals - word)), equals + 1);
-        } else if (!set_switch(f, word)) {
+        } else if (!set_switch(f, t, word)) {
             k++;
             set_value(f, t, word, k < count ? arguments[k] : NULL);
         }
@@ -171,6 +268,9 @@ bool parse_flags(Flags *flags, Text *t, int count, char **arguments)
     memset(t, 0, sizeof *t);
     if (setjmp(t->escape))
         return false;
-    read_arguments(flags, t, count, arguments);
+    if (count > 2 && !strcmp(arguments[2], "-AMPL"))
+        read_ampl_call(flags, t, count, arguments);
+    else
+        read_arguments(flags, t, count, arguments);
     return true;
 }
