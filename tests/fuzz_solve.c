@@ -34,7 +34,7 @@ static void read_numbers(miqp_real *to, int count)
 static miqp_options read_options(void)
 {
     miqp_options options = {.work_limit = FUZZ_WORK};
-    options.method = (miqp_method)choose(MIQP_SDP + 1);
+    options.method = (miqp_method)choose(MIQP_BRANCHCUT + 1);
     int relaxation = choose(32);
     options.relaxation = (miqp_relaxation)(relaxation <= MIQP_RELAX_LOWRANK ? relaxation : 0);
     options.best_count = choose(FUZZ_BEST + 1);

@@ -17,7 +17,8 @@
 
 #include "problems.h"
 
-enum { LEAST_PLANTED_N = 12, PLANTED_N = 60, PLANTED_M = 40, PLANTED_QUADRICS = 3 };
+enum { LEAST_PLANTED_N = 12, PLANTED_N = 60, PLANTED_M = 40, PLANTED_QUADRICS = 4 };
+enum { MOST_EPIGRAPHS = 3, KNOWN_POINTS = 32 };
 enum {
     LEAST_SQUARES,
     ILL_CONDITIONED,
@@ -28,6 +29,9 @@ enum {
     EPIGRAPHS,
     PLANTED_FAMILIES
 };
+
+/* Those of ordinary.h. */
+enum { CONES = PLANTED_FAMILIES, SINGULAR_ROWS, BILINEAR_ROWS, FIXED_CHARGES, LOT_SIZES, KNAPSACKS, INDICATORS, ALL_FAMILIES };
 
 /* Powers of two: in double a condition of 1e14, bounds of 1e12, and entries from 1e-6 to 1e6. */
 enum {
@@ -48,8 +52,11 @@ typedef struct {
     miqp_interval intervals[2 * PLANTED_N];
     miqp_sos set;
     int members[PLANTED_N];
+    miqp_indicator indicators[PLANTED_M];
 
     double point[PLANTED_N]; /* p; rounded only in the links of a chain, which cost nothing */
+    double known[KNOWN_POINTS][PLANTED_N]; /* a sample of the feasible points that were noted */
+    int noted;
     int seed, family;
     int is_optimal; /* if not, the objective has been moved aside and p is merely feasible */
     double unit;    /* the factor of the objective, negative if it is maximised */
@@ -63,9 +70,9 @@ typedef struct {
 
 static inline const char *family_name(int family)
 {
-    static const char *const names[PLANTED_FAMILIES] = {
+    static const char *const names[ALL_FAMILIES] = {
         "least squares", "ill-conditioned", "nonconvex", "scaled rows",
-        "far bounds",    "chains",          "epigraphs"};
+        "far bounds",    "chains",          "epigraphs", "cones", "singular rows", "bilinear rows", "fixed charges", "lot sizes", "knapsacks", "indicators"};
     return names[family];
 }
 
@@ -578,7 +585,7 @@ static inline void plant_epigraph(planted *t, int place, const double *far_varia
 static inline void plant_epigraphs(planted *t)
 {
     double far_variable[PLANTED_N] = {0};
-    plant_convex_core(t, pick(1, PLANTED_QUADRICS), one_in(2) ? NARROW_BOX : ANY_BOX);
+    plant_convex_core(t, pick(1, MOST_EPIGRAPHS), one_in(2) ? NARROW_BOX : ANY_BOX);
     int i = any_of(t, 0, t->core), sign = any_sign();
     double offset = sign * floor(ldexp(uniform(0.5, 1), some_bits(t, OFFSET_BITS)));
     far_variable[i] = 1;
@@ -660,6 +667,8 @@ static inline void change_unit(planted *t, int i, miqp_real unit)
     t->lower[i] /= unit;
     t->upper[i] /= unit;
     t->point[i] /= unit;
+    for (int k = 0; k < KNOWN_POINTS; k++)
+        t->known[k][i] /= unit;
 }
 
 /* Changes that keep p feasible, and add no other point. */
@@ -694,6 +703,38 @@ static inline void finish_objective(planted *t)
         p->constant = (miqp_real)(t->unit * pick(-2, 2) - objective_at(p, t->point));
 }
 
+/* Adds a feasible x to the sample, and makes it p if it is better. */
+static inline void note_feasible(planted *t, const double *x)
+{
+    int n = t->problem.n, place = t->noted < KNOWN_POINTS ? t->noted : pick(0, t->noted);
+    t->noted++;
+    if (place < KNOWN_POINTS)
+        memcpy(t->known[place], x, sizeof t->point);
+    if ((form_value(t->Q, t->c, n, x) - form_value(t->Q, t->c, n, t->point)) * t->unit < 0)
+        memcpy(t->point, x, sizeof t->point);
+}
+
+static inline void clear_planted(planted *t, int seed, int family, double severity)
+{
+    miqp_problem problem = {                            .Q = t->Q,
+                            .c = t->c,
+                            .lower = t->lower,
+                            .upper = t->upper,
+                            .kind = t->kind,
+                            .A = t->A,
+                            .row_lower = t->row_lower,
+                            .row_upper = t->row_upper,
+                            .row_Q = t->row_Q,
+                            .intervals = t->intervals,
+                            .sos = &t->set, .indicators = t->indicators};
+    memset(t, 0, sizeof *t);
+    t->problem = problem;
+    t->seed = seed;
+    t->family = family;
+    t->severity = severity;
+    t->is_exact = 1;
+}
+
 /* The problem that the seed gives. Small sizes are the most frequent, as they cost the least. */
 static inline void draw_planted(planted *t, int seed)
 {
@@ -705,26 +746,10 @@ static inline void draw_planted(planted *t, int seed)
     int n = pick(LEAST_PLANTED_N, one_in(4) ? PLANTED_N : 20);
     if (family == LEAST_SQUARES && one_in(2))
         n = pick(36, 42); /* too large to enumerate at the first go, but not for the work limit */
-    miqp_problem problem = {.n = n,
-                            .Q = t->Q,
-                            .c = t->c,
-                            .lower = t->lower,
-                            .upper = t->upper,
-                            .kind = t->kind,
-                            .A = t->A,
-                            .row_lower = t->row_lower,
-                            .row_upper = t->row_upper,
-                            .row_Q = t->row_Q,
-                            .intervals = t->intervals,
-                            .sos = &t->set};
     double severity = 1;
     do {
-        memset(t, 0, sizeof *t);
-        t->problem = problem;
-        t->seed = seed;
-        t->family = family;
-        t->severity = severity;
-        t->is_exact = 1;
+        clear_planted(t, seed, family, severity);
+        t->problem.n = n;
         plant[family](t);
         finish_objective(t);
         severity *= 0.98;

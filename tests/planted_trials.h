@@ -1,10 +1,10 @@
-/* Trials on the problems of planted.h. One problem is solved by each engine, warm, from a start,
- * with a cutoff and in subproblems. Every point that comes back is checked, and no solve may claim a
+/* Trials on the problems of planted.h and ordinary.h. One is solved by each engine, warm, from a
+ * start, with a cutoff and in subproblems. Every point that comes back is checked, and no solve may claim a
  * bound beyond the planted point or beyond another solve's. Two proven optima therefore agree. */
 #ifndef PLANTED_TRIALS_H
 #define PLANTED_TRIALS_H
 
-#include "planted.h"
+#include "ordinary.h"
 #include "trials.h"
 
 enum { COLD, TWO_BEST, WARM, STARTED, WITH_CUTOFF, IN_SUBPROBLEMS, RELAXED, WAYS };
@@ -32,7 +32,7 @@ typedef struct {
 
 /* How the solves ended. */
 static struct {
-    long by_family[PLANTED_FAMILIES][VERDICTS], by_method[METHODS][VERDICTS],
+    long by_family[ALL_FAMILIES][VERDICTS], by_method[METHODS][VERDICTS],
         by_way[WAYS][VERDICTS];
     long branched; /* proofs that took more than one node */
 } tally;
@@ -62,6 +62,8 @@ static inline double worst_miss(const miqp_problem *p, const double *x)
     for (int k = 0; k < p->m; k++) {
         miqp_problem row = {.n = p->n, .Q = p->row_Q[k], .c = p->A + k * p->n};
         double allowed = TOLERANCE * fmin(1, coefficient_size(&row));
+        if (is_switched_off(p, k, x))
+            continue;
         if (isfinite(p->row_lower[k]))
             worst = fmax(worst, -excess_at(p, k, x, p->row_lower[k]) / allowed);
         if (isfinite(p->row_upper[k]))
@@ -171,22 +173,26 @@ static inline solve_record *plan_solve(planted_trial *t, int way, int method)
     solve->options.no_heuristics = one_in(2);
     solve->options.seed = (unsigned)pick(0, 9);
     solve->options.node_store = one_in(16) ? pick(1, 40) : 0;
+    solve->options.cut_pool = one_in(16) ? pick(1, 20) : 0;
+    solve->options.warm_store = one_in(16) ? pick(1, 3) : 0;
     return solve;
 }
 
-/* A solver that lasts until the next call. */
+/* A solver that lasts until the next call. A warm solve replaces c, so it gets no entries. */
 static inline miqp_solver *open_solver(const planted_trial *t, const solve_record *solve)
 {
     static void *memory;
     static size_t size;
     initialiser *init = solve->is_bare ? bare_engine(solve->options.method) : miqp_solver_init;
+    const miqp_problem *dense = &t->model.problem;
+    const miqp_problem *problem = solve->way != WARM && one_in(3) ? as_entries(dense) : dense;
     miqp_result report;
-    init(NULL, 0, &t->model.problem, &solve->options, &report);
+    init(NULL, 0, problem, &solve->options, &report);
     if (report.bytes > size) {
         free(memory);
         memory = malloc(size = report.bytes);
     }
-    return init(memory, size, &t->model.problem, &solve->options, NULL);
+    return init(memory, size, problem, &solve->options, NULL);
 }
 
 static inline void solve_and_file(planted_trial *t, solve_record *solve, miqp_solver *solver)
@@ -288,7 +294,7 @@ static inline void solve_with_cutoff(planted_trial *t, int method)
 
 /* Solves two subproblems on one solver. Each is a box around the best point, so its bound must hold
  * for that point too. */
-static inline void solve_subproblems(planted_trial *t)
+static inline void solve_subproblems(planted_trial *t, int method)
 {
     int n = t->model.problem.n;
     miqp_solver *solver = NULL;
@@ -300,7 +306,7 @@ static inline void solve_subproblems(planted_trial *t)
             box[1 + i] = (miqp_real)(floor(t->best[i]) - one_in(3));
             box[1 + n + i] = (miqp_real)(ceil(t->best[i]) + one_in(3));
         }
-        solve_record *solve = plan_solve(t, IN_SUBPROBLEMS, MIQP_LOWRANK);
+        solve_record *solve = plan_solve(t, IN_SUBPROBLEMS, method);
         solve->is_bare = 1;
         solver = solver ? solver : open_solver(t, solve);
         solve->result = miqp_solver_solve_subproblem(solver, box, cutoff, x);
@@ -317,11 +323,9 @@ static inline void solve_relaxed(planted_trial *t)
     solve_and_file(t, solve, open_solver(t, solve));
 }
 
-/* The trial that the seed describes. The slow engines take part in a share of them. */
-static inline void try_planted(planted_trial *t, int seed)
+static inline void begin_trial(planted_trial *t)
 {
     const miqp_problem *p = &t->model.problem;
-    draw_planted(&t->model, seed);
     t->sense = p->maximize ? -1 : 1;
     t->floor = fmin(1, coefficient_size(p));
     t->ceiling = t->sense * objective_at(p, t->model.point);
@@ -329,8 +333,14 @@ static inline void try_planted(planted_trial *t, int seed)
     memcpy(t->runner_up, t->model.point, sizeof t->runner_up);
     t->work_limit = one_in(48) ? 12 * USUAL_WORK : USUAL_WORK;
     t->solve_count = 0;
+}
 
-    static const int odds[METHODS] = {1, 4, 2, 1, 1, 16};
+/* The trial that the seed describes. The slow engines take part in a share of them. */
+static inline void try_planted(planted_trial *t, int seed)
+{
+    draw_planted(&t->model, seed);
+    begin_trial(t);
+    static const int odds[METHODS] = {1, 4, 2, 1, 1, 16, 2};
     int able[METHODS] = {MIQP_AUTO}, able_count = 0;
     for (int method = 0; method < METHODS; method++)
         if (one_in(odds[method]) && solve_cold(t, method))
@@ -345,10 +355,38 @@ static inline void try_planted(planted_trial *t, int seed)
         }
         solve_with_cutoff(t, able[pick(0, last)]);
     }
-    if (one_in(8))
-        solve_subproblems(t);
+    static const int trees[] = {MIQP_LOWRANK, MIQP_LOWRANK, MIQP_ACTIVESET, MIQP_BRANCHCUT, MIQP_SDP};
+    if (one_in(6))
+        solve_subproblems(t, trees[pick(0, one_in(4) ? 4 : 3)]);
     if (one_in(6))
         solve_relaxed(t);
+    compare_solves(t);
+}
+
+/* The same for a model of ordinary.h, which is mostly for the branchcut engine. */
+static inline void try_ordinary(planted_trial *t, int seed)
+{
+    draw_ordinary(&t->model, seed);
+    begin_trial(t);
+    for (int no_heuristics = 0; no_heuristics < 2; no_heuristics++) {
+        solve_record *solve = plan_solve(t, COLD, MIQP_BRANCHCUT);
+        solve->options.no_heuristics = no_heuristics;
+        solve_and_file(t, solve, open_solver(t, solve));
+    }
+    if (one_in(3))
+        solve_cold(t, one_in(8) ? MIQP_LOWRANK : MIQP_AUTO);
+    if (one_in(6))
+        solve_warm(t, MIQP_BRANCHCUT);
+    if (one_in(4))
+        solve_from_start(t, MIQP_BRANCHCUT);
+    if (one_in(3))
+        solve_with_cutoff(t, MIQP_BRANCHCUT);
+    if (one_in(8))
+        solve_subproblems(t, MIQP_BRANCHCUT);
+    if (one_in(8)) { /* stopped anywhere on the way */
+        t->work_limit = pick(1, (int)t->solves[0].result.work + 1);
+        solve_cold(t, MIQP_BRANCHCUT);
+    }
     compare_solves(t);
 }
 

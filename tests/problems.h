@@ -187,10 +187,26 @@ static inline int in_domain(const miqp_problem *p, int i, double x)
     return (!p->lower || x >= p->lower[i]) && (!p->upper || x <= p->upper[i]);
 }
 
+static inline int is_real(miqp_kind kind)
+{
+    return kind == MIQP_CONTINUOUS || kind == MIQP_SEMICONTINUOUS;
+}
+
+/* Whether an indicator frees x from row k. */
+static inline int is_switched_off(const miqp_problem *p, int k, const double *x)
+{
+    for (int at = 0; at < p->indicator_count; at++)
+        if (p->indicators[at].row == k)
+            return x[p->indicators[at].variable] != p->indicators[at].value;
+    return 0;
+}
+
 static inline int is_feasible(const miqp_problem *p, const double *x, double row_slack)
 {
     for (int k = 0; k < p->m; k++) {
         double value = row_value(p, k, x);
+        if (is_switched_off(p, k, x))
+            continue;
         if ((p->row_lower && !(value >= p->row_lower[k] - row_slack)) ||
             (p->row_upper && !(value <= p->row_upper[k] + row_slack)))
             return 0;
@@ -206,28 +222,27 @@ static inline int is_feasible(const miqp_problem *p, const double *x, double row
     return 1;
 }
 
-/* The values at which a bounded variable can rest, and NaN for "anywhere between" if it is real. */
+/* The values at which a variable can rest, and NaN for "anywhere between" if it is real. */
 static inline int resting_values(const miqp_problem *p, int i, double *values)
 {
-    int count = 0,
-        is_real = !p->kind || p->kind[i] == MIQP_CONTINUOUS || p->kind[i] == MIQP_SEMICONTINUOUS;
+    int count = 0, is_whole = p->kind && !is_real(p->kind[i]);
     double tried[MOST_PIECES] = {p->lower[i], p->upper[i], 0};
     int tries = 3;
-    for (int k = 0; is_real && k < p->interval_count; k++)
+    for (int k = 0; !is_whole && k < p->interval_count; k++)
         if (p->intervals[k].variable == i) {
             tried[tries++] = p->intervals[k].lower;
             tried[tries++] = p->intervals[k].upper;
         }
-    for (int step = 0; !is_real && ceil(p->lower[i]) + step <= p->upper[i]; step++)
+    for (int step = 0; is_whole && ceil(p->lower[i]) + step <= p->upper[i]; step++)
         tried[tries++] = ceil(p->lower[i]) + step;
     for (int k = 0; k < tries; k++) {
-        int is_new = in_domain(p, i, tried[k]);
+        int is_new = isfinite(tried[k]) && in_domain(p, i, tried[k]);
         for (int earlier = 0; earlier < count; earlier++)
             is_new &= values[earlier] != tried[k];
         if (is_new)
             values[count++] = tried[k];
     }
-    if (is_real)
+    if (!is_whole)
         values[count++] = NAN;
     return count;
 }
@@ -305,9 +320,9 @@ static inline double coefficient_size(const miqp_problem *p)
 }
 
 /* The optimum in the problem's own sense, infinite if there is no point. Some optimum is the one
- * stationary point of a face, so this tries every face. It needs finite bounds, Q and c, and no
- * real variable in a quadratic row. */
-static inline double brute_force(const miqp_problem *p)
+ * stationary point of a face, so this tries every face. It needs Q and c, no real variable in a
+ * quadratic row, and finite bounds unless such an optimum exists without. `point` may be NULL. */
+static inline double brute_force_point(const miqp_problem *p, double *point)
 {
     double values[MOST_N][MOST_PIECES], best = INFINITY, sense = p->maximize ? -1 : 1;
     double unit = coefficient_size(p);
@@ -326,8 +341,11 @@ static inline double brute_force(const miqp_problem *p)
             x[i] = values[i][digit[i]];
         if (!has_reals || stationary_point(p, digit + n, unit, x)) {
             double value = sense * (form_value(p->Q, p->c, n, x) + p->constant);
-            if (value < best && is_feasible(p, x, 1e-10))
+            if (value < best && is_feasible(p, x, 1e-10)) {
                 best = value;
+                for (int i = 0; point && i < n; i++)
+                    point[i] = x[i];
+            }
         }
         for (carry = 0; carry < n + p->m && ++digit[carry] == radix[carry]; carry++)
             digit[carry] = 0;
@@ -335,6 +353,11 @@ static inline double brute_force(const miqp_problem *p)
             break;
     }
     return sense * best;
+}
+
+static inline double brute_force(const miqp_problem *p)
+{
+    return brute_force_point(p, NULL);
 }
 
 /* What must hold however a solve ended: bound <= optimum <= objective, at a feasible x. */

@@ -144,7 +144,7 @@ static void options_are_checked(void)
                {{.has_cutoff = 1, .cutoff = NAN}, "cutoff"},
                {{.best_count = -1}, "best_count"},
                {{.best_count = INT_MAX}, "best_count"},
-               {{.method = (miqp_method)6}, "method"},
+               {{.method = (miqp_method)(MIQP_BRANCHCUT + 1)}, "method"},
                {{.relaxation = (miqp_relaxation)9}, "relaxation"},
                {{.ellipsoid = 4}, "ellipsoid"},
                {{.order = -1}, "order"},
@@ -197,7 +197,7 @@ static void numbers_beyond_the_arithmetic_are_named(void)
 static void tiny_problems_are_solved(void)
 {
     miqp_problem problem = {.constant = 3};
-    for (int method = MIQP_AUTO; method <= MIQP_SDP; method++)
+    for (int method = MIQP_AUTO; method <= MIQP_BRANCHCUT; method++)
         for (problem.n = 0; problem.n < 2; problem.n++) {
             miqp_options own = {.method = (miqp_method)method};
             miqp_result result = miqp_solve(&problem, &own, x);
@@ -259,6 +259,191 @@ static void the_solver_outlives_bad_updates(void)
     free(memory);
 }
 
+enum { ENTRIES = 8, SWITCH = 3 };
+static miqp_entry entries[ENTRIES];
+static miqp_indicator indicators[2];
+
+/* Minimises (x_0 - 3)^2 + x_1 x_2 + 2 z, where z = 0 needs x_0 + x_1 <= 1, z = 1 needs x_0 >= 4,
+ * and x_1 x_2 >= -1. All x are whole, and x_1 and x_2 ternary. The optimum is 0. */
+static void start_with_lists(void)
+{
+    const miqp_entry sound[ENTRIES] = {{1, 0, -1, 1},  {-1, 0, 0, 1}, {0, 1, -1, 1}, {-1, 2, 1, 1},
+                                       {-1, 0, -1, -6}, {2, 1, 2, 1},  {0, 0, -1, 1}, {-1, SWITCH, -1, 2}};
+    const miqp_indicator switches[] = {{0, SWITCH, 0}, {1, SWITCH, 1}};
+    const miqp_real row_lower[] = {-INFINITY, 4, -1}, row_upper[] = {1, INFINITY, INFINITY};
+    start_afresh();
+    memcpy(entries, sound, sizeof sound);
+    memcpy(indicators, switches, sizeof switches);
+    memcpy(t.row_lower, row_lower, sizeof row_lower);
+    memcpy(t.row_upper, row_upper, sizeof row_upper);
+    t.lower[0] = -9;
+    t.upper[0] = 9;
+    t.kind[SWITCH] = MIQP_BINARY;
+    miqp_problem problem = {.n = N, .constant = 9, .lower = t.lower, .upper = t.upper, .kind = t.kind,
+                            .m = 3, .row_lower = t.row_lower, .row_upper = t.row_upper,
+                            .entry_count = ENTRIES, .entries = entries, .indicator_count = 2,
+                            .indicators = indicators};
+    t.problem = problem;
+}
+
+static miqp_result expect_of_lists(miqp_status status, const char *word)
+{
+    miqp_result result = expect(status, word);
+    start_with_lists();
+    return result;
+}
+
+static void entries_are_checked(void)
+{
+    const struct {
+        miqp_entry entry;
+        miqp_status status;
+        const char *word;
+    } faults[] = {{{-2, 0, 0, 1}, MIQP_INVALID_VALUE, "entries names no row"},
+                  {{3, 0, 0, 1}, MIQP_INVALID_VALUE, "entries names no row"},
+                  {{0, -1, 0, 1}, MIQP_INVALID_VALUE, "entries names no variable"},
+                  {{0, N, -1, 1}, MIQP_INVALID_VALUE, "entries names no variable"},
+                  {{0, 0, -2, 1}, MIQP_INVALID_VALUE, "entries names no variable"},
+                  {{-1, 0, N, 1}, MIQP_INVALID_VALUE, "entries names no variable"},
+                  {{2, 0, 0, NAN}, MIQP_NOT_FINITE, "entries has"},
+                  {{-1, 0, -1, -INFINITY}, MIQP_NOT_FINITE, "entries has"}};
+    start_with_lists();
+    for (size_t k = 0; k < sizeof faults / sizeof *faults; k++) {
+        entries[5] = faults[k].entry;
+        CHECK(expect_of_lists(faults[k].status, faults[k].word).index == 5);
+    }
+    t.problem.entry_count = -1;
+    expect_of_lists(MIQP_INVALID_SIZE, "entry_count");
+    t.problem.entry_count = INT_MAX;
+    expect_of_lists(MIQP_INVALID_SIZE, "entry_count");
+    t.problem.entries = NULL;
+    expect_of_lists(MIQP_MISSING_ARRAY, "entries");
+    t.problem.Q = t.Q;
+    CHECK(expect_of_lists(MIQP_INVALID_VALUE, "in place of").index == 1);
+    t.problem.A = t.A;
+    CHECK(expect_of_lists(MIQP_INVALID_VALUE, "in place of").index == 0);
+    t.problem.row_Q = t.row_Q;
+    t.row_Q[2] = NULL;
+    CHECK(expect_of_lists(MIQP_INVALID_VALUE, "in place of").index == 0);
+}
+
+/* Each entry is finite, but their sum is not. */
+static void entries_that_overflow_are_refused(void)
+{
+    for (int j = -1; j < 3; j += 3) {
+        miqp_entry huge = {2, 1, j, MIQP__LARGEST};
+        start_with_lists();
+        entries[5] = entries[6] = huge;
+        CHECK(expect(MIQP_UNSUPPORTED, "coefficient").row == 2);
+    }
+}
+
+static void indicators_are_checked(void)
+{
+    const struct {
+        miqp_indicator indicator;
+        const char *word;
+    } faults[] = {{{-1, SWITCH, 0}, "no row"}, {{3, SWITCH, 0}, "no row"}, {{1, -1, 0}, "no variable"},
+                  {{1, N, 0}, "no variable"}, {{1, SWITCH, 2}, "0 or 1"}, {{1, SWITCH, -1}, "0 or 1"},
+                  {{0, SWITCH, 1}, "twice"}, {{1, 2, 1}, "not binary"}};
+    start_with_lists();
+    for (size_t k = 0; k < sizeof faults / sizeof *faults; k++) {
+        indicators[1] = faults[k].indicator;
+        CHECK(expect_of_lists(MIQP_INVALID_VALUE, faults[k].word).index == 1);
+    }
+    t.kind[SWITCH] = MIQP_CONTINUOUS;
+    t.lower[SWITCH] = 0;
+    CHECK(expect_of_lists(MIQP_INVALID_VALUE, "not binary").variable == SWITCH);
+    t.problem.indicator_count = -1;
+    expect_of_lists(MIQP_INVALID_SIZE, "indicator_count");
+    t.problem.indicator_count = 4;
+    expect_of_lists(MIQP_INVALID_SIZE, "indicator_count");
+    t.problem.indicators = NULL;
+    expect_of_lists(MIQP_MISSING_ARRAY, "indicators");
+    indicators[1].row = 2;
+    CHECK(expect_of_lists(MIQP_UNSUPPORTED, "must be linear").row == 2);
+    t.row_upper[1] = 5;
+    CHECK(expect_of_lists(MIQP_UNSUPPORTED, "one finite side").row == 1);
+}
+
+static void lists_are_solved_and_left_untouched(void)
+{
+    static unsigned char model_before[sizeof t], entries_before[sizeof entries];
+    static unsigned char indicators_before[sizeof indicators];
+    static const miqp_method methods[] = {MIQP_AUTO, MIQP_LOWRANK, MIQP_SDP, MIQP_BRANCHCUT};
+    start_with_lists();
+    memcpy(model_before, &t, sizeof t);
+    memcpy(entries_before, entries, sizeof entries);
+    memcpy(indicators_before, indicators, sizeof indicators);
+    for (size_t k = 0; k < sizeof methods / sizeof *methods; k++) {
+        options.method = methods[k];
+        miqp_result result = miqp_solve(&t.problem, &options, x);
+        context("%s: %s", miqp_method_name(methods[k]), result.message);
+        CHECK(result.status == MIQP_OPTIMAL && result.objective == 0 && allocations == 0);
+        CHECK(x[0] == 2 && x[1] == -1 && x[2] == 1 && x[SWITCH] == 0);
+        CHECK(!memcmp(model_before, (const unsigned char *)&t, sizeof t));
+        CHECK(!memcmp(entries_before, (const unsigned char *)entries, sizeof entries));
+        CHECK(!memcmp(indicators_before, indicators, sizeof indicators));
+    }
+}
+
+/* The same model in dense arrays, for brute force. */
+static double optimum_of_lists(void)
+{
+    miqp_real Q[N * N] = {[0] = 2, [N + 2] = 2}, c[N] = {-6, 0, 0, 2}, product[N * N] = {[N + 2] = 2};
+    miqp_real A[3 * N] = {1, 1, 0, 0, 1};
+    const miqp_real *row_Q[] = {NULL, NULL, product};
+    miqp_problem dense = t.problem;
+    dense.Q = Q;
+    dense.c = c;
+    dense.A = A;
+    dense.row_Q = row_Q;
+    return brute_force(&dense);
+}
+
+/* An indicator's side is a coefficient inside, and must follow all the same. */
+static void lists_follow_changed_sides(void)
+{
+    static char memory[1 << 23];
+    for (int way = 0; way < 4; way++) {
+        start_with_lists();
+        t.problem.indicator_count = way / 2 ? 2 : 0;
+        miqp_solver *solver = (way % 2 ? miqp_branchcut_init : miqp_solver_init)(
+            memory, sizeof memory, &t.problem, NULL, NULL);
+        for (int round = 0; round < 40; round++) {
+            t.row_upper[0] = pick(0, 7) ? (miqp_real)pick(-2, 4) : INFINITY;
+            t.row_lower[0] = isfinite(t.row_upper[0]) && pick(0, 2) == 0 ? t.row_upper[0] : -INFINITY;
+            t.row_lower[1] = (miqp_real)pick(0, 6);
+            t.row_lower[2] = (miqp_real)pick(-1, 1);
+            double optimum = optimum_of_lists();
+            miqp_result result = miqp_solver_solve(solver, x);
+            context("way %d, round %d: %s", way, round, result.message);
+            CHECK(result.status == (isinf(optimum) ? MIQP_INFEASIBLE : MIQP_OPTIMAL));
+            CHECK_NEAR(result.objective, optimum, 0);
+        }
+    }
+}
+
+static void an_update_cannot_spoil_an_indicator(void)
+{
+    static char memory[1 << 23];
+    start_with_lists();
+    t.kind[SWITCH] = MIQP_INTEGER;
+    t.lower[SWITCH] = 0;
+    miqp_solver *solver = miqp_solver_init(memory, sizeof memory, &t.problem, NULL, NULL);
+    CHECK(miqp_solver_solve(solver, x).status == MIQP_OPTIMAL);
+    t.upper[SWITCH] = 2;
+    miqp_result result = miqp_solver_solve(solver, x);
+    CHECK(result.status == MIQP_INVALID_VALUE && result.variable == SWITCH && !result.found);
+    t.upper[SWITCH] = 1;
+    t.row_upper[1] = 5;
+    result = miqp_solver_solve(solver, x);
+    CHECK(result.status == MIQP_UNSUPPORTED && result.row == 1 && !result.found);
+    t.row_upper[1] = INFINITY;
+    result = miqp_solver_solve(solver, x);
+    CHECK(result.status == MIQP_OPTIMAL && result.objective == 0);
+}
+
 static void statuses_and_methods_have_names(void)
 {
     miqp_result zeroed = {0};
@@ -266,7 +451,8 @@ static void statuses_and_methods_have_names(void)
     CHECK(!strcmp(miqp_status_name(MIQP_OUT_OF_MEMORY), "out of memory"));
     CHECK(!strcmp(miqp_status_name((miqp_status)9), "unknown"));
     CHECK(!strcmp(miqp_method_name(MIQP_SDP), "sdp"));
-    CHECK(!strcmp(miqp_method_name((miqp_method)6), "unknown"));
+    CHECK(!strcmp(miqp_method_name(MIQP_BRANCHCUT), "branchcut"));
+    CHECK(!strcmp(miqp_method_name((miqp_method)(MIQP_BRANCHCUT + 1)), "unknown"));
 }
 
 int main(void)
@@ -283,6 +469,12 @@ int main(void)
     RUN(memory_that_is_lacking_is_named);
     RUN(any_alignment_works_at_the_exact_size);
     RUN(the_solver_outlives_bad_updates);
+    RUN(entries_are_checked);
+    RUN(entries_that_overflow_are_refused);
+    RUN(indicators_are_checked);
+    RUN(lists_are_solved_and_left_untouched);
+    RUN(lists_follow_changed_sides);
+    RUN(an_update_cannot_spoil_an_indicator);
     RUN(statuses_and_methods_have_names);
     return finish();
 }

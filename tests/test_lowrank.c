@@ -234,39 +234,6 @@ static void larger_trees(void)
     CHECK(nodes > 10 * cases(12));
 }
 
-/* Solves a few nodes at a time, each remainder as a subproblem under the best value so far. */
-static void subproblems(void)
-{
-    enum { N = 8, SIZE = 2 * N + 1, MOST = 400 };
-    static miqp_real open[MOST * SIZE];
-    static char buffer[1 << 22];
-    int splits = 0;
-    for (int seed = 0; seed < cases(150); seed++) {
-        miqp_options options = {.node_limit = 2, .no_heuristics = 1, .cut_pool = 1};
-        seed_with(seed);
-        context("seed %d", seed);
-        random_instance(&t, N, seed % CURVATURES, INTEGER_DOMAINS);
-        scale_objective(&t, seed % 2 ? 1 : -1);
-        double sense = t.problem.maximize ? -1 : 1;
-        miqp_solver *solver = miqp_lowrank_init(buffer, sizeof buffer, &t.problem, &options, NULL);
-        miqp_result result = miqp_solver_solve(solver, x);
-        miqp_real best = result.objective;
-        for (int count = 0;;) {
-            int more = miqp_solver_subproblems(solver, open + count * SIZE, MOST - count);
-            if (!CHECK((more > 0) == (result.status == MIQP_NODE_LIMIT) && count + more <= MOST))
-                break;
-            splits += more > 0;
-            count += more > 0 ? more : 0;
-            if (count == 0)
-                break;
-            result = miqp_solver_solve_subproblem(solver, open + --count * SIZE, best, x);
-            best = sense * result.objective < sense * best ? result.objective : best;
-        }
-        CHECK_NEAR(best, brute_force(&t.problem), TOLERANCE * fmax(1, fabs(best)));
-    }
-    CHECK(splits > cases(150) / 4);
-}
-
 int main(void)
 {
     RUN(mixed_domains);
@@ -281,6 +248,5 @@ int main(void)
     RUN(best_points);
     RUN(root_bounds);
     RUN(larger_trees);
-    RUN(subproblems);
     return finish();
 }

@@ -1,7 +1,7 @@
 /* Small models on which a plausible shortcut gives a wrong answer, with the right ones. */
 #include "problems.h"
 
-static const miqp_method methods[] = {MIQP_AUTO, MIQP_LOWRANK, MIQP_SDP};
+static const miqp_method methods[] = {MIQP_AUTO, MIQP_LOWRANK, MIQP_SDP, MIQP_BRANCHCUT};
 enum { METHODS = sizeof methods / sizeof *methods };
 
 /* Fixing the last variable leaves a side of 2.3 - 0.1 * 3, which is just below 2. */

@@ -1,5 +1,5 @@
-/* Problems of 12 to 60 variables with planted optima, solved in every way. planted.h makes them and
- * planted_trials.h judges the answers; `soak planted` runs many more. */
+/* Problems of up to 60 variables with known optima, solved in every way. planted.h and ordinary.h
+ * make them, and planted_trials.h judges the answers; `soak` runs many more. */
 #include "planted_trials.h"
 
 enum { FIRST_SEED = PLANTED_FAMILIES * 1000000 }; /* beyond those of the soak */
@@ -67,6 +67,43 @@ static void far_epigraphs_keep_the_optimum(void)
     try_family(EPIGRAPHS, 120, 0.4);
 }
 
+/* Some solves get too little work or memory on purpose, so not all can be proofs. */
+static void try_ordinary_family(int family, double least_proven)
+{
+    const long *all = tally.by_family[family];
+    memset(&tally, 0, sizeof tally);
+    for (int k = 0; k < cases(150); k++)
+        try_ordinary(&t, ordinary_seed(family, k));
+    context("%s: %ld of %ld proven, %ld in a tree", family_name(family), all[PROVEN], total(all),
+            tally.branched);
+    CHECK(all[PROVEN] >= least_proven * (double)total(all));
+    CHECK(tally.branched > 0);
+}
+
+/* In float, tangents often cannot close the gap. */
+static void cones_and_convex_rows_keep_the_optimum(void)
+{
+    try_ordinary_family(CONES, IS_FLOAT ? 0.5 : 0.7);
+    try_ordinary_family(SINGULAR_ROWS, IS_FLOAT ? 0.5 : 0.85);
+}
+
+static void bilinear_rows_keep_the_optimum(void)
+{
+    try_ordinary_family(BILINEAR_ROWS, 0.85);
+}
+
+static void rounding_cuts_keep_the_optimum(void)
+{
+    try_ordinary_family(FIXED_CHARGES, 0.85);
+    try_ordinary_family(LOT_SIZES, 0.85);
+    try_ordinary_family(KNAPSACKS, 0.85);
+}
+
+static void indicators_keep_the_optimum(void)
+{
+    try_ordinary_family(INDICATORS, 0.85);
+}
+
 /* The generator's own promise, without the solver: no feasible neighbour of p is better. */
 static void planted_points_are_feasible_and_beat_their_neighbours(void)
 {
@@ -98,5 +135,9 @@ int main(void)
     RUN(far_bounds_keep_the_optimum);
     RUN(chains_of_equations_keep_the_optimum);
     RUN(far_epigraphs_keep_the_optimum);
+    RUN(cones_and_convex_rows_keep_the_optimum);
+    RUN(bilinear_rows_keep_the_optimum);
+    RUN(rounding_cuts_keep_the_optimum);
+    RUN(indicators_keep_the_optimum);
     return finish();
 }

@@ -18,7 +18,7 @@ static int allows(miqp_result result, double optimum)
 
 static void check_every_method(const miqp_problem *problem, double optimum)
 {
-    for (int method = MIQP_AUTO; method <= MIQP_SDP; method++) {
+    for (int method = MIQP_AUTO; method <= MIQP_BRANCHCUT; method++) {
         miqp_options options = {.method = (miqp_method)method, .work_limit = 20000000};
         context("%s", miqp_method_name(options.method));
         CHECK(allows(miqp_solve(problem, &options, NULL), optimum));
@@ -79,7 +79,7 @@ static void side_that_absorbs_a_fixed_variable(void)
                             .A = A,
                             .row_lower = sides,
                             .row_upper = sides};
-    for (int method = MIQP_AUTO; method <= MIQP_SDP; method++) {
+    for (int method = MIQP_AUTO; method <= MIQP_BRANCHCUT; method++) {
         miqp_options options = {.method = (miqp_method)method, .work_limit = 20000000};
         miqp_result result = miqp_solve(&problem, &options, NULL);
         context("%s", miqp_method_name(options.method));

@@ -1,7 +1,7 @@
 /* Two solvers in two threads share only the problem, and so must give the bits that one gives alone.
  * Several threads in one tree must give its optimum.
  * `tests/checks threads` runs this under ThreadSanitizer. */
-#include "problems.h"
+#include "planted_trials.h"
 
 #ifdef MIQP_THREADS
 #include <pthread.h>
@@ -23,15 +23,15 @@ static void *run_job(void *given)
 static void two_solvers_do_not_meet(void)
 {
     static instance t;
-    for (int seed = 0; seed < 24; seed++) {
+    for (int seed = 0; seed < 4 * METHODS; seed++) {
         job alone = {.problem = &t.problem, .options = {.work_limit = 2000000}}, pair[2];
         pthread_t threads[2];
         seed_with(seed);
         context("seed %d", seed);
-        random_instance(&t, 10, seed / 12 ? INDEFINITE : CONVEX, 1 << TERNARY);
-        if (seed / 6 % 2)
+        random_instance(&t, 10, seed / (2 * METHODS) ? INDEFINITE : CONVEX, 1 << TERNARY);
+        if (seed / METHODS % 2)
             add_random_row(&t, 0);
-        alone.options.method = (miqp_method)(seed % 6);
+        alone.options.method = (miqp_method)(seed % METHODS);
         pair[0] = pair[1] = alone;
         run_job(&alone);
         for (int k = 0; k < 2; k++)
@@ -52,33 +52,99 @@ static int stop_after(const miqp_result *so_far, void *nodes)
     return so_far->nodes >= *(const int *)nodes;
 }
 
-/* The small pool of cuts makes the trees large. */
-static void threads_share_one_tree(void)
+/* Whole, stopped by the callback, and stopped by a node limit and then finished in subproblems. Only
+ * a solve that outlasts its first callback starts the threads. Returns whether this one did. */
+static int share_one_tree(const miqp_problem *problem, initialiser *init, miqp_options options)
+{
+    enum { MOST_OPEN = 2000 };
+    static miqp_real open[MOST_OPEN * (2 * MOST_N + 1)];
+    static char memory[1 << 25];
+    int last_node;
+    miqp_result alone = miqp_solver_solve(init(memory, sizeof memory, problem, &options, NULL), NULL);
+    double slack = 2 * TOLERANCE * fmax(1, fabs(alone.objective));
+    options.threads = 3;
+    miqp_result shared = miqp_solver_solve(init(memory, sizeof memory, problem, &options, NULL), NULL);
+    CHECK(alone.status == MIQP_OPTIMAL && shared.status == MIQP_OPTIMAL);
+    CHECK_NEAR(shared.objective, alone.objective, slack);
+    int has_shared = shared.work != alone.work;
+
+    last_node = (int)alone.nodes / 2;
+    options.progress = stop_after;
+    options.user = &last_node;
+    shared = miqp_solver_solve(init(memory, sizeof memory, problem, &options, NULL), NULL);
+    CHECK(shared.status == MIQP_OPTIMAL || shared.status == MIQP_STOPPED);
+    CHECK(shared.bound <= alone.objective + slack);
+
+    options.progress = NULL;
+    options.node_limit = 3 * alone.nodes / 4 + 1;
+    miqp_solver *solver = init(memory, sizeof memory, problem, &options, NULL);
+    shared = miqp_solver_solve(solver, NULL);
+    int count = miqp_solver_subproblems(solver, open, MOST_OPEN);
+    CHECK(shared.nodes <= options.node_limit && count <= MOST_OPEN);
+    CHECK((count > 0) == (shared.status == MIQP_NODE_LIMIT));
+    options.node_limit = options.threads = 0;
+    solver = init(memory, sizeof memory, problem, &options, NULL);
+    miqp_real best = shared.objective;
+    for (int k = 0; k < count && k < MOST_OPEN; k++) {
+        const miqp_real *box = open + k * (2 * problem->n + 1);
+        best = (miqp_real)fmin(miqp_solver_solve_subproblem(solver, box, best, NULL).objective, best);
+    }
+    CHECK_NEAR(best, alone.objective, slack);
+    return has_shared;
+}
+
+/* A small pool of cuts makes the trees large. */
+static void share_trees(int method, int n, int curvature, int domains, int cut_pool, int count)
 {
     static instance t;
-    long long nodes = 0;
-    for (int seed = 0; seed < 8; seed++) {
-        miqp_options options = {.method = MIQP_LOWRANK, .cut_pool = 4, .no_heuristics = seed % 2};
-        int last_node = 6;
+    int shared = 0;
+    for (int seed = 0; seed < count; seed++) {
+        miqp_options options = {.cut_pool = cut_pool, .no_heuristics = seed % 2};
         seed_with(seed);
         context("seed %d", seed);
-        random_instance(&t, 22, INDEFINITE, 1 << TERNARY);
+        random_instance(&t, n, curvature, domains);
         if (seed / 2 % 2)
             add_random_row(&t, 0);
-        miqp_result alone = miqp_solve(&t.problem, &options, NULL);
-        double slack = 2 * TOLERANCE * fabs(alone.objective), sign = t.problem.maximize ? -1 : 1;
-        options.threads = 3;
-        miqp_result shared = miqp_solve(&t.problem, &options, NULL);
-        CHECK(alone.status == MIQP_OPTIMAL && shared.status == MIQP_OPTIMAL);
-        CHECK_NEAR(shared.objective, alone.objective, slack);
-        nodes += shared.nodes;
-        options.progress = stop_after;
-        options.user = &last_node;
-        shared = miqp_solve(&t.problem, &options, NULL);
-        CHECK(shared.status == MIQP_OPTIMAL || shared.status == MIQP_STOPPED);
-        CHECK(sign * shared.bound <= sign * alone.objective + slack);
+        shared += share_one_tree(&t.problem, bare_engine(method), options);
     }
-    CHECK(nodes > 100);
+    context("%d shared", shared);
+    CHECK(2 * shared >= count);
+}
+
+static void threads_share_a_lowrank_tree(void)
+{
+    share_trees(MIQP_LOWRANK, 22, INDEFINITE, 1 << TERNARY, 4, 8);
+}
+
+static void threads_share_an_activeset_tree(void)
+{
+    share_trees(MIQP_ACTIVESET, MOST_N, CONVEX, 1 << INTEGER, 0, 4);
+}
+
+static void threads_share_an_sdp_tree(void)
+{
+    share_trees(MIQP_SDP, 12, INDEFINITE, 1 << TERNARY, 1, 4);
+}
+
+static void threads_share_a_branchcut_tree(void)
+{
+    share_trees(MIQP_BRANCHCUT, 10, INDEFINITE, 1 << TERNARY, 0, 4);
+    share_trees(MIQP_BRANCHCUT, MOST_N, CONVEX, 1 << INTEGER, 0, 4);
+}
+
+/* The work limit falls anywhere, also just as the threads start. */
+static void threads_start_and_stop_on_ordinary_models(void)
+{
+    static planted_trial t;
+    for (int k = 0; k < cases(70); k++) {
+        draw_ordinary(&t.model, ordinary_seed(k % 2 ? CONES : LOT_SIZES, k));
+        begin_trial(&t);
+        solve_record *solve = plan_solve(&t, COLD, MIQP_BRANCHCUT);
+        solve->options.threads = 3;
+        solve->options.work_limit = pick(USUAL_WORK / 4, USUAL_WORK);
+        solve_and_file(&t, solve, open_solver(&t, solve));
+        compare_solves(&t);
+    }
 }
 #endif
 
@@ -86,7 +152,11 @@ int main(void)
 {
 #ifdef MIQP_THREADS
     RUN(two_solvers_do_not_meet);
-    RUN(threads_share_one_tree);
+    RUN(threads_share_a_lowrank_tree);
+    RUN(threads_share_an_activeset_tree);
+    RUN(threads_share_an_sdp_tree);
+    RUN(threads_share_a_branchcut_tree);
+    RUN(threads_start_and_stop_on_ordinary_models);
 #endif
     return finish();
 }

@@ -4,13 +4,13 @@
 #ifndef TRIALS_H
 #define TRIALS_H
 
-#include "problems.h"
+#include "entries.h"
 
 #include <float.h>
 
 enum { PLAIN, ROWS, QUADRICS, SETS, TIES, WILD, SKEW, FREE, FAMILIES };
 enum { PERMUTE, NEGATE, SCALE, STRETCH, SHIFT, FAR_SHIFT, REDUNDANT, UNBOUND, DISGUISES };
-enum { METHODS = MIQP_SDP + 1, TRIAL_WORK = 10000000, GUARD_BYTES = 64 };
+enum { METHODS = MIQP_BRANCHCUT + 1, TRIAL_WORK = 10000000, GUARD_BYTES = 64 };
 
 /* Variable i of the original is variable place[i] of the disguise, with the value
  * stretch[i] x + shift[i], and the disguise's objective is factor f + offset. */
@@ -106,11 +106,6 @@ static inline void add_set(trial *t)
     t->sets[0] = set;
     t->original.problem.sos = t->sets;
     t->original.problem.sos_count = set.count > 0;
-}
-
-static inline int is_real(miqp_kind kind)
-{
-    return kind == MIQP_CONTINUOUS || kind == MIQP_SEMICONTINUOUS;
 }
 
 /* Brute force cannot take real variables in a quadratic row; their whole values give a ceiling. */
@@ -439,12 +434,12 @@ static inline initialiser *bare_engine(int method)
 {
     initialiser *const engines[METHODS] = {miqp_solver_init,    miqp_lowrank_init,
                                            miqp_ellipsoid_init, miqp_lattice_init,
-                                           miqp_activeset_init, miqp_sdp_init};
+                                           miqp_activeset_init, miqp_sdp_init, miqp_branchcut_init};
     return engines[method];
 }
 
-/* Solves `rounds` times in a buffer of the exact size, misaligned and full of rubbish, and judges
- * each answer. Returns the last. */
+/* Solves `rounds` times, from dense arrays or entries, in a buffer of the exact size, misaligned and
+ * full of rubbish, and judges each answer. Returns the last. */
 static inline miqp_result attempt(trial *t, initialiser *init, const miqp_options *options,
                                   int rounds)
 {
@@ -452,19 +447,20 @@ static inline miqp_result attempt(trial *t, initialiser *init, const miqp_option
     unsigned char fill = rubbish[pick(0, 4)], guard[GUARD_BYTES];
     miqp_result result;
     miqp_real x[MOST_N];
-    context("seed %d, family %d, disguises %#x, %s%s, relaxation %d", t->seed, t->family,
+    const miqp_problem *dense = &t->disguise.problem, *problem = pick(0, 2) ? dense : as_entries(dense);
+    context("seed %d, family %d, disguises %#x, %s%s, relaxation %d, %d entries", t->seed, t->family,
             t->disguises, init == miqp_solver_init ? "" : "bare ",
-            miqp_method_name(options->method), options->relaxation);
-    init(NULL, 0, &t->disguise.problem, options, &result);
+            miqp_method_name(options->method), options->relaxation, problem->entry_count);
+    init(NULL, 0, problem, options, &result);
     size_t size = result.bytes, skip = (size_t)pick(0, 7);
     unsigned char *memory = (unsigned char *)malloc(skip + size + GUARD_BYTES);
     if (!CHECK(memory))
         return result;
     memset(memory, fill, skip + size + GUARD_BYTES);
     memset(guard, fill, GUARD_BYTES);
-    CHECK(!init(memory + skip, size - 1, &t->disguise.problem, options, &result) &&
+    CHECK(!init(memory + skip, size - 1, problem, options, &result) &&
           result.status == MIQP_BUFFER_TOO_SMALL && result.bytes == size);
-    miqp_solver *solver = init(memory + skip, size, &t->disguise.problem, options, &result);
+    miqp_solver *solver = init(memory + skip, size, problem, options, &result);
     while (CHECK(solver) && rounds-- > 0) {
         result = miqp_solver_solve(solver, x);
         judge(t, result, x);

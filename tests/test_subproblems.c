@@ -1,0 +1,96 @@
+/* Each tree engine solves a few nodes at a time, and each remainder as a subproblem under the best
+ * value so far. Together they must find the optimum. */
+#include "planted_trials.h"
+
+enum { MOST_OPEN = 400 };
+
+/* Returns the best value. Adds to *splits the solves that left subproblems. */
+static double solve_in_pieces(const miqp_problem *problem, int method, int cut_pool, int *splits)
+{
+    static miqp_real open[MOST_OPEN * (2 * PLANTED_N + 1)];
+    static char buffer[1 << 23];
+    int size = 2 * problem->n + 1;
+    double sense = problem->maximize ? -1 : 1;
+    miqp_options options = {.node_limit = 2, .no_heuristics = 1, .cut_pool = cut_pool};
+    miqp_solver *solver = bare_engine(method)(buffer, sizeof buffer, problem, &options, NULL);
+    miqp_result result = miqp_solver_solve(solver, NULL);
+    miqp_real best = result.objective;
+    for (int count = 0;;) {
+        int more = miqp_solver_subproblems(solver, open + count * size, MOST_OPEN - count);
+        CHECK(result.status < MIQP_TIME_LIMIT || result.status == MIQP_NODE_LIMIT);
+        if (!CHECK((more > 0) == (result.status == MIQP_NODE_LIMIT) && count + more <= MOST_OPEN))
+            return best;
+        *splits += more > 0;
+        count += more > 0 ? more : 0;
+        if (count == 0)
+            return best;
+        result = miqp_solver_solve_subproblem(solver, open + --count * size, best, NULL);
+        best = sense * result.objective < sense * best ? result.objective : best;
+    }
+}
+
+/* A pool of one cut keeps the lowrank engine's trees from closing at once. */
+static void try_boxes(int method, int n, int count)
+{
+    static instance t;
+    int splits = 0;
+    for (int seed = 0; seed < cases(count); seed++) {
+        seed_with(seed);
+        context("seed %d", seed);
+        random_instance(&t, n, method == MIQP_ACTIVESET ? CONVEX : seed % CURVATURES,
+                        INTEGER_DOMAINS);
+        scale_objective(&t, seed % 2 ? 1 : -1);
+        double best = solve_in_pieces(&t.problem, method, method == MIQP_LOWRANK, &splits);
+        CHECK_NEAR(best, brute_force(&t.problem), TOLERANCE * fmax(1, fabs(best)));
+    }
+    context("%d splits", splits);
+    CHECK(splits > cases(count) / 4);
+}
+
+static void lowrank_subproblems_cover_the_box(void)
+{
+    try_boxes(MIQP_LOWRANK, 8, 150);
+}
+
+static void activeset_subproblems_cover_the_box(void)
+{
+    try_boxes(MIQP_ACTIVESET, 8, 60);
+}
+
+static void sdp_subproblems_cover_the_box(void)
+{
+    try_boxes(MIQP_SDP, 7, 36);
+}
+
+static void branchcut_subproblems_cover_the_box(void)
+{
+    try_boxes(MIQP_BRANCHCUT, 8, 60);
+}
+
+/* Here the root's cuts and tightenings must not outlive their subproblem. */
+static void branchcut_subproblems_cover_the_rows(void)
+{
+    static planted model;
+    static const int families[] = {FIXED_CHARGES, KNAPSACKS, INDICATORS};
+    const miqp_problem *p = &model.problem;
+    int splits = 0;
+    for (int k = 0; k < cases(300); k++) {
+        draw_ordinary(&model, ordinary_seed(families[k % 3], k));
+        context("seed %d", model.seed);
+        double optimum = objective_at(p, model.point);
+        CHECK_NEAR(solve_in_pieces(p, MIQP_BRANCHCUT, 0, &splits), optimum,
+                   TOLERANCE * fmax(coefficient_size(p), fabs(optimum)));
+    }
+    context("%d splits", splits);
+    CHECK(splits > cases(300) / 8);
+}
+
+int main(void)
+{
+    RUN(lowrank_subproblems_cover_the_box);
+    RUN(activeset_subproblems_cover_the_box);
+    RUN(sdp_subproblems_cover_the_box);
+    RUN(branchcut_subproblems_cover_the_box);
+    RUN(branchcut_subproblems_cover_the_rows);
+    return finish();
+}
