@@ -29,7 +29,7 @@ static double solve_in_pieces(const miqp_problem *problem, int method, int cut_p
     }
 }
 
-/* A pool of one cut keeps the lowrank engine's trees from closing at once. */
+/* A pool of one cut keeps the semidefinite engines' trees from closing at once. */
 static void try_boxes(int method, int n, int count)
 {
     static instance t;
@@ -40,7 +40,7 @@ static void try_boxes(int method, int n, int count)
         random_instance(&t, n, method == MIQP_ACTIVESET ? CONVEX : seed % CURVATURES,
                         INTEGER_DOMAINS);
         scale_objective(&t, seed % 2 ? 1 : -1);
-        double best = solve_in_pieces(&t.problem, method, method == MIQP_LOWRANK, &splits);
+        double best = solve_in_pieces(&t.problem, method, method == MIQP_LOWRANK || method == MIQP_SDP, &splits);
         CHECK_NEAR(best, brute_force(&t.problem), TOLERANCE * fmax(1, fabs(best)));
     }
     context("%d splits", splits);
@@ -59,7 +59,7 @@ static void activeset_subproblems_cover_the_box(void)
 
 static void sdp_subproblems_cover_the_box(void)
 {
-    try_boxes(MIQP_SDP, 7, 36);
+    try_boxes(MIQP_SDP, 8, 36);
 }
 
 static void branchcut_subproblems_cover_the_box(void)

@@ -1,7 +1,7 @@
 /* Two solvers in two threads share only the problem, and so must give the bits that one gives alone.
  * Several threads in one tree must give its optimum.
  * `tests/checks threads` runs this under ThreadSanitizer. */
-#include "planted_trials.h"
+#include "trials.h"
 
 #ifdef MIQP_THREADS
 #include <pthread.h>
@@ -59,7 +59,6 @@ static int share_one_tree(const miqp_problem *problem, initialiser *init, miqp_o
     enum { MOST_OPEN = 2000 };
     static miqp_real open[MOST_OPEN * (2 * MOST_N + 1)];
     static char memory[1 << 25];
-    int last_node;
     miqp_result alone = miqp_solver_solve(init(memory, sizeof memory, problem, &options, NULL), NULL);
     double slack = 2 * TOLERANCE * fmax(1, fabs(alone.objective));
     options.threads = 3;
@@ -68,7 +67,7 @@ static int share_one_tree(const miqp_problem *problem, initialiser *init, miqp_o
     CHECK_NEAR(shared.objective, alone.objective, slack);
     int has_shared = shared.work != alone.work;
 
-    last_node = (int)alone.nodes / 2;
+    int last_node = (int)alone.nodes / 2;
     options.progress = stop_after;
     options.user = &last_node;
     shared = miqp_solver_solve(init(memory, sizeof memory, problem, &options, NULL), NULL);
@@ -93,6 +92,24 @@ static int share_one_tree(const miqp_problem *problem, initialiser *init, miqp_o
     return has_shared;
 }
 
+/* Least squares whose continuous minimiser lies well inside the box, which weakens the bound. */
+static void make_deep(instance *t)
+{
+    int n = t->problem.n;
+    random_matrix(t->Q, n, SINGULAR, 0);
+    for (int i = 0; i < n; i++) {
+        t->Q[i * n + i] += 1;
+        t->lower[i] = -4;
+        t->upper[i] = 4;
+        t->c[i] = 0;
+    }
+    for (int j = 0; j < n; j++) {
+        miqp_real centre = coefficient(0);
+        for (int i = 0; i < n; i++)
+            t->c[i] -= t->Q[i * n + j] * centre;
+    }
+}
+
 /* A small pool of cuts makes the trees large. */
 static void share_trees(int method, int n, int curvature, int domains, int cut_pool, int count)
 {
@@ -103,6 +120,8 @@ static void share_trees(int method, int n, int curvature, int domains, int cut_p
         seed_with(seed);
         context("seed %d", seed);
         random_instance(&t, n, curvature, domains);
+        if (curvature == CONVEX)
+            make_deep(&t);
         if (seed / 2 % 2)
             add_random_row(&t, 0);
         shared += share_one_tree(&t.problem, bare_engine(method), options);
@@ -118,7 +137,7 @@ static void threads_share_a_lowrank_tree(void)
 
 static void threads_share_an_activeset_tree(void)
 {
-    share_trees(MIQP_ACTIVESET, MOST_N, CONVEX, 1 << INTEGER, 0, 4);
+    share_trees(MIQP_ACTIVESET, 18, CONVEX, 1 << INTEGER, 0, 4);
 }
 
 static void threads_share_an_sdp_tree(void)
@@ -129,22 +148,25 @@ static void threads_share_an_sdp_tree(void)
 static void threads_share_a_branchcut_tree(void)
 {
     share_trees(MIQP_BRANCHCUT, 10, INDEFINITE, 1 << TERNARY, 0, 4);
-    share_trees(MIQP_BRANCHCUT, MOST_N, CONVEX, 1 << INTEGER, 0, 4);
+    share_trees(MIQP_BRANCHCUT, 18, CONVEX, 1 << INTEGER, 0, 4);
 }
 
-/* The work limit falls anywhere, also just as the threads start. */
-static void threads_start_and_stop_on_ordinary_models(void)
+/* The threads start after about 2^22 units of work, so some limits fall while they do. */
+static void a_limit_may_come_as_the_threads_start(void)
 {
-    static planted_trial t;
-    for (int k = 0; k < cases(70); k++) {
-        draw_ordinary(&t.model, ordinary_seed(k % 2 ? CONES : LOT_SIZES, k));
-        begin_trial(&t);
-        solve_record *solve = plan_solve(&t, COLD, MIQP_BRANCHCUT);
-        solve->options.threads = 3;
-        solve->options.work_limit = pick(USUAL_WORK / 4, USUAL_WORK);
-        solve_and_file(&t, solve, open_solver(&t, solve));
-        compare_solves(&t);
+    static trial t;
+    int stops = 0;
+    seed_with(0);
+    random_instance(&t.original, 12, INDEFINITE, 1 << TERNARY);
+    round_objective(&t.original);
+    add_random_row(&t.original, 1);
+    find_optimum(&t);
+    CHECK(draw_disguise(&t));
+    for (int step = -2; step < 10; step++) {
+        miqp_options options = {.threads = 3, .work_limit = (1 << 22) + 4000 * step * step * step};
+        stops += attempt(&t, miqp_branchcut_init, &options, 1).status == MIQP_WORK_LIMIT;
     }
+    CHECK(stops > 6);
 }
 #endif
 
@@ -156,7 +178,7 @@ int main(void)
     RUN(threads_share_an_activeset_tree);
     RUN(threads_share_an_sdp_tree);
     RUN(threads_share_a_branchcut_tree);
-    RUN(threads_start_and_stop_on_ordinary_models);
+    RUN(a_limit_may_come_as_the_threads_start);
 #endif
     return finish();
 }
