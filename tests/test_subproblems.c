@@ -85,6 +85,20 @@ static void branchcut_subproblems_cover_the_rows(void)
     CHECK(splits > cases(300) / 8);
 }
 
+/* f = (x - far)^2 / 16 moves in steps of 1 / 16, which its constant is too large to show. */
+static void a_cutoff_beside_a_huge_constant_keeps_the_optimum(void)
+{
+    static char buffer[1 << 22];
+    const miqp_real far = IS_FLOAT ? 1 << 10 : 1 << 29;
+    const miqp_kind kind[] = {MIQP_INTEGER};
+    miqp_real Q[] = {0.125F}, c[] = {-far / 8}, box[] = {-INFINITY, far + 2, far + 5};
+    miqp_problem problem = {.n = 1, .Q = Q, .c = c, .constant = far * far / 16, .kind = kind};
+    miqp_solver *solver = miqp_lowrank_init(buffer, sizeof buffer, &problem, NULL, NULL);
+    miqp_result result = miqp_solver_solve_subproblem(solver, box, 0.265625F, NULL);
+    CHECK(result.status == MIQP_OPTIMAL);
+    CHECK_NEAR(result.objective, 0.25, 0);
+}
+
 int main(void)
 {
     RUN(lowrank_subproblems_cover_the_box);
@@ -92,5 +106,6 @@ int main(void)
     RUN(sdp_subproblems_cover_the_box);
     RUN(branchcut_subproblems_cover_the_box);
     RUN(branchcut_subproblems_cover_the_rows);
+    RUN(a_cutoff_beside_a_huge_constant_keeps_the_optimum);
     return finish();
 }

@@ -14,6 +14,7 @@
 enum { STEPS = 120, KICK_STEP = 60 };
 enum { SATELLITES = 12, TERNARY_N = 20, DENSE_N = 24, DENSE_BINARIES = 12, DENSE_M = 48 };
 enum { GENERAL_N = 6, GENERAL_BYTES = (sizeof(miqp_real) == sizeof(float) ? 80 : 320) * 1024 };
+enum { LANDING_STEPS = 5, LEAST_THRUST = 1, MOST_THRUST = 3 };
 enum { UNITS = 100000, VALUE_TOLERANCE = 100, REAL_TOLERANCE = 500, POSITION_TOLERANCE = 200 };
 enum { PUSH_TOLERANCE = 3000 }; /* sqrt(2 gap / PUSH_WEIGHT): so far may an optimal push stray */
 
@@ -225,6 +226,62 @@ static void solve_general(const char *job, Initialiser *init, miqp_real first_up
     print_answer(job, result.objective, VALUE_TOLERANCE);
 }
 
+/* A lander in a vertical plane. In each step its engine is off, or pushes with a vector whose length
+ * is at most the throttle, which then lies between a least and a most. It must come to rest on the
+ * ground, for the least fuel and ignitions. */
+static void land(void)
+{
+    enum { SIDEWAYS, UP, THROTTLE, IS_ON, STAGE };
+    enum { CONE, LEAST_THROTTLE, MOST_THROTTLE, LIMITS };
+    enum { N = LANDING_STEPS * STAGE, M = LANDING_STEPS * LIMITS + 4 };
+    static miqp_real rows[M * N], cones[LANDING_STEPS][N * N], row_lower[M];
+    static const miqp_real *row_Q[M];
+    const miqp_real start[2][2] = {{3, -1}, {6, -2}}, gravity[2] = {0, -1}; /* place and speed */
+    for (int step = 0; step < LANDING_STEPS; step++) {
+        int at = step * STAGE, k = step * LIMITS;
+        for (int i = at; i < at + STAGE; i++) {
+            c[i] = i == at + THROTTLE ? 1 : i == at + IS_ON ? (miqp_real)0.5 : 0;
+            lower[i] = i == at + SIDEWAYS ? -MOST_THRUST : 0;
+            upper[i] = MOST_THRUST;
+            kind[i] = i == at + IS_ON ? MIQP_BINARY : MIQP_CONTINUOUS;
+            cones[step][i * N + i] = i < at + THROTTLE ? 2 : i == at + THROTTLE ? -2 : 0;
+        }
+        row_Q[k + CONE] = cones[step];
+        rows[(k + LEAST_THROTTLE) * N + at + THROTTLE] = -1;
+        rows[(k + LEAST_THROTTLE) * N + at + IS_ON] = LEAST_THRUST;
+        rows[(k + MOST_THROTTLE) * N + at + THROTTLE] = 1;
+        rows[(k + MOST_THROTTLE) * N + at + IS_ON] = -MOST_THRUST;
+        for (int limit = k; limit < k + LIMITS; limit++) {
+            row_lower[limit] = (miqp_real)-1e20;
+            row_upper[limit] = 0;
+        }
+    }
+
+    /* The last place and speed, on each axis, are sums of the pushes. */
+    const miqp_real time = LANDING_STEPS;
+    for (int axis = SIDEWAYS, k = M - 4; axis <= UP; axis++, k += 2) {
+        for (int step = 0; step < LANDING_STEPS; step++) {
+            rows[k * N + step * STAGE + axis] = time - (miqp_real)step - (miqp_real)0.5;
+            rows[(k + 1) * N + step * STAGE + axis] = 1;
+        }
+        row_lower[k] = row_upper[k] =
+            -start[axis][0] - (start[axis][1] + gravity[axis] * time / 2) * time;
+        row_lower[k + 1] = row_upper[k + 1] = -start[axis][1] - gravity[axis] * time;
+    }
+
+    miqp_problem problem = {.n = N, .c = c, .lower = lower, .upper = upper, .kind = kind, .m = M,
+                            .A = rows, .row_lower = row_lower, .row_upper = row_upper, .row_Q = row_Q};
+    miqp_options options = {.cut_pool = 48, .node_store = 64, .warm_store = 4};
+    board_start_meter();
+    miqp_result result = miqp_solver_solve(
+        miqp_branchcut_init(&memory, sizeof memory.general, &problem, &options, NULL), x);
+    print_usage("lander", &result, board_stop_meter(), 0);
+    expect(&result, MIQP_OPTIMAL);
+    print_answer("lander", result.objective, 2 * VALUE_TOLERANCE); /* the gap, at a value near 10 */
+    for (int step = 0; step < LANDING_STEPS; step++)
+        print_answer("lander", x[step * STAGE + IS_ON], 0);
+}
+
 int main(void)
 {
     control_the_cart();
@@ -234,5 +291,6 @@ int main(void)
     solve_general("auto", miqp_solver_init, (miqp_real)1e20); /* presolve derives that bound */
     solve_general("lowrank", miqp_lowrank_init, 2);
     solve_general("sdp", miqp_sdp_init, 2);
+    land();
     return failures > 0;
 }
