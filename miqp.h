@@ -8150,11 +8150,23 @@ static void miqp__move_row(miqp__lattice *l, int k, int to)
     }
 }
 
-/* to += multiple * from. Returns whether that was certainly exact for whole numbers. */
+/* to += multiple * from. Returns whether that was certainly exact for whole numbers. The length is
+ * summed on the way, as this is the innermost loop of a reduction. */
 static inline int miqp__add_exactly(miqp_real *to, miqp_real multiple, const miqp_real *from, int n)
 {
-    miqp__axpy(to, multiple, from, n);
-    return miqp__dot(to, to, n) < MIQP__LAST_INTEGER * MIQP__LAST_INTEGER;
+    miqp__pack squares = {0};
+    int i = 0;
+    for (; i + MIQP__LANES <= n; i += MIQP__LANES) {
+        miqp__pack sum = MIQP__LOAD(to + i) + multiple * MIQP__LOAD(from + i);
+        MIQP__STORE(to + i, sum);
+        squares += sum * sum;
+    }
+    miqp_real length2 = miqp__pack_sum(&squares);
+    for (; i < n; i++) {
+        to[i] += multiple * from[i];
+        length2 += to[i] * to[i];
+    }
+    return length2 < MIQP__LAST_INTEGER * MIQP__LAST_INTEGER;
 }
 
 /* Returns 0 if U outgrows the exact integers. */

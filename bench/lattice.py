@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 SEEDS = range(1, 6)
+TIMINGS = 9
 
 # Calls are repeated in C, since one can take less time than Python needs to make it.
 DRIVER = """
@@ -93,11 +94,17 @@ def single_epoch(n: int, seed: int) -> tuple[Array, Array]:
     return covariance, noise + np.rint(random.uniform(-1000, 1000, n))
 
 
+def fastest_search(library: ctypes.CDLL, covariance: Array, estimate: Array) -> tuple[float, float]:
+    """The best of several timings: on a shared processor, one can be half as long again."""
+    runs = (ours(library, "ambiguities", covariance, estimate) for _ in range(TIMINGS))
+    return min(runs, key=lambda run: run[1])
+
+
 def gnss_rows(library: ctypes.CDLL) -> Iterator[list[object]]:
     numbers = np.array(shared("data/ils/gnss/lambda12.ils").read_text().split(), dtype=np.float64)
-    yield ["lambda12", 12, 1e6 * ours(library, "ambiguities", numbers[13:], numbers[1:13])[1]]
+    yield ["lambda12", 12, 1e6 * fastest_search(library, numbers[13:], numbers[1:13])[1]]
     for n in (12, 40):
-        runs = [ours(library, "ambiguities", *single_epoch(n, seed)) for seed in SEEDS]
+        runs = [fastest_search(library, *single_epoch(n, seed)) for seed in SEEDS]
         if not all(ratio >= 1 for ratio, _ in runs):
             raise SystemExit(f"n = {n}: a search was not proven")
         yield ["single epoch", n, 1e6 * geometric_mean(seconds for _, seconds in runs)]
@@ -114,7 +121,7 @@ def main() -> None:
         "speed against the better",
     ]
     print_table(header, closest_rows(library))
-    print("GNSS: the two best vectors and their ratio, reduction included.\n")
+    print(f"GNSS: the two best vectors and their ratio, reduction included; best of {TIMINGS}.\n")
     print_table(["covariance", "n", "microseconds"], gnss_rows(library))
 
 
