@@ -911,10 +911,17 @@ static inline void miqp__fill(miqp_real *x, miqp_real value, int n)
         x[i] = value;
 }
 
+/* The two may overlap. Two loops take a fifth of the flash that a C library's memmove does. */
 static inline void miqp__copy(miqp_real *to, const miqp_real *from, int n)
 {
-    if (n > 0)
+    if (!MIQP__IS_SMALL && n > 0)
         memmove(to, from, (size_t)n * sizeof *to);
+    else if ((uintptr_t)to < (uintptr_t)from)
+        for (int i = 0; i < n; i++)
+            to[i] = from[i];
+    else
+        for (int i = n; i > 0; i--)
+            to[i - 1] = from[i - 1];
 }
 
 static inline int miqp__is_same_point(const miqp_real *a, const miqp_real *b, int n)
@@ -4426,6 +4433,7 @@ static inline void miqp__rotate_rows(miqp_real *x, miqp_real *y, miqp_real cosin
     }
 }
 
+/* Makes entry (p, q) zero. The angle's tangent is rise / run. */
 static inline void miqp__jacobi_rotate(miqp_real *a, miqp_real *vectors, int n, int p, int q)
 {
     miqp_real *row_p = a + p * n, *row_q = a + q * n;
@@ -4433,6 +4441,8 @@ static inline void miqp__jacobi_rotate(miqp_real *a, miqp_real *vectors, int n, 
     miqp_real run = miqp__abs(cotangent) + miqp__sqrt(1 + cotangent * cotangent);
     miqp_real rise = MIQP__MATH(copysign)(1, cotangent), inverse = 1 / miqp__sqrt(1 + run * run);
     miqp_real moved = rise / run * row_p[q], new_p = row_p[p] - moved, new_q = row_q[q] + moved;
+
+    /* Rotate the two rows, set their crossing from the closed form, and mirror them. */
     miqp__rotate_rows(row_p, row_q, run * inverse, rise * inverse, n);
     row_p[p] = new_p;
     row_q[q] = new_q;
@@ -4480,8 +4490,11 @@ static int miqp__eigen(miqp__search *s, miqp_real *a, int n, miqp_real *values, 
     int has_converged = miqp__jacobi(s, a, vectors, n, MIQP__EPSILON / 4);
     for (int i = 0; i < n; i++)
         values[i] = a[i * n + i];
-    for (miqp_real *v = vectors; v && v < vectors + n * n; v += n) /* lengths drift one way */
+    for (miqp_real *v = vectors; v && v < vectors + n * n;
+         v += n) /* rounding has changed their lengths */
         miqp__scale(v, 1 / miqp__sqrt(miqp__dot(v, v, n)), n);
+
+    /* Sort by selection. */
     for (int i = 0; i < n; i++) {
         int least = i;
         for (int j = i + 1; j < n; j++)
@@ -4544,20 +4557,24 @@ static miqp_real miqp__trust_region(const miqp_real *values, const miqp_real *g,
     miqp_real shift = on_sphere ? pole : miqp__max(values[least], pole);
     for (int i = 0; i < n; i++) /* no single |w_i| may exceed r */
         shift = miqp__max(miqp__abs(g[i]) / radius - (values[i] - values[least]), shift);
+
+    /* Newton's method, until |w| is down to r. Lengths are in units of r. */
     for (int step = 0; step < MIQP__NEWTON_STEPS; step++) {
-        miqp_real squares = 0, decline = 0;
+        miqp_real squares = 0, derivative = 0;
         for (int i = 0; i < n; i++) {
             miqp_real curvature = values[i] - values[least] + shift;
             w[i] = g[i] == 0 ? 0 : -g[i] / curvature;
             miqp_real part = w[i] / radius;
             squares += part * part;
-            decline += part == 0 ? 0 : part * part * (shift / curvature);
+            derivative += part == 0 ? 0 : part * part * (shift / curvature);
         }
         length = miqp__sqrt(squares);
         if (length <= 1 + 4 * MIQP__EPSILON || step + 1 == MIQP__NEWTON_STEPS)
             break;
-        shift += shift * (length - 1) * squares / decline;
+        shift += shift * (length - 1) * squares / derivative;
     }
+
+    /* A w that is short at the pole is the hard case, or else a minimiser inside the ball. */
     *mu = shift - values[least];
     miqp_real phi = (miqp__dot(g, w, n) - *mu * radius * radius) / 2;
     if (shift == pole && length < 1 && (on_sphere || values[least] < 0)) {
@@ -4595,6 +4612,32 @@ MIQP_DEF miqp_status miqp_trust_region(const miqp_real *values, const miqp_real 
     return MIQP_OPTIMAL;
 }
 
+/* [SECTION standalone searches] -----------------------------------------------------------------
+ *
+ * Some public functions take no miqp_problem, and so have no solver object. They still use a search
+ * state for their limits and their result, and an arena for their memory.
+ */
+
+/* A search state without a model or a pool, whose result can take the cause of a refusal. */
+static inline void miqp__blank_search(miqp__search *s)
+{
+    memset(s, 0, sizeof *s);
+    s->result = miqp__blank_result();
+    s->objective_scale = s->gap_floor = 1;
+}
+
+/* Opens the search under checked options, and gives the arena the memory that it has counted. Returns
+ * that memory, for miqp__release; or NULL, with the cause in the result. */
+static inline void *miqp__begin_standalone(miqp__search *s, const miqp_options *options,
+                                           miqp__arena *arena)
+{
+    miqp__open_search(s, options, miqp__now());
+    s->result.bytes = miqp__arena_bytes(arena);
+    void *memory = miqp__acquire(options, &s->result);
+    *arena = miqp__arena_in(memory, s->result.bytes);
+    return memory;
+}
+
 /* [SECTION diagonal barrier] --------------------------------------------------------------------
  *
  * The cheapest diagonal that makes Q convex (Dong, "Relaxing nonconvex quadratic functions by
@@ -4609,8 +4652,12 @@ MIQP_DEF miqp_status miqp_trust_region(const miqp_real *values, const miqp_real 
  */
 
 #define MIQP__BARRIER_NEAR MIQP__R(0.06)  /* root mean square of 1 - slope_i / (sigma V_ii) */
-#define MIQP__BARRIER_SHRINK MIQP__R(0.6) /* the paper's 0.8 takes half as long again */
-enum { MIQP__BARRIER_ROUNDS = 400, MIQP__BARRIER_REFRESH = 16 }; /* in rounds of n steps */
+#define MIQP__BARRIER_SHRINK MIQP__R(0.6) /* of sigma; the paper's 0.8 takes more steps */
+enum {
+    MIQP__BARRIER_ROUNDS = 400, /* of up to n steps each */
+    MIQP__BARRIER_REFRESH = 16, /* times n steps, after which V is computed afresh */
+    MIQP__BARRIER_RETREATS = 8  /* from 1/256 of the way back, doubling up to a half */
+};
 
 /* Copies column i of the symmetric V, which is held as its lower triangle, and subtracts `weight`
  * times that column's outer product from V. */
@@ -4618,7 +4665,7 @@ static void miqp__deflate(miqp_real *V, int n, int i, miqp_real weight, miqp_rea
 {
     for (int j = 0; j < n; j++)
         column[j] = j < i ? V[i * n + j] : V[j * n + i];
-    for (int j = 0; j < n; j++) { /* whole packs: spilling over the diagonal does no harm */
+    for (int j = 0; j < n; j++) { /* full packs: writing past the diagonal does no harm */
         int length = miqp__imin((j / MIQP__LANES + 1) * MIQP__LANES, n);
         miqp__axpy(V + j * n, -weight * column[j], column, length);
     }
@@ -4644,15 +4691,19 @@ static int miqp__invert_perturbed(miqp__search *s, const miqp_real *Q, const miq
     return 1;
 }
 
-/* Proves Q + Diag(d) definite: the errors of its factor L are below n gamma times the diagonal. */
+/* Proves A = Q + Diag(d) definite, by factoring it with a smaller diagonal. By [SECTION cholesky]
+ * and the inequality of Cauchy and Schwarz, the factor's error E has x'Ex <= n gamma sum A_ii
+ * x_i^2. Here gamma is half of miqp__cholesky_error to first order, and below 0.51 of it while n
+ * epsilon < 0.019, as it is for every n allowed. Two more gamma, which are at least 2 epsilon,
+ * cover the three roundings in the diagonal itself. */
 static int miqp__prove_definite(miqp__search *s, const miqp_real *Q, const miqp_real *d, int n,
                                 miqp_real *L)
 {
-    miqp_real share = 1 - MIQP__R(n + 2) * miqp__cholesky_error(n) * MIQP__R(0.51);
+    miqp_real kept = 1 - MIQP__R(n + 2) * miqp__cholesky_error(n) * MIQP__R(0.51);
     miqp__copy(L, Q, n * n);
     for (int i = 0; i < n; i++)
-        L[i * n + i] = (Q[i * n + i] + d[i]) * share;
-    return share > 0 && miqp__cholesky(s, L, n, 0) == n;
+        L[i * n + i] = (Q[i * n + i] + d[i]) * kept;
+    return kept > 0 && miqp__cholesky(s, L, n, 0) == n;
 }
 
 /* Up to n steps. Returns how many, and shrinks sigma if it ends near the central path. */
@@ -4660,20 +4711,25 @@ static int miqp__barrier_round(miqp__search *s, miqp_real *V, int n, const miqp_
                                const miqp_real *above, miqp_real *d, miqp_real *sigma)
 {
     for (int step = 0; step < n && miqp__charge(s, n * (n / 2 + 8)); step++) {
+        /* Find the coordinate whose slope is furthest from sigma V_jj. At 0 any slope between the
+         * two will do. */
         miqp_real worst = 0, squares = 0;
         int i = 0;
         for (int j = 0; j < n; j++) {
-            miqp_real pull = *sigma * V[j * n + j];
+            miqp_real wanted = *sigma * V[j * n + j];
             miqp_real least = d[j] > 0 ? above[j] : below[j], most = d[j] < 0 ? below[j] : above[j];
-            miqp_real miss = 1 - miqp__clamp(pull, least, most) / pull;
-            squares += miss * miss;
-            i = miss * miss > worst ? j : i;
-            worst = miqp__max(miss * miss, worst);
+            miqp_real residual = 1 - miqp__clamp(wanted, least, most) / wanted;
+            squares += residual * residual;
+            i = residual * residual > worst ? j : i;
+            worst = miqp__max(residual * residual, worst);
         }
         if (squares <= MIQP__R(n) * MIQP__BARRIER_NEAR * MIQP__BARRIER_NEAR) {
             *sigma *= MIQP__BARRIER_SHRINK;
             return step;
         }
+
+        /* The matrix turns singular at `edge`, and the best d_i lies sigma / slope above it. V
+         * follows by Sherman and Morrison's formula. */
         miqp_real edge = d[i] - 1 / V[i * n + i], next = edge + *sigma / above[i];
         if (next <= 0)
             next = edge * below[i] + *sigma < 0 ? edge + *sigma / below[i] : 0;
@@ -4692,8 +4748,11 @@ static miqp_real miqp__perturb(miqp__search *s, const miqp_real *Q, int n, const
                                miqp_real *d)
 {
     miqp_real *V = work, *column = work + n * n, *trial = column + n, sigma = 0, cost = 0;
-    miqp_real size = miqp__largest(Q, n * n), spare = size > 0 ? size / 16 : 1, first_scale = 0;
-    for (int i = 0; i < n; i++) { /* diagonal dominance is the first proof */
+
+    /* Diagonal dominance is the first proof. A hundredth more covers the rounding of the sum, and
+     * `spare` keeps the start well inside the cone. */
+    miqp_real size = miqp__largest(Q, n * n), spare = size > 0 ? size / 16 : 1;
+    for (int i = 0; i < n; i++) {
         miqp_real sum = 0;
         for (int j = 0; j < n; j++)
             sum += j == i ? 0 : miqp__abs(Q[i * n + j]);
@@ -4701,9 +4760,11 @@ static miqp_real miqp__perturb(miqp__search *s, const miqp_real *Q, int n, const
         sigma += (d[i] > 0 ? above[i] : below[i]) * (Q[i * n + i] + d[i]) / MIQP__R(n);
     }
     sigma = sigma > 0 ? sigma : spare * miqp__largest(above, n);
-    first_scale = MIQP__R(n) * sigma;
+    miqp_real first_scale = MIQP__R(n) * sigma;
+
     for (int round = 0, is_done = n == 0; !is_done;) {
-        int is_sound = miqp__invert_perturbed(s, Q, trial, n, V, column); /* V drifts */
+        /* Follow the central path from a fresh V, as its updates pile up rounding errors. */
+        int is_sound = miqp__invert_perturbed(s, Q, trial, n, V, column);
         for (int steps = 0; is_sound && !is_done && steps < MIQP__BARRIER_REFRESH * n; round++) {
             miqp_real scale = accuracy * first_scale; /* in case the least cost leaves nothing */
             for (int i = 0; i < n; i++)
@@ -4715,15 +4776,18 @@ static miqp_real miqp__perturb(miqp__search *s, const miqp_real *Q, int n, const
         }
         if (!is_sound || miqp__stopped(s))
             break;
-        /* Where rounding spoils the proof, go back towards the last d that had one. */
+
+        /* Prove the trial. Where rounding spoils that, go back towards the last d that had one. */
         int retreats = 0;
-        for (; retreats < 8 && !miqp__prove_definite(s, Q, trial, n, V); retreats++)
+        for (; retreats < MIQP__BARRIER_RETREATS && !miqp__prove_definite(s, Q, trial, n, V);
+             retreats++)
             for (int i = 0; i < n; i++)
-                trial[i] += (d[i] - trial[i]) / MIQP__R(256 >> retreats);
-        if (retreats < 8)
+                trial[i] += (d[i] - trial[i]) / MIQP__R(1 << (MIQP__BARRIER_RETREATS - retreats));
+        if (retreats < MIQP__BARRIER_RETREATS)
             miqp__copy(d, trial, n);
         is_done |= retreats > 0;
     }
+
     for (int i = 0; i < n; i++)
         cost += (d[i] > 0 ? above[i] : below[i]) * d[i];
     return cost;
@@ -4882,9 +4946,14 @@ static int miqp__factor(miqp__search *s, miqp_real *a, int n)
     for (int first = 0; first < n; first += MIQP__NARROW_STRIP) {
         int wide = first - first % MIQP__WIDE_STRIP;
         int end = miqp__imin(first + MIQP__NARROW_STRIP, n);
+
+        /* Subtract the finished columns: all of them once for a wide strip, and those within it for
+         * each narrow one. */
         if (first > 0)
             miqp__update_strip(s, a, n, first == wide ? 0 : wide, first,
                                first == wide ? MIQP__WIDE_STRIP : MIQP__NARROW_STRIP);
+
+        /* Factor the narrow strip, column by column. */
         for (int j = first; j < end; j++) {
             miqp_real *row_j = a + j * n;
             miqp_real pivot = row_j[j] - miqp__dot(row_j + first, row_j + first, j - first);
@@ -4912,12 +4981,16 @@ static void miqp__invert(miqp__search *s, miqp_real *W, const miqp_real *L, miqp
     miqp__copy_or_clear(s, W, NULL, n * n);
     for (int first = 0; first < n && !miqp__stopped(s); first += strip) {
         int end = miqp__imin(first + strip, n);
+
+        /* Finish a strip of T's rows by forward substitution. */
         for (int i = first; i < end; i++) {
             T[i * n + i] = 1;
             for (int k = first; k < i; k++)
                 miqp__axpy(T + i * n, -L[i * n + k], T + k * n, k + 1);
             miqp__scale(T + i * n, 1 / L[i * n + i], i + 1);
         }
+
+        /* Take it out of the rows below, and add its part of T'T. */
         miqp__view done = {T + first * n, n, 1};
         miqp__shape below = {n - end, end, end - first, 0}, corner = {end, end, end - first, 1};
         if (end < n)
@@ -4925,6 +4998,7 @@ static void miqp__invert(miqp__search *s, miqp_real *W, const miqp_real *L, miqp
                                      miqp__view_of(L + end * n + first, n, 1), done, below);
         miqp__add_matrix_product(s, W, n, 1, miqp__view_of(done.at, 1, n), done, corner);
     }
+
     for (int i = 0; i < n && miqp__charge(s, i); i++)
         for (int j = 0; j < i; j++)
             W[j * n + i] = W[i * n + j];
@@ -7822,68 +7896,87 @@ MIQP_DEF miqp_result miqp_convex_qp(const miqp_problem *problem, const miqp_opti
 
 #ifndef MIQP_NO_LATTICE
 
-/* [SECTION lattice forms] -----------------------------------------------------------------------
+/* [SECTION lattice state] -----------------------------------------------------------------------
  *
- * A convex f over the integers is a squared distance in a lattice. Write x = origin + zU, where U
- * is an integer matrix with an integer inverse, so that x is an integer vector exactly when z is.
- * Then
+ * The lattice engine takes a strictly convex f over the integers, which is a squared distance in a
+ * lattice. Write x = origin + zU, where U is unimodular: an integer matrix with an integer inverse,
+ * so that x is an integer vector exactly when z is. Then
  *
  *     f(x) = f(origin) + z'Gz + 2g'z
  *
- * The caller's form (a Hessian, a basis or a covariance) supplies G and g. A good U and origin make
- * them small and well conditioned, at the price of cancellation, so they are taken afresh from the
- * caller's data in twice the precision. With gamma = `rounding`, what error is left obeys
+ * with the Gram matrix G and the linear term g. Reduction chooses U, enumeration goes through every
+ * z within a radius, and the engine's section puts the two together. Continuous variables come
+ * first, and their columns of U need not be integral.
  *
- *     |error of G_ij| <= gamma size_i size_j          |error of g_i| <= gamma size_i noise
+ * A good U and origin make G and g small and well conditioned, at the price of cancellation. So
+ * both are computed afresh from the caller's data, in twice the precision. What error is left obeys
  *
- * Continuous variables come first, and their columns of U need not be whole.
+ *     |error of G_ij| <= gamma size_i size_j          |error of g_i| <= gamma size_i g_error
+ *
+ * where size_i is about the length of basis vector i, and gamma, in code `rounding`, is (4n + m +
+ * 16) epsilon / 2. That allows for a sum of m terms in an entry of G, for one of n terms each in
+ * its Cholesky factor, a triangular solve, a centre and a distance, and for 16 single operations.
  */
 
+/* One coordinate of z. See [SECTION lattice enumeration]; all distances are squared. */
 typedef struct {
-    miqp_real center, step; /* z zigzags away from the centre */
+    miqp_real centre, step; /* z zigzags away from the centre */
     miqp_real above;        /* the distance of the levels above */
     miqp_real weight;       /* L_kk^2 */
-    miqp_real limit;        /* on the distance down to this level */
+    miqp_real radius;       /* a node whose distance down to this level reaches it is pruned */
     miqp_real low, high;    /* the range of z */
-    miqp_real slope;        /* the multiplier of a bound: positive for low, negative for high */
-    miqp_real anchor;       /* that bound */
+    miqp_real multiplier;   /* of a bound: positive for low, negative for high */
+    miqp_real active_bound; /* that bound */
     int variable;           /* while U is a permutation */
     int stale;              /* the highest z that has changed since the level below last looked */
 } miqp__level;
 
 typedef struct miqp__lattice miqp__lattice;
+
+/* How the caller has stated f. Those that return an int return 0 on a limit or a singular G. */
+typedef struct miqp__lattice_form {
+    int (*gram)(miqp__search *s, miqp__lattice *l); /* from U: G, size and vectors */
+    void (*linear_term)(miqp__lattice *l);          /* from the origin: g, g_error and at_origin */
+    int (*orthogonalise)(miqp__search *s, miqp__lattice *l); /* L from the vectors; or NULL */
+    miqp_real (*try_point)(miqp__search *s, const miqp__lattice *l); /* x, which is origin + zU */
+    const char *singular; /* what to say if G is not positive definite */
+} miqp__lattice_form;
+
 struct miqp__lattice {
     int n, m;  /* m is the length of a basis vector; 0 for a Hessian */
     int first; /* the levels below this one are continuous */
 
-    /* The form. `measure` sets G, size and vectors from U; `locate` sets g, noise and at_origin. */
-    int (*measure)(miqp__search *s, miqp__lattice *l);
-    void (*locate)(miqp__lattice *l);
-    miqp_real (*offer)(miqp__search *s, const miqp_real *x); /* NULL if is_relative */
+    /* The caller's data. */
+    const miqp__lattice_form *form;
     const miqp_real *matrix, *target;
     miqp_real constant;
     int row_stride, column_stride; /* of the matrix */
     miqp_real *length;             /* of each variable's own vector */
     miqp_real *dual, *factor;      /* a covariance's: inverse(U)', and its Cholesky factor */
-    const char *singular;          /* what to say if G is not positive definite */
+    int is_integral;               /* the basis and the target hold only integers */
+    int is_shortest;               /* z = 0 does not count */
+    int is_relative; /* the search state holds f - f(origin), which keeps small differences apart */
 
-    miqp_real *U, *origin, *G, *g, *size, at_origin, rounding, noise, cancellation;
-    miqp_real padding;  /* z'LL'z exceeds z'Gz by at most gamma times this */
+    /* The problem in z. */
+    miqp_real *U, *origin, *G, *g, at_origin;
     miqp_real *L, *t;   /* G = LL' and g = -Lt; above its diagonal, L holds L_jk / L_kk at (k,j) */
     miqp_real *vectors; /* the basis, n by m; during a search, the partial sums of the centres */
-    miqp_real *z, *x;
-    miqp__sum *sums;
-    miqp__level *levels;
+    int is_permutation; /* U is one, and the levels name its variables */
+    int is_boxed;       /* U stays one, and the levels keep to the bounds */
+    int is_reduced;     /* U, G and L are fit for a warm start */
 
-    int is_whole;         /* a basis and a target of whole numbers */
-    int is_shortest;      /* z = 0 does not count */
-    int is_relative;      /* the account holds f - f(origin), which keeps small differences apart */
-    int is_permutation;   /* U is one, and the levels name its variables */
-    int is_boxed;         /* U stays one, and the levels keep to the bounds */
-    int is_reduced;       /* U, G and L are fit for a warm start */
+    /* Its rounding errors. */
+    miqp_real *size, rounding, g_error;
+    miqp_real cancellation; /* the largest error of a basis vector, over its size */
+    miqp_real padding;      /* z'LL'z exceeds z'Gz by at most gamma times this */
+
+    /* The enumeration. */
+    miqp__level *levels;
+    int level, top;       /* where it stands, and where it began */
+    miqp_real *z, *x;     /* a point in both coordinates; scratch during a reduction */
     miqp_real leaf_bound; /* the least that the continuous variables might make of any leaf */
-    int level, top;       /* where the enumeration stands, and where it began */
-    const char *fault;
+    miqp__sum *sums;      /* scratch */
+    const char *fault;    /* why the lattice cannot be searched, or NULL */
 };
 
 static void miqp__lattice_layout(miqp__lattice *l, miqp__arena *arena, int n, int m)
@@ -7905,9 +7998,15 @@ static void miqp__lattice_layout(miqp__lattice *l, miqp__arena *arena, int n, in
     l->levels = MIQP__TAKE(arena, miqp__level, n, 1);
 }
 
+/* [SECTION lattice forms] -----------------------------------------------------------------------
+ *
+ * Three ways to state f: by its Hessian, as the model does; by a basis and a target; or by a
+ * covariance and an estimate. Each is a record of the functions that turn it into G and g.
+ */
+
 /* sums <- scale * start + weights' M, for an n-by-columns M. A NULL start means zeros. */
-static void miqp__mix_rows(miqp__sum *sums, miqp_real scale, const miqp_real *start,
-                           const miqp_real *weights, const miqp__lattice *l, int columns)
+static void miqp__combine_rows(miqp__sum *sums, miqp_real scale, const miqp_real *start,
+                               const miqp_real *weights, const miqp__lattice *l, int columns)
 {
     for (int j = 0; j < columns; j++) {
         sums[j].value = start ? scale * start[j] : 0;
@@ -7921,7 +8020,8 @@ static void miqp__mix_rows(miqp__sum *sums, miqp_real scale, const miqp_real *st
 }
 
 /* The dot product of numbers that lie `stride` apart with sums. */
-static miqp__sum miqp__weigh(const miqp_real *weights, int stride, const miqp__sum *sums, int count)
+static miqp__sum miqp__dot_with_sums(const miqp_real *weights, int stride, const miqp__sum *sums,
+                                     int count)
 {
     miqp__sum total = {0, 0};
     for (int j = 0; j < count; j++)
@@ -7951,10 +8051,10 @@ static int miqp__congruence(miqp__search *s, miqp__lattice *l, miqp_real *out, m
         l->length[i] = miqp__sqrt(miqp__abs(l->matrix[i * n + i]));
     for (int i = 0; i < n; i++) {
         miqp_real gross = miqp__gross_length(l, T + i * n);
-        miqp__mix_rows(l->sums, 0, NULL, T + i * n, l, n);
+        miqp__combine_rows(l->sums, 0, NULL, T + i * n, l, n);
         for (int j = 0; j <= i; j++) {
             miqp__sum entry = l->is_permutation ? l->sums[l->levels[j].variable]
-                                                : miqp__weigh(T + j * n, 1, l->sums, n);
+                                                : miqp__dot_with_sums(T + j * n, 1, l->sums, n);
             out[i * n + j] = out[j * n + i] = scale * miqp__total(entry);
         }
         l->size[i] = miqp__sqrt(miqp__abs(out[i * n + i]) + l->rounding * gross * gross / 2);
@@ -7974,44 +8074,49 @@ static void miqp__gram_row(miqp__lattice *l, int i)
 }
 
 /* f = 1/2 x'Qx + c'x + constant, with Q in `matrix` and c in `target`. */
-static int miqp__measure_hessian(miqp__search *s, miqp__lattice *l)
+static int miqp__hessian_gram(miqp__search *s, miqp__lattice *l)
 {
     return miqp__congruence(s, l, l->G, MIQP__R(0.5), l->U);
 }
 
-static void miqp__locate_hessian(miqp__lattice *l)
+static void miqp__hessian_linear_term(miqp__lattice *l)
 {
     int n = l->n;
-    miqp__mix_rows(l->sums, 1, l->target, l->origin, l, n);
+    miqp__combine_rows(l->sums, 1, l->target, l->origin, l, n);
     for (int i = 0; i < n; i++)
-        l->g[i] = miqp__total(miqp__weigh(l->U + i * n, 1, l->sums, n)) / 2;
-    l->noise = miqp__sqrt(l->rounding) * miqp__gross_length(l, l->origin);
+        l->g[i] = miqp__total(miqp__dot_with_sums(l->U + i * n, 1, l->sums, n)) / 2;
+    l->g_error = miqp__sqrt(l->rounding) * miqp__gross_length(l, l->origin);
     l->at_origin = miqp__quadratic(l->matrix, l->target, l->constant, l->origin, n);
 }
 
-/* What is left of a sum's rounding errors, which are at most this large. Whole ones add exactly. */
+/* A compensated sum adds up its rounding errors apart, and they total at most `errors`. With
+ * integral data they are integers, which add exactly while they are small: then nothing is lost. */
 static miqp_real miqp__unless_exact(const miqp__lattice *l, miqp_real errors)
 {
-    return l->is_whole && errors < MIQP__LAST_INTEGER ? 0 : errors;
+    return l->is_integral && errors < MIQP__LAST_INTEGER ? 0 : errors;
 }
 
 /* f = |xB - target|^2, with B in `matrix`. */
-static int miqp__measure_basis(miqp__search *s, miqp__lattice *l)
+static int miqp__basis_gram(miqp__search *s, miqp__lattice *l)
 {
     int n = l->n, m = l->m;
-    l->is_whole = 1;
+
+    /* The lengths of the caller's vectors, and whether all is integral. */
+    l->is_integral = 1;
     for (int i = 0; i < n; i++) {
         for (int j = 0; j < m; j++) {
             miqp_real entry = l->vectors[j] = l->matrix[i * l->row_stride + j * l->column_stride];
-            l->is_whole = l->is_whole && entry == miqp__round(entry) &&
-                          (!l->target || l->target[j] == miqp__round(l->target[j]));
+            l->is_integral = l->is_integral && entry == miqp__round(entry) &&
+                             (!l->target || l->target[j] == miqp__round(l->target[j]));
         }
         l->length[i] = miqp__sqrt(miqp__dot(l->vectors, l->vectors, m));
     }
+
+    /* The vectors UB, and their products. */
     l->cancellation = 0;
     for (int i = 0; i < n; i++) {
         miqp_real errors = l->rounding * miqp__gross_length(l, l->U + i * n);
-        miqp__mix_rows(l->sums, 0, NULL, l->U + i * n, l, m);
+        miqp__combine_rows(l->sums, 0, NULL, l->U + i * n, l, m);
         for (int j = 0; j < m; j++)
             l->vectors[i * m + j] = miqp__total(l->sums[j]);
         miqp__gram_row(l, i);
@@ -8023,41 +8128,52 @@ static int miqp__measure_basis(miqp__search *s, miqp__lattice *l)
     return 1;
 }
 
-static void miqp__locate_basis(miqp__lattice *l)
+/* With the residual r = origin B - target, f(origin) = |r|^2 and g = UBr. */
+static void miqp__basis_linear_term(miqp__lattice *l)
 {
     int n = l->n, m = l->m;
     miqp__sum *residual = l->sums + n, square = {0, 0};
-    miqp__mix_rows(residual, -1, l->target, l->origin, l, m);
+
+    /* The residual. */
+    miqp__combine_rows(residual, -1, l->target, l->origin, l, m);
     for (int j = 0; j < m; j++) {
         miqp__sum tidy = {residual[j].value, 0}; /* so that the error is small beside the value */
         miqp__add(&tidy, residual[j].error);
         miqp__add_product(&square, tidy.value, tidy.value);
         residual[j] = tidy;
     }
+
+    /* Br, and then g. */
     for (int i = 0; i < n; i++)
-        l->sums[i] = miqp__weigh(l->matrix + i * l->row_stride, l->column_stride, residual, m);
+        l->sums[i] =
+            miqp__dot_with_sums(l->matrix + i * l->row_stride, l->column_stride, residual, m);
     for (int i = 0; i < n; i++)
-        l->g[i] = miqp__total(miqp__weigh(l->U + i * n, 1, l->sums, n));
+        l->g[i] = miqp__total(miqp__dot_with_sums(l->U + i * n, 1, l->sums, n));
     l->at_origin = miqp__total(square);
-    miqp_real spill = l->cancellation * miqp__sqrt(l->at_origin);
-    l->noise = miqp__unless_exact(l, l->rounding * miqp__gross_length(l, l->origin)) +
-               (miqp__unless_exact(l, spill * miqp__largest(l->size, n)) == 0 ? 0 : spill);
+
+    /* The error of g_i is that of r times vector i, plus that of vector i times r. */
+    miqp_real basis_error = l->cancellation * miqp__sqrt(l->at_origin);
+    l->g_error =
+        miqp__unless_exact(l, l->rounding * miqp__gross_length(l, l->origin)) +
+        (miqp__unless_exact(l, basis_error * miqp__largest(l->size, n)) == 0 ? 0 : basis_error);
 }
 
 /* f = (x - target)' inverse(C) (x - target), with C in `matrix`. What gets inverted is the
  * covariance of z, dual C dual' = RR'; the columns of inverse(R) are then a basis. Once reduced it
  * is well conditioned, so G and g are right to their last digits or so, and are taken as the
  * problem. */
-static int miqp__measure_covariance(miqp__search *s, miqp__lattice *l)
+static int miqp__covariance_gram(miqp__search *s, miqp__lattice *l)
 {
     int n = l->n;
     if (!miqp__congruence(s, l, l->factor, 1, l->dual))
         return 0;
-    for (int i = 0; i < n; i++) /* cancellation must not show in the leading digits */
+    for (int i = 0; i < n; i++) /* the error of a variance must stay below 1 % of it */
         if (!(l->rounding * l->size[i] * l->size[i] < l->factor[i * n + i] / 128))
             return 0;
     if (miqp__cholesky(s, l->factor, n, 0) < n)
         return 0;
+
+    /* The columns of inverse(R), and their products. */
     miqp__fill(l->vectors, 0, n * n);
     for (int i = 0; i < n; i++) {
         l->vectors[i * n + i] = 1;
@@ -8069,7 +8185,8 @@ static int miqp__measure_covariance(miqp__search *s, miqp__lattice *l)
     return 1;
 }
 
-static void miqp__locate_covariance(miqp__lattice *l)
+/* With r = dual (origin - target), f(origin) = |inverse(R) r|^2 and g = inverse(RR') r. */
+static void miqp__covariance_linear_term(miqp__lattice *l)
 {
     int n = l->n;
     for (int i = 0; i < n; i++) {
@@ -8078,11 +8195,57 @@ static void miqp__locate_covariance(miqp__lattice *l)
         l->sums[i] = offset;
     }
     for (int i = 0; i < n; i++)
-        l->g[i] = miqp__total(miqp__weigh(l->dual + i * n, 1, l->sums, n));
+        l->g[i] = miqp__total(miqp__dot_with_sums(l->dual + i * n, 1, l->sums, n));
     miqp__solve_lower(l->factor, n, n, l->g);
     l->at_origin = miqp__dot(l->g, l->g, n);
     miqp__solve_transposed(l->factor, n, n, l->g);
 }
+
+/* L by modified Gram-Schmidt on the vectors, which loses half as many digits as a factor of G. */
+static int miqp__orthogonalise(miqp__search *s, miqp__lattice *l)
+{
+    int n = l->n, m = l->m;
+    for (int j = 0; j < n; j++) {
+        miqp_real *unit = l->vectors + j * m, least = MIQP__EPSILON * l->size[j];
+        miqp_real pivot = l->L[j * n + j] = miqp__max(miqp__sqrt(miqp__dot(unit, unit, m)), least);
+        if (!(pivot > 0 && pivot < MIQP__INF) || !miqp__charge(s, 2LL * m * (n - j)))
+            return 0;
+        miqp__scale(unit, 1 / pivot, m);
+        for (int i = j + 1; i < n; i++) {
+            l->L[i * n + j] = miqp__dot(l->vectors + i * m, unit, m);
+            miqp__axpy(l->vectors + i * m, -l->L[i * n + j], unit, m);
+        }
+    }
+    return 1;
+}
+
+static miqp_real miqp__try_model_point(miqp__search *s, const miqp__lattice *l)
+{
+    return miqp__try_point(s, l->x);
+}
+
+/* Without a model to evaluate, the value is f - f(origin) = z'Gz + 2g'z. */
+static miqp_real miqp__try_relative_point(miqp__search *s, const miqp__lattice *l)
+{
+    miqp_real value = 2 * miqp__quadratic(l->G, l->g, 0, l->z, l->n);
+    if (value < s->incumbent)
+        miqp__store_point(s, l->x, value);
+    return value;
+}
+
+static const miqp__lattice_form miqp__hessian_form = {
+    miqp__hessian_gram, miqp__hessian_linear_term, NULL, miqp__try_model_point,
+    "the lattice engine needs a strictly convex objective; this one is not, or too narrowly for "
+    "this precision"};
+
+static const miqp__lattice_form miqp__basis_form = {
+    miqp__basis_gram, miqp__basis_linear_term, miqp__orthogonalise, miqp__try_relative_point,
+    "the vectors are linearly dependent, or too nearly so for this precision"};
+
+static const miqp__lattice_form miqp__covariance_form = {
+    miqp__covariance_gram, miqp__covariance_linear_term, miqp__orthogonalise,
+    miqp__try_relative_point,
+    "the covariance is not positive definite, or too narrowly for this precision"};
 
 /* [SECTION lattice reduction] -------------------------------------------------------------------
  *
@@ -8090,8 +8253,8 @@ static void miqp__locate_covariance(miqp__lattice *l)
  * those before it. Enumeration starts at the last row, and branches little if the last pivots are
  * large. Their product is fixed, so reduction moves short vectors to the front. It has two steps:
  *
- *     subtract from row k the whole multiple of row j < k that leaves |L_kj| <= L_jj / 2;
- *     move row k to place j if it would have a smaller pivot there.
+ *     size reduction   subtract the integer multiple of row j < k that leaves |L_kj| <= L_jj / 2
+ *     insertion        move row k to place j if it would have a smaller pivot there
  *
  * With j = k - 1 alone this is Lenstra, Lenstra and Lovasz's algorithm; with any j it is Schnorr
  * and Euchner's deep insertion, which is slower and stronger. Subtracting real multiples of the
@@ -8099,9 +8262,9 @@ static void miqp__locate_covariance(miqp__lattice *l)
  * exact, and the proof starts again from U.
  */
 
-#define MIQP__LOVASZ MIQP__R(0.99)   /* a move must shrink a squared pivot by this factor */
-#define MIQP__HALF MIQP__R(0.501)    /* a little more, or rounding could go back and forth */
-enum { MIQP__REDUCTION_PASSES = 8 }; /* each gains about as many digits as miqp_real has */
+#define MIQP__LOVASZ MIQP__R(0.99)        /* a move must shrink a squared pivot by this factor */
+#define MIQP__SIZE_REDUCED MIQP__R(0.501) /* above 1/2, or rounding could go back and forth */
+enum { MIQP__REDUCTION_PASSES = 8 };      /* each gains about as many digits as miqp_real has */
 
 static int miqp__lattice_fault(miqp__lattice *l, const char *fault)
 {
@@ -8150,7 +8313,7 @@ static void miqp__move_row(miqp__lattice *l, int k, int to)
     }
 }
 
-/* to += multiple * from. Returns whether that was certainly exact for whole numbers. The length is
+/* to += multiple * from. Returns whether that was certainly exact for integers. The length is
  * summed on the way, as this is the innermost loop of a reduction. */
 static inline int miqp__add_exactly(miqp_real *to, miqp_real multiple, const miqp_real *from, int n)
 {
@@ -8169,14 +8332,14 @@ static inline int miqp__add_exactly(miqp_real *to, miqp_real multiple, const miq
     return length2 < MIQP__LAST_INTEGER * MIQP__LAST_INTEGER;
 }
 
-/* Returns 0 if U outgrows the exact integers. */
-static int miqp__shorten_row(miqp__lattice *l, int k)
+/* Size-reduces row k. Returns 0 if U outgrows the exact integers. */
+static int miqp__size_reduce(miqp__lattice *l, int k)
 {
     int n = l->n, is_exact = 1;
     miqp_real *row = l->L + k * n;
     for (int j = k - 1; j >= 0; j--) {
         const miqp_real *other = l->L + j * n;
-        if (j >= l->first && miqp__abs(row[j]) <= MIQP__HALF * other[j])
+        if (j >= l->first && miqp__abs(row[j]) <= MIQP__SIZE_REDUCED * other[j])
             continue;
         miqp_real multiple = j >= l->first ? miqp__round(row[j] / other[j]) : row[j] / other[j];
         miqp__axpy(row, -multiple, other, j + 1);
@@ -8187,12 +8350,14 @@ static int miqp__shorten_row(miqp__lattice *l, int k)
     return is_exact;
 }
 
-/* Moves rows by up to `depth` places, until none gains or the work reaches `deadline`. */
+/* Moves rows by up to `depth` places until none gains; from `deadline` on, by one place only. */
 static int miqp__lll(miqp__search *s, miqp__lattice *l, int depth, long long deadline)
 {
     for (int n = l->n, k = l->first; k < n;) {
-        if (!miqp__shorten_row(l, k))
-            return miqp__lattice_fault(l, l->singular);
+        if (!miqp__size_reduce(l, k))
+            return miqp__lattice_fault(l, l->form->singular);
+
+        /* Find the earliest place at which row k has the smaller pivot: Lovasz's condition. */
         const miqp_real *row = l->L + k * n;
         miqp_real square = row[k] * row[k];
         int to = k, reach = s->result.work < deadline ? depth : 1;
@@ -8201,6 +8366,7 @@ static int miqp__lll(miqp__search *s, miqp__lattice *l, int depth, long long dea
             if (square < MIQP__LOVASZ * l->L[j * n + j] * l->L[j * n + j])
                 to = j;
         }
+
         miqp__move_row(l, k, to);
         if (!miqp__charge(s, 4LL * n * (k - to + 2)))
             return 0;
@@ -8209,40 +8375,24 @@ static int miqp__lll(miqp__search *s, miqp__lattice *l, int depth, long long dea
     return 1;
 }
 
-/* Only reorders: each place gets the row with the least pivot there. A variable that is pressed
- * against a bound hardly branches, which is as good as a large pivot. */
+/* Only reorders: each place gets the row with the least pivot there. A variable whose bound has a
+ * large multiplier hardly branches, which is as good as a large pivot. */
 static int miqp__sort_rows(miqp__search *s, miqp__lattice *l)
 {
+    const miqp_real exchange_rate = 8; /* of a multiplier to a squared pivot; any order is valid */
     for (int n = l->n, j = l->first; j < n; j++) {
         miqp_real least = MIQP__INF;
         int best = j;
         for (int k = j; k < n; k++) {
             const miqp_real *tail = l->L + k * n + j;
-            miqp_real key = miqp__dot(tail, tail, k - j + 1) + 8 * miqp__abs(l->levels[k].slope);
+            miqp_real key = miqp__dot(tail, tail, k - j + 1) +
+                            exchange_rate * miqp__abs(l->levels[k].multiplier);
             best = key < least ? k : best;
             least = miqp__min(key, least);
         }
         miqp__move_row(l, best, j);
         if (!miqp__charge(s, 4LL * n * (n - j)))
             return 0;
-    }
-    return 1;
-}
-
-/* L by modified Gram-Schmidt on the vectors, which loses half as many digits as a factor of G. */
-static int miqp__orthogonalise(miqp__search *s, miqp__lattice *l)
-{
-    int n = l->n, m = l->m;
-    for (int j = 0; j < n; j++) {
-        miqp_real *unit = l->vectors + j * m, least = MIQP__EPSILON * l->size[j];
-        miqp_real pivot = l->L[j * n + j] = miqp__max(miqp__sqrt(miqp__dot(unit, unit, m)), least);
-        if (!(pivot > 0 && pivot < MIQP__INF) || !miqp__charge(s, 2LL * m * (n - j)))
-            return 0;
-        miqp__scale(unit, 1 / pivot, m);
-        for (int i = j + 1; i < n; i++) {
-            l->L[i * n + j] = miqp__dot(l->vectors + i * m, unit, m);
-            miqp__axpy(l->vectors + i * m, -l->L[i * n + j], unit, m);
-        }
     }
     return 1;
 }
@@ -8259,18 +8409,19 @@ static int miqp__factor_gram(miqp__search *s, miqp__lattice *l, miqp_real shift)
     return !miqp__stopped(s) && miqp__cholesky(s, l->L, n, tiny) == n;
 }
 
-/* An L that is good enough to steer by. */
+/* An L that is good enough to guide a reduction. In a box G may be singular, so it is raised a
+ * little. */
 static int miqp__factor_roughly(miqp__search *s, miqp__lattice *l)
 {
     miqp_real shift = l->is_boxed ? -MIQP__R(l->n) * l->rounding : 0;
-    return l->m && !l->is_boxed ? miqp__orthogonalise(s, l) : miqp__factor_gram(s, l, shift);
+    return l->m && !l->is_boxed ? l->form->orthogonalise(s, l) : miqp__factor_gram(s, l, shift);
 }
 
-/* An L that can prove. Any error E within the bound above has z'Ez <= gamma n sum (size_i z_i)^2;
- * with that much taken off the diagonal, z'LL'z <= z'Gz for the exact G, and there is room left for
- * the rounding of the enumeration itself. In a finite box that sum has a bound, so a G that is
- * singular, or nearly, may have it added instead. */
-static int miqp__factor_safely(miqp__search *s, miqp__lattice *l)
+/* An L with z'LL'z <= z'Gz for the exact G. Errors with |E_ij| <= gamma size_i size_j have z'Ez <=
+ * gamma (sum size_i |z_i|)^2 <= gamma n sum (size_i z_i)^2, by Cauchy and Schwarz, so that much
+ * comes off the diagonal. In a finite box the last sum has a bound. A G that is singular, or
+ * nearly, then has the shift added instead, and `padding` accounts for twice the shift. */
+static int miqp__factor_for_proof(miqp__search *s, miqp__lattice *l)
 {
     miqp_real shift = MIQP__R(l->n) * l->rounding;
     l->padding = 0;
@@ -8283,74 +8434,91 @@ static int miqp__factor_safely(miqp__search *s, miqp__lattice *l)
     return l->is_boxed && miqp__is_finite(l->padding) && miqp__factor_gram(s, l, -shift);
 }
 
-/* Reduces, from a rough L to a safe one. */
+/* Reduces, from a rough L to one that proves. Returns 0 on a limit or a fault. */
 static int miqp__lattice_reduce(miqp__search *s, miqp__lattice *l, int depth, long long deadline)
 {
     int n = l->n;
+    miqp_real *rough_pivots = l->x;
     l->is_reduced = 0;
     l->is_permutation = l->is_boxed;
     for (int pass = 1; pass <= MIQP__REDUCTION_PASSES; pass++) {
+        /* Improve U, guided by the L at hand. */
         if (depth == 1 && !miqp__sort_rows(s, l))
             return 0;
         if (!l->is_boxed && !miqp__lll(s, l, depth, deadline))
             return 0;
         for (int k = 0; k < n; k++)
-            l->x[k] = l->L[k * n + k];
-        if (!l->measure(s, l))
+            rough_pivots[k] = l->L[k * n + k];
+
+        /* Compute L afresh. If a pivot is off by a quarter, the guide was poor: reduce again. */
+        if (!l->form->gram(s, l))
             break;
-        int is_settled = miqp__factor_safely(s, l);
+        int is_done = miqp__factor_for_proof(s, l);
         for (int k = 0; k < n && !l->is_boxed && pass < MIQP__REDUCTION_PASSES; k++)
-            is_settled &= miqp__abs(l->L[k * n + k] - l->x[k]) < l->x[k] / 4;
-        if (is_settled) {
+            is_done &= miqp__abs(l->L[k * n + k] - rough_pivots[k]) < rough_pivots[k] / 4;
+        if (is_done) {
             l->is_reduced = !l->is_boxed;
             return 1;
         }
         if (l->is_boxed || !miqp__factor_roughly(s, l))
             break;
     }
-    return miqp__lattice_fault(l, l->singular);
+    return miqp__lattice_fault(l, l->form->singular);
 }
 
 /* [SECTION lattice enumeration] -----------------------------------------------------------------
  *
  * With G = LL' and g = -Lt, f(x) - f(origin) = |zL - t|^2 - |t|^2. As L is triangular,
  *
- *     |zL - t|^2 = sum_k L_kk^2 (z_k - center_k)^2,    center_k = (t_k - sum_{j>k} L_jk z_j) / L_kk
+ *     |zL - t|^2 = sum_k L_kk^2 (z_k - centre_k)^2,    centre_k = (t_k - sum_{j>k} L_jk z_j) / L_kk
  *
- * Schnorr and Euchner fix z from the last level down, try each level's values by their distance
- * from its centre, and turn back once the sum so far passes the radius. A bound with a multiplier
- * moves slope_k (z_k - anchor_k) >= 0 out of the square and into its level; with the multipliers of
- * the continuous optimum, the radius leaves out the distance from the target to the box.
+ * and term k depends only on z_k and those above it. A node fixes z from the last level down to
+ * some k. Its distance is the sum of those terms, and as the others cannot be negative, that is its
+ * bound. The radius is the distance that belongs to the cutoff, widened by all rounding errors.
+ * Schnorr and Euchner try a level's values in the order of their terms, so the first one that
+ * reaches the radius prunes the rest too.
+ *
+ * In a box, g gives up multiplier_k / 2, and term k gains multiplier_k (z_k - active_bound_k). That
+ * changes f by a constant only, and the new part is not negative in the box either. With the
+ * multipliers of the continuous optimum, the radius leaves out the distance from the target to the
+ * box.
  *
  * Points are taken by their last nonzero level, `top`. The terms above it are those of the origin
- * and cancel exactly, so a huge scale up there does not blur the levels below.
+ * and cancel exactly, so a huge scale up there adds no rounding error to the levels below.
+ *
+ * A node takes a few nanoseconds, so this search has its own loop, and does not use the driver.
  */
 
+/* How the search of a lattice has ended. */
 typedef enum {
-    MIQP__EXHAUSTED, /* nothing is left within the radius */
-    MIQP__LEAF,
-    MIQP__PAUSED,  /* the nodes or the work ran out */
-    MIQP__BLURRED, /* rounding hides whole steps of the lattice */
-    MIQP__OUTSIDE  /* too many points miss the bounds that the reduction ignored */
-} miqp__outcome;
+    MIQP__LATTICE_COMPLETE,  /* nothing is left within the radius */
+    MIQP__LATTICE_TOO_LARGE, /* the tree takes more work than was allowed */
+    MIQP__LATTICE_IMPRECISE, /* the rounding errors are as large as steps of the lattice */
+    MIQP__LATTICE_OUTSIDE,   /* too many points miss the bounds that the reduction ignored */
+    MIQP__LATTICE_ABORTED    /* nothing more can be done: see the search's status, or l->fault */
+} miqp__lattice_ending;
+
+/* Why the innermost loop has returned. */
+typedef enum { MIQP__AT_LEAF, MIQP__AT_END_OF_BATCH, MIQP__AT_END_OF_TREE } miqp__lattice_event;
 
 enum {
-    MIQP__NODE_WORK = 16,
-    MIQP__NODE_BATCH = 256, /* between looks at the limits */
-    MIQP__MOST_OUTSIDE = 64
+    MIQP__LATTICE_NODE_WORK = 16,
+    MIQP__LATTICE_BATCH = 256, /* nodes between looks at the limits */
+    MIQP__MOST_OUTSIDE = 64    /* leaves out of bounds, for each point that is wanted */
 };
 
 /* The first value of a level, once its centre is known. */
 static inline miqp_real miqp__first_value(miqp__level *level, int is_bounded)
 {
-    miqp_real best = level->center;
+    miqp_real best = level->centre;
     if (is_bounded)
-        best = miqp__clamp(best - level->slope / (2 * level->weight), level->low, level->high);
+        best = miqp__clamp(best - level->multiplier / (2 * level->weight), level->low, level->high);
     miqp_real z = miqp__round(best);
     level->step = MIQP__MATH(copysign)(1, best - z);
     return z;
 }
 
+/* Steps by +1, -2, +3 and so on, or the mirror image. */
 static inline miqp_real miqp__zigzag(miqp__level *level, miqp_real z)
 {
     miqp_real step = level->step;
@@ -8370,23 +8538,24 @@ static inline miqp_real miqp__next_value(miqp__level *level, miqp_real z, int is
 
 static inline miqp_real miqp__level_distance(const miqp__level *level, miqp_real z, int is_bounded)
 {
-    miqp_real offset = z - level->center, distance = level->above + level->weight * offset * offset;
-    return is_bounded ? distance + level->slope * (z - level->anchor) : distance;
+    miqp_real offset = z - level->centre, distance = level->above + level->weight * offset * offset;
+    return is_bounded ? distance + level->multiplier * (z - level->active_bound) : distance;
 }
 
 /* Goes on from l->level for at most *nodes nodes, and takes those that it visits off. Row k of the
  * partial sums holds centre k as it is after each z_j; only the stale ones are made anew. */
-static miqp__outcome miqp__lattice_enumerate(miqp__lattice *l, int *nodes)
+static miqp__lattice_event miqp__lattice_enumerate(miqp__lattice *l, int *nodes)
 {
     const int n = l->n, first = l->first, top = l->top, bounded = l->is_boxed ? 0 : top;
-    miqp__outcome outcome = MIQP__PAUSED;
+    miqp__lattice_event event = MIQP__AT_END_OF_BATCH;
     miqp_real *z = l->z;
     int k = l->level, left = *nodes;
     for (miqp__level *level = l->levels + k; left > 0;) {
+        /* Bound the node. If that prunes it, go up to its parent's next sibling. */
         miqp_real distance = miqp__level_distance(level, z[k], k >= bounded);
-        if (!(distance < level->limit)) {
+        if (!(distance < level->radius)) {
             if (k == top) {
-                outcome = MIQP__EXHAUSTED;
+                event = MIQP__AT_END_OF_TREE;
                 break;
             }
             k++;
@@ -8395,29 +8564,31 @@ static miqp__outcome miqp__lattice_enumerate(miqp__lattice *l, int *nodes)
         }
         left--;
         if (k == first) {
-            outcome = MIQP__LEAF;
+            event = MIQP__AT_LEAF;
             break;
         }
+
+        /* Go down to its first child. */
         const miqp_real *ratio = l->L + (k - 1) * n;
         miqp_real *partial = l->vectors + (k - 1) * (n + 1);
         int stale = level->stale;
-        miqp_real center = partial[stale + 1];
+        miqp_real centre = partial[stale + 1];
         for (int j = stale; j >= k; j--)
-            partial[j] = center -= ratio[j] * z[j];
+            partial[j] = centre -= ratio[j] * z[j];
         level->stale = k--;
         level--;
         level->stale = miqp__imax(level->stale, stale);
-        level->center = center;
+        level->centre = centre;
         level->above = distance;
         z[k] = miqp__first_value(level, k >= bounded);
     }
     l->level = k;
     *nodes = left;
-    return outcome;
+    return event;
 }
 
 /* The centre of level k, from scratch. */
-static miqp_real miqp__lattice_center(const miqp__lattice *l, int k)
+static miqp_real miqp__lattice_centre(const miqp__lattice *l, int k)
 {
     const miqp_real *row = l->L + k * l->n;
     return l->t[k] / row[k] - miqp__dot(row + k + 1, l->z + k + 1, l->n - k - 1);
@@ -8448,21 +8619,10 @@ static int miqp__is_within_bounds(const miqp__model *model, const miqp_real *x)
     return 1;
 }
 
-/* The account's value of the origin. */
+/* The origin's value, as the search state counts values. */
 static inline miqp_real miqp__lattice_base(const miqp__lattice *l)
 {
     return l->is_relative ? 0 : l->at_origin;
-}
-
-/* Offers the point l->x, whose coordinates are l->z, and returns its value. */
-static miqp_real miqp__lattice_try_point(miqp__search *s, const miqp__lattice *l)
-{
-    if (l->offer)
-        return l->offer(s, l->x);
-    miqp_real value = 2 * miqp__quadratic(l->G, l->g, 0, l->z, l->n);
-    if (value < s->incumbent)
-        miqp__store_point(s, l->x, value);
-    return value;
 }
 
 /* The origin's own distance in the levels up to `top`, the continuous ones included. */
@@ -8470,21 +8630,26 @@ static miqp_real miqp__origin_distance(const miqp__lattice *l, int top)
 {
     miqp_real distance = 0;
     for (int k = 0; k <= top; k++)
-        distance += l->t[k] * l->t[k] - l->levels[k].slope * l->levels[k].anchor;
+        distance += l->t[k] * l->t[k] - l->levels[k].multiplier * l->levels[k].active_bound;
     return distance;
 }
 
-/* The distance that every point of a value below `value` stays within, whatever was rounded. */
+/* The distance that every point of a value below `value` stays within. Without rounding that is own
+ * + gain. The error of g changes f by at most 2 gamma g_error sum size_i |z_i|, which is below
+ * gamma g_error^2 plus a part that the shift of L has paid for. Likewise the solve for t costs
+ * gamma own. Summing `own` costs as much, and the centres and the sum of a node's distance cost
+ * gamma (own + |gain|) each: 2 gamma scale in all. The last term is for the rounding of `gain`. */
 static miqp_real miqp__lattice_radius(const miqp__lattice *l, int top, miqp_real value)
 {
     miqp_real own = miqp__origin_distance(l, top), gain = value - miqp__lattice_base(l);
     miqp_real scale = 2 * own + miqp__abs(gain);
-    return own + gain + l->rounding * (2 * scale + l->noise * l->noise + l->padding) +
+    return own + gain + l->rounding * (2 * scale + l->g_error * l->g_error + l->padding) +
            2 * MIQP__EPSILON * miqp__abs(miqp__lattice_base(l));
 }
 
 /* A leaf's continuous variables are only near their best, so its point proves nothing. This notes
- * what its distance does prove: the inverse of the radius above. */
+ * what its distance does prove, by solving the radius above for the value. The radius grows by 2
+ * gamma |gain|, and twice that covers this function's own rounding too. */
 static void miqp__bound_leaf(const miqp__search *s, miqp__lattice *l, int top, miqp_real distance,
                              miqp_real value)
 {
@@ -8502,100 +8667,117 @@ static inline miqp_real miqp__lattice_goal(const miqp__search *s)
     return s->incumbent / 2 + s->cutoff / 2;
 }
 
-/* A tapered search allows each level only its share of the radius, as if `taper` more levels lay
- * above. It proves nothing, but finds good points in a small part of the tree. 0 means no taper. */
-static void miqp__set_limits(const miqp__search *s, miqp__lattice *l, int taper)
+/* Sets the levels' radii from the goal. With `slack_levels` above 0 this is Schnorr and Hoerner's
+ * linear pruning: the radius grows in even steps from the top down, as if so many more levels lay
+ * above. That proves nothing, but finds good points in a small part of the tree. */
+static void miqp__set_level_radii(const miqp__search *s, miqp__lattice *l, int slack_levels)
 {
     miqp_real radius = miqp__lattice_radius(l, l->top, miqp__lattice_goal(s));
     for (int k = l->first; k <= l->top; k++) {
-        miqp_real share = MIQP__R(l->top - k + taper) / MIQP__R(l->top - l->first + 1 + taper);
-        l->levels[k].limit = taper && k > l->first ? radius * share : radius;
+        miqp_real fraction =
+            MIQP__R(l->top - k + slack_levels) / MIQP__R(l->top - l->first + 1 + slack_levels);
+        l->levels[k].radius = slack_levels && k > l->first ? radius * fraction : radius;
     }
 }
 
-/* Deals with the leaf that the enumeration stands on, and steps off it. */
-static miqp__outcome miqp__visit_leaf(miqp__search *s, miqp__lattice *l, int *outside)
+/* Tries the point of the leaf that the enumeration stands on, and steps off it. Returns
+ * MIQP__LATTICE_COMPLETE if the enumeration may go on. */
+static miqp__lattice_ending miqp__lattice_leaf(miqp__search *s, miqp__lattice *l, int *outside)
 {
     miqp__level *level = &l->levels[l->first];
     int is_bounded = l->is_boxed || l->first == l->top;
     miqp_real distance = miqp__level_distance(level, l->z[l->first], is_bounded);
-    miqp_real shortest = MIQP__INF;
+
+    /* The continuous variables are best at their centres. */
     for (int k = l->first - 1; k >= 0; k--)
-        l->z[k] = miqp__lattice_center(l, k);
+        l->z[k] = miqp__lattice_centre(l, k);
     if (!miqp__lattice_point(s, l))
-        return MIQP__BLURRED;
+        return MIQP__LATTICE_ABORTED;
+
     if (miqp__is_within_bounds(s->model, l->x)) {
-        miqp_real value = miqp__lattice_try_point(s, l);
-        miqp_real blur = miqp__lattice_radius(l, l->top, value) - distance;
+        miqp_real value = l->form->try_point(s, l);
         if (l->first > 0)
             miqp__bound_leaf(s, l, l->top, distance, value);
+
+        /* Rounding keeps the radius this far beyond the leaf, less what the gap forgives. If that
+         * spans two steps along a basis vector, ever more leaves pass that are no better. */
+        miqp_real excess = miqp__lattice_radius(l, l->top, value) - distance, shortest = MIQP__INF;
         if (miqp__is_finite(s->cutoff))
-            blur -= s->incumbent - miqp__lattice_goal(s);
+            excess -= s->incumbent - miqp__lattice_goal(s);
         for (int k = l->first; k <= l->top; k++)
             shortest = miqp__min(l->G[k * l->n + k], shortest);
-        if (!(blur < 4 * shortest))
-            return MIQP__BLURRED;
+        if (!(excess < 4 * shortest))
+            return MIQP__LATTICE_IMPRECISE;
     } else if (++*outside > MIQP__MOST_OUTSIDE * (long long)s->pool_size) {
-        return MIQP__OUTSIDE;
+        return MIQP__LATTICE_OUTSIDE;
     }
     l->z[l->first] = miqp__next_value(level, l->z[l->first], is_bounded);
-    return MIQP__LEAF;
+    return MIQP__LATTICE_COMPLETE;
 }
 
-/* Searches the points whose level `top` lies in the range that it has now, with zeros above. */
-static miqp__outcome miqp__search_range(miqp__search *s, miqp__lattice *l, int taper,
-                                        long long deadline)
+/* Searches the points whose level `top` lies in the range that it has now, with zeros above. The
+ * deadline is a reading of result.work. */
+static miqp__lattice_ending miqp__search_range(miqp__search *s, miqp__lattice *l, int slack_levels,
+                                               long long deadline)
 {
+    /* Stand on the top level's first value, with all partial sums stale. */
     int n = l->n, top = l->level = l->top, outside = 0;
     miqp__level *level = &l->levels[top];
-    level->center = l->t[top] / l->L[top * n + top];
+    level->centre = l->t[top] / l->L[top * n + top];
     level->above = 0;
     l->z[top] = miqp__first_value(level, 1);
     for (int k = l->first; k <= top; k++) {
         l->vectors[k * (n + 1) + top + 1] = l->t[k] / l->L[k * n + k];
         l->levels[k].stale = top;
     }
-    for (miqp__outcome outcome = MIQP__LEAF; outcome != MIQP__EXHAUSTED;) {
-        if (outcome == MIQP__LEAF)
-            miqp__set_limits(s, l, taper);
+
+    /* Enumerate in batches. Only a leaf can lower the cutoff, and with it the radii. */
+    for (miqp__lattice_event event = MIQP__AT_LEAF; event != MIQP__AT_END_OF_TREE;) {
+        if (event == MIQP__AT_LEAF)
+            miqp__set_level_radii(s, l, slack_levels);
         long long allowed = s->options->node_limit - s->result.nodes;
-        int batch =
-            s->options->node_limit && allowed < MIQP__NODE_BATCH ? (int)allowed : MIQP__NODE_BATCH;
+        int batch = s->options->node_limit && allowed < MIQP__LATTICE_BATCH ? (int)allowed
+                                                                            : MIQP__LATTICE_BATCH;
+        if (s->result.work >= deadline)
+            return MIQP__LATTICE_TOO_LARGE;
+        if (batch <= 0 && !miqp__count_node(s))
+            return MIQP__LATTICE_ABORTED;
+
         int left = batch;
-        if (s->result.work >= deadline || (batch <= 0 && !miqp__count_node(s)))
-            return MIQP__PAUSED;
-        outcome = miqp__lattice_enumerate(l, &left);
+        event = miqp__lattice_enumerate(l, &left);
         s->result.nodes += batch - left;
-        if (outcome == MIQP__LEAF)
-            outcome = miqp__visit_leaf(s, l, &outside);
-        if (outcome > MIQP__PAUSED)
-            return outcome;
-        if (!miqp__charge(s, n + MIQP__NODE_WORK * (batch - left)))
-            return MIQP__PAUSED;
+        if (event == MIQP__AT_LEAF) {
+            miqp__lattice_ending ending = miqp__lattice_leaf(s, l, &outside);
+            if (ending != MIQP__LATTICE_COMPLETE)
+                return ending;
+        }
+        if (!miqp__charge(s, n + MIQP__LATTICE_NODE_WORK * (batch - left)))
+            return MIQP__LATTICE_ABORTED;
     }
-    return MIQP__EXHAUSTED;
+    return MIQP__LATTICE_COMPLETE;
 }
 
-/* Searches all points but the origin: for each top, either side of it, the nearer first. */
-static miqp__outcome miqp__search_lattice(miqp__search *s, miqp__lattice *l, int taper,
-                                          long long deadline)
+/* Searches all points but the origin: for each top, either side of it, the nearer first. A shortest
+ * vector is as short as its negative, so there one side is enough. */
+static miqp__lattice_ending miqp__search_lattice(miqp__search *s, miqp__lattice *l,
+                                                 int slack_levels, long long deadline)
 {
-    miqp__outcome outcome = MIQP__EXHAUSTED;
+    miqp__lattice_ending ending = MIQP__LATTICE_COMPLETE;
     miqp__fill(l->z, 0, l->n);
-    for (l->top = l->first; l->top < l->n && outcome == MIQP__EXHAUSTED; l->top++) {
+    for (l->top = l->first; l->top < l->n && ending == MIQP__LATTICE_COMPLETE; l->top++) {
         miqp__level *level = &l->levels[l->top];
         miqp_real low = level->low, high = level->high;
-        for (int side = 0; side < 2 - l->is_shortest && outcome == MIQP__EXHAUSTED; side++) {
+        for (int side = 0; side < 2 - l->is_shortest && ending == MIQP__LATTICE_COMPLETE; side++) {
             int is_above = side == (l->t[l->top] < 0);
             level->low = is_above ? 1 : low;
             level->high = is_above ? high : -1;
             if (level->low <= level->high)
-                outcome = miqp__search_range(s, l, taper, deadline);
+                ending = miqp__search_range(s, l, slack_levels, deadline);
         }
         level->low = low;
         level->high = high;
     }
-    return outcome;
+    return ending;
 }
 
 /* [SECTION lattice engine] ----------------------------------------------------------------------
@@ -8606,64 +8788,81 @@ static miqp__outcome miqp__search_lattice(miqp__search *s, miqp__lattice *l, int
  *
  * Reduction turns a box into a skew one. So wide bounds are ignored for as long as the points that
  * turn up meet them; otherwise the variables are only reordered, and each keeps to its range.
+ *
+ *     miqp__lattice_solve        without the bounds, and then within them
+ *       miqp__lattice_attempt    reduce and round; start again from a better origin if need be
+ *         miqp__lattice_explore  enumerate, with as much preparation as the tree is worth
  */
 
 enum {
-    MIQP__WIDE_RANGE = 8,  /* narrower bounds prune more than reduction does */
-    MIQP__BOX_SWEEPS = 50, /* any multipliers are valid, so these need not converge */
-    MIQP__MOST_RESTARTS = 100
+    MIQP__WIDE_RANGE = 8,      /* narrower bounds prune more than reduction does */
+    MIQP__BOX_SWEEPS = 50,     /* any multipliers are valid, so these need not converge */
+    MIQP__MOST_RESTARTS = 100, /* each needs a better point; one is usual */
+    MIQP__FIRST_DEPTH = 4,     /* of deep insertion; it doubles with each round of preparation */
+    MIQP__EFFORT_GROWTH = 4,   /* from round to round, so that the last one dominates */
+    MIQP__TREE_PER_EFFORT = 8, /* a round must be this much cheaper than the tree */
+    MIQP__ESTIMATE_SLACK = 3   /* a search that was estimated to fit may take so many budgets */
 };
 
-/* Takes g and the ranges at the origin, and solves for t. */
-static int miqp__lattice_aim(miqp__search *s, miqp__lattice *l)
+/* Takes g and the ranges at the origin, and solves for the target t. Returns 0 on a limit or a
+ * fault. */
+static int miqp__lattice_set_target(miqp__search *s, miqp__lattice *l)
 {
     int n = l->n;
+
+    /* Values that are relative to the origin move with it. */
     miqp_real before = l->at_origin;
-    l->locate(l);
+    l->form->linear_term(l);
     for (int rank = 0; l->is_relative && rank < s->result.found; rank++)
         s->values[rank] += before - l->at_origin;
     if (l->is_relative)
         s->open_bound = -MIQP__INF;
+
+    /* What the enumeration reads: the levels, the ratios above L's diagonal, and t. */
     for (int k = 0; k < n; k++) {
         miqp__level *level = &l->levels[k];
         int i = level->variable;
         level->low = l->is_boxed ? s->model->lower[i] - l->origin[i] : -MIQP__INF;
         level->high = l->is_boxed ? s->model->upper[i] - l->origin[i] : MIQP__INF;
-        level->anchor = level->slope > 0 ? level->low : level->slope < 0 ? level->high : 0;
+        level->active_bound = level->multiplier > 0   ? level->low
+                              : level->multiplier < 0 ? level->high
+                                                      : 0;
         level->weight = l->L[k * n + k] * l->L[k * n + k];
-        l->t[k] = level->slope / 2 - l->g[k];
+        l->t[k] = level->multiplier / 2 - l->g[k];
         for (int j = k + 1; j < n; j++)
             l->L[k * n + j] = l->L[j * n + k] / l->L[k * n + k];
     }
     miqp__solve_lower(l->L, n, n, l->t);
-    if (!miqp__is_finite(miqp__dot(l->t, l->t, n) + l->noise * l->noise + l->at_origin))
+    if (!miqp__is_finite(miqp__dot(l->t, l->t, n) + l->g_error * l->g_error + l->at_origin))
         return miqp__lattice_fault(l, "the numbers are too large for this precision");
     return miqp__charge(s, 4LL * n * (n + l->m));
 }
 
-/* The slopes, from coordinate descent on the continuous problem over the box. */
-static void miqp__press_bounds(miqp__search *s, miqp__lattice *l)
+/* The multipliers of the bounds, from coordinate descent on the continuous problem over the box. */
+static void miqp__bound_multipliers(miqp__search *s, miqp__lattice *l)
 {
+    const miqp_real small_move = MIQP__R(0.01); /* of one step of the lattice */
     int n = l->n, is_moving = 1;
     miqp_real *z = l->z, *gradient = l->x; /* half of it */
     for (int k = n - 1; k >= 0; k--)
-        z[k] = miqp__clamp(miqp__lattice_center(l, k), l->levels[k].low, l->levels[k].high);
+        z[k] = miqp__clamp(miqp__lattice_centre(l, k), l->levels[k].low, l->levels[k].high);
     miqp__multiply(gradient, l->G, z, n, n);
     miqp__axpy(gradient, 1, l->g, n);
+
     for (int sweep = 0; sweep < MIQP__BOX_SWEEPS && is_moving && miqp__charge(s, n * n); sweep++) {
         is_moving = 0;
         for (int k = 0; k < n; k++) {
             miqp_real best = z[k] - gradient[k] / l->G[k * n + k];
             miqp_real next = miqp__clamp(best, l->levels[k].low, l->levels[k].high);
-            l->levels[k].slope = 2 * (next - best) * l->G[k * n + k];
-            is_moving |= miqp__abs(next - z[k]) > MIQP__R(0.01);
+            l->levels[k].multiplier = 2 * (next - best) * l->G[k * n + k];
+            is_moving |= miqp__abs(next - z[k]) > small_move;
             miqp__axpy(gradient, next - z[k], l->G + k * n, n);
             z[k] = next;
         }
     }
 }
 
-/* Starts again from the caller's variables, the continuous ones first. */
+/* Reduces afresh, from the caller's variables. Returns 0 on a limit or a fault. */
 static int miqp__lattice_start(miqp__search *s, miqp__lattice *l, int is_boxed)
 {
     const miqp__model *model = s->model;
@@ -8672,24 +8871,28 @@ static int miqp__lattice_start(miqp__search *s, miqp__lattice *l, int is_boxed)
     l->is_permutation = 1;
     l->is_reduced = 0;
     l->fault = NULL;
+
+    /* U is the permutation that puts the continuous variables first. */
     miqp__fill(l->U, 0, n * n);
     for (int is_integer = 0; is_integer < 2; is_integer++) {
         l->first = k;
         for (int i = 0; i < n; i++)
             if (model->is_integer[i] == is_integer) {
                 l->levels[k].variable = i;
-                l->levels[k].slope = 0;
+                l->levels[k].multiplier = 0;
                 l->U[k++ * n + i] = 1;
             }
     }
     if (l->dual)
         miqp__copy(l->dual, l->U, n * n);
-    if (!l->measure(s, l) || !miqp__factor_roughly(s, l))
-        return miqp__lattice_fault(l, l->singular);
-    if (is_boxed && !miqp__lattice_aim(s, l))
+
+    /* In a box, the order of the levels depends on the multipliers too. */
+    if (!l->form->gram(s, l) || !miqp__factor_roughly(s, l))
+        return miqp__lattice_fault(l, l->form->singular);
+    if (is_boxed && !miqp__lattice_set_target(s, l))
         return 0;
     if (is_boxed)
-        miqp__press_bounds(s, l);
+        miqp__bound_multipliers(s, l);
     return miqp__lattice_reduce(s, l, 1, 0);
 }
 
@@ -8697,12 +8900,12 @@ static int miqp__lattice_start(miqp__search *s, miqp__lattice *l, int is_boxed)
 static int miqp__babai(miqp__search *s, miqp__lattice *l)
 {
     for (int pass = 0; pass < MIQP__REDUCTION_PASSES && !l->is_shortest; pass++) {
-        if (!miqp__lattice_aim(s, l))
+        if (!miqp__lattice_set_target(s, l))
             return 0;
         for (int k = l->n - 1; k >= 0; k--) {
             miqp__level *level = &l->levels[k];
-            level->center = miqp__lattice_center(l, k);
-            l->z[k] = k < l->first ? level->center : miqp__first_value(level, 1);
+            level->centre = miqp__lattice_centre(l, k);
+            l->z[k] = k < l->first ? level->centre : miqp__first_value(level, 1);
         }
         if (!miqp__lattice_point(s, l))
             return 0;
@@ -8713,22 +8916,25 @@ static int miqp__babai(miqp__search *s, miqp__lattice *l)
     return 1;
 }
 
-/* Opens a search around the origin, which is within the bounds, or around the best point so far. */
-static int miqp__lattice_settle(miqp__search *s, miqp__lattice *l, int at_best)
+/* Opens a search around the origin, which is within the bounds, or around the best point so far.
+ * Returns 0 on a limit or a fault. */
+static int miqp__lattice_recentre(miqp__search *s, miqp__lattice *l, int at_best)
 {
     int n = l->n, moves = at_best && s->result.found && !l->is_shortest;
     if (moves)
         miqp__copy(l->origin, s->points, n);
-    int is_aimed = miqp__lattice_aim(s, l);
-    if (l->is_relative && !l->is_shortest) { /* shifted values have lost digits */
+    int has_target = miqp__lattice_set_target(s, l);
+    if (l->is_relative && !l->is_shortest) { /* moving the pool's values has cost digits */
         s->result.found = 0;
         s->cutoff = s->incumbent =
             s->options->has_cutoff ? s->options->cutoff - l->at_origin : MIQP__INF;
     }
+
+    /* The origin is a point, and a distance of 0 is the root's bound. */
     miqp__fill(l->z, 0, n);
     miqp__copy(l->x, l->origin, n);
     if (!l->is_shortest && !l->fault)
-        miqp__lattice_try_point(s, l);
+        l->form->try_point(s, l);
     if (!l->fault)
         s->open_bound =
             miqp__max(miqp__lattice_base(l) - miqp__lattice_radius(l, n - 1, miqp__lattice_base(l)),
@@ -8737,36 +8943,39 @@ static int miqp__lattice_settle(miqp__search *s, miqp__lattice *l, int at_best)
     /* The enumeration leaves out the origin's own integers, so they are a leaf here. */
     l->leaf_bound = MIQP__INF;
     for (int k = l->first - 1; k >= 0; k--)
-        l->z[k] = miqp__lattice_center(l, k);
-    if (l->first > 0 && is_aimed && miqp__lattice_point(s, l))
-        miqp__bound_leaf(s, l, l->first - 1, 0, miqp__lattice_try_point(s, l));
-    return is_aimed && !l->fault;
+        l->z[k] = miqp__lattice_centre(l, k);
+    if (l->first > 0 && has_target && miqp__lattice_point(s, l))
+        miqp__bound_leaf(s, l, l->first - 1, 0, l->form->try_point(s, l));
+    return has_target && !l->fault;
 }
 
 /* The work of a full search. By Gauss's heuristic, a level has as many nodes as the ball of the
- * radius has volume, in cells of the lattice above; bounds and their slopes cap the growth. */
-static miqp_real miqp__estimate_work(const miqp__search *s, const miqp__lattice *l)
+ * radius has volume, in cells of the lattice above; bounds and their multipliers cap it. */
+static miqp_real miqp__estimate_enumeration(const miqp__search *s, const miqp__lattice *l)
 {
     const miqp_real two_pi = MIQP__R(6.283), plenty = MIQP__R(1e17);
     miqp_real radius = miqp__max(miqp__lattice_radius(l, l->n - 1, s->cutoff), 0);
+
+    /* A unit ball's volume grows by about sqrt(2 pi / (d + 1/2)) on going to d dimensions. */
     miqp_real nodes = 1, total = 0, dimension = MIQP__R(1.5);
     for (int k = l->n - 1; k >= l->first && total < plenty; k--) {
         const miqp__level *level = &l->levels[k];
         miqp_real growth = miqp__sqrt(two_pi * radius / (dimension * level->weight));
         miqp_real cap = level->high - level->low + 1;
-        if (level->slope != 0)
+        if (level->multiplier != 0)
             cap = miqp__min(
-                1 + 2 * radius / (dimension * (miqp__abs(level->slope) + level->weight)), cap);
-        dimension += level->slope != 0 ? miqp__min(cap - 1, 1) : 1;
+                1 + 2 * radius / (dimension * (miqp__abs(level->multiplier) + level->weight)), cap);
+        dimension += level->multiplier != 0 ? miqp__min(cap - 1, 1) : 1;
         nodes *= miqp__min(growth, cap);
         total += nodes;
     }
-    return MIQP__R(MIQP__NODE_WORK) * miqp__min(total, plenty);
+    return MIQP__R(MIQP__LATTICE_NODE_WORK) * miqp__min(total, plenty);
 }
 
-/* How much more work a skew lattice deserves: semidefinite bounds are good only while the basis is
- * near to orthogonal, say with vectors a quarter longer than their pivots. */
-static miqp_real miqp__skewness(const miqp__lattice *l)
+/* The product of the vectors' lengths over their pivots, each forgiven a quarter; at least 1. The
+ * other engines' bounds are good only while the basis is near to orthogonal, so a lattice deserves
+ * this many times the budget before they take over. */
+static miqp_real miqp__orthogonality_defect(const miqp__lattice *l)
 {
     miqp_real product = 1;
     for (int k = l->first; k < l->n && !l->is_boxed; k++)
@@ -8774,6 +8983,7 @@ static miqp_real miqp__skewness(const miqp__lattice *l)
     return miqp__max(product, 1);
 }
 
+/* The reading of result.work after so much more. */
 static long long miqp__lattice_deadline(const miqp__search *s, miqp_real work)
 {
     const miqp_real coarse = 1 << 20; /* a 32-bit target converts to int without library calls */
@@ -8783,60 +8993,81 @@ static long long miqp__lattice_deadline(const miqp__search *s, miqp_real work)
                                          : LLONG_MAX;
 }
 
-/* Searches around the origin, with as much preparation as the tree is worth. */
-static miqp__outcome miqp__lattice_explore(miqp__search *s, miqp__lattice *l, miqp_real budget)
+/* Searches around the origin, unless the tree is estimated to take more work than `budget`. */
+static miqp__lattice_ending miqp__lattice_explore(miqp__search *s, miqp__lattice *l,
+                                                  miqp_real budget)
 {
+    /* Most trees are small: give this one about the work that its reduction took. */
     miqp_real n = MIQP__R(l->n), effort = n * n * (n + 64) / 2;
-    miqp__outcome outcome = miqp__search_lattice(s, l, 0, miqp__lattice_deadline(s, effort));
-    for (int depth = 4; outcome == MIQP__PAUSED && !miqp__stopped(s); depth *= 2) {
-        miqp_real allowed = budget * miqp__skewness(l), work = miqp__estimate_work(s, l);
-        effort *= 4;
-        if (8 * effort > miqp__min(work, allowed) || depth > 4 * l->n)
-            return work > allowed
-                       ? MIQP__PAUSED
-                       : miqp__search_lattice(s, l, 0, miqp__lattice_deadline(s, 3 * allowed));
+    miqp__lattice_ending ending = miqp__search_lattice(s, l, 0, miqp__lattice_deadline(s, effort));
+    if (ending != MIQP__LATTICE_TOO_LARGE)
+        return ending;
+
+    /* Shrink the tree in rounds of growing effort, while a round is cheap beside it. */
+    for (int depth = MIQP__FIRST_DEPTH; !miqp__stopped(s); depth *= 2) {
+        miqp_real allowed = budget * miqp__orthogonality_defect(l);
+        miqp_real tree = miqp__estimate_enumeration(s, l);
+        effort *= MIQP__EFFORT_GROWTH;
+        if (MIQP__TREE_PER_EFFORT * effort > miqp__min(tree, allowed) ||
+            depth > MIQP__FIRST_DEPTH * l->n) {
+            if (tree > allowed)
+                return MIQP__LATTICE_TOO_LARGE;
+            return miqp__search_lattice(s, l, 0,
+                                        miqp__lattice_deadline(s, MIQP__ESTIMATE_SLACK * allowed));
+        }
+
+        /* A deeper reduction makes the top levels narrower. */
         if (!l->is_boxed &&
             !(miqp__lattice_reduce(s, l, depth, miqp__lattice_deadline(s, effort)) &&
-              miqp__lattice_settle(s, l, 1)))
+              miqp__lattice_recentre(s, l, 1)))
             break;
-        if (!s->options->no_heuristics)
-            outcome = miqp__search_lattice(s, l, 2 * depth, miqp__lattice_deadline(s, effort));
-        outcome = outcome == MIQP__EXHAUSTED ? MIQP__PAUSED : outcome;
+
+        /* A better point makes the radius smaller. Whether this search completes is no matter. */
+        if (s->options->no_heuristics)
+            continue;
+        ending = miqp__search_lattice(s, l, 2 * depth, miqp__lattice_deadline(s, effort));
+        if (ending != MIQP__LATTICE_COMPLETE && ending != MIQP__LATTICE_TOO_LARGE)
+            return ending;
     }
-    return outcome;
+    return MIQP__LATTICE_ABORTED;
 }
 
-/* One attempt, with the bounds kept or ignored. Where rounding blurs the search, a new origin at
- * the best point may cure it. */
-static miqp__outcome miqp__lattice_attempt(miqp__search *s, miqp__lattice *l, int is_boxed,
-                                           miqp_real budget)
+/* One attempt, with the bounds kept or ignored. */
+static miqp__lattice_ending miqp__lattice_attempt(miqp__search *s, miqp__lattice *l, int is_boxed,
+                                                  miqp_real budget)
 {
+    /* Reduce, unless the last solve's basis serves. The origin is Babai's point, or the best one of
+     * an earlier attempt if values are relative to it. */
     const miqp__model *model = s->model;
-    miqp__outcome outcome = MIQP__BLURRED;
     int had_point = l->is_relative && s->result.found;
     for (int i = 0; i < l->n; i++)
         l->origin[i] = had_point ? s->points[i] : miqp__clamp(0, model->lower[i], model->upper[i]);
     if ((is_boxed || !l->is_reduced) && !miqp__lattice_start(s, l, is_boxed))
-        return MIQP__PAUSED;
+        return MIQP__LATTICE_ABORTED;
     if (!had_point && !miqp__babai(s, l))
-        return MIQP__PAUSED;
+        return MIQP__LATTICE_ABORTED;
     if (!miqp__is_within_bounds(model, l->origin))
-        return MIQP__OUTSIDE;
-    for (int restart = 0; restart < MIQP__MOST_RESTARTS && outcome == MIQP__BLURRED; restart++) {
-        int is_at_best = !s->result.found || miqp__is_same_point(l->origin, s->points, l->n);
-        if (restart && (l->is_shortest || l->fault || is_at_best))
-            break;
-        outcome = miqp__lattice_settle(s, l, restart > 0) ? miqp__lattice_explore(s, l, budget)
-                                                          : MIQP__PAUSED;
-        if (outcome == MIQP__EXHAUSTED && l->leaf_bound < s->cutoff) {
+        return MIQP__LATTICE_OUTSIDE;
+
+    /* Rounding errors grow with the origin's distance from the optimum. So an imprecise search is
+     * repeated around the best point, for as long as that is a new one. */
+    for (int restart = 0; restart < MIQP__MOST_RESTARTS; restart++) {
+        if (!miqp__lattice_recentre(s, l, restart > 0))
+            return MIQP__LATTICE_ABORTED;
+        miqp__lattice_ending ending = miqp__lattice_explore(s, l, budget);
+        if (ending == MIQP__LATTICE_COMPLETE &&
+            l->leaf_bound < s->cutoff) /* a leaf is still open */
             s->open_bound = miqp__max(l->leaf_bound, s->open_bound);
-            outcome = MIQP__BLURRED;
-        }
+        else if (ending != MIQP__LATTICE_IMPRECISE)
+            return ending;
+        if (l->is_shortest || !s->result.found || miqp__is_same_point(l->origin, s->points, l->n))
+            break;
     }
-    return outcome;
+    return MIQP__LATTICE_IMPRECISE;
 }
 
-/* Returns whether the search has ended. If not, l->fault says why; NULL means the budget. */
+/* Returns whether the search is complete or has stopped. If neither, l->fault says why; NULL means
+ * that the tree is too large for the budget. */
 static int miqp__lattice_solve(miqp__search *s, miqp__lattice *l, miqp_real budget)
 {
     const miqp__model *model = s->model;
@@ -8847,22 +9078,28 @@ static int miqp__lattice_solve(miqp__search *s, miqp__lattice *l, miqp_real budg
     }
     s->result.method = MIQP_LATTICE;
     l->fault = NULL;
-    miqp__outcome outcome = is_narrow ? MIQP__OUTSIDE : miqp__lattice_attempt(s, l, 0, budget);
-    if (has_bounds && outcome != MIQP__EXHAUSTED && !miqp__stopped(s))
-        outcome = miqp__lattice_attempt(s, l, 1, budget);
-    if (outcome == MIQP__EXHAUSTED) {
+
+    miqp__lattice_ending ending =
+        is_narrow ? MIQP__LATTICE_OUTSIDE : miqp__lattice_attempt(s, l, 0, budget);
+    if (has_bounds && ending != MIQP__LATTICE_COMPLETE && !miqp__stopped(s))
+        ending = miqp__lattice_attempt(s, l, 1, budget);
+
+    /* What was pruned lies above the goal, and the leaves lie above their bound. */
+    if (ending == MIQP__LATTICE_COMPLETE) {
         miqp__discard(s, miqp__max(s->open_bound, miqp__min(l->leaf_bound, miqp__lattice_goal(s))));
         s->open_bound = MIQP__INF;
-    } else if (outcome == MIQP__BLURRED && !l->fault) {
+    } else if (ending == MIQP__LATTICE_IMPRECISE) {
         l->fault = "the lattice's scales lie too far apart for this precision";
     }
+
+    /* If a limit came before any point, any point of the box will do. */
     if (miqp__stopped(s) && !s->result.found && !l->is_shortest && !s->options->has_cutoff) {
-        for (int i = 0; i < l->n; i++) /* stopped before the search, but any point will do */
+        for (int i = 0; i < l->n; i++)
             l->x[i] = miqp__clamp(l->origin[i], model->lower[i], model->upper[i]);
         miqp__fill(l->z, 0, l->n);
-        miqp__lattice_try_point(s, l);
+        l->form->try_point(s, l);
     }
-    return outcome == MIQP__EXHAUSTED || miqp__stopped(s);
+    return ending == MIQP__LATTICE_COMPLETE || miqp__stopped(s);
 }
 
 static const char *miqp__lattice_refuses(const miqp__model *model, const miqp_options *options)
@@ -8890,14 +9127,11 @@ static void miqp__lattice_search(void *state, miqp__search *s)
         miqp__stop(s, MIQP_UNSUPPORTED, fault);
         return;
     }
-    l->measure = miqp__measure_hessian;
-    l->locate = miqp__locate_hessian;
-    l->offer = miqp__try_point;
+
+    l->form = &miqp__hessian_form;
     l->matrix = model->Q;
     l->target = model->c;
     l->constant = model->constant;
-    l->singular = "the lattice engine needs a strictly convex objective; this one is not, or too "
-                  "narrowly for this precision";
     if (miqp__lattice_solve(s, l, s->patience))
         return;
     int has_searched = s->open_bound > -MIQP__INF && s->result.found;
@@ -8928,7 +9162,8 @@ MIQP_DEF miqp_solver *miqp_lattice_init(void *buffer, size_t size, const miqp_pr
 /* [SECTION least squares entry points] ----------------------------------------------------------
  *
  * These run the lattice engine on the caller's own form, with a model that holds only the domains.
- * The account holds f - f(origin), and so whatever goes to the caller is shifted back.
+ * The search state holds f - f(origin), so whatever goes to the caller is shifted back. A tree that
+ * is too large to enumerate is handed over to miqp_solve, in the reduced basis.
  */
 
 /* What an entry point was asked. */
@@ -8937,11 +9172,7 @@ typedef struct {
     const miqp_real *matrix, *target, *lower, *upper;
     int is_covariance, is_shortest;
     miqp_real *ratio;
-#ifndef MIQP_NO_LATTICE
-    int (*measure)(miqp__search *s, miqp__lattice *l);
-    void (*locate)(miqp__lattice *l);
-    const char *singular;
-#endif
+    const struct miqp__lattice_form *form;
 } miqp__fit_input;
 
 #ifndef MIQP_NO_LATTICE
@@ -8956,6 +9187,8 @@ typedef struct {
     miqp__lattice lattice;
 } miqp__fit;
 
+/* Adds f(origin) to a result's values. The bound allows for the rounding of f(origin) and of the
+ * sum. */
 static void miqp__shift_back(miqp_result *result, miqp_real at_origin)
 {
     result->objective = miqp__max(result->objective + at_origin, 0);
@@ -8987,15 +9220,16 @@ static void miqp__fit_layout(miqp__fit *fit, miqp__arena *arena, const miqp__fit
     model->upper = miqp__take_reals(arena, n, 1);
     model->is_integer = MIQP__TAKE(arena, unsigned char, n, 1);
     miqp__lattice_layout(l, arena, n, in->m);
-    l->measure = in->measure;
-    l->locate = in->locate;
+
+    l->form = in->form;
     l->matrix = in->matrix;
     l->target = in->target;
     l->row_stride = in->row_stride;
     l->column_stride = in->column_stride;
-    l->singular = in->singular;
+
     l->is_shortest = in->is_shortest;
     l->is_relative = 1;
+
     if (!in->is_covariance)
         return;
     miqp_real *symmetric = miqp__take_reals(arena, n, n);
@@ -9006,18 +9240,18 @@ static void miqp__fit_layout(miqp__fit *fit, miqp__arena *arena, const miqp__fit
         miqp__symmetrise(symmetric, in->matrix, MIQP__R(0.5), n);
 }
 
-/* Opens the account. Returns 0 if the bounds leave no point. */
+/* Loads the bounds. Returns 0 if they leave no point. */
 static int miqp__fit_begin(miqp__fit *fit, const miqp__fit_input *in)
 {
     miqp__search *s = &fit->search;
     miqp__model *model = &fit->model;
-    s->objective_scale = s->gap_floor = 1;
-    miqp__open_search(s, &fit->options, miqp__now());
+
     if (in->is_shortest && fit->options.has_cutoff)
         s->cutoff = s->incumbent = fit->options.cutoff;
-    fit->options.gap = 0;
+    fit->options.gap = 0; /* a relative gap means nothing for shifted values */
     fit->options.progress = fit->options.progress ? miqp__fit_progress : NULL;
     fit->options.user = fit;
+
     for (int i = 0; i < in->n; i++) {
         miqp_real lower = in->lower ? miqp__ceil(miqp__widen(in->lower[i])) : -MIQP__INF;
         miqp_real upper = in->upper ? miqp__floor(miqp__widen(in->upper[i])) : MIQP__INF;
@@ -9033,7 +9267,7 @@ static int miqp__fit_begin(miqp__fit *fit, const miqp__fit_input *in)
 }
 
 #ifndef MIQP_NO_MALLOC
-/* Solves for z with miqp_solve, and takes its points and its ending into the account. */
+/* Solves for z with miqp_solve, and takes over its points and its ending. */
 static void miqp__hand_over(miqp__fit *fit)
 {
     miqp__search *s = &fit->search;
@@ -9042,9 +9276,12 @@ static void miqp__hand_over(miqp__fit *fit)
     miqp_problem problem;
     miqp_kind *kind = (miqp_kind *)l->sums; /* no longer needed, and large enough */
     int n = l->n;
+
+    /* The problem in z, around the best point so far. Its bounds go in t and x, its Hessian in
+     * L. */
     s->result.found = s->result.found > 0;
     miqp__copy(l->origin, s->points, s->result.found * n);
-    l->locate(l);
+    l->form->linear_term(l);
     for (int k = 0; k < n; k++) {
         const miqp_kind integer = MIQP_INTEGER;
         int i = l->levels[k].variable;
@@ -9065,6 +9302,7 @@ static void miqp__hand_over(miqp__fit *fit)
     problem.upper = l->x;
     problem.kind = kind;
 
+    /* The caller's options, with what is left of the limits. */
     miqp__check_options(&s->result, fit->given, n, &options);
     miqp__update_result(s);
     options.start = l->z;
@@ -9075,6 +9313,8 @@ static void miqp__hand_over(miqp__fit *fit)
     options.node_limit -= options.node_limit > s->result.nodes ? s->result.nodes : 0;
     options.work_limit -= options.work_limit > s->result.work ? s->result.work : 0;
     miqp_result result = miqp_solve(&problem, &options, s->points);
+
+    /* Back to x, and add up what both searches have spent. */
     for (int rank = 0; rank < result.found; rank++) {
         miqp__copy(l->z, s->points + rank * n, n);
         if (!miqp__lattice_point(s, l))
@@ -9111,9 +9351,10 @@ static void miqp__fit_search(miqp__fit *fit, const miqp__fit_input *in)
     }
 #endif
     if (!has_ended)
-        miqp__stop(
-            s, in->is_covariance && l->fault == l->singular ? MIQP_INVALID_VALUE : MIQP_UNSUPPORTED,
-            l->fault);
+        miqp__stop(s,
+                   in->is_covariance && l->fault == l->form->singular ? MIQP_INVALID_VALUE
+                                                                      : MIQP_UNSUPPORTED,
+                   l->fault);
     miqp__conclude(s);
     miqp__shift_back(&s->result, l->at_origin);
 }
@@ -9125,11 +9366,13 @@ static void miqp__fit_deliver(miqp__fit *fit, miqp_real *x, miqp_real *ratio)
     miqp__lattice *l = &fit->lattice;
     miqp_result *result = &s->result;
     int n = l->n, is_exact = result->status == MIQP_OPTIMAL && result->method == MIQP_LATTICE;
-    if (!l->is_reduced && l->dual && !l->measure(NULL, l)) /* a limit cut the reduction short */
+    if (!l->is_reduced && l->dual && !l->form->gram(NULL, l)) /* a limit cut the reduction short */
         result->found = 0;
+
+    /* Each point in turn becomes the origin, whose value is computed accurately. */
     for (int rank = 0; rank < result->found; rank++) {
         miqp__copy(l->origin, s->points + rank * n, n);
-        l->locate(l);
+        l->form->linear_term(l);
         s->values[rank] = l->at_origin;
     }
     if (ratio)
@@ -9142,6 +9385,7 @@ static void miqp__fit_deliver(miqp__fit *fit, miqp_real *x, miqp_real *ratio)
                             : miqp__min(result->bound, s->values[0]);
         result->gap = (result->objective - result->bound) / miqp__max(result->objective, 1);
     }
+
     result->found = miqp__imin(result->found, fit->options.best_count);
     if (x)
         miqp__copy(x, s->points, result->found * n);
@@ -9187,7 +9431,7 @@ static miqp_result miqp__solve_fit(const miqp__fit_input *in, const miqp_options
     miqp__arena arena = miqp__arena_in(NULL, 0);
     memset(&fit, 0, sizeof fit);
     fit.given = options;
-    *result = miqp__blank_result();
+    miqp__blank_search(&fit.search);
     if (!miqp__check_fit(result, in) ||
         (in->is_covariance && !miqp__check_symmetric(result, in->matrix, in->n)) ||
         !miqp__check_options(result, options, in->n, &fit.options))
@@ -9199,11 +9443,10 @@ static miqp_result miqp__solve_fit(const miqp__fit_input *in, const miqp_options
                          -1);
         return *result;
     }
+
     miqp__fit_layout(&fit, &arena, in);
-    size_t bytes = result->bytes = miqp__arena_bytes(&arena);
-    void *memory = miqp__acquire(options, result);
+    void *memory = miqp__begin_standalone(&fit.search, &fit.options, &arena);
     if (memory) {
-        arena = miqp__arena_in(memory, bytes);
         miqp__fit_layout(&fit, &arena, in);
         miqp__fit_search(&fit, in);
         if (result->status < MIQP_INVALID_SIZE)
@@ -9235,9 +9478,7 @@ static miqp__fit_input miqp__basis_input(int n, int m, const miqp_real *basis,
     in.matrix = basis;
     in.target = target;
 #ifndef MIQP_NO_LATTICE
-    in.measure = miqp__measure_basis;
-    in.locate = miqp__locate_basis;
-    in.singular = "the vectors are linearly dependent, or too nearly so for this precision";
+    in.form = &miqp__basis_form;
 #endif
     return in;
 }
@@ -9282,9 +9523,7 @@ MIQP_DEF miqp_result miqp_ambiguities(int n, const miqp_real *estimate, const mi
     in.is_covariance = 1;
     in.ratio = ratio;
 #ifndef MIQP_NO_LATTICE
-    in.measure = miqp__measure_covariance;
-    in.locate = miqp__locate_covariance;
-    in.singular = "the covariance is not positive definite, or too narrowly for this precision";
+    in.form = &miqp__covariance_form;
 #endif
     return miqp__solve_fit(&in, options, x);
 }
@@ -9304,9 +9543,11 @@ MIQP_DEF miqp_result miqp_ambiguities(int n, const miqp_real *estimate, const mi
  *     H2   the best for the quadratic part alone: the h >= 0 of least sum that makes it convex;
  *     H3   the best for the root's bound: the same for the matrix [A g; g' 0].
  *
- * The paper uses an SDP solver and subgradients; the diagonal barrier does both. Variables are fixed
- * in one order, the least convex first, so all nodes of a depth share their A. They are numbered
- * from the leaves up: at level k, positions 0 to k - 1 are free, and k - 1 is fixed next.
+ * The paper uses an SDP solver and subgradients; [SECTION diagonal barrier] does both.
+ *
+ * Variables are fixed in one order, the least convex first, so all nodes of a depth share their A,
+ * and one eigendecomposition makes the bound of each cost O(n). They are numbered from the leaves up:
+ * at level k, positions 0 to k - 1 are free, and k - 1 is fixed next.
  */
 
 enum { MIQP__ELLIPSOID_MOST = 300 }; /* variables in a search: memory grows as n^3 / 3 */
@@ -9314,29 +9555,30 @@ enum { MIQP__ELLIPSOID_MOST = 300 }; /* variables in a search: memory grows as n
 typedef struct {
     /* The same for every node. Rows are padded with zeros to `width`, a whole number of packs. */
     int width;
-    miqp_real *basis;    /* P, with y = P w: its columns are nearly eigenvectors */
-    miqp_real *values;   /* P'AP - Diag(values) is proven semidefinite */
-    miqp_real *coupling; /* the row of A of position k - 1, in the basis of level k - 1 */
-    miqp_real least;     /* of the values */
-    miqp_real skew;      /* |P'P - I| is at most this */
-    miqp_real radius;    /* |w| is at most this in the box */
-    miqp_real cell;      /* the squared radius of the ball around a unit cell */
-    miqp_real least_mu;  /* keeps values + mu clear of 0 */
-    miqp_real noise;     /* covers the rounding of a node's g and constant */
+    miqp_real *basis;              /* P, with y = P w: its columns are nearly eigenvectors */
+    miqp_real *values;             /* P'AP - Diag(values) is proven semidefinite */
+    miqp_real *coupling;           /* the row of A of position k - 1, in the basis of level k - 1 */
+    miqp_real least;               /* of the values */
+    miqp_real orthogonality_error; /* |P'P - I| is at most this */
+    miqp_real radius;              /* |w| is at most this in the box */
+    miqp_real cell;                /* the squared radius of the ball around a unit cell */
+    miqp_real least_mu;            /* keeps values + mu clear of 0 */
+    miqp_real margin;              /* what the rounding of a node's g and constant may do to f */
 
     /* The node that is open. */
     miqp_real *g, constant;
-    miqp_real *base;         /* g in the basis of level k - 1 */
-    miqp_real mu, next_mu;   /* the multiplier of its bound, and a better one for its children */
-    miqp_real bound, target; /* where its children's bound is least, position k - 1 is at target */
-    miqp_real stiffness, blur;
+    miqp_real *base;       /* g in the basis of level k - 1 */
+    miqp_real mu, next_mu; /* the multiplier of its bound, and a better one for its children */
+    miqp_real bound;
+    miqp_real vertex, curvature; /* of the parabola in y that its children's bounds lie above */
+    miqp_real w_error;  /* bounds the rounding of a coordinate of P w*, such as the vertex */
     miqp_real down, up; /* the next values to try, on either side */
 } miqp__ellipsoid_level;
 
 typedef struct {
     int count;                /* of free variables */
     int *variable;            /* at each position */
-    int is_factored;          /* the bases fit the widths, perhaps since an earlier solve */
+    int has_bases;            /* the bases fit the widths, perhaps since an earlier solve */
     miqp_real *lower, *upper; /* these and the next three go by variable */
     miqp_real *centre, *half, *x;
     miqp_real *scale, *reach; /* y = scale (x - centre), and |y| <= reach */
@@ -9344,7 +9586,7 @@ typedef struct {
     int stride;
     miqp__ellipsoid_level *levels;
     miqp_real *gamma, *w, *inverse; /* g in the basis; -gamma inverse; 1 / (values + mu) */
-    miqp_real *spare, *work;        /* four rows, and three matrices */
+    miqp_real *spare, *work;        /* scratch: four rows, and three matrices */
 } miqp__ellipsoid;
 
 /* A root bound needs one basis only, so then all levels share their memory. */
@@ -9365,6 +9607,8 @@ MIQP__NOINLINE static void miqp__ellipsoid_layout(void *state, const miqp__model
     e->spare = miqp__take_reals(arena, 4, e->stride);
     e->work = miqp__take_reals(arena, miqp__imax(3 * n + 3, 2 * n + 4), e->stride);
     e->levels = MIQP__TAKE(arena, miqp__ellipsoid_level, n + 1, 1);
+
+    /* Each level has four rows and its basis. */
     miqp_real *block = is_root_only ? miqp__take_reals(arena, n + 4, e->stride) : NULL;
     for (int k = 0; k <= n; k++) {
         int width = miqp__round_up_to_lanes(k);
@@ -9388,7 +9632,7 @@ static void miqp__ellipsoid_box(miqp__ellipsoid *e, int n)
     for (int i = 0; i < n; i++) {
         e->x[i] = e->centre[i] = e->lower[i] / 2 + e->upper[i] / 2;
         miqp_real half = miqp__max(e->upper[i] - e->centre[i], e->centre[i] - e->lower[i]);
-        e->is_factored = e->is_factored && half == e->half[i];
+        e->has_bases = e->has_bases && half == e->half[i];
         e->half[i] = half;
         e->count += half > 0;
     }
@@ -9420,6 +9664,8 @@ static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s)
     const miqp__model *model = s->model;
     int n = e->count, rule = s->options->ellipsoid, order = rule == 2 ? n : n + 1;
     miqp_real *M = e->work, *h = e->spare, *zeros = h + e->stride, *ones = zeros + e->stride;
+
+    /* M is Q over the unit box, bordered by the gradient unless the rule is H2. */
     miqp__fill(M, 0, order * order);
     for (int p = 0; p < n; p++) {
         int i = e->variable[p];
@@ -9429,10 +9675,12 @@ static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s)
         if (order > n)
             M[p * order + n] = M[n * order + p] = miqp__slope(model, e->centre, i) * e->half[i];
     }
+
+    /* The weights. The barrier's accuracy is also the least one, over their mean: a root bound wants
+     * the best ellipsoid, but a search does best with a rounder one. */
+    miqp_real accuracy = s->options->relaxation ? MIQP__R(1e-4) : MIQP__R(0.07), mean = 0;
     miqp__fill(h, 0, 2 * e->stride);
     miqp__fill(ones, 1, order);
-    /* The barrier's accuracy, and the least weight: a search does best with a rounder ellipsoid. */
-    miqp_real accuracy = s->options->relaxation ? MIQP__R(1e-4) : MIQP__R(0.07), mean = 0;
     if (rule != 1)
         miqp__perturb(s, M, order, zeros, ones, accuracy, M + order * order, h);
     for (int p = 0; p < n; p++)
@@ -9442,6 +9690,8 @@ static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s)
         e->reach[p] = miqp__sqrt(miqp__max(weight, accuracy));
         e->scale[p] = e->reach[p] / e->half[e->variable[p]];
     }
+
+    /* A is Q in the coordinates y. */
     miqp__fill(e->A, 0, n * e->stride);
     for (int p = 0; p < n; p++)
         for (int q = 0; q < n; q++)
@@ -9458,7 +9708,7 @@ static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s)
  * diagonals to the eigenvalues and to the radius.
  */
 
-/* out = the sum of x_p times row p, for rows of `width` numbers, whole packs, `stride` apart. */
+/* out = the sum of x_p times row p, for rows of `width` numbers, in full packs, `stride` apart. */
 static inline void miqp__transform(miqp_real *out, const miqp_real *rows, int stride, int width,
                                    const miqp_real *x, int count)
 {
@@ -9484,57 +9734,73 @@ static inline void miqp__transform(miqp_real *out, const miqp_real *rows, int st
 }
 
 /* Makes the rows of V, k by k, the basis of level k, and leaves P'AP in `product`. */
-static int miqp__ellipsoid_measure(miqp__ellipsoid *e, miqp__search *s, int k, const miqp_real *V,
-                                   miqp_real *product)
+static int miqp__ellipsoid_prove_basis(miqp__ellipsoid *e, miqp__search *s, int k,
+                                       const miqp_real *V, miqp_real *product)
 {
     miqp__ellipsoid_level *level = &e->levels[k];
     int width = level->width;
     miqp_real *row = e->spare, *sizes = row + e->stride;
+
+    /* Store P, and the sum of each row of |A|. */
     miqp__fill(level->basis, 0, k * width);
     for (int p = 0; p < k; p++) {
         for (int j = 0; j < k; j++)
             level->basis[p * width + j] = V[j * k + p];
         sizes[p] = miqp__absolute_sum(e->A + p * e->stride, k);
     }
+
+    /* Row j of P'AP gives value j: its diagonal entry, less the sizes of the others, less the
+     * rounding. Each of the two products errs by sum_error(k) |P'||A||P|, and as a row of |P| sums
+     * to at most sqrt(k), row j of that matrix sums to at most sqrt(k) size. */
     level->least = MIQP__INF;
-    level->skew = 0;
+    level->orthogonality_error = 0;
     for (int j = 0; j < k && miqp__charge(s, 3LL * k * k); j++) {
         miqp_real *entries = product + j * e->stride;
         miqp__transform(row, e->A, e->stride, width, V + j * k, k);
         miqp__transform(entries, level->basis, width, width, row, k);
-        miqp_real size = 0; /* times sqrt(k), this bounds the sum of row j of |P'||A||P| */
+        miqp_real size = 0;
         for (int p = 0; p < k; p++)
             size += miqp__abs(V[j * k + p]) * sizes[p];
         level->values[j] = entries[j] + miqp__abs(entries[j]) - miqp__absolute_sum(entries, k) -
                            2 * miqp__sum_error(k) * miqp__sqrt(MIQP__R(k)) * size;
         level->least = miqp__min(level->values[j], level->least);
+
+        /* Row j of P'P - I. */
         miqp__transform(row, level->basis, width, width, V + j * k, k);
         row[j] -= 1;
-        level->skew = miqp__max(miqp__absolute_sum(row, k), level->skew);
+        level->orthogonality_error =
+            miqp__max(miqp__absolute_sum(row, k), level->orthogonality_error);
     }
     miqp__fill(level->values + k, level->least, width - k);
-    level->skew += MIQP__R(k) * miqp__sum_error(k);
+
+    /* Each of its k entries is rounded too. Then |y|^2 >= (1 - error) |w|^2 gives the radius. */
+    level->orthogonality_error += MIQP__R(k) * miqp__sum_error(k);
     level->radius =
-        miqp__sqrt(miqp__dot(e->reach, e->reach, k) / (1 - level->skew)) * (1 + miqp__sum_error(k));
+        miqp__sqrt(miqp__dot(e->reach, e->reach, k) / (1 - level->orthogonality_error)) *
+        (1 + miqp__sum_error(k));
     level->cell = miqp__dot(e->scale, e->scale, k) / 4;
-    if (!(level->skew < MIQP__R(0.5) && miqp__all_finite(level->values, k)))
+    if (!(level->orthogonality_error < MIQP__R(0.5) && miqp__all_finite(level->values, k)))
         miqp__stop(s, MIQP_NUMERICAL, "the ellipsoid's basis is lost in this precision");
     return !miqp__stopped(s);
 }
 
 /* Finds the bases of all levels, or of the root alone. Returns 0 if the search has ended. */
-static int miqp__ellipsoid_factor(miqp__ellipsoid *e, miqp__search *s)
+static int miqp__ellipsoid_decompose(miqp__ellipsoid *e, miqp__search *s)
 {
     int n = e->count, stride = e->stride, is_root_only = s->options->relaxation != MIQP_RELAX_NONE;
     miqp_real *M = e->work, *V = M + n * stride, *product = V + n * stride;
+
     /* What is left off the diagonal must cost little against one step of the widest variable, and
      * the larger the tree, the more a loose bound costs. */
     miqp_real widest = miqp__max(miqp__largest(e->half, s->model->n), 1);
     miqp_real tolerance = is_root_only ? 0 : 3 / (widest * widest * MIQP__R(n * n * n));
+
     for (int k = is_root_only ? n : 1; k <= n; k++) {
         const miqp__ellipsoid_level *below = &e->levels[k - 1];
         const miqp_real *last = e->A + (k - 1) * stride;
         miqp_real *coupling = e->levels[k].coupling;
+
+        /* Jacobi's start: the level below in its own basis, with one more row and column. */
         for (int j = 0; j < k; j++) {
             miqp__copy(M + j * k, (is_root_only ? e->A : product) + j * stride, k);
             miqp__fill(V + j * k, 0, k);
@@ -9549,20 +9815,23 @@ static int miqp__ellipsoid_factor(miqp__ellipsoid *e, miqp__search *s)
             }
             M[k * k - 1] = last[k - 1];
         }
+
         miqp__jacobi(s, M, V, k, miqp__max(tolerance, MIQP__EPSILON / 1024));
-        if (miqp__stopped(s) || !miqp__ellipsoid_measure(e, s, k, V, product))
+        if (miqp__stopped(s) || !miqp__ellipsoid_prove_basis(e, s, k, V, product))
             return 0;
     }
     return 1;
 }
 
-/* Gives the root its g and constant, and each level its margins. Returns a crude bound on f. */
-static miqp_real miqp__ellipsoid_terms(miqp__ellipsoid *e, const miqp__search *s)
+/* Gives the root its g and constant, and each level its margin. Returns a crude bound on f. */
+static miqp_real miqp__ellipsoid_margins(miqp__ellipsoid *e, const miqp__search *s)
 {
     const miqp__model *model = s->model;
     int n = e->count;
     miqp__ellipsoid_level *root = &e->levels[n];
-    miqp_real *steepest = e->spare, swing = 0, slopes = 0;
+    miqp_real *steepest = e->spare, variation = 0, slopes = 0;
+
+    /* In the box, slope p is at most steepest_p, and f is within `variation` of the constant. */
     root->constant = miqp__objective(model, e->centre);
     miqp__fill(root->g, 0, root->width);
     for (int p = 0; p < n; p++) {
@@ -9570,23 +9839,27 @@ static miqp_real miqp__ellipsoid_terms(miqp__ellipsoid *e, const miqp__search *s
         steepest[p] = miqp__abs(root->g[p]);
         for (int q = 0; q < n; q++)
             steepest[p] += miqp__abs(e->A[p * e->stride + q]) * e->reach[q];
-        swing += steepest[p] * e->reach[p];
+        variation += steepest[p] * e->reach[p];
     }
+
+    /* A node's constant is a running sum over its path, of terms that use the running sum g. Each
+     * of the two errs by at most `error` times the variation. P'g errs by `error` times the sum of
+     * the slopes in length, and f by that times the radius. */
     miqp_real error = miqp__sum_error(model->n);
-    miqp_real noise =
-        error * (2 * swing + miqp__centring_error(model, e->centre, e->half, root->constant));
-    e->levels[0].noise = noise;
+    miqp_real margin =
+        error * (2 * variation + miqp__centring_error(model, e->centre, e->half, root->constant));
+    e->levels[0].margin = margin;
     for (int k = 1; k <= n; k++) {
         miqp__ellipsoid_level *level = &e->levels[k];
         slopes += steepest[k - 1];
-        if (!e->is_factored || (s->options->relaxation && k < n))
+        if (!e->has_bases || (s->options->relaxation && k < n))
             continue;
         miqp_real clearance =
-            miqp__abs(level->least) + (swing + s->gap_floor) / level->radius / level->radius;
-        level->noise = noise + error * slopes * level->radius;
+            miqp__abs(level->least) + (variation + s->gap_floor) / level->radius / level->radius;
+        level->margin = margin + error * slopes * level->radius;
         level->least_mu = miqp__max(4 * MIQP__EPSILON * clearance - level->least, 0);
     }
-    return root->constant - swing - noise;
+    return root->constant - variation - margin;
 }
 
 /* [SECTION ellipsoid bounds] --------------------------------------------------------------------
@@ -9596,7 +9869,7 @@ static miqp_real miqp__ellipsoid_terms(miqp__ellipsoid *e, const miqp__search *s
  *
  *     f  >=  phi(mu)  +  (w - w*)'D(w - w*) / 2  +  mu (r^2 - |w|^2) / 2,
  *
- * so phi(mu) is a proof however few Newton steps led to mu. The other two terms give more.
+ * so phi(mu) is a proof however few Newton steps led to mu. The other two terms flatness more.
  *
  * Siblings. Fixing y_p = u'w, where u is row p of P, makes the second at least (y_p - u'w*)^2 over
  * 2 u'inverse(D)u, and the third at least mu (reach_p^2 - y_p^2) / 2. Values are tried outwards
@@ -9611,32 +9884,37 @@ static miqp_real miqp__ellipsoid_terms(miqp__ellipsoid *e, const miqp__search *s
 #define MIQP__TOWARDS_POLE MIQP__R(0.8) /* a step down may overshoot, so it goes at most this far */
 
 /* Gives the node at level k, whose gamma is at hand, the bound phi(mu). Unless that prunes it,
- * leaves w*, and takes one Newton step for the children: more steps at a node save next to no
+ * leaves w*, and takes one Newton step for the children: more steps save hardly any
  * nodes. */
 static inline void miqp__ellipsoid_dual(miqp__ellipsoid *e, miqp__ellipsoid_level *level, int k,
                                         miqp_real mu, miqp_real cutoff)
 {
     const miqp_real *values = level->values, *gamma = e->gamma;
     miqp_real *w = e->w, *inverses = e->inverse, radius2 = level->radius * level->radius;
-    miqp__pack drop = {0}, squares = {0}, decline = {0};
+
+    /* phi(mu) = constant - (gamma' inverse(D) gamma + mu r^2) / 2. No term of the loss is negative,
+     * so its rounding is relative to itself. */
+    miqp__pack descent = {0}, squares = {0}, derivative = {0};
     level->mu = mu = miqp__max(mu, level->least_mu);
     for (int j = 0, width = level->width; j < width; j += MIQP__LANES) {
         miqp__pack inverse = 1 / (MIQP__LOAD(values + j) + mu);
         miqp__pack part = -MIQP__LOAD(gamma + j) * inverse;
-        drop -= part * MIQP__LOAD(gamma + j);
+        descent -= part * MIQP__LOAD(gamma + j);
         squares += part * part;
-        decline += part * part * inverse;
+        derivative += part * part * inverse;
         MIQP__STORE(w + j, part);
         MIQP__STORE(inverses + j, inverse);
     }
-    miqp_real loss = (miqp__pack_sum(&drop) + mu * radius2) * (1 + miqp__sum_error(k)) / 2;
-    level->bound = level->constant - level->noise - loss;
+    miqp_real loss = (miqp__pack_sum(&descent) + mu * radius2) * (1 + miqp__sum_error(k)) / 2;
+    level->bound = level->constant - level->margin - loss;
     if (level->bound >= cutoff)
         return;
+
+    /* Newton's step on 1 / |w(mu)| = 1 / r, as in [SECTION trust region]. */
     miqp_real length2 = miqp__pack_sum(&squares), length = miqp__sqrt(length2);
-    miqp_real move = (length / level->radius - 1) * (length2 / miqp__pack_sum(&decline));
+    miqp_real move = (length / level->radius - 1) * (length2 / miqp__pack_sum(&derivative));
     level->next_mu = mu + miqp__max(move, -MIQP__TOWARDS_POLE * (mu + level->least));
-    level->blur = miqp__sum_error(k) * (length + level->radius);
+    level->w_error = miqp__sum_error(k) * (length + level->radius);
 }
 
 /* Sets the parabola of the siblings for position p. */
@@ -9644,13 +9922,13 @@ static inline void miqp__ellipsoid_parabola(const miqp__ellipsoid *e, miqp__elli
                                             int k, int p)
 {
     const miqp_real *u = level->basis + p * level->width;
-    miqp__pack target = {0}, give = {0};
+    miqp__pack vertex = {0}, flatness = {0};
     for (int j = 0; j < level->width; j += MIQP__LANES) {
-        target += MIQP__LOAD(u + j) * MIQP__LOAD(e->w + j);
-        give += MIQP__LOAD(u + j) * MIQP__LOAD(u + j) * MIQP__LOAD(e->inverse + j);
+        vertex += MIQP__LOAD(u + j) * MIQP__LOAD(e->w + j);
+        flatness += MIQP__LOAD(u + j) * MIQP__LOAD(u + j) * MIQP__LOAD(e->inverse + j);
     }
-    level->target = miqp__pack_sum(&target);
-    level->stiffness = (1 - miqp__sum_error(k)) / (2 * miqp__pack_sum(&give));
+    level->vertex = miqp__pack_sum(&vertex);
+    level->curvature = (1 - miqp__sum_error(k)) / (2 * miqp__pack_sum(&flatness));
 }
 
 /* What the lattice-free ellipsoid adds to the node's bound; 0 if that is clearly below `needed`. */
@@ -9659,7 +9937,9 @@ static miqp_real miqp__lattice_free(miqp__ellipsoid *e, const miqp__model *model
 {
     const miqp__ellipsoid_level *level = &e->levels[k];
     miqp_real *offset = e->spare, *b = offset + e->stride, *D = b + e->stride, *t = D + e->stride;
-    miqp_real radius2 = 0, softest = level->least + level->mu, mu;
+    miqp_real radius2 = 0, least_curvature = level->least + level->mu, mu;
+
+    /* The cell around the minimiser: its centre's offset, and its squared half diagonal. */
     for (int p = 0; p < k; p++) {
         int i = e->variable[p];
         miqp_real y = miqp__dot(level->basis + p * level->width, e->w, level->width);
@@ -9674,20 +9954,28 @@ static miqp_real miqp__lattice_free(miqp__ellipsoid *e, const miqp__model *model
         radius2 += (up - down) * (up - down) / 4;
     }
     miqp_real offset2 = miqp__dot(offset, offset, k);
-    if (!(softest * (radius2 - offset2) / 2 >= needed))
+    if (!(least_curvature * (radius2 - offset2) / 2 >= needed))
         return 0;
-    miqp_real radius = miqp__sqrt(radius2) * (1 - 4 * level->skew) - MIQP__R(k) * level->blur;
+
+    /* In w the ball is smaller: P distorts its radius and its centre's offset by the orthogonality
+     * error each, which is doubled to spare, and each of k coordinates of the minimiser is off by
+     * w_error. It helps only if it still holds the minimiser. */
+    miqp_real radius =
+        miqp__sqrt(radius2) * (1 - 4 * level->orthogonality_error) - MIQP__R(k) * level->w_error;
     miqp_real height = 0;
     miqp__transform(b, level->basis, level->width, level->width, offset, k);
     if (!(radius > 0 && miqp__dot(b, b, k) < radius * radius))
         return 0;
-    for (int j = 0; j < k; j++) { /* around the ball's centre, w - w* = b + t */
+
+    /* Minimise over its surface, where w - w* = b + t and |t| is the radius. With mu <= 0 the
+     * multiplier's bound holds for all |t| beyond that too. `terms` is the size of what was summed. */
+    for (int j = 0; j < k; j++) {
         D[j] = level->values[j] + level->mu;
         height += D[j] * b[j] * b[j] / 2;
         b[j] *= D[j];
     }
     miqp_real phi = miqp__trust_region(D, b, k, radius, 1, t, &mu);
-    miqp_real terms = 2 * height + miqp__abs(phi) + softest * radius2;
+    miqp_real terms = 2 * height + miqp__abs(phi) + least_curvature * radius2;
     return mu <= 0 ? miqp__max(height + phi - 2 * miqp__sum_error(k) * terms, 0) : 0;
 }
 
@@ -9695,13 +9983,20 @@ static miqp_real miqp__lattice_free(miqp__ellipsoid *e, const miqp__model *model
  *
  * Depth first, fixing one variable a level. A child's gamma is its parent's `base` plus y times the
  * level's coupling, so a child that is pruned costs O(k). Only one that stays open pays O(k^2), for
- * its own base. Where Q_ii <= 0, one end of the range is as good as any value between.
+ * its own base. Where Q_ii <= 0, one end of the range is as good as any value between. The levels are
+ * the stack: nodes are too cheap to go through the driver, so each pruned one is discarded here.
  */
 
-/* The lattice-free ellipsoid costs about four nodes, so it is tried only where it should prune. */
+/* The lattice-free ellipsoid costs about four nodes, so it is tried only where it should prune: where
+ * the cutoff is within this fraction of the least curvature times the cell's squared radius. */
 #define MIQP__LIKELY_GAIN MIQP__R(0.04)
-enum { MIQP__ELLIPSOID_WIDE = 8 }; /* a half width beyond which narrowing the box pays */
+enum {
+    MIQP__ELLIPSOID_WIDE = 8, /* a half width beyond which narrowing the box pays */
+    MIQP__SKIPPED_VALUE_WORK = 16,
+    MIQP__SQUARES_PER_RESTART = 64 /* n^2 / 64 descents cost little beside the bases */
+};
 
+/* Whether variable i need only take the ends of its range. That is a dominance argument. */
 static inline int miqp__ends_suffice(const miqp__search *s, int i)
 {
     const miqp__model *model = s->model;
@@ -9754,7 +10049,7 @@ static inline void miqp__ellipsoid_open(miqp__ellipsoid *e, const miqp__search *
     level->down = e->lower[i];
     level->up = e->upper[i];
     if (!miqp__ends_suffice(s, i)) {
-        miqp_real x = e->centre[i] + level->target / e->scale[k - 1];
+        miqp_real x = e->centre[i] + level->vertex / e->scale[k - 1];
         level->down = miqp__value_below(s->model, i, miqp__clamp(x, level->down, level->up - 1));
         level->up = miqp__value_above(s->model, i, level->down + 1);
     }
@@ -9768,34 +10063,41 @@ static inline int miqp__ellipsoid_next(miqp__ellipsoid *e, miqp__search *s, int 
     int i = e->variable[k - 1];
     miqp_real reach = e->reach[k - 1];
     while (level->down >= e->lower[i] || level->up <= e->upper[i]) {
+        /* Take the value nearer to the vertex. If the parabola prunes it, it prunes all the
+         * rest. */
         miqp_real down = (level->down - e->centre[i]) * e->scale[k - 1];
         miqp_real up = (level->up - e->centre[i]) * e->scale[k - 1];
         int goes_up = level->up <= e->upper[i] &&
-                      (level->down < e->lower[i] || up - level->target < level->target - down);
+                      (level->down < e->lower[i] || up - level->vertex < level->vertex - down);
         *y = goes_up ? up : down;
-        miqp_real miss = miqp__max(miqp__abs(*y - level->target) - level->blur, 0);
-        miqp_real bound = level->bound + level->stiffness * miss * miss;
+        miqp_real miss = miqp__max(miqp__abs(*y - level->vertex) - level->w_error, 0);
+        miqp_real bound = level->bound + level->curvature * miss * miss;
         if (bound >= s->cutoff) {
             miqp__discard(s, bound);
             return 0;
         }
+
+        /* Step past it. */
         e->x[i] = goes_up ? level->up : level->down;
         int has_more = !miqp__ends_suffice(s, i);
         if (goes_up)
             level->up = has_more ? miqp__value_above(s->model, i, level->up + 1) : MIQP__INF;
         else
             level->down = has_more ? miqp__value_below(s->model, i, level->down - 1) : -MIQP__INF;
+
+        /* The third term of the bound may prune this value alone. */
         bound += level->mu * (reach * reach * (1 - miqp__sum_error(0)) - *y * *y) / 2;
         if (!(bound >= s->cutoff))
             return 1;
         miqp__discard(s, bound);
-        if (!miqp__charge(s, 16)) /* a wide range may hold very many such values */
+        if (!miqp__charge(
+                s, MIQP__SKIPPED_VALUE_WORK)) /* a wide range may hold very many such values */
             break;
     }
     return 0;
 }
 
-/* Offers what descent makes of x. */
+/* Tries the point that rounding and 1-opt descent make of x. */
 static void miqp__ellipsoid_polish(miqp__ellipsoid *e, miqp__search *s, const miqp_real *x)
 {
     miqp_real *point = e->spare;
@@ -9807,10 +10109,11 @@ static void miqp__ellipsoid_polish(miqp__ellipsoid *e, miqp__search *s, const mi
         miqp__try_point(s, point);
 }
 
-/* A leaf's running value only spares the exact one. */
+/* With all variables fixed, the constant is f to within the margin. Only if that does not prune the
+ * leaf is its point tried, which costs O(n^2). */
 static void miqp__ellipsoid_leaf(miqp__ellipsoid *e, miqp__search *s)
 {
-    miqp_real value = e->levels[0].constant - e->levels[0].noise;
+    miqp_real value = e->levels[0].constant - e->levels[0].margin;
     if (!(value >= s->cutoff)) {
         value = miqp__try_point(s, e->x);
         value = value < MIQP__INF ? miqp__max(value, s->cutoff) : -MIQP__INF; /* overflow */
@@ -9819,12 +10122,15 @@ static void miqp__ellipsoid_leaf(miqp__ellipsoid *e, miqp__search *s)
     miqp__discard(s, value);
 }
 
+/* Searches the tree below the root, whose bound and w* are at hand. */
 static void miqp__ellipsoid_enumerate(miqp__ellipsoid *e, miqp__search *s)
 {
     miqp__ellipsoid_open(e, s, e->count);
     for (int k = e->count; k <= e->count && !miqp__stopped(s);) {
         miqp__ellipsoid_level *level = &e->levels[k], *child = level - 1;
         const miqp_real *row = e->A + (k - 1) * e->stride;
+
+        /* Take the next child, or go back up. */
         miqp_real y;
         if (!miqp__ellipsoid_next(e, s, k, &y)) {
             k++;
@@ -9832,6 +10138,8 @@ static void miqp__ellipsoid_enumerate(miqp__ellipsoid *e, miqp__search *s)
         }
         if (!miqp__charge(s, (k + 8) * (k / 2 + 8)) || !miqp__count_node(s))
             return;
+
+        /* Substitute y into f. */
         child->constant = level->constant + y * (level->g[k - 1] + y * row[k - 1] / 2);
         if (k == 1) {
             miqp__ellipsoid_leaf(e, s);
@@ -9842,6 +10150,8 @@ static void miqp__ellipsoid_enumerate(miqp__ellipsoid *e, miqp__search *s)
                         MIQP__LOAD(level->base + j) + y * MIQP__LOAD(level->coupling + j));
             MIQP__STORE(child->g + j, MIQP__LOAD(level->g + j) + y * MIQP__LOAD(row + j));
         }
+
+        /* Bound the child, and prune it or go down. */
         miqp__ellipsoid_dual(e, child, k - 1, level->next_mu, s->cutoff);
         miqp_real bound = child->bound, needed = s->cutoff - bound;
         if (child->least > 0 && needed > 0 &&
@@ -9879,15 +10189,18 @@ static int miqp__ellipsoid_narrow(miqp__ellipsoid *e, miqp__search *s)
         int i = e->variable[p];
         if (e->half[i] <= MIQP__R(MIQP__ELLIPSOID_WIDE))
             continue;
+
+        /* The parabola reaches the cutoff this far from its vertex, rounded outwards. */
         miqp__ellipsoid_parabola(e, root, e->count, p);
-        miqp_real room = miqp__sqrt((s->cutoff - root->bound) / root->stiffness);
-        miqp_real middle = e->centre[i] + root->target / e->scale[p];
-        room = (room + 2 * root->blur) / e->scale[p];
-        room += miqp__sum_error(0) * (room + miqp__abs(middle));
-        if (!(room < e->half[i] / 2))
+        miqp_real distance = miqp__sqrt((s->cutoff - root->bound) / root->curvature);
+        miqp_real middle = e->centre[i] + root->vertex / e->scale[p];
+        distance = (distance + 2 * root->w_error) / e->scale[p];
+        distance += miqp__sum_error(0) * (distance + miqp__abs(middle));
+        if (!(distance < e->half[i] / 2))
             continue;
-        miqp_real lower = miqp__clamp(middle - room, e->lower[i], e->upper[i]);
-        miqp_real upper = miqp__clamp(middle + room, e->lower[i], e->upper[i]);
+
+        miqp_real lower = miqp__clamp(middle - distance, e->lower[i], e->upper[i]);
+        miqp_real upper = miqp__clamp(middle + distance, e->lower[i], e->upper[i]);
         lower = miqp__value_below(s->model, i, lower);
         upper = miqp__value_above(s->model, i, upper);
         if (upper - lower > MIQP__R(1.5) * e->half[i]) /* a hole has undone it */
@@ -9904,12 +10217,12 @@ static int miqp__ellipsoid_narrow(miqp__ellipsoid *e, miqp__search *s)
 static miqp_real miqp__ellipsoid_prepare(miqp__ellipsoid *e, miqp__search *s)
 {
     miqp__ellipsoid_box(e, s->model->n);
-    if (!e->is_factored) {
+    if (!e->has_bases) {
         miqp__ellipsoid_order(e, s->model, s->options->order);
         miqp__ellipsoid_shape(e, s);
-        e->is_factored = e->count > 0 && !miqp__stopped(s) && miqp__ellipsoid_factor(e, s);
+        e->has_bases = e->count > 0 && !miqp__stopped(s) && miqp__ellipsoid_decompose(e, s);
     }
-    miqp_real crude = miqp__ellipsoid_terms(e, s);
+    miqp_real crude = miqp__ellipsoid_margins(e, s);
     if (!miqp__is_finite(crude))
         miqp__stop(s, MIQP_NUMERICAL, "the objective overflows on the box");
     if (miqp__stopped(s) || e->count == 0)
@@ -9936,14 +10249,15 @@ static void miqp__ellipsoid_search(void *state, miqp__search *s)
         return;
     miqp__ellipsoid_polish(e, s, e->lower); /* a point to return, should a limit come early */
 
-    /* The root, again while its bound narrows the box. */
+    /* Bound the root, and descend from random points around its minimiser. Repeat for as long as
+     * the two narrow the box. */
     do {
         s->open_bound = miqp__max(miqp__ellipsoid_prepare(e, s), s->open_bound);
         if (miqp__stopped(s))
             return;
         miqp__ellipsoid_polish(e, s, e->x);
-        /* Restarts cost n^3 or so in all, which is little beside the bases. */
-        for (int tries = 0; tries < n * n / 64 && !miqp__stopped(s); tries++) {
+        for (int tries = 0; tries < n * n / MIQP__SQUARES_PER_RESTART && !miqp__stopped(s);
+             tries++) {
             miqp_real *start = e->spare + 2 * e->stride;
             for (int i = 0; i < n; i++)
                 start[i] = e->x[i] + e->half[i] * miqp__normal(&s->random);
@@ -9951,6 +10265,7 @@ static void miqp__ellipsoid_search(void *state, miqp__search *s)
         }
     } while (s->open_bound < s->cutoff && miqp__ellipsoid_narrow(e, s));
 
+    /* The tree. */
     if (!miqp__count_node(s) || s->open_bound >= s->cutoff)
         return;
     if (e->count > 0) {
@@ -15301,10 +15616,9 @@ MIQP__NOINLINE static void miqp__splitter_layout(void *state, const miqp__model 
     c->options.work_limit = MIQP__SPLIT_PATIENCE;
     c->options.progress = miqp__charge_splitter;
     c->options.user = c;
-    c->lattice.measure = miqp__measure_basis;
-    c->lattice.locate = miqp__locate_basis;
+    c->lattice.form = &miqp__basis_form;
     c->lattice.target = c->target;
-    c->lattice.singular = "singular";
+
     c->lattice.is_relative = c->is_exact = c->is_nonstandard = 1;
 }
 
