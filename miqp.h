@@ -4433,8 +4433,9 @@ static inline void miqp__rotate_rows(miqp_real *x, miqp_real *y, miqp_real cosin
     }
 }
 
-/* Makes entry (p, q) zero. The angle's tangent is rise / run. */
-static inline void miqp__jacobi_rotate(miqp_real *a, miqp_real *vectors, int n, int p, int q)
+/* Makes entry (p, q) zero. The angle's tangent is rise / run. Inlined, it takes more flash. */
+MIQP__NOINLINE static void miqp__jacobi_rotate(miqp_real *a, miqp_real *vectors, int n, int p,
+                                               int q)
 {
     miqp_real *row_p = a + p * n, *row_q = a + q * n;
     miqp_real cotangent = (row_q[q] - row_p[p]) / (2 * row_p[q]); /* of twice the angle */
@@ -4626,8 +4627,8 @@ static inline void miqp__blank_search(miqp__search *s)
     s->objective_scale = s->gap_floor = 1;
 }
 
-/* Opens the search under checked options, and gives the arena the memory that it has counted. Returns
- * that memory, for miqp__release; or NULL, with the cause in the result. */
+/* Opens the search under checked options, and gives the arena the memory that it has counted.
+ * Returns that memory, for miqp__release; or NULL, with the cause in the result. */
 static inline void *miqp__begin_standalone(miqp__search *s, const miqp_options *options,
                                            miqp__arena *arena)
 {
@@ -7913,9 +7914,10 @@ MIQP_DEF miqp_result miqp_convex_qp(const miqp_problem *problem, const miqp_opti
  *
  *     |error of G_ij| <= gamma size_i size_j          |error of g_i| <= gamma size_i g_error
  *
- * where size_i is about the length of basis vector i, and gamma, in code `rounding`, is (4n + m +
- * 16) epsilon / 2. That allows for a sum of m terms in an entry of G, for one of n terms each in
- * its Cholesky factor, a triangular solve, a centre and a distance, and for 16 single operations.
+ * where size_i is about the length of basis vector i, and gamma, in code `rounding`, is
+ * (4n + m + 16) epsilon / 2. That allows for a sum of m terms in an entry of G, for one of n terms
+ * each in its Cholesky factor, a triangular solve, a centre and a distance, and for 16 single
+ * operations.
  */
 
 /* One coordinate of z. See [SECTION lattice enumeration]; all distances are squared. */
@@ -8417,9 +8419,9 @@ static int miqp__factor_roughly(miqp__search *s, miqp__lattice *l)
     return l->m && !l->is_boxed ? l->form->orthogonalise(s, l) : miqp__factor_gram(s, l, shift);
 }
 
-/* An L with z'LL'z <= z'Gz for the exact G. Errors with |E_ij| <= gamma size_i size_j have z'Ez <=
- * gamma (sum size_i |z_i|)^2 <= gamma n sum (size_i z_i)^2, by Cauchy and Schwarz, so that much
- * comes off the diagonal. In a finite box the last sum has a bound. A G that is singular, or
+/* An L with z'LL'z <= z'Gz for the exact G. Errors with |E_ij| <= gamma size_i size_j have
+ * z'Ez <= gamma (sum size_i |z_i|)^2 <= gamma n sum (size_i z_i)^2, by Cauchy and Schwarz, so that
+ * much comes off the diagonal. In a finite box the last sum has a bound. A G that is singular, or
  * nearly, then has the shift added instead, and `padding` accounts for twice the shift. */
 static int miqp__factor_for_proof(miqp__search *s, miqp__lattice *l)
 {
@@ -8634,8 +8636,8 @@ static miqp_real miqp__origin_distance(const miqp__lattice *l, int top)
     return distance;
 }
 
-/* The distance that every point of a value below `value` stays within. Without rounding that is own
- * + gain. The error of g changes f by at most 2 gamma g_error sum size_i |z_i|, which is below
+/* The distance that every point of a value below `value` stays within. Without rounding that is
+ * own + gain. The error of g changes f by at most 2 gamma g_error sum size_i |z_i|, which is below
  * gamma g_error^2 plus a part that the shift of L has paid for. Likewise the solve for t costs
  * gamma own. Summing `own` costs as much, and the centres and the sum of a node's distance cost
  * gamma (own + |gain|) each: 2 gamma scale in all. The last term is for the rounding of `gain`. */
@@ -9546,8 +9548,8 @@ MIQP_DEF miqp_result miqp_ambiguities(int n, const miqp_real *estimate, const mi
  * The paper uses an SDP solver and subgradients; [SECTION diagonal barrier] does both.
  *
  * Variables are fixed in one order, the least convex first, so all nodes of a depth share their A,
- * and one eigendecomposition makes the bound of each cost O(n). They are numbered from the leaves up:
- * at level k, positions 0 to k - 1 are free, and k - 1 is fixed next.
+ * and one eigendecomposition makes the bound of each cost O(n). They are numbered from the leaves
+ * up: at level k, positions 0 to k - 1 are free, and k - 1 is fixed next.
  */
 
 enum { MIQP__ELLIPSOID_MOST = 300 }; /* variables in a search: memory grows as n^3 / 3 */
@@ -9640,7 +9642,8 @@ static void miqp__ellipsoid_box(miqp__ellipsoid *e, int n)
 
 /* O1 keeps the given order. The others go by the diagonal of Q over the unit box: alone (O2), less
  * the largest other entry of its row (O3), or less all of them (O4). */
-static void miqp__ellipsoid_order(miqp__ellipsoid *e, const miqp__model *model, int rule)
+MIQP__NOINLINE static void miqp__ellipsoid_order(miqp__ellipsoid *e, const miqp__model *model,
+                                                 int rule)
 {
     int n = model->n;
     miqp_real *key = e->spare;
@@ -9659,7 +9662,7 @@ static void miqp__ellipsoid_order(miqp__ellipsoid *e, const miqp__model *model, 
 }
 
 /* Chooses the weights, and from them scale, reach and A. */
-static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s)
+MIQP__NOINLINE static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s)
 {
     const miqp__model *model = s->model;
     int n = e->count, rule = s->options->ellipsoid, order = rule == 2 ? n : n + 1;
@@ -9676,8 +9679,8 @@ static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s)
             M[p * order + n] = M[n * order + p] = miqp__slope(model, e->centre, i) * e->half[i];
     }
 
-    /* The weights. The barrier's accuracy is also the least one, over their mean: a root bound wants
-     * the best ellipsoid, but a search does best with a rounder one. */
+    /* The weights. The barrier's accuracy is also the least one, over their mean: a root bound
+     * wants the best ellipsoid, but a search does best with a rounder one. */
     miqp_real accuracy = s->options->relaxation ? MIQP__R(1e-4) : MIQP__R(0.07), mean = 0;
     miqp__fill(h, 0, 2 * e->stride);
     miqp__fill(ones, 1, order);
@@ -9869,7 +9872,7 @@ static miqp_real miqp__ellipsoid_margins(miqp__ellipsoid *e, const miqp__search 
  *
  *     f  >=  phi(mu)  +  (w - w*)'D(w - w*) / 2  +  mu (r^2 - |w|^2) / 2,
  *
- * so phi(mu) is a proof however few Newton steps led to mu. The other two terms flatness more.
+ * so phi(mu) is a proof however few Newton steps led to mu. The other two terms give more.
  *
  * Siblings. Fixing y_p = u'w, where u is row p of P, makes the second at least (y_p - u'w*)^2 over
  * 2 u'inverse(D)u, and the third at least mu (reach_p^2 - y_p^2) / 2. Values are tried outwards
@@ -9968,7 +9971,8 @@ static miqp_real miqp__lattice_free(miqp__ellipsoid *e, const miqp__model *model
         return 0;
 
     /* Minimise over its surface, where w - w* = b + t and |t| is the radius. With mu <= 0 the
-     * multiplier's bound holds for all |t| beyond that too. `terms` is the size of what was summed. */
+     * multiplier's bound holds for all |t| beyond that too. `terms` is the size of what was
+     * summed. */
     for (int j = 0; j < k; j++) {
         D[j] = level->values[j] + level->mu;
         height += D[j] * b[j] * b[j] / 2;
@@ -9983,12 +9987,14 @@ static miqp_real miqp__lattice_free(miqp__ellipsoid *e, const miqp__model *model
  *
  * Depth first, fixing one variable a level. A child's gamma is its parent's `base` plus y times the
  * level's coupling, so a child that is pruned costs O(k). Only one that stays open pays O(k^2), for
- * its own base. Where Q_ii <= 0, one end of the range is as good as any value between. The levels are
- * the stack: nodes are too cheap to go through the driver, so each pruned one is discarded here.
+ * its own base. Where Q_ii <= 0, one end of the range is as good as any value between. The levels
+ * are the stack: nodes are too cheap to go through the driver, so each pruned one is discarded
+ * here.
  */
 
-/* The lattice-free ellipsoid costs about four nodes, so it is tried only where it should prune: where
- * the cutoff is within this fraction of the least curvature times the cell's squared radius. */
+/* The lattice-free ellipsoid costs about four nodes, so it is tried only where it should prune:
+ * where the cutoff is within this fraction of the least curvature times the cell's squared
+ * radius. */
 #define MIQP__LIKELY_GAIN MIQP__R(0.04)
 enum {
     MIQP__ELLIPSOID_WIDE = 8, /* a half width beyond which narrowing the box pays */
@@ -10008,9 +10014,9 @@ static const char *miqp__ellipsoid_refuses(const miqp__model *model, const miqp_
     if (options->relaxation)
         return options->relaxation == MIQP_RELAX_ELLIPSOID
                    ? NULL
-                   : "the ellipsoid engine computes no other relaxation than its own";
+                   : "the ellipsoid engine has no such relaxation";
     if (miqp__has_constraints(model))
-        return "the ellipsoid engine takes no rows and no ordered sets";
+        return "the ellipsoid engine takes no rows or ordered sets";
     return model->n > MIQP__ELLIPSOID_MOST ? "the ellipsoid engine takes at most 300 variables"
                                            : NULL;
 }
@@ -10033,7 +10039,7 @@ static int miqp__ellipsoid_load(miqp__ellipsoid *e, miqp__search *s)
             fault =
                 "the ellipsoid engine takes a continuous variable only where f is concave in it";
         else if (extent > MIQP__LAST_INTEGER)
-            fault = "an integer's bound is too large to count up to in this precision";
+            fault = "an integer's bound is too large for this precision";
         if (fault)
             return miqp__stop_at(s, MIQP_UNSUPPORTED, fault, i, -1);
     }
@@ -13080,13 +13086,16 @@ MIQP_DEF miqp_solver *miqp_lowrank_init(void *buffer, size_t size, const miqp_pr
  *
  * As <A_0, X> - b'y = <X, Z> >= 0, every such y proves a bound. Vectors count from 0, and with
  * y_0 = -1, Z = -sum y_k A_k. Matrices are stored block after block, and a linear variable is a
- * block of order 1. Each A_k is a sum of pieces that lie in one block each: a list of entries, or a
- * product of two sparse vectors, which is never multiplied out.
+ * block of order 1. Each A_k is a sum of summands that lie in one block each: a list of entries, or
+ * a product of two sparse vectors, which is never multiplied out.
  *
  *     miqp__sdp_layout, then any number of times:
  *     miqp__sdp_clear
  *     miqp__sdp_block, _constraint, _entry and _product, in any order
  *     miqp__sdp_solve
+ *
+ * The sections up to [SECTION sdp entry point] solve such programs, and prove their bounds. Those
+ * from [SECTION sdp lifting] on are the engine, which bounds each node by one.
  */
 
 typedef struct {
@@ -13094,88 +13103,95 @@ typedef struct {
     int first, count; /* its terms */
     int u_count; /* 0 for entries; else weight (uv' + vu') / 2, with v = u if no terms are left */
     miqp_real weight;
-} miqp__piece;
+} miqp__summand;
 
-/* <A_k, X> for one k, as a proof gathers it piece by piece. */
+/* <A_k, X> for one k, as a proof gathers it summand by summand. */
 typedef struct {
     miqp__sum value;
     miqp_real error; /* bounds the error of the value */
     miqp_real size;  /* the sum of all |entries| of D A_k D, which is at least its norm */
     int terms;
-} miqp__measure;
+} miqp__inner_product;
 
 /* The most that a problem may have. */
 typedef struct {
     size_t m, blocks, order, cells; /* of the largest block, and the sum of all orders squared */
-    size_t pieces, terms;
+    size_t summands, terms;
     int has_rays; /* room to prove a ray, or an X */
 } miqp__sdp_size;
 
 typedef struct miqp__sdp {
-    int m, block_count, piece_count, term_count;
-    int *order, *start;  /* of each block; start[block_count] is the length of a matrix */
-    miqp__piece *pieces; /* `sorted` lists them by block, and the costly ones last in each */
+    int m, block_count, summand_count, term_count;
+    int *order, *start;      /* of each block; start[block_count] is the length of a matrix */
+    miqp__summand *summands; /* `sorted` lists them by block, and the costly ones last in each */
     int *sorted, *key, *tally;
     miqp__term *terms;
-    miqp_real *b, *doubt; /* the bound holds for any b_k within doubt[k] of this one */
+    miqp_real *b, *b_error; /* the bound holds for any b_k within b_error[k] of this one */
+    miqp_real *norm;        /* of each A_k */
+    miqp_real X_unit;       /* the size of X that the data suggest */
 
-    /* Aim for a gap of tolerance * max(floor, |offset + value|), or for a bound of `enough`. */
-    miqp_real tolerance, floor, offset, enough;
+    /* Aim for a gap of tolerance * max(gap_floor, |offset + value|), or for a bound of `cutoff`. */
+    miqp_real tolerance, gap_floor, offset, cutoff;
 
     /* For a caller's own program: this proves what the iterate suggests, and reports progress. It
      * returns the status that is proven, or MIQP_UNSOLVED. Otherwise NULL. */
     miqp_status (*verify)(miqp__search *s, struct miqp__sdp *p, miqp_status suggested);
     int is_exact; /* the gap must close on `upper` too */
 
+    /* The best so far. */
     miqp_real bound, *proof;               /* the best proven bound, and its y */
     miqp_real value, violation, *solution; /* the best X: its objective and relative residual */
     miqp_real upper;                       /* proven: some exactly feasible X is as good */
-    miqp_real *X, *Z, *y, *dX, *dZ, *dy;   /* the iterate and the step */
-    miqp_real *W, *residual;               /* inverse(Z); Z(y) - Z */
-    miqp_real *target, *schur;             /* see miqp__sdp_direction */
-    miqp_real *missing;                    /* b - A(X) */
-    miqp_real *norm, *spare, *left, *right, *margin; /* |A_k|; the rest is scratch */
-    miqp_real estimate;                              /* the last b'y, proven or not */
-    miqp_real X_unit;                                /* the size of X that the data suggest */
-    miqp_real raise;                                 /* of the diagonal of M, relative */
-    miqp__measure *measures;
-    int is_dual_feasible, *slot;
+
+    /* The iterate and the step. */
+    miqp_real *X, *Z, *y, *dX, *dZ, *dy;
+    miqp_real *W;                               /* inverse(Z) */
+    miqp_real *primal_residual, *dual_residual; /* b - A(X); Z(y) - Z */
+    miqp_real *target, *schur;                  /* see miqp__sdp_direction */
+    miqp_real estimate;                         /* the last b'y, proven or not */
+    miqp_real regulariser;                      /* of the Schur matrix's diagonal, relative */
+    int is_dual_feasible;
+
+    /* Scratch: a vector of m + 1, two matrices, two rows of a block, and a sum for each A_k. */
+    miqp_real *spare, *left, *right, *margin;
+    int *slot;
+    miqp__inner_product *products;
 } miqp__sdp;
 
 static void miqp__sdp_layout(miqp__sdp *p, miqp__arena *arena, miqp__sdp_size size)
 {
     const size_t most_rows = 46000, most = INT_MAX / 4; /* indices are ints */
-    miqp_real **vectors[] = {&p->b,  &p->doubt, &p->proof, &p->y,
-                             &p->dy, &p->norm,  &p->spare, &p->missing};
-    miqp_real **matrices[] = {&p->solution, &p->X,        &p->Z,      &p->dX,   &p->dZ,
-                              &p->W,        &p->residual, &p->target, &p->left, &p->right};
-    if (size.m > most_rows || size.cells > most || size.pieces > most || size.terms > most)
-        (void)MIQP__TAKE(arena, int, SIZE_MAX, 1);
+    miqp_real **vectors[] = {&p->b,  &p->b_error, &p->proof, &p->y,
+                             &p->dy, &p->norm,    &p->spare, &p->primal_residual};
+    miqp_real **matrices[] = {&p->solution,      &p->X,      &p->Z,    &p->dX,   &p->dZ, &p->W,
+                              &p->dual_residual, &p->target, &p->left, &p->right};
+    if (size.m > most_rows || size.cells > most || size.summands > most || size.terms > most)
+        (void)MIQP__TAKE(arena, int, SIZE_MAX, 1); /* marks the arena as overflowed */
     for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++)
         *vectors[k] = MIQP__TAKE(arena, miqp_real, size.m + 1, 1);
     for (size_t k = 0; k < sizeof matrices / sizeof *matrices; k++)
         *matrices[k] = MIQP__TAKE(arena, miqp_real, size.cells, 1);
     p->schur = MIQP__TAKE(arena, miqp_real, size.m, size.m);
     p->margin = MIQP__TAKE(arena, miqp_real, size.order, 1);
-    p->measures = MIQP__TAKE(arena, miqp__measure, size.has_rays ? size.m + 1 : 0, 1);
+    p->products = MIQP__TAKE(arena, miqp__inner_product, size.has_rays ? size.m + 1 : 0, 1);
     p->slot = MIQP__TAKE(arena, int, size.order, 1);
     p->order = MIQP__TAKE(arena, int, size.blocks, 1);
     p->start = MIQP__TAKE(arena, int, size.blocks + 1, 1);
     p->tally = MIQP__TAKE(arena, int, 2 * size.blocks + size.m + 2, 1);
-    p->pieces = MIQP__TAKE(arena, miqp__piece, size.pieces, 1);
-    p->sorted = MIQP__TAKE(arena, int, size.pieces, 1);
-    p->key = MIQP__TAKE(arena, int, size.pieces, 1);
+    p->summands = MIQP__TAKE(arena, miqp__summand, size.summands, 1);
+    p->sorted = MIQP__TAKE(arena, int, size.summands, 1);
+    p->key = MIQP__TAKE(arena, int, size.summands, 1);
     p->terms = MIQP__TAKE(arena, miqp__term, size.terms, 1);
 }
 
 static void miqp__sdp_clear(miqp__sdp *p)
 {
-    p->m = p->block_count = p->piece_count = p->term_count = p->start[0] = p->is_exact = 0;
+    p->m = p->block_count = p->summand_count = p->term_count = p->start[0] = p->is_exact = 0;
     p->verify = NULL;
-    p->b[0] = p->doubt[0] = p->offset = 0;
+    p->b[0] = p->b_error[0] = p->offset = 0;
     p->tolerance = MIQP__TOLERANCE / 100;
-    p->floor = 1;
-    p->enough = MIQP__INF;
+    p->gap_floor = 1;
+    p->cutoff = MIQP__INF;
 }
 
 /* Each returns the number of what it adds: blocks count from 0, and constraints from 1. */
@@ -13189,25 +13205,26 @@ static int miqp__sdp_block(miqp__sdp *p, int order)
 static int miqp__sdp_constraint(miqp__sdp *p, miqp_real b)
 {
     p->b[++p->m] = b;
-    p->doubt[p->m] = 0;
+    p->b_error[p->m] = 0;
     return p->m;
 }
 
-/* Adds to both (i, j) and (j, i). A run of entries of one matrix and block makes one piece. */
+/* Adds to both (i, j) and (j, i). A run of entries of one matrix and block makes one summand. */
 static void miqp__sdp_entry(miqp__sdp *p, int matrix, int block, int i, int j, miqp_real value)
 {
-    miqp__piece fresh = {matrix, block, p->term_count, 0, 0, 1};
+    miqp__summand fresh = {matrix, block, p->term_count, 0, 0, 1};
     miqp__term term = {miqp__imin(i, j), miqp__imax(i, j), value};
-    const miqp__piece *last = p->piece_count ? &p->pieces[p->piece_count - 1] : &fresh;
+    const miqp__summand *last = p->summand_count ? &p->summands[p->summand_count - 1] : &fresh;
     if (value == 0)
         return;
-    MIQP_ASSERT(p->pieces && p->terms);
-    if (p->piece_count == 0 || last->matrix != matrix || last->block != block || last->u_count)
-        p->pieces[p->piece_count++] = fresh;
-    p->pieces[p->piece_count - 1].count++;
+    MIQP_ASSERT(p->summands && p->terms);
+    if (p->summand_count == 0 || last->matrix != matrix || last->block != block || last->u_count)
+        p->summands[p->summand_count++] = fresh;
+    p->summands[p->summand_count - 1].count++;
     p->terms[p->term_count++] = term;
 }
 
+/* Appends the nonzeros of u as terms, and returns how many. */
 static int miqp__sdp_vector(miqp__sdp *p, const miqp_real *u, int n)
 {
     int first = p->term_count;
@@ -13219,15 +13236,16 @@ static int miqp__sdp_vector(miqp__sdp *p, const miqp_real *u, int n)
     return p->term_count - first;
 }
 
-/* Adds weight (uv' + vu') / 2 in a block of order 2 or more. If v is u, the piece has rank one. */
+/* Adds weight (uv' + vu') / 2 in a block of order 2 or more. If v is u, the summand has rank
+ * one. */
 static void miqp__sdp_product(miqp__sdp *p, int matrix, int block, miqp_real weight,
                               const miqp_real *u, const miqp_real *v)
 {
-    miqp__piece piece = {matrix, block, p->term_count, 0, 0, weight};
-    piece.u_count = miqp__sdp_vector(p, u, p->order[block]);
-    piece.count = piece.u_count + (v == u ? 0 : miqp__sdp_vector(p, v, p->order[block]));
-    if (piece.u_count && (v == u || piece.count > piece.u_count))
-        p->pieces[p->piece_count++] = piece;
+    miqp__summand summand = {matrix, block, p->term_count, 0, 0, weight};
+    summand.u_count = miqp__sdp_vector(p, u, p->order[block]);
+    summand.count = summand.u_count + (v == u ? 0 : miqp__sdp_vector(p, v, p->order[block]));
+    if (summand.u_count && (v == u || summand.count > summand.u_count))
+        p->summands[p->summand_count++] = summand;
 }
 
 typedef struct {
@@ -13235,10 +13253,11 @@ typedef struct {
 } miqp__span;
 
 /* Factor 0 of a product is u, and factor 1 is v. */
-static inline miqp__span miqp__piece_factor(const miqp__sdp *p, const miqp__piece *piece, int which)
+static inline miqp__span miqp__summand_factor(const miqp__sdp *p, const miqp__summand *summand,
+                                              int which)
 {
-    const miqp__term *first = p->terms + piece->first;
-    miqp__span u = {first, first + piece->u_count}, v = {u.end, first + piece->count};
+    const miqp__term *first = p->terms + summand->first;
+    miqp__span u = {first, first + summand->u_count}, v = {u.end, first + summand->count};
     return which && v.at < v.end ? v : u;
 }
 
@@ -13250,56 +13269,62 @@ static inline miqp_real miqp__span_dot(miqp__span u, const miqp_real *x)
     return sum;
 }
 
-/* a' piece b */
-static inline miqp_real miqp__piece_form(const miqp__sdp *p, const miqp__piece *piece,
-                                         const miqp_real *a, const miqp_real *b)
+/* a' summand b */
+static inline miqp_real miqp__summand_form(const miqp__sdp *p, const miqp__summand *summand,
+                                           const miqp_real *a, const miqp_real *b)
 {
     miqp_real sum = 0;
-    if (!piece->u_count) {
-        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
+    if (!summand->u_count) {
+        for (const miqp__term *t = p->terms + summand->first, *end = t + summand->count; t < end;
+             t++)
             sum += t->value * (a[t->i] * b[t->j] + (t->i == t->j ? 0 : a[t->j] * b[t->i]));
         return sum;
     }
-    miqp__span u = miqp__piece_factor(p, piece, 0), v = miqp__piece_factor(p, piece, 1);
+    miqp__span u = miqp__summand_factor(p, summand, 0), v = miqp__summand_factor(p, summand, 1);
     sum = miqp__span_dot(u, a) * miqp__span_dot(v, b);
     if (u.at != v.at)
         sum = (sum + miqp__span_dot(v, a) * miqp__span_dot(u, b)) / 2;
-    return piece->weight * sum;
+    return summand->weight * sum;
 }
 
-/* <piece, G> for one block G, which need not be symmetric. */
-static miqp_real miqp__piece_inner(const miqp__sdp *p, const miqp__piece *piece, const miqp_real *G)
+/* <summand, G> for one block G, which need not be symmetric. */
+static miqp_real miqp__summand_inner(const miqp__sdp *p, const miqp__summand *summand,
+                                     const miqp_real *G)
 {
-    int n = p->order[piece->block];
+    int n = p->order[summand->block];
     miqp_real sum = 0;
-    if (!piece->u_count) {
-        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
+    if (!summand->u_count) {
+        for (const miqp__term *t = p->terms + summand->first, *end = t + summand->count; t < end;
+             t++)
             sum += t->value * (G[t->i * n + t->j] + (t->i == t->j ? 0 : G[t->j * n + t->i]));
         return sum;
     }
-    int rank = piece->count > piece->u_count ? 2 : 1;
+    int rank = summand->count > summand->u_count ? 2 : 1;
     for (int r = 0; r < rank; r++)
-        for (miqp__span u = miqp__piece_factor(p, piece, r); u.at < u.end; u.at++)
-            sum += u.at->value * miqp__span_dot(miqp__piece_factor(p, piece, !r), G + u.at->i * n);
-    return piece->weight * sum / MIQP__R(rank);
+        for (miqp__span u = miqp__summand_factor(p, summand, r); u.at < u.end; u.at++)
+            sum +=
+                u.at->value * miqp__span_dot(miqp__summand_factor(p, summand, !r), G + u.at->i * n);
+    return summand->weight * sum / MIQP__R(rank);
 }
 
-static inline long long miqp__piece_cost(const miqp__piece *piece)
+static inline long long miqp__summand_cost(const miqp__summand *summand)
 {
-    return (long long)piece->count * (piece->u_count + 2);
+    return (long long)summand->count * (summand->u_count + 2);
 }
 
 /* out_k = <A_k, G> */
 static void miqp__sdp_apply(miqp__search *s, const miqp__sdp *p, const miqp_real *G, miqp_real *out)
 {
     miqp__fill(out, 0, p->m + 1);
-    for (const miqp__piece *piece = p->pieces; piece < p->pieces + p->piece_count; piece++)
-        if (miqp__charge(s, miqp__piece_cost(piece)))
-            out[piece->matrix] += miqp__piece_inner(p, piece, G + p->start[piece->block]);
+    for (const miqp__summand *summand = p->summands; summand < p->summands + p->summand_count;
+         summand++)
+        if (miqp__charge(s, miqp__summand_cost(summand)))
+            out[summand->matrix] += miqp__summand_inner(p, summand, G + p->start[summand->block]);
 }
 
-/* Adds to (i, j) and (j, i). Twice the unit roundoff of each sum, and sixteen times that of each
- * term, which also covers a few roundings in the data, go to the margins of both rows. */
+/* Adds to (i, j) and (j, i), and notes the rounding in the margins of both rows. The sum errs by
+ * epsilon / 2 of itself, and the margin takes twice that. The term gets 8 epsilon, or sixteen
+ * roundings: its own three products, and those of the data that it was made from. */
 static inline void miqp__add_mirrored(miqp_real *S, int n, int i, int j, miqp_real term,
                                       miqp_real *margin)
 {
@@ -13311,19 +13336,20 @@ static inline void miqp__add_mirrored(miqp_real *S, int n, int i, int j, miqp_re
     }
 }
 
-/* S += factor * piece, for one block S. */
-static void miqp__piece_add(const miqp__sdp *p, const miqp__piece *piece, miqp_real factor,
-                            miqp_real *S, miqp_real *margin)
+/* S += factor * summand, for one block S. */
+static void miqp__summand_add(const miqp__sdp *p, const miqp__summand *summand, miqp_real factor,
+                              miqp_real *S, miqp_real *margin)
 {
-    int n = p->order[piece->block];
-    if (!piece->u_count) {
-        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
+    int n = p->order[summand->block];
+    if (!summand->u_count) {
+        for (const miqp__term *t = p->terms + summand->first, *end = t + summand->count; t < end;
+             t++)
             miqp__add_mirrored(S, n, t->i, t->j, factor * t->value, margin);
         return;
     }
-    for (miqp__span u = miqp__piece_factor(p, piece, 0); u.at < u.end; u.at++) {
-        miqp_real scale = factor * piece->weight * u.at->value;
-        for (miqp__span v = miqp__piece_factor(p, piece, 1); v.at < v.end; v.at++)
+    for (miqp__span u = miqp__summand_factor(p, summand, 0); u.at < u.end; u.at++) {
+        miqp_real scale = factor * summand->weight * u.at->value;
+        for (miqp__span v = miqp__summand_factor(p, summand, 1); v.at < v.end; v.at++)
             miqp__add_mirrored(S, n, u.at->i, v.at->i,
                                scale * v.at->value / (u.at->i == v.at->i ? 1 : 2), margin);
     }
@@ -13333,9 +13359,10 @@ static void miqp__piece_add(const miqp__sdp *p, const miqp__piece *piece, miqp_r
 static void miqp__sdp_subtract(miqp__search *s, const miqp__sdp *p, const miqp_real *y,
                                miqp_real *S)
 {
-    for (const miqp__piece *piece = p->pieces; piece < p->pieces + p->piece_count; piece++)
-        if (y[piece->matrix] != 0 && miqp__charge(s, miqp__piece_cost(piece)))
-            miqp__piece_add(p, piece, -y[piece->matrix], S + p->start[piece->block], NULL);
+    for (const miqp__summand *summand = p->summands; summand < p->summands + p->summand_count;
+         summand++)
+        if (y[summand->matrix] != 0 && miqp__charge(s, miqp__summand_cost(summand)))
+            miqp__summand_add(p, summand, -y[summand->matrix], S + p->start[summand->block], NULL);
 }
 
 /* Sorts 0..count-1, or the items of `from` if that is not NULL, by their keys, which lie below
@@ -13351,7 +13378,7 @@ static void miqp__bucket(int *to, const int *from, const int *key, int count, in
         to[tally[key[from ? from[k] : k]]++] = from ? from[k] : k;
 }
 
-/* Where a block's pieces begin in `sorted`. */
+/* Where a block's summands begin in `sorted`. */
 static inline int miqp__sdp_first(const miqp__sdp *p, int block)
 {
     return block ? p->tally[2 * block - 1] : 0;
@@ -13369,26 +13396,26 @@ static inline int miqp__sdp_first(const miqp__sdp *p, int block)
  * touches, one if it has rank one, and two if it is a product.
  */
 
-/* Fills rows of `left` and `right` whose outer products add up to X piece W. Returns how many. */
-static int miqp__piece_image(miqp__sdp *p, const miqp__piece *piece)
+/* Fills rows of `left` and `right` whose outer products add up to X summand W. Returns how many. */
+static int miqp__summand_image(miqp__sdp *p, const miqp__summand *summand)
 {
-    int n = p->order[piece->block], rank = 0;
-    const miqp_real *X = p->X + p->start[piece->block], *W = p->W + p->start[piece->block];
-    if (piece->u_count) {
-        rank = piece->count > piece->u_count ? 2 : 1;
+    int n = p->order[summand->block], rank = 0;
+    const miqp_real *X = p->X + p->start[summand->block], *W = p->W + p->start[summand->block];
+    if (summand->u_count) {
+        rank = summand->count > summand->u_count ? 2 : 1;
         miqp__fill(p->left, 0, rank * n);
         miqp__fill(p->right, 0, rank * n);
         for (int r = 0; r < rank; r++)
-            for (miqp__span u = miqp__piece_factor(p, piece, r); u.at < u.end; u.at++) {
+            for (miqp__span u = miqp__summand_factor(p, summand, r); u.at < u.end; u.at++) {
                 miqp__axpy(p->left + r * n, u.at->value, X + u.at->i * n, n);
                 miqp__axpy(p->right + (rank - 1 - r) * n,
-                           u.at->value * piece->weight / MIQP__R(rank), W + u.at->i * n, n);
+                           u.at->value * summand->weight / MIQP__R(rank), W + u.at->i * n, n);
             }
         return rank;
     }
     for (int i = 0; i < n; i++)
         p->slot[i] = -1;
-    for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
+    for (const miqp__term *t = p->terms + summand->first, *end = t + summand->count; t < end; t++)
         for (int mirror = 0; mirror <= (t->i != t->j); mirror++) {
             int i = mirror ? t->j : t->i, j = mirror ? t->i : t->j;
             if (p->slot[i] < 0) {
@@ -13402,7 +13429,7 @@ static int miqp__piece_image(miqp__sdp *p, const miqp__piece *piece)
 }
 
 /* Adds to M_kl and M_lk, of which the lower triangle is kept. */
-static inline void miqp__schur_add(miqp__sdp *p, const miqp__piece *a, const miqp__piece *b,
+static inline void miqp__schur_add(miqp__sdp *p, const miqp__summand *a, const miqp__summand *b,
                                    miqp_real value)
 {
     int k = miqp__imax(a->matrix, b->matrix) - 1, l = miqp__imin(a->matrix, b->matrix) - 1;
@@ -13410,20 +13437,24 @@ static inline void miqp__schur_add(miqp__sdp *p, const miqp__piece *a, const miq
         p->schur[k * p->m + l] += k == l && a != b ? 2 * value : value;
 }
 
-/* Pairs each piece of the block with those before it, through its image or the whole of X A W. */
+/* Adds one block's part of M: each summand A is paired with those before it through X A W. That is
+ * multiplied out if reading its entries is cheaper than going through its outer products; the
+ * blocked product does about sixteen multiply-adds in the time of one sparse one. */
 static void miqp__schur_block(miqp__search *s, miqp__sdp *p, int block)
 {
     int n = p->order[block], first = miqp__sdp_first(p, block);
     long long terms = 0, entries = 0;
     for (int at = first; at < miqp__sdp_first(p, block + 1); at++) {
-        const miqp__piece *piece = &p->pieces[p->sorted[at]];
-        if (piece->matrix == 0)
+        const miqp__summand *summand = &p->summands[p->sorted[at]];
+        if (summand->matrix == 0)
             continue;
-        terms += piece->count + 2;
-        entries += miqp__piece_cost(piece) / 2;
-        int rank = miqp__piece_image(p, piece);
+
+        /* The image of this summand. */
+        terms += summand->count + 2;
+        entries += miqp__summand_cost(summand) / 2;
+        int rank = miqp__summand_image(p, summand);
         int is_formed = (long long)n * n * (rank + 8) / 16 + entries < rank * terms;
-        if (!miqp__charge(s, 2 * (is_formed ? entries : rank * terms) + 2LL * n * piece->count))
+        if (!miqp__charge(s, 2 * (is_formed ? entries : rank * terms) + 2LL * n * summand->count))
             return;
         if (is_formed) {
             miqp__shape shape = {n, n, rank, 0};
@@ -13431,14 +13462,16 @@ static void miqp__schur_block(miqp__search *s, miqp__sdp *p, int block)
             miqp__add_matrix_product(s, p->dX, n, 1, miqp__view_of(p->left, 1, n),
                                      miqp__view_of(p->right, n, 1), shape);
         }
+
+        /* Its inner product with each summand so far. */
         for (int before = first; before <= at; before++) {
-            const miqp__piece *other = &p->pieces[p->sorted[before]];
+            const miqp__summand *other = &p->summands[p->sorted[before]];
             if (other->matrix == 0)
                 continue;
-            miqp_real value = is_formed ? miqp__piece_inner(p, other, p->dX) : 0;
+            miqp_real value = is_formed ? miqp__summand_inner(p, other, p->dX) : 0;
             for (int r = 0; !is_formed && r < rank; r++)
-                value += miqp__piece_form(p, other, p->left + r * n, p->right + r * n);
-            miqp__schur_add(p, piece, other, value);
+                value += miqp__summand_form(p, other, p->left + r * n, p->right + r * n);
+            miqp__schur_add(p, summand, other, value);
         }
     }
 }
@@ -13450,8 +13483,8 @@ static void miqp__schur_column(miqp__search *s, miqp__sdp *p, int block)
     miqp_real *column = p->spare;
     miqp__fill(column, 0, p->m + 1);
     for (int at = miqp__sdp_first(p, block); at < miqp__sdp_first(p, block + 1); at++) {
-        const miqp__piece *piece = &p->pieces[p->sorted[at]];
-        column[piece->matrix] += miqp__piece_inner(p, piece, &one);
+        const miqp__summand *summand = &p->summands[p->sorted[at]];
+        column[summand->matrix] += miqp__summand_inner(p, summand, &one);
     }
     for (int k = 1; k <= p->m; k++)
         if (column[k] != 0 && miqp__charge(s, k))
@@ -13464,8 +13497,8 @@ static void miqp__sdp_schur(miqp__search *s, miqp__sdp *p)
     for (int k = 0; k < p->m && miqp__charge(s, k); k++)
         miqp__fill(p->schur + k * p->m, 0, k + 1);
     for (int block = 0; block < p->block_count; block++) {
-        int pieces = miqp__sdp_first(p, block + 1) - miqp__sdp_first(p, block);
-        if (p->order[block] == 1 && 8 * pieces > p->m)
+        int summands = miqp__sdp_first(p, block + 1) - miqp__sdp_first(p, block);
+        if (p->order[block] == 1 && 8 * summands > p->m)
             miqp__schur_column(s, p, block);
         else
             miqp__schur_block(s, p, block);
@@ -13485,11 +13518,15 @@ static int miqp__sdp_factor(miqp__search *s, miqp__sdp *p)
         else
             miqp__invert(s, p->W + at, p->left, p->right, n);
     }
-    for (; p->raise < MIQP__R(0.01) && !miqp__stopped(s); p->raise = 4 * p->raise + MIQP__EPSILON) {
+
+    const miqp_real strongest = MIQP__R(0.01); /* beyond, the step is not Newton's any more */
+    for (; p->regulariser < strongest && !miqp__stopped(s);
+         p->regulariser = 4 * p->regulariser + MIQP__EPSILON) {
         miqp__sdp_schur(s, p);
         for (int k = 0; k < p->m && !miqp__stopped(s); k++) {
             miqp_real *diagonal = &p->schur[k * p->m + k];
-            *diagonal = *diagonal == 0 ? MIQP__EPSILON : miqp__abs(*diagonal) * (1 + p->raise);
+            *diagonal =
+                *diagonal == 0 ? MIQP__EPSILON : miqp__abs(*diagonal) * (1 + p->regulariser);
         }
         if (!miqp__stopped(s) && miqp__factor(s, p->schur, p->m))
             return 1;
@@ -13498,8 +13535,8 @@ static int miqp__sdp_factor(miqp__search *s, miqp__sdp *p)
 }
 
 /* S -= the symmetric part of W A B, block by block. */
-static void miqp__sdp_sandwich(miqp__search *s, miqp__sdp *p, miqp_real *S, const miqp_real *A,
-                               const miqp_real *B)
+static void miqp__sdp_subtract_product(miqp__search *s, miqp__sdp *p, miqp_real *S,
+                                       const miqp_real *A, const miqp_real *B)
 {
     for (int block = 0; block < p->block_count; block++) {
         int n = p->order[block], at = p->start[block];
@@ -13516,40 +13553,44 @@ static void miqp__sdp_sandwich(miqp__search *s, miqp__sdp *p, miqp_real *S, cons
 }
 
 /* About how much a residual of the constraints can change the objective. */
-static miqp_real miqp__sdp_harm(const miqp__sdp *p, const miqp_real *residual)
+static miqp_real miqp__sdp_objective_effect(const miqp__sdp *p, const miqp_real *residual)
 {
-    miqp_real harm = 0;
+    miqp_real effect = 0;
     for (int k = 1; k <= p->m; k++)
-        harm += miqp__abs(residual[k]) * (miqp__abs(p->y[k]) + p->norm[0] / p->norm[k]);
-    return harm;
+        effect += miqp__abs(residual[k]) * (miqp__abs(p->y[k]) + p->norm[0] / p->norm[k]);
+    return effect;
 }
 
 /* Finds the step that leaves the part `kept` of b - A(X). On entry `target` is what X + dX would be
- * if dy were 0. Further passes win back the digits that an ill-conditioned M loses. */
+ * if dy were 0. Further passes win back the digits that an ill-conditioned M loses, by
+ * iterative refinement, while what is left matters beside the gap <X, Z>. */
 static void miqp__sdp_direction(miqp__search *s, miqp__sdp *p, miqp_real kept, int passes)
 {
     int cells = p->start[p->block_count], m = p->m;
     miqp_real *rest = p->spare, before = MIQP__INF;
-    miqp_real harmless = p->is_exact ? 0 : miqp__dot(p->X, p->Z, cells) / 1000;
+    miqp_real negligible = p->is_exact ? 0 : miqp__dot(p->X, p->Z, cells) / 1000;
     miqp__fill(p->dy, 0, m + 1);
     if (!miqp__copy_or_clear(s, p->dX, p->target, cells) ||
-        !miqp__copy_or_clear(s, p->dZ, p->residual, cells))
+        !miqp__copy_or_clear(s, p->dZ, p->dual_residual, cells))
         return;
     for (int pass = 0; pass < passes && miqp__charge(s, (long long)m * m + 8LL * cells); pass++) {
+        /* What the constraints still miss. Until the end, dX holds X + dX. */
         miqp__sdp_apply(s, p, p->dX, rest);
         for (int k = 0; k <= m; k++)
-            rest[k] = k ? p->b[k] - kept * p->missing[k] - rest[k] : 0;
-        miqp_real harm = miqp__sdp_harm(p, rest);
-        if (pass > 0 && !(harm > harmless && harm < before))
+            rest[k] = k ? p->b[k] - kept * p->primal_residual[k] - rest[k] : 0;
+        miqp_real effect = miqp__sdp_objective_effect(p, rest);
+        if (pass > 0 && !(effect > negligible && effect < before))
             break;
-        before = harm;
+        before = effect;
+
+        /* Correct dy, and with it dZ and dX. */
         miqp__solve_lower(p->schur, m, m, rest + 1);
         miqp__solve_transposed(p->schur, m, m, rest + 1);
         miqp__axpy(p->dy, 1, rest, m + 1);
         miqp__fill(p->right, 0, cells);
         miqp__sdp_subtract(s, p, rest, p->right);
         miqp__axpy(p->dZ, 1, p->right, cells);
-        miqp__sdp_sandwich(s, p, p->dX, p->right, p->X);
+        miqp__sdp_subtract_product(s, p, p->dX, p->right, p->X);
     }
     miqp__axpy(p->dX, -1, p->X, cells);
 }
@@ -13569,18 +13610,22 @@ static int miqp__stays_definite(miqp__search *s, miqp_real *scratch, const miqp_
 static miqp_real miqp__sdp_step(miqp__search *s, miqp__sdp *p, const miqp_real *S,
                                 const miqp_real *dS, miqp_real step, int bisections)
 {
-    const miqp_real shortest = MIQP__EPSILON;
+    const miqp_real shortest = MIQP__EPSILON, backoff = MIQP__R(0.8);
+
+    /* The ratio test on the diagonal, which settles the blocks of order 1. */
     for (int block = 0; block < p->block_count; block++)
         for (int at = p->start[block]; at < p->start[block + 1]; at += p->order[block] + 1)
             if (S[at] + step * dS[at] < 0)
                 step = -S[at] / dS[at];
+
+    /* For the others, back off ever faster until there is a factor, and then bisect. */
     for (int block = 0; block < p->block_count && !miqp__stopped(s); block++) {
         int n = p->order[block], at = p->start[block];
-        miqp_real too_long = step, shrink = MIQP__R(0.8);
+        miqp_real too_long = step, shrink = backoff;
         while (n > 1 && !miqp__stays_definite(s, p->left, S + at, dS + at, step, n)) {
             too_long = step;
             step *= shrink;
-            shrink *= MIQP__R(0.8);
+            shrink *= backoff;
             if (!(step > shortest) || miqp__stopped(s))
                 return 0;
         }
@@ -13602,30 +13647,34 @@ static miqp_real miqp__sdp_step(miqp__search *s, miqp__sdp *p, const miqp_real *
  * A bound. Z(y) is semidefinite if it has a Cholesky factor after its diagonal has paid for every
  * error. With y_0 = 0 and b'y > 0, the same test proves a ray: then no X exists.
  *
- * A feasible X. An iterate misses the constraints by some r. Let D be about the root of its diagonal,
- * and G_kl = <D A_k D, D A_l D>. Then D E D makes up for r, for some E whose Frobenius norm is
- * rho = sqrt(r' inverse(G) r). If X - rho D^2 is semidefinite, the sum is exactly feasible, and its
- * objective is within rho |D A_0 D| of that of X. With b = 0 and a negative objective it is a ray:
- * then no y exists.
+ * A feasible X. An iterate misses the constraints by some r. Let D be about the root of its
+ * diagonal, and G_kl = <D A_k D, D A_l D>. Then D E D makes up for r, for some E whose Frobenius
+ * norm is rho = sqrt(r' inverse(G) r). If X - rho D^2 is semidefinite, the sum is exactly feasible,
+ * and its objective is within rho |D A_0 D| of that of X. With b = 0 and a negative objective it is
+ * a ray: then no y exists.
  */
 
-/* Whether Z(y) is semidefinite. Each row gives up its margin, by Gershgorin's theorem, and the error
- * of the factorisation, which is at most n gamma Diag(Z). */
+/* Whether Z(y) is proven semidefinite. */
 static int miqp__sdp_is_dual_feasible(miqp__search *s, miqp__sdp *p, const miqp_real *y)
 {
     miqp_real *S = p->left;
     for (int block = 0; block < p->block_count; block++) {
+        /* Add up the block. Row i's rounding errors sum to at most margin_i. */
         int n = p->order[block];
         if (!miqp__copy_or_clear(s, S, NULL, n * n))
             return 0;
         miqp__fill(p->margin, 0, n);
         for (int at = miqp__sdp_first(p, block); at < miqp__sdp_first(p, block + 1); at++) {
-            const miqp__piece *piece = &p->pieces[p->sorted[at]];
-            if (y[piece->matrix] != 0 && miqp__charge(s, miqp__piece_cost(piece)))
-                miqp__piece_add(p, piece, -y[piece->matrix], S, p->margin);
+            const miqp__summand *summand = &p->summands[p->sorted[at]];
+            if (y[summand->matrix] != 0 && miqp__charge(s, miqp__summand_cost(summand)))
+                miqp__summand_add(p, summand, -y[summand->matrix], S, p->margin);
         }
 
-        miqp_real gamma = MIQP__R(0.55) * miqp__cholesky_error(n); /* a tenth to spare */
+        /* By Gershgorin's theorem, the margins on the diagonal pay for those errors; they have
+         * enough in hand for this subtraction too. The factor's error E has x'Ex <= n gamma sum
+         * Z_ii x_i^2, as in miqp__prove_definite, where gamma is shown to be below 0.51 of
+         * miqp__cholesky_error; 0.55 leaves room for rounding the product. */
+        miqp_real gamma = MIQP__R(0.55) * miqp__cholesky_error(n);
         for (int i = 0; i < n; i++) { /* an untouched row is exactly 0, and harmless */
             miqp_real *diagonal = &S[i * n + i];
             *diagonal -= p->margin[i] + MIQP__R(n) * gamma * miqp__abs(*diagonal);
@@ -13637,14 +13686,15 @@ static int miqp__sdp_is_dual_feasible(miqp__search *s, miqp__sdp *p, const miqp_
     return 1;
 }
 
-/* b'y, rounded down. */
+/* b'y, rounded down. The sum is compensated, so 4 epsilon of each term is left to cover eight
+ * roundings in b_k and the result. */
 static miqp_real miqp__sdp_dual_value(const miqp__sdp *p, const miqp_real *y)
 {
     miqp__sum sum = {0, 0};
     miqp_real error = 0;
     for (int k = 1; k <= p->m; k++) {
         miqp__add_product(&sum, p->b[k], y[k]);
-        error += miqp__abs(y[k]) * (4 * MIQP__EPSILON * miqp__abs(p->b[k]) + p->doubt[k]);
+        error += miqp__abs(y[k]) * (4 * MIQP__EPSILON * miqp__abs(p->b[k]) + p->b_error[k]);
     }
     return miqp__total(sum) - error;
 }
@@ -13667,13 +13717,15 @@ static int miqp__sdp_cancels(miqp__sdp *p, const miqp_real *y)
 {
     int cells = p->start[p->block_count], is_exact = 1;
     miqp__fill(p->left, 0, cells);
-    for (const miqp__piece *piece = p->pieces; piece < p->pieces + p->piece_count; piece++) {
-        miqp_real *S = p->left + p->start[piece->block];
-        is_exact &= y[piece->matrix] == 0 || !piece->u_count;
-        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++) {
-            miqp__sum sum = {S[t->i * p->order[piece->block] + t->j], 0};
-            miqp__add_product(&sum, y[piece->matrix], t->value);
-            S[t->i * p->order[piece->block] + t->j] = sum.value;
+    for (const miqp__summand *summand = p->summands; summand < p->summands + p->summand_count;
+         summand++) {
+        miqp_real *S = p->left + p->start[summand->block];
+        is_exact &= y[summand->matrix] == 0 || !summand->u_count;
+        for (const miqp__term *t = p->terms + summand->first, *end = t + summand->count; t < end;
+             t++) {
+            miqp__sum sum = {S[t->i * p->order[summand->block] + t->j], 0};
+            miqp__add_product(&sum, y[summand->matrix], t->value);
+            S[t->i * p->order[summand->block] + t->j] = sum.value;
             is_exact &= sum.error == 0;
         }
     }
@@ -13684,7 +13736,7 @@ static int miqp__sdp_cancels(miqp__sdp *p, const miqp_real *y)
  * have not grown may spoil a singular ray, so it is tried again rounded to a few digits. */
 static int miqp__sdp_prove_dual_ray(miqp__search *s, miqp__sdp *p)
 {
-    const miqp_real grid = 5040; /* small fractions of it are integers */
+    const miqp_real grid = 5040; /* a multiple of 1 to 10, so that simple ratios stay exact */
     miqp_real largest = miqp__largest(p->y + 1, p->m), *ray = p->dy;
     for (int is_rounded = 0; is_rounded < 2; is_rounded++) {
         for (int k = 0; k <= p->m; k++)
@@ -13697,8 +13749,8 @@ static int miqp__sdp_prove_dual_ray(miqp__search *s, miqp__sdp *p)
 }
 
 /* Adds weight X_ij, in one block whose D^2 is given. */
-static void miqp__measure_entry(miqp__measure *to, const miqp_real *X, const miqp_real *D2, int n,
-                                int i, int j, miqp_real weight, miqp_real relative_error)
+static void miqp__gather_entry(miqp__inner_product *to, const miqp_real *X, const miqp_real *D2,
+                               int n, int i, int j, miqp_real weight, miqp_real relative_error)
 {
     miqp__add_product(&to->value, weight, X[i * n + j]);
     to->terms++;
@@ -13707,44 +13759,50 @@ static void miqp__measure_entry(miqp__measure *to, const miqp_real *X, const miq
 }
 
 /* Entries are the caller's own, but a product stands for them only to within a few roundings. */
-static void miqp__measure_piece(const miqp__sdp *p, const miqp__piece *piece, const miqp_real *X,
-                                const miqp_real *D2, miqp__measure *to)
+static void miqp__gather_summand(const miqp__sdp *p, const miqp__summand *summand,
+                                 const miqp_real *X, const miqp_real *D2, miqp__inner_product *to)
 {
-    int n = p->order[piece->block], at = p->start[piece->block];
-    if (!piece->u_count) {
-        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
-            miqp__measure_entry(to, X + at, D2 + at, n, t->i, t->j,
-                                (t->i == t->j ? 1 : 2) * t->value,
-                                miqp__sum_error(p->term_count) * miqp__sum_error(0));
+    int n = p->order[summand->block], at = p->start[summand->block];
+    if (!summand->u_count) {
+        for (const miqp__term *t = p->terms + summand->first, *end = t + summand->count; t < end;
+             t++)
+            miqp__gather_entry(to, X + at, D2 + at, n, t->i, t->j,
+                               (t->i == t->j ? 1 : 2) * t->value,
+                               miqp__sum_error(p->term_count) * miqp__sum_error(0));
         return;
     }
-    for (miqp__span u = miqp__piece_factor(p, piece, 0); u.at < u.end; u.at++)
-        for (miqp__span v = miqp__piece_factor(p, piece, 1); v.at < v.end; v.at++)
-            miqp__measure_entry(to, X + at, D2 + at, n, u.at->i, v.at->i,
-                                piece->weight * u.at->value * v.at->value, miqp__sum_error(0));
+    for (miqp__span u = miqp__summand_factor(p, summand, 0); u.at < u.end; u.at++)
+        for (miqp__span v = miqp__summand_factor(p, summand, 1); v.at < v.end; v.at++)
+            miqp__gather_entry(to, X + at, D2 + at, n, u.at->i, v.at->i,
+                               summand->weight * u.at->value * v.at->value, miqp__sum_error(0));
 }
 
-/* A bound on rho, given the residuals; infinite if G is not proven definite. With a share sigma of
- * its diagonal taken off, G has the factor L. So rho is at most |inverse(L) r|, plus the length of
- * the errors of r over the root of sigma Diag(G). */
-static miqp_real miqp__sdp_distance(miqp__search *s, miqp__sdp *p, const miqp__measure *residual)
+/* A bound on rho, given the residuals; infinite if G is not proven definite. With a fraction sigma
+ * of its diagonal taken off, G has the factor L. So rho is at most |inverse(L) r|, plus the length
+ * of the errors of r over the root of sigma Diag(G). */
+static miqp_real miqp__sdp_distance(miqp__search *s, miqp__sdp *p,
+                                    const miqp__inner_product *residual)
 {
     const miqp_real spare = MIQP__R(1.25); /* for the solve with L, and for the sums of sizes */
     int m = p->m;
     miqp_real *r = p->spare;
 
-    /* G_kl is a sum over the terms of two matrices, so it is off by gamma size_k size_l, and all of G
-     * by m times that on its diagonal. Its factorisation adds m gamma Diag(G). */
+    /* G_kl is a sum over the terms of two matrices, so it is off by gamma size_k size_l, and all of
+     * G by m times that on its diagonal. Its factorisation adds m gamma Diag(G). */
     int most_terms = 0;
     for (int k = 1; k <= m; k++)
         most_terms = miqp__imax(residual[k].terms, most_terms);
     miqp_real error = MIQP__R(m) * miqp__sum_error(most_terms);
-    miqp_real factor_error = MIQP__R(m) * miqp__cholesky_error(m), sigma = 64;
-    while ((sigma /= 4096) > MIQP__EPSILON && !miqp__stopped(s)) {
+    miqp_real factor_error = MIQP__R(m) * miqp__cholesky_error(m);
+
+    /* Try sigma = 1/64 first, and far smaller ones if G is ill conditioned. */
+    const miqp_real shrink = 4096;
+    miqp_real sigma = shrink / 64;
+    while ((sigma /= shrink) > MIQP__EPSILON && !miqp__stopped(s)) {
         miqp_real squares = 0;
         miqp__sdp_schur(s, p);
         for (int k = 0; k < m; k++) {
-            const miqp__measure *own = &residual[k + 1];
+            const miqp__inner_product *own = &residual[k + 1];
             miqp_real *diagonal = &p->schur[k * m + k];
             r[k] = miqp__total(own->value);
             if (own->size == 0 && r[k] != 0)
@@ -13762,13 +13820,15 @@ static miqp_real miqp__sdp_distance(miqp__search *s, miqp__sdp *p, const miqp__m
     return MIQP__INF;
 }
 
-/* A value that some semidefinite X with <A_k, X> = share b_k does not exceed, or infinity. It starts
- * from the iterate, without the rows whose diagonal entry is at most `negligible`. */
-static miqp_real miqp__sdp_prove_primal(miqp__search *s, miqp__sdp *p, miqp_real share,
+/* A value that some semidefinite X with <A_k, X> = b_scale b_k does not exceed, or infinity. It
+ * starts from the iterate, without the rows whose diagonal entry is at most `negligible`. */
+static miqp_real miqp__sdp_prove_primal(miqp__search *s, miqp__sdp *p, miqp_real b_scale,
                                         miqp_real negligible)
 {
     int cells = p->start[p->block_count];
-    miqp_real *iterate = p->X, *X = p->residual, *D2 = p->W;
+    miqp_real *iterate = p->X, *X = p->dual_residual, *D2 = p->W;
+
+    /* X and D^2, whose entries are powers of two. */
     miqp__fill(D2, 0, cells);
     for (int block = 0; block < p->block_count; block++)
         for (int n = p->order[block], at = p->start[block], i = 0; i < n; i++) {
@@ -13780,18 +13840,19 @@ static miqp_real miqp__sdp_prove_primal(miqp__search *s, miqp__sdp *p, miqp_real
         }
 
     /* The objective and the residuals. G is the Schur matrix for X = W = D^2. */
-    miqp__measure *measures = p->measures;
-    memset(measures, 0, (size_t)(p->m + 1) * sizeof *measures);
+    miqp__inner_product *products = p->products;
+    memset(products, 0, (size_t)(p->m + 1) * sizeof *products);
     for (int k = 1; k <= p->m; k++)
-        measures[k].value.value = -share * p->b[k];
-    for (const miqp__piece *piece = p->pieces; piece < p->pieces + p->piece_count; piece++)
-        if (miqp__charge(s, 8 * miqp__piece_cost(piece)))
-            miqp__measure_piece(p, piece, X, D2, &measures[piece->matrix]);
+        products[k].value.value = -b_scale * p->b[k];
+    for (const miqp__summand *summand = p->summands; summand < p->summands + p->summand_count;
+         summand++)
+        if (miqp__charge(s, 8 * miqp__summand_cost(summand)))
+            miqp__gather_summand(p, summand, X, D2, &products[summand->matrix]);
     p->X = D2;
-    miqp_real rho = miqp__sdp_distance(s, p, measures);
+    miqp_real rho = miqp__sdp_distance(s, p, products);
     p->X = iterate;
 
-    /* X - rho D^2, which also pays for the error of its factorisation. */
+    /* X - rho D^2, less the error of its factorisation: twice what miqp__prove_definite derives. */
     for (int block = 0; block < p->block_count; block++) {
         int n = p->order[block], at = p->start[block];
         for (int ii = at; ii < at + n * n; ii += n + 1)
@@ -13801,9 +13862,10 @@ static miqp_real miqp__sdp_prove_primal(miqp__search *s, miqp__sdp *p, miqp_real
         if (!miqp__factor(s, X + at, n))
             return MIQP__INF;
     }
-    miqp_real value = miqp__total(measures[0].value);
-    return value + 2 * (MIQP__EPSILON * miqp__abs(value) + measures[0].error) +
-           rho * measures[0].size;
+
+    miqp_real value = miqp__total(products[0].value);
+    return value + 2 * (MIQP__EPSILON * miqp__abs(value) + products[0].error) +
+           rho * products[0].size;
 }
 
 /* Whether an X that has grown huge points along a ray, with or without the rows that have not. */
@@ -13824,8 +13886,12 @@ static int miqp__sdp_prove_primal_ray(miqp__search *s, miqp__sdp *p)
 
 enum {
     MIQP__SDP_ITERATIONS = 150, /* sound problems take 10 to 40 */
-    MIQP__SDP_PATIENCE = 32,    /* iterations without progress that make a stall; 4 near the end */
-    MIQP__SDP_PASSES = 4        /* over the corrector's equations */
+    MIQP__SDP_PATIENCE = 32,    /* iterations without progress that make a stall */
+    MIQP__SDP_LATE_IDLING = 8,  /* near the end, one of those counts as so many */
+    MIQP__SDP_PASSES = 4,       /* over the corrector's equations */
+    MIQP__SDP_HALVINGS = 8,     /* of the way from a proven y to the last one */
+    MIQP__SDP_NEAR_START = 10,  /* X and Z start at so many times the size that the data suggest, */
+    MIQP__SDP_FAR_START = 100   /* and Z at so many in a second run */
 };
 
 /* Scaled by the largest value, so that the squares neither overflow nor vanish. */
@@ -13840,10 +13906,11 @@ static miqp_real miqp__span_norm(miqp__span u)
 }
 
 /* A list of entries has no u, so it is all of factor 1. */
-static miqp_real miqp__piece_norm(const miqp__sdp *p, const miqp__piece *piece)
+static miqp_real miqp__summand_norm(const miqp__sdp *p, const miqp__summand *summand)
 {
-    miqp_real norm = miqp__abs(piece->weight) * miqp__span_norm(miqp__piece_factor(p, piece, 1));
-    return piece->u_count ? norm * miqp__span_norm(miqp__piece_factor(p, piece, 0)) : norm;
+    miqp_real norm =
+        miqp__abs(summand->weight) * miqp__span_norm(miqp__summand_factor(p, summand, 1));
+    return summand->u_count ? norm * miqp__span_norm(miqp__summand_factor(p, summand, 0)) : norm;
 }
 
 /* libm's hypot and pow would link errno, which is writable data. */
@@ -13869,15 +13936,17 @@ static miqp_real miqp__pow(miqp_real base, miqp_real exponent)
     return power;
 }
 
+/* Sorts the summands, takes the norms, and forgets the last solution. */
 static void miqp__sdp_prepare(miqp__sdp *p)
 {
     miqp__fill(p->norm, 0, p->m + 1);
-    for (int k = 0; k < p->piece_count; k++) {
-        const miqp__piece *piece = &p->pieces[k];
-        p->key[k] = 2 * piece->block + (piece->count > p->order[piece->block]);
-        p->norm[piece->matrix] = miqp__hypot(p->norm[piece->matrix], miqp__piece_norm(p, piece));
+    for (int k = 0; k < p->summand_count; k++) {
+        const miqp__summand *summand = &p->summands[k];
+        p->key[k] = 2 * summand->block + (summand->count > p->order[summand->block]);
+        p->norm[summand->matrix] =
+            miqp__hypot(p->norm[summand->matrix], miqp__summand_norm(p, summand));
     }
-    miqp__bucket(p->sorted, NULL, p->key, p->piece_count, p->tally, 2 * p->block_count);
+    miqp__bucket(p->sorted, NULL, p->key, p->summand_count, p->tally, 2 * p->block_count);
     p->X_unit = 0;
     for (int k = 0; k <= p->m; k++) {
         p->norm[k] = p->norm[k] > 0 ? p->norm[k] : 1;
@@ -13896,28 +13965,31 @@ static void miqp__sdp_start(miqp__search *s, miqp__sdp *p, miqp_real dual_size)
     miqp__copy_or_clear(s, p->Z, NULL, p->start[p->block_count]);
     for (int block = 0; block < p->block_count; block++)
         for (int at = p->start[block]; at < p->start[block + 1]; at += p->order[block] + 1) {
-            p->X[at] = 10 * p->X_unit;
+            p->X[at] = MIQP__SDP_NEAR_START * p->X_unit;
             p->Z[at] = dual_size * p->norm[0];
         }
     miqp__fill(p->y, 0, p->m + 1);
     p->y[0] = -1;
     p->is_dual_feasible = 0;
-    p->raise = 0;
+    p->regulariser = 0;
 }
 
-/* One predictor and one corrector. Returns 0 if no step could be taken. */
+/* One predictor and one corrector. With a `lag` of 0 they aim to remove all of the primal residual,
+ * and with 1 they let it fall with mu. Returns 0 if no step could be taken. */
 static int miqp__sdp_iterate(miqp__search *s, miqp__sdp *p, miqp_real lag)
 {
     int cells = p->start[p->block_count], order = 0;
     for (int block = 0; block < p->block_count; block++)
         order += p->order[block];
-    if (!miqp__copy_or_clear(s, p->residual, NULL, cells) ||
+    if (!miqp__copy_or_clear(s, p->dual_residual, NULL, cells) ||
         !miqp__copy_or_clear(s, p->target, NULL, cells) || !miqp__sdp_factor(s, p))
         return 0;
+
+    /* The predictor, and the gap that its longest steps would leave. */
     if (!p->is_dual_feasible) {
-        miqp__sdp_subtract(s, p, p->y, p->residual);
-        miqp__axpy(p->residual, -1, p->Z, cells);
-        miqp__sdp_sandwich(s, p, p->target, p->residual, p->X);
+        miqp__sdp_subtract(s, p, p->y, p->dual_residual);
+        miqp__axpy(p->dual_residual, -1, p->Z, cells);
+        miqp__sdp_subtract_product(s, p, p->target, p->dual_residual, p->X);
     }
     miqp__sdp_direction(s, p, 0, 1);
     if (miqp__stopped(s))
@@ -13929,15 +14001,19 @@ static int miqp__sdp_iterate(miqp__search *s, miqp__sdp *p, miqp_real lag)
                           dual * miqp__dot(p->X, p->dZ, cells) +
                           primal * dual * miqp__dot(p->dX, p->dZ, cells);
 
-    /* Short steps mean that the boundary is near: then centre more, and keep further from it. */
+    /* The corrector. Mehrotra cubes the ratio of the gaps. Short steps mean that the boundary is
+     * near: then the power falls to 1, and a step goes 0.9 of the way there, not 0.99. */
     miqp_real ratio = miqp__clamp(predicted / gap, 0, 1);
     miqp_real centring = miqp__pow(ratio, miqp__max(3 * shorter * shorter, 1));
     miqp_real reach = MIQP__R(0.9) + MIQP__R(0.09) * shorter;
     miqp__axpy(p->target, centring * gap / MIQP__R(order), p->W, cells);
-    miqp__sdp_sandwich(s, p, p->target, p->dZ, p->dX);
-    /* If no X is definite, y grows as the residual shrinks: so a harmless one follows mu. */
-    miqp_real kept = centring * miqp__min(lag * gap / miqp__sdp_harm(p, p->missing), 1);
+    miqp__sdp_subtract_product(s, p, p->target, p->dZ, p->dX);
+    /* If no X is definite, y grows as the residual shrinks: so a negligible one follows mu. */
+    miqp_real kept =
+        centring * miqp__min(lag * gap / miqp__sdp_objective_effect(p, p->primal_residual), 1);
     miqp__sdp_direction(s, p, lag > 0 ? kept : 0, MIQP__SDP_PASSES);
+
+    /* Take the steps. A full dual one removes the dual residual for good. */
     primal = miqp__sdp_step(s, p, p->X, p->dX, 1 / reach, 2);
     dual = miqp__sdp_step(s, p, p->Z, p->dZ, 1 / reach, 2);
     if (miqp__stopped(s) || !(primal + dual > 0))
@@ -13958,10 +14034,12 @@ static int miqp__sdp_iterate(miqp__search *s, miqp__sdp *p, miqp_real lag)
 static miqp_real miqp__sdp_error(const miqp__sdp *p, miqp_real value, miqp_real violation,
                                  miqp_real bound)
 {
-    miqp_real gap = miqp__abs(value - bound) / miqp__max(p->floor, miqp__abs(p->offset + value));
+    miqp_real gap =
+        miqp__abs(value - bound) / miqp__max(p->gap_floor, miqp__abs(p->offset + value));
     return miqp__max(violation, gap);
 }
 
+/* Whether an exactly feasible X within the gap is asked for, and not yet proven. */
 static int miqp__sdp_lacks_upper(const miqp__search *s, const miqp__sdp *p)
 {
     return p->is_exact &&
@@ -13970,65 +14048,73 @@ static int miqp__sdp_lacks_upper(const miqp__search *s, const miqp__sdp *p)
 
 /* Keeps what is good in the iterate. Returns a status if it looks like a ray: one so long that any
  * feasible X, or y, would be out of all proportion to the data. */
-static miqp_status miqp__sdp_review(miqp__search *s, miqp__sdp *p, miqp_real *error)
+static miqp_status miqp__sdp_assess(miqp__search *s, miqp__sdp *p, miqp_real *error)
 {
     const miqp_real huge = 100 / MIQP__TOLERANCE;
     int cells = p->start[p->block_count];
     miqp_real violation = 0, image = 0, estimate = miqp__dot(p->b, p->y, p->m + 1);
     int is_proven = miqp__sdp_prove(s, p, p->y);
     p->estimate = estimate;
+
+    /* The objective of X, and its residual. */
     miqp__sdp_apply(s, p, p->X, p->spare);
     miqp_real value = p->spare[0];
     for (int k = 1; k <= p->m; k++) {
-        p->missing[k] = p->b[k] - p->spare[k];
-        violation = miqp__max(miqp__abs(p->missing[k]) / p->norm[k] / p->X_unit, violation);
+        p->primal_residual[k] = p->b[k] - p->spare[k];
+        violation = miqp__max(miqp__abs(p->primal_residual[k]) / p->norm[k] / p->X_unit, violation);
         image = miqp__max(miqp__abs(p->spare[k]) / p->norm[k], image);
     }
     *error = miqp__sdp_error(p, value, violation, estimate);
     if (miqp__stopped(s) || !miqp__is_finite(value + estimate))
         return MIQP_NUMERICAL;
+
+    /* Keep X if it is nearer to feasible, or once that is reached, nearer to optimal. */
     miqp_real reference = is_proven ? p->bound : miqp__max(estimate, p->bound);
-    int is_primal_ray = -value > huge * p->norm[0] * image && p->bound == -MIQP__INF;
     int is_better = !(miqp__sdp_error(p, value, violation, reference) >=
                       miqp__sdp_error(p, p->value, p->violation, reference));
-    if ((p->violation > MIQP__TOLERANCE ? violation < p->violation
-                                        : is_better && violation <= MIQP__TOLERANCE)) {
+    if (p->violation > MIQP__TOLERANCE ? violation < p->violation
+                                       : is_better && violation <= MIQP__TOLERANCE) {
         p->value = value;
         p->violation = violation;
         miqp__copy(p->solution, p->X, cells);
     }
-    if (is_primal_ray)
+
+    if (-value > huge * p->norm[0] * image && p->bound == -MIQP__INF)
         return MIQP_UNBOUNDED;
     int is_dual_ray = estimate > huge * p->norm[0] * p->X_unit && p->violation > MIQP__TOLERANCE;
     return is_dual_ray ? MIQP_INFEASIBLE : MIQP_UNSOLVED;
 }
 
 /* Follows the path from one start, and keeps the best of earlier runs. */
-static miqp_status miqp__sdp_follow(miqp__search *s, miqp__sdp *p, miqp_real dual_size,
-                                    miqp_real lag)
+static miqp_status miqp__sdp_follow_path(miqp__search *s, miqp__sdp *p, miqp_real dual_size,
+                                         miqp_real lag)
 {
     miqp_real error = 0, least_error = MIQP__INF;
     miqp__sdp_start(s, p, dual_size);
     for (int iteration = 0, idle = 0; iteration < MIQP__SDP_ITERATIONS; iteration++) {
-        miqp_status status = miqp__sdp_review(s, p, &error);
+        miqp_status status = miqp__sdp_assess(s, p, &error);
         if (p->verify)
             status = p->verify(s, p, status);
-        if (p->bound > -MIQP__INF && p->bound >= p->enough)
+        if (p->bound > -MIQP__INF && p->bound >= p->cutoff)
             return MIQP_CUTOFF;
         if (status == MIQP_INFEASIBLE || status == MIQP_UNBOUNDED)
             return status;
         if (miqp__sdp_error(p, p->value, p->violation, p->bound) <= p->tolerance)
             return miqp__sdp_lacks_upper(s, p) ? MIQP_NUMERICAL : MIQP_OPTIMAL;
-        /* Far from the end, the error may stand still while <X, Z> falls or a ray grows. */
+
+        /* Progress is a tenth off the error. Far from the end, the error may stand still while <X,
+         * Z> falls or a ray grows. */
         int is_early = least_error > miqp__sqrt(MIQP__TOLERANCE);
-        idle = error < MIQP__R(0.9) * least_error ? 0 : idle + (is_early ? 1 : 8);
+        idle =
+            error < MIQP__R(0.9) * least_error ? 0 : idle + (is_early ? 1 : MIQP__SDP_LATE_IDLING);
         least_error = miqp__min(error, least_error);
         if (status != MIQP_UNSOLVED || idle > MIQP__SDP_PATIENCE || error < p->tolerance / 100 ||
             (p->verify && !miqp__count_node(s)) || !miqp__sdp_iterate(s, p, lag))
             break;
     }
+
     /* The last y may be too near the boundary to be proven: approach it from one that was. */
-    for (int halving = 0; halving < 8 && p->bound > -MIQP__INF; halving++) {
+    for (int halving = 0; halving < MIQP__SDP_HALVINGS && p->bound > -MIQP__INF; halving++) {
         for (int k = 0; k <= p->m; k++)
             p->dy[k] = (p->proof[k] + p->y[k]) / 2;
         if (!miqp__sdp_prove(s, p, p->dy))
@@ -14037,27 +14123,29 @@ static miqp_status miqp__sdp_follow(miqp__search *s, miqp__sdp *p, miqp_real dua
     return MIQP_NUMERICAL;
 }
 
-/* Returns MIQP_OPTIMAL, MIQP_CUTOFF once the bound is `enough`, MIQP_INFEASIBLE or MIQP_UNBOUNDED
+/* Returns MIQP_OPTIMAL, MIQP_CUTOFF once the bound is `cutoff`, MIQP_INFEASIBLE or MIQP_UNBOUNDED
  * for a ray, which without `verify` is evidence and no proof, or MIQP_NUMERICAL after a stall or a
- * stop. In every case `bound` is proven. A stall far from the tolerance is met by a second run, from
- * further out. A proof of X wants the residual gone early, so then it lags in the second run only. */
+ * stop. In every case `bound` is proven. A stall far from the tolerance is met by a second run,
+ * from further out. The two runs differ in their lag; a proof of X wants the residual gone early,
+ * so then the one without comes first. */
 static miqp_status miqp__sdp_solve(miqp__search *s, miqp__sdp *p)
 {
     miqp__sdp_prepare(p);
-    miqp_status status = miqp__sdp_follow(s, p, 10, p->is_exact ? 0 : 1);
+    miqp_status status = miqp__sdp_follow_path(s, p, MIQP__SDP_NEAR_START, p->is_exact ? 0 : 1);
     miqp_real error = miqp__min(miqp__sdp_error(p, p->value, p->violation, p->estimate),
                                 miqp__sdp_error(p, p->value, p->violation, p->bound));
     if (status == MIQP_NUMERICAL && !miqp__stopped(s) &&
         !(error <= 100 * p->tolerance && p->bound > -MIQP__INF && !miqp__sdp_lacks_upper(s, p)))
-        status = miqp__sdp_follow(s, p, 100, p->is_exact ? 1 : 0);
+        status = miqp__sdp_follow_path(s, p, MIQP__SDP_FAR_START, p->is_exact ? 1 : 0);
     return status;
 }
 
 /* [SECTION sdp entry point] ---------------------------------------------------------------------
  *
- * A caller's semidefinite program: check it, scale it, group its entries, and notice pieces of rank
- * one. The method starts from a multiple of I, which suits only rows of X of like size. So it solves
- * for X_ij / (d_i d_j), with powers of two d that even out the constraints (Ruiz's equilibration).
+ * A caller's semidefinite program: check it, scale it, group its entries, and notice summands of
+ * rank one. The method starts from a multiple of I, which suits only rows of X of like size. So it
+ * solves for X_ij / (d_i d_j), with powers of two d that even out the constraints (Ruiz's
+ * equilibration).
  */
 
 static int miqp__check_sdp_entries(miqp_result *result, const miqp_sdp_problem *q)
@@ -14097,7 +14185,7 @@ static int miqp__check_sdp(miqp_result *result, const miqp_sdp_problem *q, miqp_
     size->m = (size_t)q->m;
     size->order = 1;
     size->has_rays = 1;
-    size->pieces = size->terms = (size_t)q->entry_count;
+    size->summands = size->terms = (size_t)q->entry_count;
     for (int block = 0; block < q->block_count; block++) {
         int n = q->block_sizes[block];
         if (n == 0 || n > MIQP__MOST_VARIABLES || n < -most || size->cells > (size_t)most)
@@ -14111,33 +14199,38 @@ static int miqp__check_sdp(miqp_result *result, const miqp_sdp_problem *q, miqp_
            miqp__check_sdp_entries(result, q);
 }
 
-/* If the last piece is u u' / u_i for its first row u, within rounding, stores it as that. */
+/* If the last summand is u u' / u_i for its first row u, within rounding, stores it as that. */
 static void miqp__notice_rank_one(miqp__sdp *p)
 {
-    const miqp__piece piece = p->pieces[p->piece_count - 1];
-    const miqp__term *terms = p->terms + piece.first;
-    int n = p->order[piece.block], row = terms[0].i, support = 0;
+    const miqp__summand summand = p->summands[p->summand_count - 1];
+    const miqp__term *terms = p->terms + summand.first;
+    int n = p->order[summand.block], row = terms[0].i, support = 0;
     miqp_real *u = p->margin, *is_seen = p->left;
-    if (piece.u_count || piece.count < 3 || piece.matrix == 0)
+    if (summand.u_count || summand.count < 3 || summand.matrix == 0)
         return;
+
+    /* Read u off that row. Its square has an entry for each pair of its nonzeros. */
     miqp__fill(u, 0, n);
-    for (const miqp__term *t = terms; t < terms + piece.count; t++)
+    for (const miqp__term *t = terms; t < terms + summand.count; t++)
         if (t->i == row || t->j == row) {
             u[t->i + t->j - row] = t->value;
             p->slot[t->i + t->j - row] = support++;
         }
-    if (support > n || support * (support + 1) / 2 != piece.count || u[row] == 0)
+    if (support > n || support * (support + 1) / 2 != summand.count || u[row] == 0)
         return;
+
+    /* Each entry must match, and occur once. */
     miqp__fill(is_seen, 0, support * support);
-    for (const miqp__term *t = terms; t < terms + piece.count; t++) {
+    for (const miqp__term *t = terms; t < terms + summand.count; t++) {
         miqp_real missed = miqp__abs(u[t->i] / u[row] * u[t->j] - t->value);
         if (!(missed <= 2 * MIQP__EPSILON * miqp__abs(t->value)) ||
             is_seen[p->slot[t->i] * support + p->slot[t->j]]++ > 0)
             return;
     }
-    p->piece_count--;
-    p->term_count = piece.first;
-    miqp__sdp_product(p, piece.matrix, piece.block, 1 / u[row], u, u);
+
+    p->summand_count--;
+    p->term_count = summand.first;
+    miqp__sdp_product(p, summand.matrix, summand.block, 1 / u[row], u, u);
 }
 
 /* Where the caller's entries go. */
@@ -14162,6 +14255,8 @@ static inline miqp_real miqp__scaled_entry(const miqp__sdp_map *map, const miqp_
     return e->value * d[e->i] * d[e->j];
 }
 
+/* Finds d: a row of X is scaled up if its entries are tiny in every constraint, beside that
+ * constraint's largest. */
 static void miqp__equilibrate(miqp__sdp *p, const miqp_sdp_problem *q, miqp__sdp_map *map)
 {
     const int rounds = 8;
@@ -14191,6 +14286,8 @@ static void miqp__equilibrate(miqp__sdp *p, const miqp_sdp_problem *q, miqp__sdp
 static void miqp__load_sdp(miqp__sdp *p, const miqp_sdp_problem *q, miqp__sdp_map *map)
 {
     int *first_block = map->first_block, *grouped = map->grouped;
+
+    /* The sides and the blocks. A diagonal block becomes blocks of order 1. */
     map->first_row[0] = 0;
     miqp__sdp_clear(p);
     for (int k = 0; k < q->m; k++)
@@ -14204,19 +14301,21 @@ static void miqp__load_sdp(miqp__sdp *p, const miqp_sdp_problem *q, miqp__sdp_ma
     }
     miqp__equilibrate(p, q, map);
 
+    /* Group the entries by matrix and block, so that each group makes one summand. */
     for (int k = 0; k < q->entry_count; k++)
         p->key[k] = q->entries[k].block;
     miqp__bucket(p->sorted, NULL, p->key, q->entry_count, p->tally, q->block_count);
     for (int k = 0; k < q->entry_count; k++)
         p->key[k] = q->entries[k].matrix;
     miqp__bucket(grouped, p->sorted, p->key, q->entry_count, p->tally, q->m + 1);
+
     for (int k = 0; k < q->entry_count; k++) {
         miqp_sdp_entry e = q->entries[grouped[k]];
         const miqp_sdp_entry *next = k + 1 < q->entry_count ? &q->entries[grouped[k + 1]] : NULL;
         int skip = q->block_sizes[e.block] < 0 ? e.i : 0;
         miqp__sdp_entry(p, e.matrix, first_block[e.block] + skip, e.i - skip, e.j - skip,
                         (q->maximize && e.matrix == 0 ? -1 : 1) * miqp__scaled_entry(map, &e));
-        if (p->piece_count && (!next || next->matrix != e.matrix || next->block != e.block))
+        if (p->summand_count && (!next || next->matrix != e.matrix || next->block != e.block))
             miqp__notice_rank_one(p);
     }
 }
@@ -14253,9 +14352,9 @@ static void miqp__run_sdp(miqp__search *s, miqp__sdp *p)
 {
     miqp_result *result = &s->result;
     miqp_real size = 0;
-    for (int k = 0; k < p->piece_count; k++)
-        size += p->pieces[k].matrix == 0 ? miqp__piece_norm(p, &p->pieces[k]) : 0;
-    p->floor = s->gap_floor = size > 0 ? miqp__min(size, 1) : 1;
+    for (int k = 0; k < p->summand_count; k++)
+        size += p->summands[k].matrix == 0 ? miqp__summand_norm(p, &p->summands[k]) : 0;
+    p->gap_floor = s->gap_floor = size > 0 ? miqp__min(size, 1) : 1;
     p->tolerance = miqp__min(s->options->gap / 100, MIQP__TOLERANCE);
     p->verify = miqp__verify_sdp;
     miqp__fill(p->solution, 0, p->start[p->block_count]);
@@ -14270,6 +14369,7 @@ static void miqp__run_sdp(miqp__search *s, miqp__sdp *p)
         result->objective = s->objective_scale * value + 0;
         result->gap = miqp__sdp_error(p, value, 0, p->bound);
     }
+
     if (result->gap <= s->options->gap) {
         miqp__set_status(result, MIQP_OPTIMAL, "the optimum is proven", -1); /* limit or not */
     } else if (status == MIQP_INFEASIBLE) {
@@ -14292,38 +14392,38 @@ MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_
     miqp__sdp sdp;
     miqp__sdp_map map;
     miqp__search s;
-    memset(&s, 0, sizeof s);
-    s.result = miqp__blank_result();
+    miqp__blank_search(&s);
     if (!miqp__check_sdp(&s.result, problem, &size) ||
         !miqp__check_options(&s.result, options, 0, &own))
         return s.result;
-    miqp__open_search(&s, &own, miqp__now());
     s.objective_scale = problem->maximize ? -1 : 1;
     s.result.method = MIQP_SDP;
     s.result.objective *= s.objective_scale;
     s.result.bound *= s.objective_scale;
+
     miqp__arena arena = miqp__arena_in(NULL, 0);
     miqp__sdp_layout(&sdp, &arena, size);
     miqp__sdp_map_layout(&map, &arena, size);
-    s.result.bytes = miqp__arena_bytes(&arena);
-    if (s.result.bytes == SIZE_MAX)
+    if (arena.peak == SIZE_MAX) {
+        s.result.bytes = SIZE_MAX;
         miqp__set_status(&s.result, MIQP_INVALID_SIZE, "the problem is too large to index", -1);
-    void *memory = miqp__stopped(&s) ? NULL : miqp__acquire(options, &s.result);
+        return s.result;
+    }
+    void *memory = miqp__begin_standalone(&s, &own, &arena);
     if (!memory)
         return s.result;
 
-    arena = miqp__arena_in(memory, s.result.bytes);
     miqp__sdp_layout(&sdp, &arena, size);
     miqp__sdp_map_layout(&map, &arena, size);
     miqp__load_sdp(&sdp, problem, &map);
     sdp.is_exact = own.exact_sdp;
     miqp__run_sdp(&s, &sdp);
+
     if (X)
         miqp__unscale_solution(X, sdp.solution, problem, &map);
+    const miqp_real *dual = s.result.status == MIQP_INFEASIBLE ? sdp.dy : sdp.proof;
     for (int k = 0; y && k < sdp.m; k++)
-        y[k] =
-            s.objective_scale * (s.result.status == MIQP_INFEASIBLE ? sdp.dy : sdp.proof)[k + 1] +
-            0;
+        y[k] = s.objective_scale * dual[k + 1] + 0;
     miqp__release(options, memory);
     return s.result;
 }
@@ -14331,8 +14431,10 @@ MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_
 /* [SECTION sdp lifting] -------------------------------------------------------------------------
  *
  * Every quadratic in x is linear in the matrix (1, x)(1, x)'. Asking only that this matrix be
- * semidefinite, and not that it have rank one, leaves a semidefinite program. Its solution is best
- * read as the mean and the covariance of a random x that meets each constraint on average.
+ * semidefinite, and not that it have rank one, leaves a semidefinite program. Each feasible x of
+ * the box gives a feasible matrix Y of the same value, so any bound that [SECTION sdp proofs]
+ * proves for the program holds for the box. Its solution is best read as the mean and the
+ * covariance of a random x that meets each constraint on average.
  *
  * Domains and cuts enter as products of two affine forms that cannot be negative: a range gives
  * (x - lower)(upper - x), and a gap (a, b) in it gives (x - a)(x - b). A form is n + 1 numbers, its
@@ -14344,10 +14446,10 @@ typedef struct {
     miqp__search *s;
     miqp__sdp sdp;
     int is_continuous; /* forget integrality and holes */
-    int is_linear; /* McCormick's inequalities in place of semidefiniteness; needs a finite box */
+
     const miqp_real *sphere; /* if set, x is as far from this point as the nearest integer one */
 
-    /* The box, and after it the ranges of `direction_count` whole combinations of integers. */
+    /* The box, and after it the ranges of `direction_count` combinations of integer variables. */
     miqp_real *lower, *upper, *directions;
     int direction_count;
 
@@ -14359,9 +14461,11 @@ typedef struct {
     miqp_real bound, *x, *covariance;
 
     int N, *place; /* the order of the matrix, and each variable's row in it; 0 if it is fixed */
-    miqp_real *centre, *radius, *anchor, *u, *v, *zu, *zv;
-    miqp__sum *slopes;
-    int is_convex; /* if so, anchor starts as the minimiser of f over all space */
+    miqp_real *centre, *radius;
+    miqp_real *anchor;          /* a guess at the solution, on which wide ranges are centred */
+    int is_convex;              /* if so, the anchor starts as the minimiser of f over all space */
+    miqp_real *u, *v, *zu, *zv; /* scratch: two forms in x, and two in z */
+    miqp__sum *slopes;          /* scratch */
 } miqp__lifted;
 
 static void miqp__lifted_layout(miqp__lifted *l, const miqp__model *model, miqp__arena *arena,
@@ -14369,6 +14473,9 @@ static void miqp__lifted_layout(miqp__lifted *l, const miqp__model *model, miqp_
 {
     miqp_real **vectors[] = {&l->x, &l->centre, &l->radius, &l->anchor,
                              &l->u, &l->v,      &l->zu,     &l->zv};
+
+    /* The program has a constraint for each row of Y, and `long_rows` that may have two dense forms
+     * each. Every constraint may have a slack, which is a block of its own. */
     int n = model->n;
     size_t N = (size_t)n + 1;
     size_t long_rows = 2 * (size_t)model->m + (size_t)cuts + (size_t)directions + 1;
@@ -14376,6 +14483,7 @@ static void miqp__lifted_layout(miqp__lifted *l, const miqp__model *model, miqp_
     miqp__sdp_size size = {m, m + 1, N, N * N + m, 3 * m + 1, SIZE_MAX, 0};
     if (long_terms < INT_MAX / 8 && (unsigned)model->term_count < INT_MAX / 8)
         size.terms = 2 * long_terms + N * (N + 8) / 2 + 2 * m + 2 * (size_t)model->term_count;
+
     memset(l, 0, sizeof *l);
     l->cut_capacity = cuts;
     miqp__sdp_layout(&l->sdp, arena, size);
@@ -14403,10 +14511,11 @@ static int miqp__is_wide(const miqp__lifted *l, int i)
 {
     miqp_real width = l->upper[i] - l->lower[i];
     return !(width < MIQP__INF) ||
-           (l->is_convex && !l->is_linear && width * width > 1 / miqp__sqrt(MIQP__TOLERANCE));
+           (l->is_convex && width * width > 1 / miqp__sqrt(MIQP__TOLERANCE));
 }
 
-/* A wide integer is shifted so that its anchor lies in [0, 1], as Park and Boyd do. */
+/* Sets the centres, the radii and the rows of Y. A wide integer is shifted so that its anchor lies
+ * in [0, 1], as Park and Boyd do. */
 static void miqp__lift_box(miqp__lifted *l)
 {
     const miqp__model *model = l->s->model;
@@ -14452,8 +14561,8 @@ static int miqp__lift_constraint(miqp__sdp *p, miqp_real b, int is_equation)
 }
 
 /* Asks that the product of forms u and v be 0, or not negative. Returns the weight that scales it
- * to about unit norm, or 0 if it is constant and left out. Parallel forms make a piece of rank one,
- * as (t + h)(t - h) = t^2 - h^2, unless t is so far from 0 that this cancels. */
+ * to about unit norm, or 0 if it is constant and left out. Parallel forms make a summand of rank
+ * one, as (t + h)(t - h) = t^2 - h^2, unless t is so far from 0 that this cancels. */
 static miqp_real miqp__lift_product(miqp__lifted *l, const miqp_real *u, const miqp_real *v,
                                     int is_equation)
 {
@@ -14463,6 +14572,9 @@ static miqp_real miqp__lift_product(miqp__lifted *l, const miqp_real *u, const m
         is_opposite &= u[i] == -v[i];
     }
     miqp__charge(l->s, 16LL * n);
+
+    /* Parallel forms: t is their mean. Within four lengths of 0, the difference loses few
+     * digits. */
     miqp_real sign = is_same ? 1 : -1, half = (u[0] - sign * v[0]) / 2;
     miqp_real length = miqp__lift_form(l, l->zu, u + 1, u[0] / 2, sign * v[0] / 2);
     if ((is_same || is_opposite) && length > 0 && miqp__abs(l->zu[0]) <= 4 * length) {
@@ -14471,6 +14583,8 @@ static miqp_real miqp__lift_product(miqp__lifted *l, const miqp_real *u, const m
         miqp__sdp_product(&l->sdp, k, 0, sign * weight, l->zu, l->zu);
         return weight;
     }
+
+    /* Any others. */
     length = miqp__lift_form(l, l->zu, u + 1, u[0], 0) + miqp__lift_form(l, l->zv, v + 1, v[0], 0);
     miqp_real weight =
         1 / miqp__sqrt(miqp__dot(l->zu, l->zu, l->N)) / miqp__sqrt(miqp__dot(l->zv, l->zv, l->N));
@@ -14514,6 +14628,8 @@ static int miqp__lift_row(miqp__lifted *l, int k, miqp_real sign, miqp_real side
     const miqp__term *end = model->terms + model->first_term[k + 1];
     miqp__sum value = {-side, 0};
     miqp_real size = miqp__abs(side), norm = 0, *slope = l->zu;
+
+    /* The row's value and slopes at the centre, and its largest coefficient in z. */
     for (int i = 0; i < model->n; i++) {
         miqp__sum start = {miqp__element(&model->A, k, i), 0};
         l->slopes[i] = start;
@@ -14532,14 +14648,17 @@ static int miqp__lift_row(miqp__lifted *l, int k, miqp_real sign, miqp_real side
     slope[0] = 0;
     norm = miqp__max(miqp__largest(slope, l->N), norm);
     miqp__charge(l->s, 16 * (model->n + (end - first)));
-    miqp_real room = sign * miqp__total(value),
-              doubt = MIQP__EPSILON * size + miqp__side_error(model, k);
-    if (norm == 0)
-        return !((is_equation ? miqp__abs(room) : -room) > model->row_tolerance[k] + doubt);
 
-    miqp_real weight = 1 / miqp__max(norm, is_equation ? 0 : room);
-    int row = miqp__lift_constraint(&l->sdp, -weight * room, is_equation);
-    l->sdp.doubt[row] = weight * doubt;
+    /* The sums are compensated, but a term's first product and the total are rounded: epsilon / 2
+     * of `size` each. */
+    miqp_real slack = sign * miqp__total(value),
+              error = MIQP__EPSILON * size + miqp__side_error(model, k);
+    if (norm == 0)
+        return !((is_equation ? miqp__abs(slack) : -slack) > model->row_tolerance[k] + error);
+
+    miqp_real weight = 1 / miqp__max(norm, is_equation ? 0 : slack);
+    int row = miqp__lift_constraint(&l->sdp, -weight * slack, is_equation);
+    l->sdp.b_error[row] = weight * error;
     miqp__fill(l->zv, 0, l->N);
     l->zv[0] = 1;
     miqp__sdp_product(&l->sdp, row, 0, sign * weight, l->zv, slope);
@@ -14562,7 +14681,7 @@ static void miqp__lift_sphere(miqp__lifted *l)
         if (!model->is_integer[i])
             continue;
         p->b[k] += nearest * nearest - off * off;
-        p->doubt[k] += MIQP__R(model->n + 4) * MIQP__EPSILON * (nearest * nearest + off * off);
+        p->b_error[k] += MIQP__R(model->n + 4) * MIQP__EPSILON * (nearest * nearest + off * off);
         miqp__sdp_entry(p, k, 0, l->place[i], l->place[i], l->radius[i] * l->radius[i]);
         miqp__sdp_entry(p, k, 0, 0, l->place[i], l->radius[i] * off);
     }
@@ -14594,6 +14713,10 @@ static miqp_real miqp__lift_objective(miqp__lifted *l)
         size += miqp__abs(model->c[i] * l->centre[i]);
     }
     miqp_real value = miqp__quadratic(model->Q, model->c, model->constant, l->centre, n);
+
+    /* The value is summed in twice the precision: it errs by its last rounding, and by the square
+     * of a plain sum's relative error times the size of the terms. The spread is a plain sum of n^2
+     * terms. */
     miqp_real error = miqp__cholesky_error(n);
     l->sdp.offset = value - 2 * MIQP__EPSILON * miqp__abs(value) - error * error * size;
     return spread * (1 + MIQP__R(n + 4) * error) + 2 * (value - l->sdp.offset);
@@ -14617,6 +14740,8 @@ static int miqp__lift_constraints(miqp__lifted *l)
 {
     const miqp__model *model = l->s->model;
     int n = model->n, is_possible = 1;
+
+    /* Y_00 = 1, and the ranges. */
     miqp__sdp_entry(&l->sdp, miqp__sdp_constraint(&l->sdp, 1), 0, 0, 0, 1);
     for (int i = 0; i < n + l->direction_count && !miqp__stopped(l->s); i++) {
         miqp__fill(l->u, 0, n + 1);
@@ -14627,6 +14752,8 @@ static int miqp__lift_constraints(miqp__lifted *l)
         miqp__lift_range(l, l->lower[i], l->upper[i],
                          i < n ? miqp__has_two_values(l, i) : l->upper[i] - l->lower[i] <= 1);
     }
+
+    /* The model's rows. */
     for (int k = 0; k < model->m && !miqp__stopped(l->s); k++) {
         miqp_real lower = model->row_lower[k], upper = model->row_upper[k];
         if (lower > -MIQP__INF)
@@ -14634,6 +14761,8 @@ static int miqp__lift_constraints(miqp__lifted *l)
         if (upper < MIQP__INF && lower != upper)
             is_possible &= miqp__lift_row(l, k, -1, upper, 0);
     }
+
+    /* The cuts. */
     for (int cut = 0; cut < l->cut_count; cut++) {
         const miqp_real *u = miqp__cut_form(l, cut, 0), *v = miqp__cut_form(l, cut, 1);
         int is_left_out = miqp__stopped(l->s) || miqp__cut_is_implied(l, cut);
@@ -14657,7 +14786,11 @@ static int miqp__lift_constraints(miqp__lifted *l)
  *     miqp__lifted_solve, miqp__lifted_cut, miqp__drop_slack_cuts, a change of the box
  */
 
-enum { MIQP__DOMAIN_ROUNDS = 50, MIQP__RECENTRINGS = 3 };
+enum {
+    MIQP__DOMAIN_ROUNDS = 50, /* of adding violated gaps; a few are usual */
+    MIQP__RECENTRINGS = 3,    /* after stalls with a solution that lies */
+    MIQP__FAR_FROM_CENTRE = 4 /* so far from the centre */
+};
 
 /* Takes the model's box, and no cuts. */
 static void miqp__lifted_start(miqp__lifted *l, miqp__search *s)
@@ -14668,10 +14801,12 @@ static void miqp__lifted_start(miqp__lifted *l, miqp__search *s)
     miqp__copy(l->lower, model->lower, n);
     miqp__copy(l->upper, model->upper, n);
     l->cut_count = l->direction_count = 0;
+
+    /* The anchor solves Qx = -c. A pivot of mere rounding would put it far off, so each squared
+     * pivot must be sixteen times its error. */
     l->is_convex = miqp__copy_or_clear(l->s, l->covariance, model->Q, n * n) &&
                    miqp__factor(l->s, l->covariance, n);
-    for (int i = 0; i < n && l->is_convex;
-         i++) /* a pivot of mere rounding puts the anchor far off */
+    for (int i = 0; i < n && l->is_convex; i++)
         l->is_convex = l->covariance[i * n + i] >
                        miqp__sqrt(16 * miqp__cholesky_error(n) * miqp__abs(model->Q[i * n + i]));
     miqp__fill(l->anchor, 0, n);
@@ -14752,48 +14887,18 @@ static int miqp__add_gap_cut(miqp__lifted *l, int i, miqp_real x, miqp_real vari
            miqp__add_pair_cut(l, 1, i, below, i, above);
 }
 
-/* Adds the violated gaps, and McCormick's inequalities if they are wanted. Returns how many. */
+/* Adds the gaps that the relaxed solution violates. Returns how many. */
 static int miqp__separate_domains(miqp__lifted *l)
 {
     int n = l->s->model->n, added = 0;
-    for (int i = 0; i < n; i++) {
+    for (int i = 0; i < n; i++)
         if (l->lower[i] > -MIQP__INF || l->upper[i] < MIQP__INF || !l->s->model->is_integer[i])
             added += miqp__add_gap_cut(l, i, l->x[i], l->covariance[i * n + i]);
-        for (int corner = 0; l->is_linear && corner < 4 * (i + 1); corner++) {
-            int j = corner / 4;
-            miqp_real a = corner & 1 ? l->upper[i] : l->lower[i];
-            miqp_real b = corner & 2 ? l->upper[j] : l->lower[j];
-            miqp_real sign = corner % 4 % 3 == 0 ? 1 : -1;
-            if (sign * ((l->x[i] - a) * (l->x[j] - b) + l->covariance[i * n + j]) <
-                -MIQP__TOLERANCE * l->radius[i] * l->radius[j])
-                added += miqp__add_pair_cut(l, sign, i, a, j, b);
-        }
-    }
     return added;
 }
 
-/* No entry of Y is above 1 in size, so Y + N I is semidefinite anyway. Solving for that matrix
- * takes the semidefinite constraint away. Returns N. */
-static miqp_real miqp__shift_cone(miqp__lifted *l)
-{
-    miqp__sdp *p = &l->sdp;
-    miqp_real shift = MIQP__R(l->N);
-    miqp_real error = shift * miqp__sqrt(shift) * miqp__cholesky_error(l->N + 8);
-    miqp__fill(p->X, 0, p->start[p->block_count]);
-    for (int i = 0; i < l->N; i++)
-        p->X[i * l->N + i] = shift;
-    miqp__sdp_prepare(p);
-    miqp__sdp_apply(l->s, p, p->X, p->spare);
-    for (int k = 1; k <= p->m; k++) {
-        p->b[k] += p->spare[k];
-        p->doubt[k] += error * p->norm[k];
-    }
-    p->offset -= p->spare[0] + error * p->norm[0] + MIQP__EPSILON * miqp__abs(p->offset);
-    return shift;
-}
-
 /* Reads the mean, the covariance and the multipliers off the solution, or else takes the centre. */
-static void miqp__read_solution(miqp__lifted *l, int is_solved, miqp_real shift)
+static void miqp__read_solution(miqp__lifted *l, int is_solved)
 {
     int n = l->s->model->n;
     const miqp_real *Y = l->sdp.solution;
@@ -14804,74 +14909,87 @@ static void miqp__read_solution(miqp__lifted *l, int is_solved, miqp_real shift)
         l->x[i] += l->radius[i] * Y[a];
         for (int j = 0; j < n; j++)
             l->covariance[i * n + j] =
-                l->radius[i] * l->radius[j] *
-                (Y[a * l->N + l->place[j]] - Y[a] * Y[l->place[j]] - (i == j ? shift : 0));
+                l->radius[i] * l->radius[j] * (Y[a * l->N + l->place[j]] - Y[a] * Y[l->place[j]]);
     }
     for (int cut = 0; cut < l->cut_count; cut++)
         l->multiplier[cut] = is_solved ? l->cut_weight[cut] * l->sdp.proof[l->cut_row[cut]] : 0;
 }
 
-/* Solves with the cuts as they are, or until the bound reaches `enough`, and raises l->bound. */
-static miqp_status miqp__solve_lifted_once(miqp__lifted *l, miqp_real enough)
+/* Writes the program for the box and the cuts, and raises l->bound to what needs no solve. Returns
+ * a value above all of f on the box: a bound that reaches it proves the box infeasible. */
+static miqp_real miqp__lift_program(miqp__lifted *l)
 {
     miqp__sdp *p = &l->sdp;
     miqp__lift_box(l);
     miqp__sdp_clear(p);
     miqp__sdp_block(p, l->N);
-    miqp_real spread = miqp__lift_objective(l), least = p->offset - spread, shift = 0;
-    miqp_real ceiling =
-        p->offset + 2 * spread + MIQP__TOLERANCE * l->s->gap_floor; /* above all f */
-    miqp_status status = MIQP_CUTOFF;
-    l->bound = miqp__max(least, l->bound);
+    miqp_real spread = miqp__lift_objective(l);
+    l->bound = miqp__max(p->offset - spread, l->bound);
     if (!miqp__lift_constraints(l))
         l->bound = MIQP__INF;
-    int is_needed = l->N > 1 && l->bound < enough && !miqp__stopped(l->s);
+    return p->offset + 2 * spread + MIQP__TOLERANCE * l->s->gap_floor;
+}
+
+/* Solves the program as written, or until its bound reaches either value, and raises l->bound. */
+static miqp_status miqp__solve_lifted_program(miqp__lifted *l, miqp_real cutoff,
+                                              miqp_real above_all)
+{
+    miqp__sdp *p = &l->sdp;
+    miqp_status status = MIQP_CUTOFF;
+    int is_needed = l->N > 1 && l->bound < cutoff && !miqp__stopped(l->s);
     if (is_needed) {
-        shift = l->is_linear ? miqp__shift_cone(l) : 0;
+        /* The program's values lack the offset. Its cutoff is raised by more than taking that off
+         * and putting it back can lose, and the bound is rounded down. */
         p->tolerance = miqp__min(l->s->options->gap, MIQP__TOLERANCE) / 100;
-        p->floor = l->s->gap_floor;
-        p->enough = miqp__min(enough, ceiling);
-        p->enough += 8 * MIQP__EPSILON * (miqp__abs(p->enough) + miqp__abs(p->offset)) - p->offset;
+        p->gap_floor = l->s->gap_floor;
+        p->cutoff = miqp__min(cutoff, above_all);
+        p->cutoff += 8 * MIQP__EPSILON * (miqp__abs(p->cutoff) + miqp__abs(p->offset)) - p->offset;
         status = miqp__sdp_solve(l->s, p);
         miqp_real sum = p->offset + p->bound;
         l->bound = miqp__max(sum - MIQP__EPSILON * miqp__abs(sum), l->bound);
     }
-    if (l->bound >= ceiling && miqp__is_finite(ceiling))
+    if (l->bound >= above_all && miqp__is_finite(above_all))
         l->bound = MIQP__INF;
-    miqp__read_solution(l, is_needed && p->violation < MIQP__INF, shift);
+    miqp__read_solution(l, is_needed && p->violation < MIQP__INF);
     return status;
 }
 
-/* Solves the relaxation of the box with the cuts, adding the gaps that it needs to the pool. Stops
- * early once the bound reaches `enough`. */
-static void miqp__lifted_solve(miqp__lifted *l, miqp_real enough)
+/* Moves the anchor of each wide variable whose solution lies far off. Returns whether any did. */
+static int miqp__move_anchor(miqp__lifted *l)
 {
-    const miqp__model *model = l->s->model;
-    int n = model->n, has_wide = 0, recentrings = 0;
-    miqp__lift_box(l);
+    int has_moved = 0;
+    for (int i = 0; i < l->s->model->n; i++)
+        if (miqp__is_wide(l, i) && miqp__abs(l->x[i] - l->centre[i]) > MIQP__FAR_FROM_CENTRE) {
+            l->anchor[i] = l->x[i];
+            has_moved = 1;
+        }
+    return has_moved;
+}
+
+/* Solves the relaxation of the box with the cuts, adding the gaps that it needs to the pool. Stops
+ * early once the bound reaches the cutoff. */
+static void miqp__lifted_solve(miqp__lifted *l, miqp_real cutoff)
+{
     /* The gaps next to the centre are nearly always needed. */
+    int n = l->s->model->n, recentrings = 0;
+    miqp__lift_box(l);
     for (int i = 0; i < n && miqp__charge(l->s, 16LL * n); i++) {
-        has_wide |= miqp__is_wide(l, i);
         miqp__add_gap_cut(l, i, l->centre[i] - MIQP__R(0.25), 0);
         miqp__add_gap_cut(l, i, l->centre[i] + MIQP__R(0.25), 0);
     }
+
     l->bound = -MIQP__INF;
     for (int round = 0; round < MIQP__DOMAIN_ROUNDS; round++) {
-        miqp_status status = miqp__solve_lifted_once(l, enough);
-        if (l->bound >= enough || l->N == 1 || miqp__stopped(l->s))
+        miqp_status status = miqp__solve_lifted_program(l, cutoff, miqp__lift_program(l));
+        if (l->bound >= cutoff || l->N == 1 || miqp__stopped(l->s))
             return;
-        /* A stall may come of a solution that lies far from the anchor. */
-        int is_far = 0;
-        for (int i = 0; has_wide && status != MIQP_OPTIMAL && status != MIQP_UNBOUNDED && i < n;
-             i++)
-            if (miqp__is_wide(l, i) && miqp__abs(l->x[i] - l->centre[i]) > 4 &&
-                l->bound > -MIQP__INF) {
-                l->anchor[i] = l->x[i];
-                is_far = 1;
-            }
+
+        /* Solve again if a gap is violated, or if a stall may be due to a poor anchor. */
+        int has_stalled = status != MIQP_OPTIMAL && status != MIQP_UNBOUNDED;
+        int has_moved = has_stalled && l->bound > -MIQP__INF && miqp__move_anchor(l);
         if (l->cut_count + n > l->cut_capacity)
             miqp__drop_slack_cuts(l, miqp__sqrt(MIQP__TOLERANCE));
-        if (!miqp__separate_domains(l) && !(is_far && recentrings++ < MIQP__RECENTRINGS))
+        if (!miqp__separate_domains(l) && !(has_moved && recentrings++ < MIQP__RECENTRINGS))
             return;
     }
 }
@@ -14889,14 +15007,15 @@ static void miqp__report_lifted(const miqp__lifted *l)
 
 /* [SECTION sdp cuts] ----------------------------------------------------------------------------
  *
- * Park and Boyd, "Concave quadratic cuts for mixed-integer quadratic problems". If a is whole and 0
- * on the continuous variables, then (a'x - b)(a'x - b - 1) >= 0 for every whole b. The best b is
- * the floor of the mean of a'x, and with a fractional part t the cut is violated by t (1 - t) less
- * the variance of a'x. So a should be short, and vary little: all a with up to three entries of +-1
- * are tried, and the signs of the largest entries of the covariance's lowest eigenvectors.
+ * Park and Boyd, "Concave quadratic cuts for mixed-integer quadratic problems". If a is integral
+ * and 0 on the continuous variables, then (a'x - b)(a'x - b - 1) >= 0 for every integer b. The best
+ * b is the floor of the mean of a'x, and with a fractional part t the cut is violated by t (1 - t)
+ * less the variance of a'x. So a should be short, and vary little: all a with up to three entries
+ * of +-1 are tried, and the signs of the largest entries of the covariance's lowest eigenvectors.
  */
 
-#define MIQP__LEAST_VIOLATION (miqp__sqrt(MIQP__TOLERANCE) / 10)
+#define MIQP__LEAST_VIOLATION (miqp__sqrt(MIQP__TOLERANCE) / 10) /* of a cut that is worth adding */
+#define MIQP__MOST_CUT_SLACK (10 * MIQP__LEAST_VIOLATION)        /* of one that is worth keeping */
 
 enum {
     MIQP__CUTS_PER_VARIABLE = 4,  /* in a round of a root bound; a search adds one */
@@ -14930,6 +15049,7 @@ static void miqp__separator_layout(miqp__separator *c, miqp__arena *arena, int n
     c->eigenvectors = miqp__take_reals(arena, n, n);
 }
 
+/* The best cut's value for an a'x of this mean and variance; negative if it is violated. */
 static inline miqp_real miqp__concave_value(miqp_real mean, miqp_real variance)
 {
     miqp_real part = mean - miqp__floor(mean);
@@ -14999,8 +15119,8 @@ static miqp_real miqp__complete_concave_cut(miqp__lifted *l)
 }
 
 /* For each low eigenvector, adds the first violated cut on its four or more largest entries. A
- * short whole vector varies at least as much as the lowest eigenvalue, and no cut allows more than
- * 1/4. */
+ * short integer vector varies at least as much as the lowest eigenvalue, and no cut allows more
+ * than 1/4. */
 static void miqp__eigenvector_cuts(miqp__lifted *l, miqp__separator *c)
 {
     int n = l->s->model->n, count = c->integer_count;
@@ -15036,6 +15156,8 @@ static int miqp__separate_concave(miqp__lifted *l, miqp__separator *c, int longe
     for (int i = 0; i < n; i++)
         if (l->s->model->is_integer[i] && l->place[i])
             c->integers[c->integer_count++] = i;
+
+    /* Add the best of the short ones. */
     longest = c->integer_count > MIQP__MOST_FOR_TRIPLES ? 2 : longest;
     miqp__enumerate_cuts(l, c, longest);
     miqp__thin_candidates(c);
@@ -15046,19 +15168,20 @@ static int miqp__separate_concave(miqp__lifted *l, miqp__separator *c, int longe
         if (miqp__complete_concave_cut(l) < 0)
             miqp__lifted_cut(l, l->u, l->v);
     }
+
     if (longest > 3 && c->integer_count > 3)
         miqp__eigenvector_cuts(l, c);
     return l->cut_count - before;
 }
 
 /* One round of the cutting-plane method on a solved relaxation. Returns what the bound gained. */
-static miqp_real miqp__cutting_round(miqp__lifted *l, miqp__separator *c, miqp_real enough)
+static miqp_real miqp__cutting_round(miqp__lifted *l, miqp__separator *c, miqp_real cutoff)
 {
     miqp_real before = l->bound;
-    miqp__drop_slack_cuts(l, 10 * MIQP__LEAST_VIOLATION);
+    miqp__drop_slack_cuts(l, MIQP__MOST_CUT_SLACK);
     if (!(before > -MIQP__INF) || !miqp__separate_concave(l, c, MIQP__LONGEST_CUT))
         return 0;
-    miqp__lifted_solve(l, enough);
+    miqp__lifted_solve(l, cutoff);
     l->bound = miqp__max(l->bound, before);
     return l->bound - before;
 }
@@ -15077,6 +15200,7 @@ enum {
     MIQP__MOST_CONCAVE_CUTS = 1500 /* by default: a solve costs the cube of their number */
 };
 
+/* The engine's state. */
 typedef struct {
     miqp__driver driver; /* the extra ranges are those of the directions */
     miqp__lifted lifted;
@@ -15084,22 +15208,32 @@ typedef struct {
     miqp__heuristics *heuristics;
     int direction_capacity, *is_in_use;
     miqp_real *point, *gradient;
-} miqp__cutter;
+} miqp__sdp_tree;
+
+/* Writes the Cholesky factor of A + ridge Diag(weights), with zeros above its diagonal. Returns
+ * whether it exists. */
+static int miqp__factor_with_ridge(miqp__search *s, miqp_real *L, const miqp_real *A, int n,
+                                   miqp_real ridge, const miqp_real *weights)
+{
+    miqp__fill(L, 0, n * n);
+    for (int i = 0; i < n; i++) {
+        miqp__copy(L + i * n, A + i * n, i + 1);
+        L[i * n + i] += ridge * weights[i];
+    }
+    return miqp__factor(s, L, n);
+}
 
 /* Writes a Cholesky factor of the covariance, whose diagonal is raised if rounding asks for it. */
 static int miqp__factor_covariance(const miqp__lifted *l, miqp_real *L)
 {
+    const miqp_real growth = 32; /* four tries at most; the samples need no accuracy */
     int n = l->s->model->n;
-    miqp_real ridge = MIQP__TOLERANCE;
-    while (ridge < 1) {
-        miqp__copy(L, l->covariance, n * n);
-        for (int i = 0; i < n; i++)
-            L[i * n + i] += ridge * miqp__max(l->radius[i] * l->radius[i], MIQP__EPSILON);
-        if (miqp__factor(l->s, L, n))
-            return 1;
-        ridge *= 32;
-    }
-    return 0;
+    miqp_real *weights = l->zu, ridge = MIQP__TOLERANCE;
+    for (int i = 0; i < n; i++)
+        weights[i] = miqp__max(l->radius[i] * l->radius[i], MIQP__EPSILON);
+    while (ridge < 1 && !miqp__factor_with_ridge(l->s, L, l->covariance, n, ridge, weights))
+        ridge *= growth;
+    return ridge < 1;
 }
 
 /* Draws from the normal law of that mean and covariance, and rounds into the box. */
@@ -15116,7 +15250,7 @@ static void miqp__draw_point(const miqp__lifted *l, const miqp_real *L, miqp_rea
 }
 
 /* Randomised rounding, each point followed by 1-opt descent. */
-static void miqp__round_randomly(miqp__cutter *e, int samples)
+static void miqp__round_randomly(miqp__sdp_tree *e, int samples)
 {
     miqp__lifted *l = &e->lifted;
     miqp__search *s = l->s;
@@ -15141,7 +15275,7 @@ static void miqp__round_randomly(miqp__cutter *e, int samples)
  * cut does, its range is split instead; that also serves continuous variables.
  */
 
-/* Writes the range of a'x on the box, for a whole a. A side that may be rounded is infinite. */
+/* Writes the range of a'x on the box, for an integral a. A side that may be rounded is infinite. */
 static void miqp__direction_range(const miqp__lifted *l, const miqp_real *a, miqp_real *least,
                                   miqp_real *most)
 {
@@ -15156,20 +15290,23 @@ static void miqp__direction_range(const miqp__lifted *l, const miqp_real *a, miq
     *most = sizes[1] < MIQP__LAST_INTEGER ? sums[1] : MIQP__INF;
 }
 
-/* The tree's number for the whole combination a: a variable, a direction in use, or one that no
+/* The tree's number for the integer combination a: a variable, a direction in use, or one that no
  * node needs any more. -1 if there is no room. */
-static int miqp__name_direction(miqp__cutter *e, const miqp_real *a)
+static int miqp__name_direction(miqp__sdp_tree *e, const miqp_real *a)
 {
     miqp__lifted *l = &e->lifted;
     int n = l->s->model->n, vacant = -1;
     for (int i = 0; i < n; i++)
         if (a[i] == 1 && miqp__dot(a, a, n) == 1)
             return i;
+
+    /* See which directions the live nodes have branched on. */
     memset(e->is_in_use, 0, (size_t)e->direction_capacity * sizeof *e->is_in_use);
     for (const miqp__node *node = e->driver.tree.nodes;
          node < e->driver.tree.nodes + e->driver.tree.never_used; node++)
         if (node->users > 0 && node->variable >= n)
             e->is_in_use[node->variable - n] = 1;
+
     for (int d = e->direction_capacity - 1; d >= 0; d--) {
         int is_same = e->is_in_use[d];
         for (int i = 0; is_same && i < n; i++)
@@ -15187,7 +15324,7 @@ static int miqp__name_direction(miqp__cutter *e, const miqp_real *a)
 
 /* Branches on the cut of largest multiplier, if that is worth more than `rival`. The product is at
  * least -1/4, so a quarter of the multiplier is what the cut can account for. */
-static int miqp__branch_on_cut(miqp__cutter *e, miqp_real rival)
+static int miqp__branch_on_cut(miqp__sdp_tree *e, miqp_real rival)
 {
     miqp__lifted *l = &e->lifted;
     int n = l->s->model->n, chosen = -1;
@@ -15201,6 +15338,8 @@ static int miqp__branch_on_cut(miqp__cutter *e, miqp_real rival)
             chosen = cut;
         }
     }
+
+    /* Both parts must be smaller than the node. */
     const miqp_real *form = miqp__cut_form(l, miqp__imax(chosen, 0), 0);
     int i = chosen < 0 ? -1 : miqp__name_direction(e, form + 1);
     if (i < 0)
@@ -15225,14 +15364,17 @@ static miqp_real miqp__variable_gain(const miqp__lifted *l, int i)
     if (model->is_integer[i] ? !(width > 0 && miqp__abs(x) < MIQP__LAST_INTEGER)
                              : !(off > 0 || (width > finest && width < MIQP__INF)))
         return -1;
+
+    /* Variance helps to meet quadratic rows as well; without any, it only breaks ties. */
     miqp_real gain = miqp__abs(miqp__dot(model->Q + i * n, l->covariance + i * n, n)) / 2;
-    miqp_real share = model->quadratic_row_count ? 1 : MIQP__R(0.001);
-    gain +=
-        share * (miqp__abs(l->covariance[i * n + i]) + off) + MIQP__TOLERANCE * miqp__min(width, 1);
+    miqp_real weight = model->quadratic_row_count ? 1 : MIQP__R(0.001);
+    gain += weight * (miqp__abs(l->covariance[i * n + i]) + off) +
+            MIQP__TOLERANCE * miqp__min(width, 1);
     return miqp__max(gain, 0);
 }
 
-static void miqp__branch_lifted(miqp__cutter *e)
+/* Branches on an ordered set, a cut or a variable, in that order of preference. */
+static void miqp__branch_lifted(miqp__sdp_tree *e)
 {
     miqp__lifted *l = &e->lifted;
     const miqp__model *model = l->s->model;
@@ -15249,11 +15391,13 @@ static void miqp__branch_lifted(miqp__cutter *e)
         miqp__prune(&e->driver, MIQP__BY_BOUND);
         return;
     }
+
+    /* Split in the gap that x lies in. A continuous range leaves each part a fifth at least. */
     miqp_real lower = l->lower[i], upper = l->upper[i], x = miqp__clamp(l->x[i], lower, upper);
     miqp_real at = x;
     if (model->is_integer[i])
         at = miqp__min(miqp__floor(x), upper - 1) + MIQP__R(0.5);
-    else if (!miqp__hole_at(model, i, x)) /* both parts must shrink */
+    else if (!miqp__hole_at(model, i, x))
         at = miqp__clamp(x, lower + (upper - lower) / 5, upper - (upper - lower) / 5);
     miqp__branch(&e->driver, i, miqp__value_below(model, i, at), miqp__value_above(model, i, at),
                  x);
@@ -15264,68 +15408,82 @@ static void miqp__branch_lifted(miqp__cutter *e)
  * Park and Boyd's branch-and-cut, their Algorithm 3.1. A node is solved, rounded and cut until the
  * cuts stop paying, and then split. As printed, step 5 accepts the bound of any node whose mean is
  * integral. But a mean of 0 with a large variance is far from the value that the relaxation claims.
- * So here that point is evaluated like any other, and only a bound closes a node.
+ * So here that point is evaluated like any other, and only a bound prunes a node.
+ *
+ * The lifted program's box is the driver's. Its cuts hold for every feasible point, so all nodes
+ * share them.
  */
 
-/* Tightens the box by the rows, and the directions in use by the box. Returns 0 if it is empty. */
-static int miqp__tighten_lifted(miqp__lifted *l)
+/* Tightens the box by the rows, and the directions in use by the box. If that empties it, prunes
+ * the node and returns 0. */
+static int miqp__propagate_lifted(miqp__sdp_tree *e)
 {
-    int n = l->s->model->n;
-    if (!miqp__propagate(l->s, l->lower, l->upper))
+    miqp__driver *d = &e->driver;
+    const miqp__lifted *l = &e->lifted;
+    int n = d->s->model->n;
+    if (!miqp__propagate_node(d, -1, miqp__propagate_quadratic))
         return 0;
     for (int i = n; i < n + l->direction_count; i++) {
         miqp_real least = 0, most = 0;
-        if (l->lower[i] == -MIQP__INF && l->upper[i] == MIQP__INF)
+        if (d->lower[i] == -MIQP__INF && d->upper[i] == MIQP__INF)
             continue;
         miqp__direction_range(l, l->directions + (i - n) * n, &least, &most);
-        l->lower[i] = miqp__max(least, l->lower[i]);
-        l->upper[i] = miqp__min(most, l->upper[i]);
-        if (l->lower[i] > l->upper[i])
+        miqp__tighten(d, MIQP__BY_INFEASIBILITY, i, least, most);
+        if (d->lower[i] > d->upper[i]) {
+            miqp__prune(d, MIQP__BY_INFEASIBILITY);
             return 0;
+        }
     }
     return 1;
 }
 
 static void miqp__visit_lifted(void *state, const miqp__node *node)
 {
-    miqp__cutter *e = (miqp__cutter *)state;
+    miqp__sdp_tree *e = (miqp__sdp_tree *)state;
     miqp__driver *d = &e->driver;
     miqp__lifted *l = &e->lifted;
     miqp__search *s = l->s = d->s;
     int n = s->model->n, is_root = node->parent < 0;
-    if (!miqp__tighten_lifted(l)) {
-        miqp__prune(d, MIQP__BY_INFEASIBILITY);
+
+    /* Tighten the box. If that fixes every variable, its one point is all there is. */
+    if (!miqp__propagate_lifted(e))
         return;
-    }
     miqp__lift_box(l);
     if (l->N == 1) {
         miqp__try_point(s, l->lower);
         miqp__prune(d, MIQP__BY_ENUMERATION);
         return;
     }
-    if (is_root && !s->options->no_heuristics) { /* a point, in case the first solve is cut short */
+
+    /* Find a point, in case a limit cuts the first solve short. */
+    if (is_root && !s->options->no_heuristics) {
         for (int i = 0; i < n; i++)
             e->point[i] = miqp__nearest_value(s->model, i, l->centre[i]);
         miqp__descend(s, e->point, e->gradient);
         miqp__try_point(s, e->point);
     }
+
+    /* Bound the node. */
     miqp__lifted_solve(l, s->cutoff);
     for (int i = 0; is_root && l->bound == -MIQP__INF && i < n; i++)
         if (!(l->upper[i] - l->lower[i] < MIQP__INF))
             miqp__stop_at(s, MIQP_UNSUPPORTED, "a variable needs finite bounds", i, -1);
+
+    /* Round and cut, while two more rounds like the last would prune the node. */
     for (int round = 0; l->bound < s->cutoff && !miqp__stopped(s); round++) {
-        if (is_root)
+        if (is_root) /* for the progress callback: the root is all that is open */
             s->open_bound = l->bound;
         miqp__round_randomly(e, is_root && round == 0 ? MIQP__SAMPLES_PER_VARIABLE * n
                                                       : MIQP__NODE_SAMPLES);
-        /* Go on while two more rounds like the last would close the node. */
         if (l->bound >= s->cutoff || round == MIQP__CUTTING_ROUNDS ||
             !(2 * miqp__cutting_round(l, &e->separator, s->cutoff) > s->cutoff - l->bound))
             break;
     }
+
+    /* Branch, or leave it to the driver to prune the node by its bound. */
     miqp__raise_bound(d, l->bound);
     if (!miqp__is_cut_off(d) && !miqp__stopped(s)) {
-        miqp__drop_slack_cuts(l, 10 * MIQP__LEAST_VIOLATION);
+        miqp__drop_slack_cuts(l, MIQP__MOST_CUT_SLACK);
         miqp__branch_lifted(e);
     }
 }
@@ -15336,7 +15494,7 @@ static void miqp__solve_lifted_root(miqp__lifted *l)
     miqp__lifted_solve(l, MIQP__INF);
     if (l->bound > -MIQP__INF || l->s->model->m == 0 || miqp__stopped(l->s))
         return;
-    if (miqp__tighten_lifted(l))
+    if (miqp__propagate(l->s, l->lower, l->upper))
         miqp__lifted_solve(l, MIQP__INF);
     else
         l->bound = MIQP__INF;
@@ -15345,7 +15503,7 @@ static void miqp__solve_lifted_root(miqp__lifted *l)
 /* The continuous, semidefinite or concave-cut bound. Cutting ends once a round adds under 1 %. */
 static void miqp__lifted_root_bound(void *state, miqp__search *s)
 {
-    miqp__cutter *e = (miqp__cutter *)state;
+    miqp__sdp_tree *e = (miqp__sdp_tree *)state;
     miqp__lifted *l = &e->lifted;
     miqp_relaxation asked = s->options->relaxation;
     l->is_continuous = asked == MIQP_RELAX_CONTINUOUS;
@@ -15372,14 +15530,27 @@ static const char *miqp__lifted_refuses(const miqp__model *model, const miqp_opt
                : NULL;
 }
 
-MIQP__NOINLINE static void miqp__cutter_own_layout(void *state, const miqp__model *model,
-                                                   const miqp_options *options, miqp__arena *arena)
+/* The two gaps next to each variable's centre, one more, and a few for a tiny model. */
+static int miqp__gap_cut_room(int n)
 {
-    miqp__cutter stand_in, *e = MIQP__STATE(miqp__cutter, state, stand_in);
+    return 3 * n + 8;
+}
+
+/* Three rounds of a root bound. */
+static int miqp__concave_cut_room(int n)
+{
+    return miqp__imin(3 * MIQP__CUTS_PER_VARIABLE * n, MIQP__MOST_CONCAVE_CUTS);
+}
+
+MIQP__NOINLINE static void miqp__sdp_tree_own_layout(void *state, const miqp__model *model,
+                                                     const miqp_options *options,
+                                                     miqp__arena *arena)
+{
+    miqp__sdp_tree stand_in, *e = MIQP__STATE(miqp__sdp_tree, state, stand_in);
     miqp__lifted *l = &e->lifted;
     int n = model->n, is_search = !options->relaxation;
     int is_cutting = is_search || options->relaxation == MIQP_RELAX_CONCAVE_CUTS;
-    int cuts = 3 * n + 8 + (is_cutting ? miqp__imin(12 * n, MIQP__MOST_CONCAVE_CUTS) : 0);
+    int cuts = miqp__gap_cut_room(n) + (is_cutting ? miqp__concave_cut_room(n) : 0);
     if (is_search && options->threads <= 1) /* threads trade plain boxes */
         e->direction_capacity = miqp__imin(n + 8, MIQP__MOST_DIRECTIONS);
     miqp__lifted_layout(l, model, arena, options->cut_pool ? options->cut_pool : cuts,
@@ -15388,6 +15559,7 @@ MIQP__NOINLINE static void miqp__cutter_own_layout(void *state, const miqp__mode
                            (is_search ? n : MIQP__CUTS_PER_VARIABLE * n) + 1);
     if (!is_search)
         return;
+
     miqp__tree_size size = {1024 + 256 * n, 0, 0, e->direction_capacity, 1};
     miqp__driver_layout(&e->driver, model, options, arena, size);
     l->lower = e->driver.lower;
@@ -15398,19 +15570,19 @@ MIQP__NOINLINE static void miqp__cutter_own_layout(void *state, const miqp__mode
     e->gradient = miqp__take_reals(arena, n, 1);
 }
 
-static void miqp__cutter_layout(void *state, const miqp__model *model, const miqp_options *options,
-                                miqp__arena *arena)
+static void miqp__sdp_tree_layout(void *state, const miqp__model *model,
+                                  const miqp_options *options, miqp__arena *arena)
 {
-    miqp__cutter_own_layout(state, model, options, arena);
+    miqp__sdp_tree_own_layout(state, model, options, arena);
     miqp__heuristics *heuristics =
         options->relaxation ? NULL : miqp__heuristics_layout(model, arena);
     if (state)
-        ((miqp__cutter *)state)->heuristics = heuristics;
+        ((miqp__sdp_tree *)state)->heuristics = heuristics;
 }
 
 static void miqp__lifted_search(void *state, miqp__search *s)
 {
-    miqp__cutter *e = (miqp__cutter *)state;
+    miqp__sdp_tree *e = (miqp__sdp_tree *)state;
     const miqp__model *model = s->model;
     miqp__open_tree(&e->driver, s);
     miqp__lifted_start(&e->lifted, s);
@@ -15423,16 +15595,16 @@ static void miqp__lifted_search(void *state, miqp__search *s)
 
 static inline void miqp__lifted_join(void *state, const void *first)
 {
-    miqp__cutter *e = (miqp__cutter *)state;
+    miqp__sdp_tree *e = (miqp__sdp_tree *)state;
     (void)first;
     miqp__lifted_start(&e->lifted, e->driver.s);
 }
 
 static const miqp__engine miqp__sdp_engine = {MIQP_SDP,
-                                              sizeof(miqp__cutter),
+                                              sizeof(miqp__sdp_tree),
                                               MIQP__STARTS_AFRESH,
                                               miqp__lifted_refuses,
-                                              miqp__cutter_layout,
+                                              miqp__sdp_tree_layout,
                                               miqp__lifted_search,
                                               miqp__lifted_root_bound,
                                               miqp__visit_lifted,
@@ -15537,15 +15709,18 @@ MIQP_DEF miqp_result miqp_trust_region_bound(const miqp_problem *problem,
  *
  * Buchheim and Traversi, "On the separation of split inequalities for non-convex quadratic integer
  * programming". Let y = (1, x) hold the integer variables, and let X be the relaxation's yy'. For
- * every whole v, the integers v'y and v'y + 1 cannot differ in sign, so
+ * every integer vector v, the integers v'y and v'y + 1 cannot differ in sign, so
  *
  *     v'X(v + e_j) >= 0    with j = 0;
  *
  * and so it is with any j whose y_j is -1, 0 or 1: those are the non-standard splits, taken with
  * v_0 = 0. If X = BB', the left side is |vB + B_j / 2|^2 - X_jj / 4, so the most violated cuts are
  * the closest vectors to -B_j / 2. X is singular as a rule, and its diagonal gets a ridge, which
- * also favours short v; the ridge shrinks until there is a cut. If X is indefinite, as it may be in
- * the linear relaxation, rounding an eigenvector of a negative eigenvalue gives one.
+ * also favours short v; the ridge shrinks until there is a cut. Any v gives a valid cut, so the
+ * bound does not depend on how well that search goes.
+ *
+ * The paper's Algorithm 1 is for an indefinite X, which only a linear relaxation has. It is in
+ * bench/papers/linear.h.
  */
 
 #if defined MIQP_NO_PAPER_BOUNDS
@@ -15558,23 +15733,23 @@ MIQP__ABSENT_ENGINE(miqp__split_engine, MIQP_SDP, MIQP_NO_LATTICE);
 MIQP__ABSENT_ENGINE(miqp__split_engine, MIQP_SDP, MIQP_SMALL);
 #else
 
-#define MIQP__SPLIT_VIOLATION (10 * MIQP__TOLERANCE)
+#define MIQP__SPLIT_VIOLATION (10 * MIQP__TOLERANCE) /* well above the error of a solution */
 
 enum {
     MIQP__SPLIT_ROUNDS = 300,
+    MIQP__SPLIT_STALLS = 3,         /* rounds in a row, at least */
     MIQP__SPLIT_PATIENCE = 1 << 27, /* the work of one lattice search, or of rounds that stall */
-    MIQP__FINEST_ROUNDING = 1 << 10 /* the largest entry of a rounded eigenvector */
+    MIQP__SPLIT_EXTRA_CUTS = 24     /* a tiny model needs more splits than its size suggests */
 };
 
 typedef struct {
     miqp__lifted lifted;
     miqp__separator separator; /* finds the sparse splits faster */
-    int is_exact, is_nonstandard;
 
     int N, *variable; /* y_k is x[variable[k]] - shift[k], for 0 < k < N */
-    miqp_real *shift, *X, *B, *target, *v, *eigenvalues, *eigenvectors;
+    miqp_real *shift, *X, *B, *target, *v;
 
-    /* The search for closest vectors. */
+    /* The search for closest vectors. It is no child search, as its values are distances, not f. */
     miqp__lattice lattice;
     miqp__search search;
     miqp__model domain;
@@ -15582,6 +15757,8 @@ typedef struct {
     long long charged; /* of its work, to the main search */
 } miqp__splitter;
 
+/* The lattice search's progress callback: charges its work to the main search, and obeys its
+ * limits. */
 static int miqp__charge_splitter(const miqp_result *so_far, void *user)
 {
     miqp__splitter *c = (miqp__splitter *)user;
@@ -15594,24 +15771,25 @@ MIQP__NOINLINE static void miqp__splitter_layout(void *state, const miqp__model 
                                                  const miqp_options *options, miqp__arena *arena)
 {
     miqp__splitter stand_in, *c = MIQP__STATE(miqp__splitter, state, stand_in);
-    int n = model->n, N = n + 1, cuts = 3 * n + 32 + miqp__imin(12 * n, MIQP__MOST_CONCAVE_CUTS);
+    int n = model->n, N = n + 1;
+    int cuts = miqp__gap_cut_room(n) + miqp__concave_cut_room(n) + MIQP__SPLIT_EXTRA_CUTS;
     miqp__lifted_layout(&c->lifted, model, arena, options->cut_pool ? options->cut_pool : cuts, 0);
     miqp__separator_layout(&c->separator, arena, n, MIQP__CUTS_PER_VARIABLE * n + 1);
     miqp__lattice_layout(&c->lattice, arena, N, N);
-    miqp_real **vectors[] = {&c->shift,       &c->target,       &c->v,
-                             &c->eigenvalues, &c->domain.lower, &c->domain.upper};
+    miqp_real **vectors[] = {&c->shift, &c->target, &c->v, &c->domain.lower, &c->domain.upper};
     for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++)
         *vectors[k] = miqp__take_reals(arena, N, 1);
     c->variable = miqp__take_ints(arena, N);
     c->X = miqp__take_reals(arena, N, N);
     c->B = miqp__take_reals(arena, N, N);
-    c->eigenvectors = miqp__take_reals(arena, N, N);
+
     c->domain.is_integer = MIQP__TAKE(arena, unsigned char, N, 1);
+
+    miqp__blank_search(&c->search);
     c->search.points = miqp__take_reals(arena, MIQP__CUTS_PER_VARIABLE * N, N);
     c->search.values = miqp__take_reals(arena, MIQP__CUTS_PER_VARIABLE * N, 1);
 
     c->search.model = &c->domain;
-    c->search.objective_scale = c->search.gap_floor = 1;
     c->options.has_cutoff = 1;
     c->options.work_limit = MIQP__SPLIT_PATIENCE;
     c->options.progress = miqp__charge_splitter;
@@ -15619,7 +15797,7 @@ MIQP__NOINLINE static void miqp__splitter_layout(void *state, const miqp__model 
     c->lattice.form = &miqp__basis_form;
     c->lattice.target = c->target;
 
-    c->lattice.is_relative = c->is_exact = c->is_nonstandard = 1;
+    c->lattice.is_relative = 1;
 }
 
 /* Reads X off the relaxed solution. Three values become -1, 0, 1; more get a mean near 0. */
@@ -15647,11 +15825,14 @@ static int miqp__add_split(miqp__splitter *c, int j)
 {
     miqp__lifted *l = &c->lifted;
     int n = l->s->model->n, N = c->N;
-    miqp_real value = miqp__dot(c->X + j * N, c->v, N), gross = miqp__abs(c->v[0]);
-    miqp__fill(l->u, 0, n + 1);
-    l->u[0] = c->v[0];
+    miqp_real value = miqp__dot(c->X + j * N, c->v, N);
     for (int k = 0; k < N; k++)
         value += c->v[k] * miqp__dot(c->X + k * N, c->v, N);
+
+    /* The forms v'y and v'y + y_j, whose constants are sums of integers below `gross`. */
+    miqp_real gross = miqp__abs(c->v[0]);
+    miqp__fill(l->u, 0, n + 1);
+    l->u[0] = c->v[0];
     for (int k = 1; k < N; k++) {
         l->u[c->variable[k] + 1] = c->v[k];
         l->u[0] -= c->v[k] * c->shift[k];
@@ -15662,25 +15843,6 @@ static int miqp__add_split(miqp__splitter *c, int j)
     l->v[0] -= j ? c->shift[j] : 0;
     return miqp__charge(l->s, (long long)N * N) && value < -MIQP__SPLIT_VIOLATION &&
            gross < MIQP__LAST_INTEGER && miqp__lifted_cut(l, l->u, l->v);
-}
-
-/* The paper's Algorithm 1, for every negative eigenvalue. Returns how many cuts it added. */
-static int miqp__round_incrementally(miqp__splitter *c)
-{
-    int N = c->N, before = c->lifted.cut_count;
-    miqp__copy(c->B, c->X, N * N);
-    if (!miqp__eigen(c->lifted.s, c->B, N, c->eigenvalues, c->eigenvectors))
-        return 0;
-    for (int e = 0; e < N && c->eigenvalues[e] < -MIQP__SPLIT_VIOLATION; e++) {
-        const miqp_real *vector = c->eigenvectors + e * N, largest = miqp__largest(vector, N);
-        for (int scale = 1; scale <= MIQP__FINEST_ROUNDING; scale *= 2) {
-            for (int k = 0; k < N; k++)
-                c->v[k] = miqp__round(vector[k] / largest * MIQP__R(scale));
-            if (miqp__add_split(c, 0))
-                break;
-        }
-    }
-    return c->lifted.cut_count - before;
 }
 
 /* Adds the cuts of the `wanted` closest vectors to -B_j / 2. Row 0 is left out unless j is 0. */
@@ -15696,6 +15858,8 @@ static void miqp__add_closest_splits(miqp__splitter *c, int j, int wanted)
         c->domain.upper[k] = MIQP__INF;
         c->domain.is_integer[k] = 1;
     }
+
+    /* A cut is violated if its vector is closer than 0 is. */
     c->options.cutoff = miqp__dot(c->target, c->target, N) - MIQP__SPLIT_VIOLATION;
     memset(&s->result, 0, sizeof s->result);
     miqp__open_search(s, &c->options, 0);
@@ -15703,6 +15867,7 @@ static void miqp__add_closest_splits(miqp__splitter *c, int j, int wanted)
     s->pool_size = wanted;
     miqp__lattice_solve(s, &c->lattice, MIQP__INF);
     miqp__charge_splitter(&s->result, c);
+
     for (int rank = 0; rank < s->result.found; rank++) {
         c->v[0] = 0;
         miqp__copy(c->v + skipped, s->points + rank * n, n);
@@ -15716,14 +15881,13 @@ static int miqp__separate_exactly(miqp__splitter *c, int is_standard)
 {
     miqp__lifted *l = &c->lifted;
     int N = c->N, before = l->cut_count;
-    miqp_real ridge = MIQP__R(1) / 16;
-    while ((ridge /= 16) > MIQP__TOLERANCE / 32) {
-        miqp__fill(c->B, 0, N * N);
-        for (int k = 0; k < N; k++) {
-            miqp__copy(c->B + k * N, c->X + k * N, k + 1);
-            c->B[k * N + k] += k ? ridge : 0;
-        }
-        if (l->cut_count > before || !miqp__factor(l->s, c->B, N))
+    const miqp_real shrink = 16;
+    miqp_real ridge = 1 / shrink, *weights = c->v;
+    while ((ridge /= shrink) > MIQP__TOLERANCE / 32 &&
+           l->cut_count == before) { /* down to X's accuracy */
+        miqp__fill(weights, 1, N);
+        weights[0] = 0; /* X_00 is exactly 1 */
+        if (!miqp__factor_with_ridge(l->s, c->B, c->X, N, ridge, weights))
             break;
         c->lattice.is_reduced = 0;
         if (is_standard)
@@ -15739,15 +15903,12 @@ static int miqp__separate_exactly(miqp__splitter *c, int is_standard)
 static int miqp__separate_splits(miqp__splitter *c)
 {
     miqp__lifted *l = &c->lifted;
-    /* A linear program soon needs a slack cut again, where the cone would have held. */
-    miqp__drop_slack_cuts(l, l->is_linear ? MIQP__R(0.25) : 10 * MIQP__LEAST_VIOLATION);
+    miqp__drop_slack_cuts(l, MIQP__MOST_CUT_SLACK);
     miqp__read_moments(c);
-    int added = l->is_linear ? miqp__round_incrementally(c) : 0;
-    if (c->is_exact)
-        added += miqp__separate_concave(l, &c->separator, MIQP__LONGEST_CUT);
-    if (c->is_exact && added < c->N)
+    int added = miqp__separate_concave(l, &c->separator, MIQP__LONGEST_CUT);
+    if (added < c->N)
         added += miqp__separate_exactly(c, 1);
-    if (c->is_nonstandard && added < c->N)
+    if (added < c->N)
         added += miqp__separate_exactly(c, 0);
     return added;
 }
@@ -15768,7 +15929,7 @@ static void miqp__close_splits(miqp__splitter *c)
         l->bound = miqp__max(l->bound, before);
         stalls = 1000 * (l->bound - before) > l->bound - first ? 0 : stalls + 1;
         last_gain = stalls ? last_gain : s->result.work;
-        if (stalls >= 3 && s->result.work - last_gain > MIQP__SPLIT_PATIENCE)
+        if (stalls >= MIQP__SPLIT_STALLS && s->result.work - last_gain > MIQP__SPLIT_PATIENCE)
             break;
     }
 }
@@ -15789,78 +15950,83 @@ static const miqp__engine miqp__split_engine =
 
 #ifndef MIQP_NO_PAPER_BOUNDS
 
-/* [SECTION diagonal surfaces] -------------------------------------------------------------------
+/* [SECTION diagonal cuts] -----------------------------------------------------------------------
  *
  * Dong's relaxation, in t = x - centre. Let y_i stand for t_i^2, so that (t_i, y_i) lies in the
  * convex hull of the domain's squares: under the chord y_i <= half_i^2, over the parabola, and over
- * the chord of every gap. Minimise v over convex surfaces, each at most f if y = t^2:
+ * the chord of every gap. Minimise v over convex quadratic cuts, the paper's cutting surfaces,
+ * whose right sides are at most f if y = t^2:
  *
  *     v  >=  1/2 t'(Q + Diag(d))t - 1/2 d'y + g't                 a perturbation
- *     v  >=  1/2 t'(share Q+)t    - 1/2 d'y + a't + offset        a product cut, see below
+ *     v  >=  1/2 t'(alpha Q+)t    - 1/2 d'y + a't + offset        a product cut, see below
  *
- * With all perturbations this is the semidefinite bound. For the proof, average the surfaces with
- * any weights and replace the convex part by its tangent at any t. What remains is a sum of
- * parabolas in one variable each, whose least values on the true domains are known.
+ * With all perturbations this is the semidefinite bound. For the proof, average the cuts with any
+ * weights and replace the convex part by its tangent at any t. What remains is a sum of parabolas
+ * in one variable each, whose least values on the true domains are known.
  */
 
-enum { MIQP__HULL_SIDES = 6 }; /* the parabola, the top chord, and the chords of four gaps */
+enum { MIQP__HULL_SIZE = 6 }; /* the parabola, the top chord, and the chords of four gaps */
 
 typedef struct {
-    miqp_real square, slope, lift, constant; /* square t^2 + slope t + lift y + constant <= 0 */
-} miqp__hull_side;
+    miqp_real square, slope, y_slope,
+        constant; /* square t^2 + slope t + y_slope y + constant <= 0 */
+} miqp__hull_constraint;
 
 typedef struct {
     int is_perturbation;
-    miqp_real share, offset;
+    miqp_real alpha, offset;
     miqp_real *d, *linear;
-    miqp_real *gradient; /* of the surface less v, in (t, y, v) */
-} miqp__surface;
+    miqp_real *gradient; /* of the cut less v, in (t, y, v) */
+} miqp__quadratic_cut;
 
 typedef struct {
-    int n, count;                    /* variables and surfaces */
-    miqp_real *centre, *half, *g;    /* f = 1/2 t'Qt + g't + constant */
-    miqp_real constant, size, swing; /* the last two scale rounding, and changes of f on the box */
-    miqp_real *convex;               /* Q+, if there are product cuts */
-    miqp__surface *surfaces;
-    miqp__hull_side *sides;
+    int n, count;                  /* variables and cuts */
+    miqp_real *centre, *half, *g;  /* f = 1/2 t'Qt + g't + constant */
+    miqp_real constant, variation; /* f is within `variation` of the constant on the box */
+    miqp_real size;                /* of all the terms that a bound is summed from */
+    miqp_real *convex;             /* Q+, if there are product cuts */
+    miqp__quadratic_cut *cuts;
+    miqp__hull_constraint *hull; /* MIQP__HULL_SIZE for each variable */
     miqp_real bound;
 
     miqp_real *z, *is_free, *step; /* (t, y, v); 0 where one is pinned, else 1; Newton's step */
     miqp_real *Q_t, *convex_t;
-    miqp_real *value, *slack, *weight, *slack_step; /* of all sides, and then the surfaces */
-    miqp_real *spare, *matrix;                      /* three rows; 2n + 1 rows of 2n + 1 */
+    miqp_real *value, *slack, *multiplier, *slack_step; /* of the hulls, and then the cuts */
+    miqp_real *spare, *matrix;                          /* three rows; 2n + 1 rows of 2n + 1 */
 } miqp__diagonal;
 
-static void miqp__diagonal_layout(miqp__diagonal *p, miqp__arena *arena, int n, int surfaces,
+static void miqp__diagonal_layout(miqp__diagonal *p, miqp__arena *arena, int n, int cuts,
                                   int has_products)
 {
     miqp_real **rows[] = {&p->centre, &p->half, &p->g, &p->Q_t, &p->convex_t};
     miqp_real **unknowns[] = {&p->z, &p->is_free, &p->step};
-    miqp_real **constraints[] = {&p->value, &p->slack, &p->weight, &p->slack_step};
+    miqp_real **constraints[] = {&p->value, &p->slack, &p->multiplier, &p->slack_step};
     for (size_t k = 0; k < sizeof rows / sizeof *rows; k++)
         *rows[k] = miqp__take_reals(arena, n, 1);
     for (size_t k = 0; k < sizeof unknowns / sizeof *unknowns; k++)
         *unknowns[k] = miqp__take_reals(arena, 2 * n + 1, 1);
     for (size_t k = 0; k < sizeof constraints / sizeof *constraints; k++)
-        *constraints[k] = miqp__take_reals(arena, MIQP__HULL_SIDES * n + surfaces, 1);
+        *constraints[k] = miqp__take_reals(arena, MIQP__HULL_SIZE * n + cuts, 1);
     p->n = n;
     p->count = 0;
     p->convex = has_products ? miqp__take_reals(arena, n, n) : NULL;
-    p->sides = MIQP__TAKE(arena, miqp__hull_side, MIQP__HULL_SIDES, n);
+    p->hull = MIQP__TAKE(arena, miqp__hull_constraint, MIQP__HULL_SIZE, n);
     p->spare = miqp__take_reals(arena, 3, n);
     p->matrix = miqp__take_reals(arena, 2 * n + 1, 2 * n + 1);
-    p->surfaces = MIQP__TAKE(arena, miqp__surface, surfaces, 1);
-    miqp_real *block = miqp__take_reals(arena, surfaces, 4 * n + 1);
-    for (int k = 0; block && k < surfaces; k++, block += 4 * n + 1) {
-        p->surfaces[k].d = block;
-        p->surfaces[k].linear = block + n;
-        p->surfaces[k].gradient = block + 2 * n;
+    p->cuts = MIQP__TAKE(arena, miqp__quadratic_cut, cuts, 1);
+    miqp_real *block = miqp__take_reals(arena, cuts, 4 * n + 1);
+    for (int k = 0; block && k < cuts; k++, block += 4 * n + 1) {
+        p->cuts[k].d = block;
+        p->cuts[k].linear = block + n;
+        p->cuts[k].gradient = block + 2 * n;
     }
 }
 
 static void miqp__diagonal_load(miqp__diagonal *p, const miqp__model *model)
 {
     int n = p->n;
+
+    /* The hulls, without chords of gaps so far. An idle constraint says -1 <= 0. */
     for (int i = 0; i < n; i++) {
         miqp_real lower = model->lower[i], upper = model->upper[i], centre = lower / 2 + upper / 2;
         p->centre[i] = centre;
@@ -15868,64 +16034,67 @@ static void miqp__diagonal_load(miqp__diagonal *p, const miqp__model *model)
         p->is_free[i] = lower < upper;
         p->is_free[n + i] = miqp__value_below(model, i, centre) > lower ||
                             miqp__value_above(model, i, centre) < upper;
-        miqp__hull_side idle = {0, 0, 0, -1}, parabola = {1, 0, -p->is_free[n + i], 0};
-        miqp__hull_side top = {0, 0, 1, -p->half[i] * p->half[i]};
-        miqp__hull_side *sides = p->sides + MIQP__HULL_SIDES * i;
-        for (int k = 0; k < MIQP__HULL_SIDES; k++)
-            sides[k] = idle;
+        miqp__hull_constraint idle = {0, 0, 0, -1}, parabola = {1, 0, -p->is_free[n + i], 0};
+        miqp__hull_constraint top = {0, 0, 1, -p->half[i] * p->half[i]};
+        miqp__hull_constraint *hull = p->hull + MIQP__HULL_SIZE * i;
+        for (int k = 0; k < MIQP__HULL_SIZE; k++)
+            hull[k] = idle;
         if (p->is_free[n + i] > 0)
-            sides[1] = top;
+            hull[1] = top;
         else /* two values: y is pinned to the top */
             parabola.constant = top.constant;
         if (p->is_free[i] > 0)
-            sides[0] = parabola;
+            hull[0] = parabola;
     }
     p->is_free[2 * n] = 1;
+
+    /* f around the centre. */
     p->constant = miqp__objective(model, p->centre);
-    p->swing = 0;
+    p->variation = 0;
     for (int i = 0; i < n; i++) {
         miqp_real steepest = miqp__abs(p->g[i] = miqp__slope(model, p->centre, i));
         for (int j = 0; j < n; j++)
             steepest += miqp__abs(model->Q[i * n + j]) * p->half[j];
-        p->swing += steepest * p->half[i];
+        p->variation += steepest * p->half[i];
     }
-    p->size = 2 * p->swing + miqp__centring_error(model, p->centre, p->half, p->constant);
+    p->size = 2 * p->variation + miqp__centring_error(model, p->centre, p->half, p->constant);
     p->bound = -MIQP__INF;
 }
 
-/* A surface's height at z, for which Q t and Q+ t are at hand. Sets its gradient. */
-static miqp_real miqp__surface_height(const miqp__diagonal *p, const miqp__surface *surface)
+/* A cut's height at z, for which Q t and Q+ t are at hand. Sets its gradient. */
+static miqp_real miqp__cut_height(const miqp__diagonal *p, const miqp__quadratic_cut *cut)
 {
     int n = p->n;
     const miqp_real *t = p->z, *y = t + n;
-    miqp_real height = surface->offset;
+    miqp_real height = cut->offset;
     for (int i = 0; i < n; i++) {
-        miqp_real curved = surface->is_perturbation ? p->Q_t[i] + surface->d[i] * t[i]
-                                                    : surface->share * p->convex_t[i];
-        height += t[i] * (curved / 2 + surface->linear[i]) - surface->d[i] * y[i] / 2;
-        surface->gradient[i] = (curved + surface->linear[i]) * p->is_free[i];
-        surface->gradient[n + i] = -surface->d[i] / 2 * p->is_free[n + i];
+        miqp_real curved =
+            cut->is_perturbation ? p->Q_t[i] + cut->d[i] * t[i] : cut->alpha * p->convex_t[i];
+        height += t[i] * (curved / 2 + cut->linear[i]) - cut->d[i] * y[i] / 2;
+        cut->gradient[i] = (curved + cut->linear[i]) * p->is_free[i];
+        cut->gradient[n + i] = -cut->d[i] / 2 * p->is_free[n + i];
     }
-    surface->gradient[2 * n] = -1;
+    cut->gradient[2 * n] = -1;
     return height;
 }
 
-/* Evaluates every constraint at z. Returns the height of the highest surface. */
+/* Evaluates every constraint at z. Returns the height of the highest cut. */
 static miqp_real miqp__diagonal_evaluate(miqp__diagonal *p, const miqp__model *model)
 {
-    int n = p->n, sides = MIQP__HULL_SIDES * n;
+    int n = p->n, hull_count = MIQP__HULL_SIZE * n;
     miqp_real highest = -MIQP__INF;
     miqp__multiply(p->Q_t, model->Q, p->z, n, n);
     if (p->convex)
         miqp__multiply(p->convex_t, p->convex, p->z, n, n);
-    for (int j = 0; j < sides; j++) {
-        const miqp__hull_side *side = &p->sides[j];
-        miqp_real t = p->z[j / MIQP__HULL_SIDES], y = p->z[n + j / MIQP__HULL_SIDES];
-        p->value[j] = (side->square * t + side->slope) * t + side->lift * y + side->constant;
+    for (int j = 0; j < hull_count; j++) {
+        const miqp__hull_constraint *constraint = &p->hull[j];
+        miqp_real t = p->z[j / MIQP__HULL_SIZE], y = p->z[n + j / MIQP__HULL_SIZE];
+        p->value[j] = (constraint->square * t + constraint->slope) * t + constraint->y_slope * y +
+                      constraint->constant;
     }
     for (int k = 0; k < p->count; k++) {
-        miqp_real height = miqp__surface_height(p, &p->surfaces[k]);
-        p->value[sides + k] = height - p->z[2 * n];
+        miqp_real height = miqp__cut_height(p, &p->cuts[k]);
+        p->value[hull_count + k] = height - p->z[2 * n];
         highest = miqp__max(height, highest);
     }
     return highest;
@@ -15948,83 +16117,96 @@ static miqp_real miqp__least_on_domain(const miqp__model *model, int i, miqp_rea
                      right * (slope + curvature * right / 2));
 }
 
-/* The bound that the surfaces' weights prove, with tangents at the z that was last evaluated. */
+/* The bound that the cuts' weights prove, with tangents at the z that was last evaluated. */
 static miqp_real miqp__diagonal_proof(miqp__diagonal *p, const miqp__model *model)
 {
     int n = p->n;
-    const miqp_real *weight = p->weight + MIQP__HULL_SIDES * n, *t = p->z;
-    miqp_real total = miqp__absolute_sum(weight, p->count), bound = 0, size = p->size, stretch = 1;
+    const miqp_real *multiplier = p->multiplier + MIQP__HULL_SIZE * n, *t = p->z;
+    miqp_real total = miqp__absolute_sum(multiplier, p->count), bound = 0, size = p->size,
+              stretch = 1;
     for (int k = 0; k < p->count; k++)
-        bound += weight[k] / total * p->surfaces[k].offset;
+        bound += multiplier[k] / total * p->cuts[k].offset;
+
+    /* The averaged cut's tangent in t_i, with y_i = t_i^2 put back. */
     for (int i = 0; i < n; i++) {
         miqp_real slope = 0, curved = 0, d = 0;
         for (int k = 0; k < p->count; k++) {
-            const miqp__surface *surface = &p->surfaces[k];
-            miqp_real part = weight[k] / total;
-            curved += part * (surface->is_perturbation ? p->Q_t[i] + surface->d[i] * t[i]
-                                                       : surface->share * p->convex_t[i]);
-            slope += part * surface->linear[i];
-            d += part * surface->d[i];
-            size += 2 * part * miqp__abs(surface->d[i]) * p->half[i] * p->half[i];
+            const miqp__quadratic_cut *cut = &p->cuts[k];
+            miqp_real part = multiplier[k] / total;
+            curved += part * (cut->is_perturbation ? p->Q_t[i] + cut->d[i] * t[i]
+                                                   : cut->alpha * p->convex_t[i]);
+            slope += part * cut->linear[i];
+            d += part * cut->d[i];
+            size += 2 * part * miqp__abs(cut->d[i]) * p->half[i] * p->half[i];
         }
         bound +=
             miqp__least_on_domain(model, i, p->centre[i], slope + curved, -d) - curved * t[i] / 2;
         if (t[i] != 0) /* an iterate may lie outside the box */
             stretch = miqp__max(miqp__abs(t[i]) / p->half[i], stretch);
     }
+
+    /* Each term has been through sums over the variables and the cuts. Outside the box, the terms
+     * grow with the square of the stretch. */
     return p->constant + bound - miqp__sum_error(n + p->count) * size * stretch * stretch;
 }
 
-/* [SECTION diagonal subproblem] -----------------------------------------------------------------
+/* [SECTION diagonal master problem] -------------------------------------------------------------
  *
- * A primal-dual interior-point method for: minimise v subject to convex c_j(z) + slack_j = 0.
- * Newton's step towards weight_j slack_j = mu solves
+ * The cutting-plane method's master problem is: minimise v subject to convex c_j(z) + slack_j = 0,
+ * for the hulls and the cuts so far. A primal-dual interior-point method solves it. With the
+ * multipliers m_j, Newton's step towards m_j slack_j = mu solves
  *
- *     (sum_j weight_j c_j'' + weight_j / slack_j c_j' c_j'^T) dz  =  -e_v - sum_j pull_j c_j',
+ *     (sum_j m_j c_j'' + m_j / slack_j c_j' c_j'^T) dz  =  -e_v - sum_j estimate_j c_j',
  *
- * with pull_j = (mu + weight_j (c_j + slack_j)) / slack_j. A domain may have any number of gaps, so
+ * with estimate_j = (mu + m_j (c_j + slack_j)) / slack_j. A domain may have any number of gaps, so
  * a variable carries the chords of a few, and takes another when the solution falls below it.
  */
 
-enum { MIQP__SUBPROBLEM_STEPS = 80, MIQP__CHORD_PASSES = 12 }; /* 20 and 2 are usual */
+enum { MIQP__MASTER_STEPS = 80, MIQP__CHORD_PASSES = 12 }; /* 20 and 2 are usual */
 
-static inline miqp_real miqp__constraint_pull(const miqp__diagonal *p, int j, miqp_real mu)
+static inline miqp_real miqp__next_multiplier(const miqp__diagonal *p, int j, miqp_real mu)
 {
-    return (mu + p->weight[j] * (p->value[j] + p->slack[j])) / p->slack[j];
+    return (mu + p->multiplier[j] * (p->value[j] + p->slack[j])) / p->slack[j];
 }
 
 /* Builds the lower triangle of Newton's matrix, and the right side in `step`. */
-static void miqp__subproblem_system(miqp__diagonal *p, miqp__search *s, miqp_real mu)
+static void miqp__master_system(miqp__diagonal *p, miqp__search *s, miqp_real mu)
 {
-    int n = p->n, order = 2 * n + 1, sides = MIQP__HULL_SIDES * n;
+    int n = p->n, order = 2 * n + 1, hull_count = MIQP__HULL_SIZE * n;
     miqp_real *M = p->matrix, of_Q = 0, of_convex = 0;
     miqp__fill(M, 0, order * order);
     miqp__fill(p->step, 0, order);
     p->step[2 * n] = -1;
+
+    /* The cuts. Their multiples of Q and Q+ are gathered, and added once below. */
     for (int k = 0; k < p->count && miqp__charge(s, order * order / 2); k++) {
-        const miqp__surface *surface = &p->surfaces[k];
-        miqp_real weight = p->weight[sides + k], stiffness = weight / p->slack[sides + k];
-        of_Q += surface->is_perturbation ? weight : 0;
-        of_convex += weight * surface->share;
-        for (int i = 0; surface->is_perturbation && i < n; i++)
-            M[i * order + i] += weight * surface->d[i];
+        const miqp__quadratic_cut *cut = &p->cuts[k];
+        miqp_real multiplier = p->multiplier[hull_count + k],
+                  ratio = multiplier / p->slack[hull_count + k];
+        of_Q += cut->is_perturbation ? multiplier : 0;
+        of_convex += multiplier * cut->alpha;
+        for (int i = 0; cut->is_perturbation && i < n; i++)
+            M[i * order + i] += multiplier * cut->d[i];
         for (int a = 0; a < order; a++)
-            if (surface->gradient[a] != 0)
-                miqp__axpy(M + a * order, stiffness * surface->gradient[a], surface->gradient,
-                           a + 1);
-        miqp__axpy(p->step, -miqp__constraint_pull(p, sides + k, mu), surface->gradient, order);
+            if (cut->gradient[a] != 0)
+                miqp__axpy(M + a * order, ratio * cut->gradient[a], cut->gradient, a + 1);
+        miqp__axpy(p->step, -miqp__next_multiplier(p, hull_count + k, mu), cut->gradient, order);
     }
-    for (int j = 0; j < sides; j++) {
-        const miqp__hull_side *side = &p->sides[j];
-        int t = j / MIQP__HULL_SIDES, y = n + t;
-        miqp_real slope = 2 * side->square * p->z[t] + side->slope;
-        miqp_real stiffness = p->weight[j] / p->slack[j], pull = miqp__constraint_pull(p, j, mu);
-        M[t * order + t] += 2 * side->square * p->weight[j] + stiffness * slope * slope;
-        M[y * order + t] += stiffness * slope * side->lift;
-        M[y * order + y] += stiffness * side->lift * side->lift;
-        p->step[t] -= pull * slope;
-        p->step[y] -= pull * side->lift;
+
+    /* The hulls, each of which touches one t and one y. */
+    for (int j = 0; j < hull_count; j++) {
+        const miqp__hull_constraint *constraint = &p->hull[j];
+        int t = j / MIQP__HULL_SIZE, y = n + t;
+        miqp_real slope = 2 * constraint->square * p->z[t] + constraint->slope;
+        miqp_real ratio = p->multiplier[j] / p->slack[j],
+                  estimate = miqp__next_multiplier(p, j, mu);
+        M[t * order + t] += 2 * constraint->square * p->multiplier[j] + ratio * slope * slope;
+        M[y * order + t] += ratio * slope * constraint->y_slope;
+        M[y * order + y] += ratio * constraint->y_slope * constraint->y_slope;
+        p->step[t] -= estimate * slope;
+        p->step[y] -= estimate * constraint->y_slope;
     }
+
     for (int i = 0; i < n; i++)
         for (int j = 0; j <= i; j++)
             M[i * order + j] += p->is_free[i] * p->is_free[j] *
@@ -16035,61 +16217,69 @@ static void miqp__subproblem_system(miqp__diagonal *p, miqp__search *s, miqp_rea
 }
 
 /* One damped Newton step towards mu. Returns its length, or 0 if there is none. */
-static miqp_real miqp__subproblem_step(miqp__diagonal *p, miqp__search *s, miqp_real mu)
+static miqp_real miqp__master_step(miqp__diagonal *p, miqp__search *s, miqp_real mu)
 {
-    int n = p->n, order = 2 * n + 1, sides = MIQP__HULL_SIDES * n;
-    miqp_real *weight_step = p->value, fastest = 0;
-    miqp__subproblem_system(p, s, mu);
+    int n = p->n, order = 2 * n + 1, hull_count = MIQP__HULL_SIZE * n;
+    miqp_real *multiplier_step = p->value, fastest = 0;
+    miqp__master_system(p, s, mu);
     if (miqp__stopped(s) || !miqp__factor(s, p->matrix, order))
         return 0;
     miqp__solve_lower(p->matrix, order, order, p->step);
     miqp__solve_transposed(p->matrix, order, order, p->step);
-    for (int j = 0; j < sides + p->count; j++) {
-        int i = j / MIQP__HULL_SIDES;
-        miqp_real rise = j >= sides
-                             ? miqp__dot(p->surfaces[j - sides].gradient, p->step, order)
-                             : (2 * p->sides[j].square * p->z[i] + p->sides[j].slope) * p->step[i] +
-                                   p->sides[j].lift * p->step[n + i];
+
+    /* The steps of the slacks and the multipliers, and the ratio test. */
+    for (int j = 0; j < hull_count + p->count; j++) {
+        int i = j / MIQP__HULL_SIZE;
+        miqp_real rise = j >= hull_count
+                             ? miqp__dot(p->cuts[j - hull_count].gradient, p->step, order)
+                             : (2 * p->hull[j].square * p->z[i] + p->hull[j].slope) * p->step[i] +
+                                   p->hull[j].y_slope * p->step[n + i];
         p->slack_step[j] = -p->value[j] - p->slack[j] - rise;
-        weight_step[j] = (mu - p->weight[j] * p->slack_step[j]) / p->slack[j] - p->weight[j];
+        multiplier_step[j] =
+            (mu - p->multiplier[j] * p->slack_step[j]) / p->slack[j] - p->multiplier[j];
         fastest = miqp__max(-p->slack_step[j] / p->slack[j], fastest);
-        fastest = miqp__max(-weight_step[j] / p->weight[j], fastest);
+        fastest = miqp__max(-multiplier_step[j] / p->multiplier[j], fastest);
     }
-    if (!miqp__all_finite(weight_step, sides + p->count))
+    if (!miqp__all_finite(multiplier_step, hull_count + p->count))
         return 0;
     miqp_real length = 1 / miqp__max(fastest / MIQP__R(0.95), 1); /* stay off the boundary */
     miqp__axpy(p->z, length, p->step, order);
-    miqp__axpy(p->slack, length, p->slack_step, sides + p->count);
-    miqp__axpy(p->weight, length, weight_step, sides + p->count);
+    miqp__axpy(p->slack, length, p->slack_step, hull_count + p->count);
+    miqp__axpy(p->multiplier, length, multiplier_step, hull_count + p->count);
     return length;
 }
 
 /* Solves with the chords at hand, to the relative accuracy, and raises the proven bound. */
-static void miqp__subproblem_solve(miqp__diagonal *p, miqp__search *s, miqp_real accuracy)
+static void miqp__master_interior_point(miqp__diagonal *p, miqp__search *s, miqp_real accuracy)
 {
-    int n = p->n, sides = MIQP__HULL_SIDES * n, all = sides + p->count;
-    miqp_real mu = (p->swing + s->gap_floor) / MIQP__R(all), length = MIQP__R(0.5);
+    int n = p->n, hull_count = MIQP__HULL_SIZE * n, all = hull_count + p->count;
+    miqp_real mu = (p->variation + s->gap_floor) / MIQP__R(all), length = MIQP__R(0.5);
+
+    /* Start at the centre, with y inside its hull, v above all cuts, and all products at mu. */
     miqp__fill(p->z, 0, 2 * n + 1);
     for (int i = 0; i < n; i++)
         p->z[n + i] = p->half[i] * p->half[i] * (1 - p->is_free[n + i] / 4);
     p->z[2 * n] = miqp__diagonal_evaluate(p, s->model) + MIQP__R(p->count) * mu;
     for (int j = 0; j < all; j++) {
-        miqp_real least = j < sides ? p->z[n + j / MIQP__HULL_SIDES] / 4 : MIQP__R(p->count) * mu;
-        p->slack[j] = miqp__max((j < sides ? 0 : p->z[2 * n]) - p->value[j], least);
-        p->weight[j] = mu / p->slack[j];
+        miqp_real least =
+            j < hull_count ? p->z[n + j / MIQP__HULL_SIZE] / 4 : MIQP__R(p->count) * mu;
+        p->slack[j] = miqp__max((j < hull_count ? 0 : p->z[2 * n]) - p->value[j], least);
+        p->multiplier[j] = mu / p->slack[j];
     }
+
+    /* Every iterate proves a bound, so a stall loses nothing. */
     for (int step = 0; length > 0; step++) {
         miqp_real height = p->constant + miqp__diagonal_evaluate(p, s->model);
-        miqp_real gap = miqp__dot(p->weight, p->slack, all);
+        miqp_real gap = miqp__dot(p->multiplier, p->slack, all);
         for (int j = 0; j < all; j++)
-            gap += p->weight[j] * miqp__abs(p->value[j] + p->slack[j]);
+            gap += p->multiplier[j] * miqp__abs(p->value[j] + p->slack[j]);
         s->open_bound = p->bound = miqp__max(miqp__diagonal_proof(p, s->model), p->bound);
-        miqp_real scale = miqp__max(miqp__min(miqp__abs(height), p->swing), s->gap_floor);
-        if (gap <= accuracy * scale || step == MIQP__SUBPROBLEM_STEPS ||
+        miqp_real scale = miqp__max(miqp__min(miqp__abs(height), p->variation), s->gap_floor);
+        if (gap <= accuracy * scale || step == MIQP__MASTER_STEPS ||
             !miqp__charge(s, 8LL * n * (n + p->count)))
             break;
         /* A short step shows that the path was lost, so the next one centres more. */
-        length = miqp__subproblem_step(
+        length = miqp__master_step(
             p, s, miqp__clamp(1 - length, MIQP__R(0.1), MIQP__R(0.7)) * gap / MIQP__R(all));
     }
 }
@@ -16103,30 +16293,30 @@ static int miqp__add_chords(miqp__diagonal *p, const miqp__model *model, miqp_re
         miqp_real t = p->z[i], x = miqp__clamp(p->centre[i] + t, model->lower[i], model->upper[i]);
         miqp_real left = miqp__value_below(model, i, x) - p->centre[i];
         miqp_real right = miqp__value_above(model, i, x) - p->centre[i];
-        miqp__hull_side chord = {0, left + right, -1, -left * right};
+        miqp__hull_constraint chord = {0, left + right, -1, -left * right};
         miqp_real depth = chord.slope * t + chord.constant - p->z[n + i];
-        int first = MIQP__HULL_SIDES * i + 2, slackest = first;
+        int first = MIQP__HULL_SIZE * i + 2, slackest = first;
         int is_new = left < right && p->is_free[n + i] > 0 &&
                      depth > accuracy * (right - left) * (right - left);
-        for (int j = first; j < first + MIQP__HULL_SIDES - 2; j++) {
-            is_new &= p->sides[j].lift == 0 || p->sides[j].slope != chord.slope;
-            if (p->sides[j].lift == 0 ||
-                (p->sides[slackest].lift != 0 && p->slack[j] > p->slack[slackest]))
+        for (int j = first; j < first + MIQP__HULL_SIZE - 2; j++) {
+            is_new &= p->hull[j].y_slope == 0 || p->hull[j].slope != chord.slope;
+            if (p->hull[j].y_slope == 0 ||
+                (p->hull[slackest].y_slope != 0 && p->slack[j] > p->slack[slackest]))
                 slackest = j;
         }
         if (is_new)
-            p->sides[slackest] = chord;
+            p->hull[slackest] = chord;
         has_added |= is_new;
     }
     return has_added;
 }
 
-/* Solves over the whole hulls. Returns the height of the highest surface at the solution. */
-static miqp_real miqp__subproblem(miqp__diagonal *p, miqp__search *s, miqp_real accuracy)
+/* Solves over the complete hulls. Returns the height of the highest cut at the solution. */
+static miqp_real miqp__solve_master(miqp__diagonal *p, miqp__search *s, miqp_real accuracy)
 {
     int passes = 0;
     do
-        miqp__subproblem_solve(p, s, accuracy);
+        miqp__master_interior_point(p, s, accuracy);
     while (!miqp__stopped(s) && ++passes < MIQP__CHORD_PASSES &&
            miqp__add_chords(p, s->model, accuracy));
     return miqp__diagonal_evaluate(p, s->model);
@@ -16134,21 +16324,22 @@ static miqp_real miqp__subproblem(miqp__diagonal *p, miqp__search *s, miqp_real 
 
 /* [SECTION diagonal engine] ---------------------------------------------------------------------
  *
- * Algorithm 1 solves the subproblem, and asks the diagonal barrier for the perturbation that is
- * highest at the solution: the one of least sum (y_i - t_i^2) d_i, with a toll on positive d_i,
- * without which none may be least. Algorithm 1+ then adds product cuts too. Let Q+ be the convex
- * part of Q, and bound each other product of B = Q - share Q+ by McCormick's inequality
+ * Algorithm 1 solves the master problem, and asks the diagonal barrier for the perturbation that is
+ * highest at the solution: the one of least sum (y_i - t_i^2) d_i, with a regulariser on positive
+ * d_i, without which none may be least. Algorithm 1+ then adds product cuts too. Let Q+ be the
+ * convex part of Q, and bound each other product of B = Q - alpha Q+ by McCormick's inequality
  *
  *     B_ij t_i t_j  >=  |B_ij| (|half_j t_i + sign(B_ij) half_i t_j| - half_i half_j).
  *
- * The cut's height is concave in the share, so the paper's linear program is a search along [0, 1].
+ * The cut's height is concave in alpha, so the paper's linear program is a search along [0, 1].
  */
 
-/* The toll, against the mean of y_i - t_i^2. The paper prints their sum, but on its own problems
- * that leaves the bound ten times further from the semidefinite one than its tables do. */
-#define MIQP__TOLL MIQP__R(0.07)
-#define MIQP__ROUGH MIQP__R(0.003) /* of the solves before the last: more accuracy gains nothing */
-enum { MIQP__SURFACES = 20, MIQP__SHARE_STEPS = 16 }; /* the paper's limit; thirds of [0, 1] */
+/* The regulariser, against the mean of y_i - t_i^2. The paper prints their sum, but on its own
+ * problems that leaves the bound ten times further from the semidefinite one than its tables do. */
+#define MIQP__DIAGONAL_REGULARISER MIQP__R(0.07)
+#define MIQP__DIAGONAL_ACCURACY                                                                    \
+    MIQP__R(0.003) /* of the solves before the last: more accuracy gains nothing */
+enum { MIQP__DIAGONAL_CUTS = 20, MIQP__ALPHA_STEPS = 16 }; /* the paper's limit; thirds of [0, 1] */
 
 /* The caller's perturbations, in the caller's units. */
 typedef struct {
@@ -16161,31 +16352,34 @@ typedef struct {
     miqp__perturbations given; /* by miqp_perturbations; else its pointers are NULL */
 } miqp__diagonal_bound;
 
-/* Makes the next surface a perturbation, whose d is left to fill. */
-static miqp__surface *miqp__next_perturbation(miqp__diagonal *p)
+/* Makes the next cut a perturbation, whose d is left to fill. */
+static miqp__quadratic_cut *miqp__next_perturbation(miqp__diagonal *p)
 {
-    miqp__surface *surface = &p->surfaces[p->count];
-    surface->is_perturbation = 1;
-    surface->share = surface->offset = 0;
-    miqp__copy(surface->linear, p->g, p->n);
-    return surface;
+    miqp__quadratic_cut *cut = &p->cuts[p->count];
+    cut->is_perturbation = 1;
+    cut->alpha = cut->offset = 0;
+    miqp__copy(cut->linear, p->g, p->n);
+    return cut;
 }
 
-/* Puts the best perturbation for z in the next surface; the first is the best for the box. */
-static const miqp__surface *miqp__separate_perturbation(miqp__diagonal *p, miqp__search *s)
+/* Puts the best perturbation for z in the next cut; the first is the best for the box. */
+static const miqp__quadratic_cut *miqp__separate_perturbation(miqp__diagonal *p, miqp__search *s)
 {
     int n = p->n;
-    miqp_real *below = p->spare, *above = below + n, toll = p->count ? MIQP__TOLERANCE : 1;
+    miqp_real *below = p->spare, *above = below + n, regulariser = p->count ? MIQP__TOLERANCE : 1;
     miqp_real fixed = miqp__largest(p->half, n) > 0 ? miqp__largest(p->half, n) / 64 : 1;
     for (int i = 0; i < n; i++) {
         below[i] = p->count ? miqp__max(p->z[n + i] - p->z[i] * p->z[i], 0) : 0;
-        toll += below[i] > 0 ? MIQP__TOLL * below[i] / (p->half[i] * p->half[i] * MIQP__R(n)) : 0;
+        regulariser += below[i] > 0 ? MIQP__DIAGONAL_REGULARISER * below[i] /
+                                          (p->half[i] * p->half[i] * MIQP__R(n))
+                                    : 0;
     }
     for (int i = 0; i < n; i++)
-        above[i] = below[i] + toll * (p->half[i] > 0 ? p->half[i] * p->half[i] : fixed * fixed);
-    miqp__surface *surface = miqp__next_perturbation(p);
-    miqp__perturb(s, s->model->Q, n, below, above, MIQP__ROUGH, p->matrix, surface->d);
-    return surface;
+        above[i] =
+            below[i] + regulariser * (p->half[i] > 0 ? p->half[i] * p->half[i] : fixed * fixed);
+    miqp__quadratic_cut *cut = miqp__next_perturbation(p);
+    miqp__perturb(s, s->model->Q, n, below, above, MIQP__DIAGONAL_ACCURACY, p->matrix, cut->d);
+    return cut;
 }
 
 /* Q+ is a sum of squares, with enough on its diagonal to stay semidefinite when rounded. */
@@ -16211,33 +16405,33 @@ static void miqp__convex_part(miqp__diagonal *p, miqp__search *s)
     }
 }
 
-/* Puts the highest product cut of this share in the next surface, and returns its height at z. */
-static miqp_real miqp__product_cut(miqp__diagonal *p, const miqp_real *Q, miqp_real share)
+/* Puts the highest product cut for this alpha in the next cut, and returns its height at z. */
+static miqp_real miqp__product_cut(miqp__diagonal *p, const miqp_real *Q, miqp_real alpha)
 {
     int n = p->n;
     const miqp_real *t = p->z, *half = p->half;
-    miqp__surface *surface = miqp__next_perturbation(p);
-    surface->is_perturbation = 0;
-    surface->share = share;
+    miqp__quadratic_cut *cut = miqp__next_perturbation(p);
+    cut->is_perturbation = 0;
+    cut->alpha = alpha;
     for (int i = 0; i < n; i++) {
         miqp_real sum = 0;
-        surface->d[i] = share * p->convex[i * n + i] - Q[i * n + i];
+        cut->d[i] = alpha * p->convex[i * n + i] - Q[i * n + i];
         for (int j = 0; j < i; j++) {
-            miqp_real entry = Q[i * n + j] - share * p->convex[i * n + j], size = miqp__abs(entry);
-            miqp_real side = size * half[j] * t[i] + entry * half[i] * t[j] < 0 ? -1 : 1;
-            surface->linear[i] += side * size * half[j];
-            surface->linear[j] += side * entry * half[i];
+            miqp_real entry = Q[i * n + j] - alpha * p->convex[i * n + j], size = miqp__abs(entry);
+            miqp_real sign = size * half[j] * t[i] + entry * half[i] * t[j] < 0 ? -1 : 1;
+            cut->linear[i] += sign * size * half[j];
+            cut->linear[j] += sign * entry * half[i];
             sum += size * half[j];
         }
-        surface->offset -= sum * half[i];
+        cut->offset -= sum * half[i];
     }
-    return miqp__surface_height(p, surface);
+    return miqp__cut_height(p, cut);
 }
 
 static miqp_real miqp__separate_product(miqp__diagonal *p, miqp__search *s)
 {
     miqp_real low = 0, high = 1;
-    for (int step = 0; step < MIQP__SHARE_STEPS && miqp__charge(s, 4LL * p->n * p->n); step++) {
+    for (int step = 0; step < MIQP__ALPHA_STEPS && miqp__charge(s, 4LL * p->n * p->n); step++) {
         miqp_real third = (high - low) / 3;
         if (miqp__product_cut(p, s->model->Q, low + third) <
             miqp__product_cut(p, s->model->Q, high - third))
@@ -16248,20 +16442,20 @@ static miqp_real miqp__separate_product(miqp__diagonal *p, miqp__search *s)
     return miqp__product_cut(p, s->model->Q, (low + high) / 2);
 }
 
-/* Adds surfaces for at most `rounds` rounds, while one cuts the solution off. */
+/* Adds cuts for at most `rounds` rounds, while one cuts the solution off. */
 static void miqp__diagonal_rounds(miqp__diagonal *p, miqp__search *s, int rounds, int has_products)
 {
     for (int round = 0, known = -1; round < rounds && known < p->count; round++) {
-        miqp_real height = miqp__subproblem(p, s, 3 * MIQP__ROUGH);
+        miqp_real height = miqp__solve_master(p, s, 3 * MIQP__DIAGONAL_ACCURACY);
         if (miqp__stopped(s))
             return;
         height += MIQP__TOLERANCE * miqp__abs(height);
         known = p->count;
-        p->count += miqp__surface_height(p, miqp__separate_perturbation(p, s)) > height;
+        p->count += miqp__cut_height(p, miqp__separate_perturbation(p, s)) > height;
         if (has_products)
             p->count += miqp__separate_product(p, s) > height;
     }
-    miqp__subproblem(p, s, MIQP__TOLERANCE / 16);
+    miqp__solve_master(p, s, MIQP__TOLERANCE / 16);
 }
 
 /* Takes the caller's perturbations, raised by a hair so that a singular one can be proven. */
@@ -16287,9 +16481,9 @@ static int miqp__take_perturbations(miqp__diagonal *p, miqp__search *s,
     return !miqp__stopped(s);
 }
 
-static int miqp__most_surfaces(const miqp_options *options)
+static int miqp__most_diagonal_cuts(const miqp_options *options)
 {
-    return options->cut_pool ? options->cut_pool : (int)MIQP__SURFACES;
+    return options->cut_pool ? options->cut_pool : (int)MIQP__DIAGONAL_CUTS;
 }
 
 MIQP__NOINLINE static void miqp__diagonal_bound_layout(void *state, const miqp__model *model,
@@ -16299,7 +16493,7 @@ MIQP__NOINLINE static void miqp__diagonal_bound_layout(void *state, const miqp__
     miqp__diagonal_bound stand_in, *e = MIQP__STATE(miqp__diagonal_bound, state, stand_in);
     int has_products = options->relaxation == MIQP_RELAX_DIAGONAL_PLUS;
     miqp__diagonal_layout(&e->diagonal, arena, model->n,
-                          (has_products ? 3 : 1) * miqp__most_surfaces(options), has_products);
+                          (has_products ? 3 : 1) * miqp__most_diagonal_cuts(options), has_products);
 }
 
 static void miqp__diagonal_root_bound(void *state, miqp__search *s)
@@ -16309,12 +16503,14 @@ static void miqp__diagonal_root_bound(void *state, miqp__search *s)
     const miqp__perturbations *given = e->given.count ? &e->given : NULL;
     const miqp__model *model = s->model;
     int n = model->n, has_products = s->options->relaxation == MIQP_RELAX_DIAGONAL_PLUS;
-    int most = miqp__most_surfaces(s->options);
+    int most = miqp__most_diagonal_cuts(s->options);
     for (int i = 0; i < n; i++)
         if (!miqp__is_finite(model->upper[i] - model->lower[i]))
             miqp__stop_at(s, MIQP_UNSUPPORTED, "the diagonal bounds need finite bounds", i, -1);
     if (miqp__stopped(s))
         return;
+
+    /* Start from the caller's perturbations, or else from the best one for the box. */
     miqp__diagonal_load(p, model);
     if (!miqp__is_finite(p->size))
         miqp__stop(s, MIQP_NUMERICAL, "the objective overflows on the box");
@@ -16326,15 +16522,18 @@ static void miqp__diagonal_root_bound(void *state, miqp__search *s)
         miqp__separate_perturbation(p, s);
         p->count = 1;
     }
+
+    /* Algorithm 1, and then 1+. */
     miqp__diagonal_rounds(p, s, most - p->count, 0);
     if (has_products && !miqp__stopped(s)) {
         miqp__convex_part(p, s);
         miqp__diagonal_rounds(p, s, most, 1);
     }
+
+    /* Hand out the new perturbations, the point and the bound. */
     for (; given && *given->count < p->count; ++*given->count)
         for (int i = 0; i < n; i++)
-            given->d[*given->count * n + i] =
-                s->objective_scale * p->surfaces[*given->count].d[i] + 0;
+            given->d[*given->count * n + i] = s->objective_scale * p->cuts[*given->count].d[i] + 0;
     for (int i = 0; i < n; i++)
         p->z[i] = miqp__clamp(p->centre[i] + p->z[i], model->lower[i], model->upper[i]);
     if (miqp__has_constraints(model))
@@ -16369,8 +16568,7 @@ MIQP_DEF miqp_result miqp_convexify(const miqp_real *Q, int n, const miqp_real *
 {
     miqp_options own;
     miqp__search s;
-    memset(&s, 0, sizeof s);
-    s.result = miqp__blank_result();
+    miqp__blank_search(&s);
     if (n < 0 || n > MIQP__MOST_VARIABLES)
         miqp__set_status(&s.result, MIQP_INVALID_SIZE, "n is negative or too large", -1);
     else if (n && !(Q && d))
@@ -16380,16 +16578,14 @@ MIQP_DEF miqp_result miqp_convexify(const miqp_real *Q, int n, const miqp_real *
         !miqp__check_slopes(&s.result, below, above, n) ||
         !miqp__check_options(&s.result, options, 0, &own))
         return s.result;
-    miqp__open_search(&s, &own, miqp__now());
-    s.objective_scale = 1;
+
+    /* Q made symmetric, a row of ones, d, and the barrier's n + 2 rows. */
     miqp__arena arena = miqp__arena_in(NULL, 0);
     miqp__take_reals(&arena, 2 * n + 4, n);
-    s.result.bytes = miqp__arena_bytes(&arena);
-    void *memory = miqp__acquire(options, &s.result);
+    void *memory = miqp__begin_standalone(&s, &own, &arena);
     if (!memory)
         return s.result;
 
-    arena = miqp__arena_in(memory, s.result.bytes);
     miqp_real *symmetric = miqp__take_reals(&arena, 2 * n + 4, n), *ones = symmetric + n * n;
     miqp_real *found = ones + n, accuracy = options && options->gap > 0 ? own.gap : MIQP__R(1e-3);
     miqp__symmetrise(symmetric, Q, MIQP__R(0.5), n);
@@ -16426,6 +16622,8 @@ MIQP_DEF miqp_result miqp_perturbations(const miqp_problem *problem, const miqp_
         miqp__check_finite(&result, d, *count * problem->n, "d has a NaN or infinite entry");
     if (result.status != MIQP_UNSOLVED)
         return result;
+
+    /* As miqp__solve_once, but the engine's state gets the caller's list before it runs. */
     own.relaxation = MIQP_RELAX_DIAGONAL;
     own.cut_pool = capacity;
     void *memory;

@@ -3,6 +3,8 @@
 #define MIQP_IMPLEMENTATION
 #include "problems.h"
 
+#include "../bench/papers/linear.h"
+
 #define ACCURACY (IS_FLOAT ? 2e-2 : 1e-4) /* of a relaxation, relative to the coefficients */
 
 static double bound_of(const miqp_problem *p, miqp_relaxation relaxation)
@@ -80,15 +82,9 @@ static void cut_the_linear_relaxation(void *state, miqp__search *s)
 {
     miqp__splitter *c = state;
     double *bounds = s->options->user;
-    c->lifted.is_linear = 1;
-    miqp__lifted_start(&c->lifted, s);
-    miqp__lifted_solve(&c->lifted, MIQP__INF);
-    for (int stage = 0; stage < 3; stage++) {
-        c->is_exact = c->is_nonstandard = stage == 2;
-        if (stage > 0)
-            miqp__close_splits(c);
-        bounds[stage] = s->objective_scale * c->lifted.bound;
-    }
+    bounds[0] = fresh_closure(c, s, WITH_MCCORMICK);
+    bounds[1] = closure(c, WITH_MCCORMICK | WITH_ROUNDED);
+    bounds[2] = closure(c, WITH_MCCORMICK | WITH_ROUNDED | WITH_STANDARD | WITH_NONSTANDARD);
     miqp__report_lifted(&c->lifted);
 }
 

@@ -3,7 +3,9 @@
  * problems of ten variables. */
 #include "papers.h"
 
-enum { N = 10, COLUMNS = 5, SAMPLES = 5, PAPER_SAMPLES = 10, ROUNDS = 150 };
+#include "linear.h"
+
+enum { N = 10, COLUMNS = 5, SAMPLES = 5, PAPER_SAMPLES = 10 };
 enum { RLT, SDP, ROUNDED, STANDARD, NONSTANDARD, MCCORMICK, BOUNDS };
 
 /* For 0 to 10 negative eigenvalues, and on average: GAP, STD_IR, STD_ALL and STD+NONSTD. */
@@ -51,49 +53,19 @@ static void ternary_instance(instance *t, int negative)
     }
 }
 
-/* Cuts until nothing is violated. Unlike miqp__close_splits, this leaves McCormick's inequalities to
- * the caller's choice, whether the relaxation is linear or not. */
-static double closure(miqp__splitter *c, int has_mccormick)
-{
-    miqp__lifted *l = &c->lifted;
-    int is_linear = l->is_linear;
-    for (int round = 0, added = 1; added && round < ROUNDS; round++) {
-        miqp__solve_lifted_once(l, INFINITY);
-        added = miqp__separate_splits(c);
-        l->is_linear = has_mccormick;
-        added += miqp__separate_domains(l);
-        l->is_linear = is_linear;
-    }
-    return l->s->objective_scale * l->bound;
-}
-
-static double relaxation(miqp__lifted *l, int is_linear)
-{
-    l->is_linear = is_linear;
-    miqp__lifted_start(l, l->s);
-    miqp__lifted_solve(l, INFINITY);
-    return l->s->objective_scale * l->bound;
-}
-
 /* The closure implies semidefiniteness, which linear cuts reach only in the limit; so the exact
  * columns keep that constraint. Incremental rounding runs on the linear program of the box. */
 static void compute_bounds(void *state, miqp__search *s)
 {
     miqp__splitter *c = state;
-    miqp__lifted *l = &c->lifted;
     double *bounds = s->options->user;
-    l->s = s;
-    bounds[RLT] = relaxation(l, 1);
-    l->cut_count = c->is_exact = c->is_nonstandard = 0;
-    l->bound = -INFINITY;
-    bounds[ROUNDED] = closure(c, 0);
-    bounds[SDP] = relaxation(l, 0);
-    c->is_exact = 1;
-    bounds[STANDARD] = closure(c, 0);
-    c->is_nonstandard = 1;
-    bounds[NONSTANDARD] = closure(c, 0);
-    bounds[MCCORMICK] = closure(c, 1);
-    miqp__report_lifted(l);
+    bounds[RLT] = fresh_closure(c, s, WITH_MCCORMICK);
+    bounds[ROUNDED] = fresh_closure(c, s, WITH_ROUNDED);
+    bounds[SDP] = fresh_closure(c, s, WITH_CONE);
+    bounds[STANDARD] = closure(c, WITH_CONE | WITH_STANDARD);
+    bounds[NONSTANDARD] = closure(c, WITH_CONE | WITH_STANDARD | WITH_NONSTANDARD);
+    bounds[MCCORMICK] = closure(c, WITH_CONE | WITH_STANDARD | WITH_NONSTANDARD | WITH_MCCORMICK);
+    miqp__report_lifted(&c->lifted);
 }
 
 /* A gap under 0.1 % counts as closed: a share of it would show only the stopping tolerance. */
