@@ -899,6 +899,18 @@ static inline void miqp__axpy(miqp_real *y, miqp_real a, const miqp_real *x, int
         y[i] += a * x[i];
 }
 
+/* The same two as calls, for long vectors and for code that runs seldom: there an inlined copy gains
+ * no speed, and only takes time to compile. */
+MIQP__NOINLINE static miqp_real miqp__long_dot(const miqp_real *a, const miqp_real *b, int n)
+{
+    return miqp__dot(a, b, n);
+}
+
+MIQP__NOINLINE static void miqp__long_axpy(miqp_real *y, miqp_real a, const miqp_real *x, int n)
+{
+    miqp__axpy(y, a, x, n);
+}
+
 static inline void miqp__scale(miqp_real *x, miqp_real a, int n)
 {
     for (int i = 0; i < n; i++)
@@ -940,7 +952,7 @@ static inline miqp_real miqp__largest(const miqp_real *x, int n)
     return largest;
 }
 
-static inline miqp_real miqp__absolute_sum(const miqp_real *x, int n)
+static miqp_real miqp__absolute_sum(const miqp_real *x, int n)
 {
     miqp_real even = 0, odd = n % 2 ? miqp__abs(x[n - 1]) : 0;
     for (int i = 1; i < n; i += 2) {
@@ -969,8 +981,8 @@ static void miqp__symmetrise(miqp_real *to, const miqp_real *a, miqp_real factor
 }
 
 /* y = A x */
-static inline void miqp__multiply(miqp_real *y, const miqp_real *A, const miqp_real *x, int rows,
-                                  int columns)
+static void miqp__multiply(miqp_real *y, const miqp_real *A, const miqp_real *x, int rows,
+                           int columns)
 {
     for (int i = 0; i < rows; i++)
         y[i] = miqp__dot(A + i * columns, x, columns);
@@ -1991,14 +2003,14 @@ static inline miqp_real miqp__cholesky_error(int n)
 }
 
 /* x <- inverse(L) x */
-static inline void miqp__solve_lower(const miqp_real *L, int n, int stride, miqp_real *x)
+static void miqp__solve_lower(const miqp_real *L, int n, int stride, miqp_real *x)
 {
     for (int i = 0; i < n; i++)
         x[i] = (x[i] - miqp__dot(L + i * stride, x, i)) / L[i * stride + i];
 }
 
 /* x <- inverse(L') x */
-static inline void miqp__solve_transposed(const miqp_real *L, int n, int stride, miqp_real *x)
+static void miqp__solve_transposed(const miqp_real *L, int n, int stride, miqp_real *x)
 {
     for (int i = n - 1; i >= 0; i--) {
         x[i] /= L[i * stride + i];
@@ -4493,7 +4505,7 @@ static int miqp__eigen(miqp__search *s, miqp_real *a, int n, miqp_real *values, 
         values[i] = a[i * n + i];
     for (miqp_real *v = vectors; v && v < vectors + n * n;
          v += n) /* rounding has changed their lengths */
-        miqp__scale(v, 1 / miqp__sqrt(miqp__dot(v, v, n)), n);
+        miqp__scale(v, 1 / miqp__sqrt(miqp__long_dot(v, v, n)), n);
 
     /* Sort by selection. */
     for (int i = 0; i < n; i++) {
@@ -4607,7 +4619,7 @@ MIQP_DEF miqp_status miqp_trust_region(const miqp_real *values, const miqp_real 
         return MIQP_NUMERICAL;
     miqp__fill(x, 0, n);
     for (int i = 0; i < n; i++)
-        miqp__axpy(x, w[i], vectors + i * n, n);
+        miqp__long_axpy(x, w[i], vectors + i * n, n);
     if (multiplier)
         *multiplier = mu;
     return MIQP_OPTIMAL;
@@ -13568,7 +13580,7 @@ static void miqp__sdp_direction(miqp__search *s, miqp__sdp *p, miqp_real kept, i
 {
     int cells = p->start[p->block_count], m = p->m;
     miqp_real *rest = p->spare, before = MIQP__INF;
-    miqp_real negligible = p->is_exact ? 0 : miqp__dot(p->X, p->Z, cells) / 1000;
+    miqp_real negligible = p->is_exact ? 0 : miqp__long_dot(p->X, p->Z, cells) / 1000;
     miqp__fill(p->dy, 0, m + 1);
     if (!miqp__copy_or_clear(s, p->dX, p->target, cells) ||
         !miqp__copy_or_clear(s, p->dZ, p->dual_residual, cells))
@@ -13586,13 +13598,13 @@ static void miqp__sdp_direction(miqp__search *s, miqp__sdp *p, miqp_real kept, i
         /* Correct dy, and with it dZ and dX. */
         miqp__solve_lower(p->schur, m, m, rest + 1);
         miqp__solve_transposed(p->schur, m, m, rest + 1);
-        miqp__axpy(p->dy, 1, rest, m + 1);
+        miqp__long_axpy(p->dy, 1, rest, m + 1);
         miqp__fill(p->right, 0, cells);
         miqp__sdp_subtract(s, p, rest, p->right);
-        miqp__axpy(p->dZ, 1, p->right, cells);
+        miqp__long_axpy(p->dZ, 1, p->right, cells);
         miqp__sdp_subtract_product(s, p, p->dX, p->right, p->X);
     }
-    miqp__axpy(p->dX, -1, p->X, cells);
+    miqp__long_axpy(p->dX, -1, p->X, cells);
 }
 
 static int miqp__stays_definite(miqp__search *s, miqp_real *scratch, const miqp_real *S,
@@ -13814,7 +13826,7 @@ static miqp_real miqp__sdp_distance(miqp__search *s, miqp__sdp *p,
         }
         if (miqp__factor(s, p->schur, m)) {
             miqp__solve_lower(p->schur, m, m, r);
-            return spare * (miqp__sqrt(miqp__dot(r, r, m)) + miqp__sqrt(squares));
+            return spare * (miqp__sqrt(miqp__long_dot(r, r, m)) + miqp__sqrt(squares));
         }
     }
     return MIQP__INF;
@@ -13988,7 +14000,7 @@ static int miqp__sdp_iterate(miqp__search *s, miqp__sdp *p, miqp_real lag)
     /* The predictor, and the gap that its longest steps would leave. */
     if (!p->is_dual_feasible) {
         miqp__sdp_subtract(s, p, p->y, p->dual_residual);
-        miqp__axpy(p->dual_residual, -1, p->Z, cells);
+        miqp__long_axpy(p->dual_residual, -1, p->Z, cells);
         miqp__sdp_subtract_product(s, p, p->target, p->dual_residual, p->X);
     }
     miqp__sdp_direction(s, p, 0, 1);
@@ -13996,17 +14008,17 @@ static int miqp__sdp_iterate(miqp__search *s, miqp__sdp *p, miqp_real lag)
         return 0;
     miqp_real primal = miqp__sdp_step(s, p, p->X, p->dX, 1, 1);
     miqp_real dual = miqp__sdp_step(s, p, p->Z, p->dZ, 1, 1), shorter = miqp__min(primal, dual);
-    miqp_real gap = miqp__dot(p->X, p->Z, cells);
-    miqp_real predicted = gap + primal * miqp__dot(p->dX, p->Z, cells) +
-                          dual * miqp__dot(p->X, p->dZ, cells) +
-                          primal * dual * miqp__dot(p->dX, p->dZ, cells);
+    miqp_real gap = miqp__long_dot(p->X, p->Z, cells);
+    miqp_real predicted = gap + primal * miqp__long_dot(p->dX, p->Z, cells) +
+                          dual * miqp__long_dot(p->X, p->dZ, cells) +
+                          primal * dual * miqp__long_dot(p->dX, p->dZ, cells);
 
     /* The corrector. Mehrotra cubes the ratio of the gaps. Short steps mean that the boundary is
      * near: then the power falls to 1, and a step goes 0.9 of the way there, not 0.99. */
     miqp_real ratio = miqp__clamp(predicted / gap, 0, 1);
     miqp_real centring = miqp__pow(ratio, miqp__max(3 * shorter * shorter, 1));
     miqp_real reach = MIQP__R(0.9) + MIQP__R(0.09) * shorter;
-    miqp__axpy(p->target, centring * gap / MIQP__R(order), p->W, cells);
+    miqp__long_axpy(p->target, centring * gap / MIQP__R(order), p->W, cells);
     miqp__sdp_subtract_product(s, p, p->target, p->dZ, p->dX);
     /* If no X is definite, y grows as the residual shrinks: so a negligible one follows mu. */
     miqp_real kept =
@@ -14020,9 +14032,9 @@ static int miqp__sdp_iterate(miqp__search *s, miqp__sdp *p, miqp_real lag)
         return 0;
     p->is_dual_feasible |= dual == 1 / reach;
     dual = dual == 1 / reach ? 1 : reach * dual;
-    miqp__axpy(p->X, reach * primal, p->dX, cells);
-    miqp__axpy(p->y, dual, p->dy, p->m + 1);
-    miqp__axpy(p->Z, dual, p->dZ, cells);
+    miqp__long_axpy(p->X, reach * primal, p->dX, cells);
+    miqp__long_axpy(p->y, dual, p->dy, p->m + 1);
+    miqp__long_axpy(p->Z, dual, p->dZ, cells);
     if (p->is_dual_feasible) { /* afresh, so that rounding cannot pile up */
         miqp__fill(p->Z, 0, cells);
         miqp__sdp_subtract(s, p, p->y, p->Z);
@@ -14052,7 +14064,7 @@ static miqp_status miqp__sdp_assess(miqp__search *s, miqp__sdp *p, miqp_real *er
 {
     const miqp_real huge = 100 / MIQP__TOLERANCE;
     int cells = p->start[p->block_count];
-    miqp_real violation = 0, image = 0, estimate = miqp__dot(p->b, p->y, p->m + 1);
+    miqp_real violation = 0, image = 0, estimate = miqp__long_dot(p->b, p->y, p->m + 1);
     int is_proven = miqp__sdp_prove(s, p, p->y);
     p->estimate = estimate;
 
@@ -14548,7 +14560,7 @@ static miqp_real miqp__lift_form(const miqp__lifted *l, miqp_real *z, const miqp
             miqp__add_product(&sum, a[i], l->centre[i]);
     }
     z[0] = miqp__total(sum);
-    return miqp__sqrt(miqp__dot(z + 1, z + 1, l->N - 1));
+    return miqp__sqrt(miqp__long_dot(z + 1, z + 1, l->N - 1));
 }
 
 /* Opens the constraint <A, Y> = b, or >= b. */
@@ -14578,7 +14590,7 @@ static miqp_real miqp__lift_product(miqp__lifted *l, const miqp_real *u, const m
     miqp_real sign = is_same ? 1 : -1, half = (u[0] - sign * v[0]) / 2;
     miqp_real length = miqp__lift_form(l, l->zu, u + 1, u[0] / 2, sign * v[0] / 2);
     if ((is_same || is_opposite) && length > 0 && miqp__abs(l->zu[0]) <= 4 * length) {
-        miqp_real weight = 1 / miqp__max(miqp__dot(l->zu, l->zu, l->N), half * half);
+        miqp_real weight = 1 / miqp__max(miqp__long_dot(l->zu, l->zu, l->N), half * half);
         int k = miqp__lift_constraint(&l->sdp, sign * weight * half * half, is_equation);
         miqp__sdp_product(&l->sdp, k, 0, sign * weight, l->zu, l->zu);
         return weight;
@@ -14586,8 +14598,8 @@ static miqp_real miqp__lift_product(miqp__lifted *l, const miqp_real *u, const m
 
     /* Any others. */
     length = miqp__lift_form(l, l->zu, u + 1, u[0], 0) + miqp__lift_form(l, l->zv, v + 1, v[0], 0);
-    miqp_real weight =
-        1 / miqp__sqrt(miqp__dot(l->zu, l->zu, l->N)) / miqp__sqrt(miqp__dot(l->zv, l->zv, l->N));
+    miqp_real weight = 1 / miqp__sqrt(miqp__long_dot(l->zu, l->zu, l->N)) /
+                       miqp__sqrt(miqp__long_dot(l->zv, l->zv, l->N));
     if (!(length > 0 && weight > 0 && weight < MIQP__INF))
         return 0;
     int k = miqp__lift_constraint(&l->sdp, 0, is_equation);
@@ -14811,7 +14823,7 @@ static void miqp__lifted_start(miqp__lifted *l, miqp__search *s)
                        miqp__sqrt(16 * miqp__cholesky_error(n) * miqp__abs(model->Q[i * n + i]));
     miqp__fill(l->anchor, 0, n);
     if (l->is_convex) {
-        miqp__axpy(l->anchor, -1, model->c, n);
+        miqp__long_axpy(l->anchor, -1, model->c, n);
         miqp__solve_lower(l->covariance, n, n, l->anchor);
         miqp__solve_transposed(l->covariance, n, n, l->anchor);
     }
@@ -14832,10 +14844,11 @@ static int miqp__lifted_cut(miqp__lifted *l, const miqp_real *u, const miqp_real
 static miqp_real miqp__cut_value(const miqp__lifted *l, const miqp_real *u, const miqp_real *v)
 {
     int n = l->s->model->n;
-    miqp_real value = (u[0] + miqp__dot(u + 1, l->x, n)) * (v[0] + miqp__dot(v + 1, l->x, n));
+    miqp_real value =
+        (u[0] + miqp__long_dot(u + 1, l->x, n)) * (v[0] + miqp__long_dot(v + 1, l->x, n));
     for (int i = 0; i < n; i++)
         if (u[i + 1] != 0)
-            value += u[i + 1] * miqp__dot(l->covariance + i * n, v + 1, n);
+            value += u[i + 1] * miqp__long_dot(l->covariance + i * n, v + 1, n);
     return value;
 }
 
@@ -15112,7 +15125,7 @@ static void miqp__enumerate_cuts(const miqp__lifted *l, miqp__separator *c, int 
 static miqp_real miqp__complete_concave_cut(miqp__lifted *l)
 {
     int n = l->s->model->n;
-    l->u[0] = -miqp__floor(miqp__dot(l->u + 1, l->x, n));
+    l->u[0] = -miqp__floor(miqp__long_dot(l->u + 1, l->x, n));
     miqp__copy(l->v, l->u, n + 1);
     l->v[0] -= 1;
     return miqp__abs(l->u[0]) < MIQP__LAST_INTEGER ? miqp__cut_value(l, l->u, l->v) : MIQP__INF;
@@ -15297,7 +15310,7 @@ static int miqp__name_direction(miqp__sdp_tree *e, const miqp_real *a)
     miqp__lifted *l = &e->lifted;
     int n = l->s->model->n, vacant = -1;
     for (int i = 0; i < n; i++)
-        if (a[i] == 1 && miqp__dot(a, a, n) == 1)
+        if (a[i] == 1 && miqp__long_dot(a, a, n) == 1)
             return i;
 
     /* See which directions the live nodes have branched on. */
@@ -15348,7 +15361,7 @@ static int miqp__branch_on_cut(miqp__sdp_tree *e, miqp_real rival)
     miqp__direction_range(l, form + 1, &least, &most);
     if (!(miqp__max(least, l->lower[i]) <= b && b < miqp__min(most, l->upper[i])))
         return 0;
-    miqp__branch(&e->driver, i, b, b + 1, miqp__dot(form + 1, l->x, n));
+    miqp__branch(&e->driver, i, b, b + 1, miqp__long_dot(form + 1, l->x, n));
     return 1;
 }
 
@@ -15366,7 +15379,7 @@ static miqp_real miqp__variable_gain(const miqp__lifted *l, int i)
         return -1;
 
     /* Variance helps to meet quadratic rows as well; without any, it only breaks ties. */
-    miqp_real gain = miqp__abs(miqp__dot(model->Q + i * n, l->covariance + i * n, n)) / 2;
+    miqp_real gain = miqp__abs(miqp__long_dot(model->Q + i * n, l->covariance + i * n, n)) / 2;
     miqp_real weight = model->quadratic_row_count ? 1 : MIQP__R(0.001);
     gain += weight * (miqp__abs(l->covariance[i * n + i]) + off) +
             MIQP__TOLERANCE * miqp__min(width, 1);
@@ -15825,9 +15838,9 @@ static int miqp__add_split(miqp__splitter *c, int j)
 {
     miqp__lifted *l = &c->lifted;
     int n = l->s->model->n, N = c->N;
-    miqp_real value = miqp__dot(c->X + j * N, c->v, N);
+    miqp_real value = miqp__long_dot(c->X + j * N, c->v, N);
     for (int k = 0; k < N; k++)
-        value += c->v[k] * miqp__dot(c->X + k * N, c->v, N);
+        value += c->v[k] * miqp__long_dot(c->X + k * N, c->v, N);
 
     /* The forms v'y and v'y + y_j, whose constants are sums of integers below `gross`. */
     miqp_real gross = miqp__abs(c->v[0]);
@@ -15860,7 +15873,7 @@ static void miqp__add_closest_splits(miqp__splitter *c, int j, int wanted)
     }
 
     /* A cut is violated if its vector is closer than 0 is. */
-    c->options.cutoff = miqp__dot(c->target, c->target, N) - MIQP__SPLIT_VIOLATION;
+    c->options.cutoff = miqp__long_dot(c->target, c->target, N) - MIQP__SPLIT_VIOLATION;
     memset(&s->result, 0, sizeof s->result);
     miqp__open_search(s, &c->options, 0);
     c->charged = 0;
@@ -16231,7 +16244,7 @@ static miqp_real miqp__master_step(miqp__diagonal *p, miqp__search *s, miqp_real
     for (int j = 0; j < hull_count + p->count; j++) {
         int i = j / MIQP__HULL_SIZE;
         miqp_real rise = j >= hull_count
-                             ? miqp__dot(p->cuts[j - hull_count].gradient, p->step, order)
+                             ? miqp__long_dot(p->cuts[j - hull_count].gradient, p->step, order)
                              : (2 * p->hull[j].square * p->z[i] + p->hull[j].slope) * p->step[i] +
                                    p->hull[j].y_slope * p->step[n + i];
         p->slack_step[j] = -p->value[j] - p->slack[j] - rise;
@@ -16243,9 +16256,9 @@ static miqp_real miqp__master_step(miqp__diagonal *p, miqp__search *s, miqp_real
     if (!miqp__all_finite(multiplier_step, hull_count + p->count))
         return 0;
     miqp_real length = 1 / miqp__max(fastest / MIQP__R(0.95), 1); /* stay off the boundary */
-    miqp__axpy(p->z, length, p->step, order);
-    miqp__axpy(p->slack, length, p->slack_step, hull_count + p->count);
-    miqp__axpy(p->multiplier, length, multiplier_step, hull_count + p->count);
+    miqp__long_axpy(p->z, length, p->step, order);
+    miqp__long_axpy(p->slack, length, p->slack_step, hull_count + p->count);
+    miqp__long_axpy(p->multiplier, length, multiplier_step, hull_count + p->count);
     return length;
 }
 
@@ -16270,7 +16283,7 @@ static void miqp__master_interior_point(miqp__diagonal *p, miqp__search *s, miqp
     /* Every iterate proves a bound, so a stall loses nothing. */
     for (int step = 0; length > 0; step++) {
         miqp_real height = p->constant + miqp__diagonal_evaluate(p, s->model);
-        miqp_real gap = miqp__dot(p->multiplier, p->slack, all);
+        miqp_real gap = miqp__long_dot(p->multiplier, p->slack, all);
         for (int j = 0; j < all; j++)
             gap += p->multiplier[j] * miqp__abs(p->value[j] + p->slack[j]);
         s->open_bound = p->bound = miqp__max(miqp__diagonal_proof(p, s->model), p->bound);
@@ -16394,7 +16407,7 @@ static void miqp__convex_part(miqp__diagonal *p, miqp__search *s)
         miqp_real *v = vectors + k * n;
         miqp__scale(v, miqp__sqrt(miqp__max(values[k], 0)), n);
         for (int i = 0; values[k] > 0 && i < n && miqp__charge(s, i); i++)
-            miqp__axpy(p->convex + i * n, v[i], v, i + 1);
+            miqp__long_axpy(p->convex + i * n, v[i], v, i + 1);
     }
     for (int i = 0; i < n; i++) {
         p->convex[i * n + i] *= 1 + MIQP__R(n) * miqp__sum_error(n);
