@@ -4753,14 +4753,14 @@ static int miqp__barrier_round(miqp__search *s, miqp_real *V, int n, const miqp_
     return n;
 }
 
-/* Writes d for the symmetric Q, and returns its cost. However it ends, Q + Diag(d) is proven
- * definite. The cost is within about `accuracy` of the least, relative to sum slope_i (Q_ii + d_i).
- * `work` has room for n + 2 rows of n. */
-static miqp_real miqp__perturb(miqp__search *s, const miqp_real *Q, int n, const miqp_real *below,
-                               const miqp_real *above, miqp_real accuracy, miqp_real *work,
-                               miqp_real *d)
+/* Writes d for the symmetric Q. Its cost is within about `accuracy` of the least, relative to sum
+ * slope_i (Q_ii + d_i). `work` has room for n + 2 rows of n. Without the proof, Q + Diag(d) may
+ * miss being definite by rounding. */
+static void miqp__follow_barrier(miqp__search *s, const miqp_real *Q, int n, const miqp_real *below,
+                                 const miqp_real *above, miqp_real accuracy, miqp_real *work,
+                                 miqp_real *d, int needs_proof)
 {
-    miqp_real *V = work, *column = work + n * n, *trial = column + n, sigma = 0, cost = 0;
+    miqp_real *V = work, *column = work + n * n, *trial = column + n, sigma = 0;
 
     /* Diagonal dominance is the first proof. A hundredth more covers the rounding of the sum, and
      * `spare` keeps the start well inside the cone. */
@@ -4792,7 +4792,8 @@ static miqp_real miqp__perturb(miqp__search *s, const miqp_real *Q, int n, const
 
         /* Prove the trial. Where rounding spoils that, go back towards the last d that had one. */
         int retreats = 0;
-        for (; retreats < MIQP__BARRIER_RETREATS && !miqp__prove_definite(s, Q, trial, n, V);
+        for (; needs_proof && retreats < MIQP__BARRIER_RETREATS &&
+               !miqp__prove_definite(s, Q, trial, n, V);
              retreats++)
             for (int i = 0; i < n; i++)
                 trial[i] += (d[i] - trial[i]) / MIQP__R(1 << (MIQP__BARRIER_RETREATS - retreats));
@@ -4800,7 +4801,15 @@ static miqp_real miqp__perturb(miqp__search *s, const miqp_real *Q, int n, const
             miqp__copy(d, trial, n);
         is_done |= retreats > 0;
     }
+}
 
+/* The same, and returns the cost. However it ends, Q + Diag(d) is proven definite. */
+static inline miqp_real miqp__perturb(miqp__search *s, const miqp_real *Q, int n,
+                                      const miqp_real *below, const miqp_real *above,
+                                      miqp_real accuracy, miqp_real *work, miqp_real *d)
+{
+    miqp_real cost = 0;
+    miqp__follow_barrier(s, Q, n, below, above, accuracy, work, d, 1);
     for (int i = 0; i < n; i++)
         cost += (d[i] > 0 ? above[i] : below[i]) * d[i];
     return cost;
@@ -9654,8 +9663,7 @@ static void miqp__ellipsoid_box(miqp__ellipsoid *e, int n)
 
 /* O1 keeps the given order. The others go by the diagonal of Q over the unit box: alone (O2), less
  * the largest other entry of its row (O3), or less all of them (O4). */
-MIQP__NOINLINE static void miqp__ellipsoid_order(miqp__ellipsoid *e, const miqp__model *model,
-                                                 int rule)
+static void miqp__ellipsoid_order(miqp__ellipsoid *e, const miqp__model *model, int rule)
 {
     int n = model->n;
     miqp_real *key = e->spare;
@@ -9674,7 +9682,7 @@ MIQP__NOINLINE static void miqp__ellipsoid_order(miqp__ellipsoid *e, const miqp_
 }
 
 /* Chooses the weights, and from them scale, reach and A. */
-MIQP__NOINLINE static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s)
+static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s)
 {
     const miqp__model *model = s->model;
     int n = e->count, rule = s->options->ellipsoid, order = rule == 2 ? n : n + 1;
@@ -9696,8 +9704,8 @@ MIQP__NOINLINE static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__searc
     miqp_real accuracy = s->options->relaxation ? MIQP__R(1e-4) : MIQP__R(0.07), mean = 0;
     miqp__fill(h, 0, 2 * e->stride);
     miqp__fill(ones, 1, order);
-    if (rule != 1)
-        miqp__perturb(s, M, order, zeros, ones, accuracy, M + order * order, h);
+    if (rule != 1) /* any positive weights are valid, so these need no proof */
+        miqp__follow_barrier(s, M, order, zeros, ones, accuracy, M + order * order, h, 0);
     for (int p = 0; p < n; p++)
         mean += miqp__max(h[p], 0) / MIQP__R(n);
     for (int p = 0; p < n; p++) {
