@@ -926,14 +926,16 @@ static inline void miqp__fill(miqp_real *x, miqp_real value, int n)
 /* The two may overlap. Two loops take a fifth of the flash that a C library's memmove does. */
 static inline void miqp__copy(miqp_real *to, const miqp_real *from, int n)
 {
-    if (!MIQP__IS_SMALL && n > 0)
+    if (n <= 0)
+        return;
+    if (!MIQP__IS_SMALL)
         memmove(to, from, (size_t)n * sizeof *to);
     else if ((uintptr_t)to < (uintptr_t)from)
-        for (int i = 0; i < n; i++)
-            to[i] = from[i];
+        while (n--)
+            *to++ = *from++;
     else
-        for (int i = n; i > 0; i--)
-            to[i - 1] = from[i - 1];
+        for (to += n, from += n; n--;)
+            *--to = *--from;
 }
 
 static inline int miqp__is_same_point(const miqp_real *a, const miqp_real *b, int n)
@@ -14937,8 +14939,9 @@ static void miqp__read_solution(miqp__lifted *l, int is_solved)
 }
 
 /* Writes the program for the box and the cuts, and raises l->bound to what needs no solve. Returns
- * a value above all of f on the box: a bound that reaches it proves the box infeasible. */
-static miqp_real miqp__lift_program(miqp__lifted *l)
+ * a value above all of f on the box: a bound that reaches it proves the box infeasible.
+ * It is not inlined, so that its frame is off the stack during the solve. */
+MIQP__NOINLINE static miqp_real miqp__lift_program(miqp__lifted *l)
 {
     miqp__sdp *p = &l->sdp;
     miqp__lift_box(l);
