@@ -923,20 +923,28 @@ static inline void miqp__fill(miqp_real *x, miqp_real value, int n)
         x[i] = value;
 }
 
-/* The two may overlap. Two loops take a fifth of the flash that a C library's memmove does. */
-static inline void miqp__copy(miqp_real *to, const miqp_real *from, int n)
+/* The two may overlap. */
+#if defined MIQP_SMALL && defined __GNUC__ && __GNUC__ >= 8
+/* Two loops take a fifth of the flash that a C library's memmove does. If GCC looked into them, it
+ * would give their callers larger stack frames. */
+__attribute__((noipa)) static void miqp__copy(miqp_real *to, const miqp_real *from, int n)
 {
     if (n <= 0)
         return;
-    if (!MIQP__IS_SMALL)
-        memmove(to, from, (size_t)n * sizeof *to);
-    else if ((uintptr_t)to < (uintptr_t)from)
+    if ((uintptr_t)to < (uintptr_t)from)
         while (n--)
             *to++ = *from++;
     else
         for (to += n, from += n; n--;)
             *--to = *--from;
 }
+#else
+static inline void miqp__copy(miqp_real *to, const miqp_real *from, int n)
+{
+    if (n > 0)
+        memmove(to, from, (size_t)n * sizeof *to);
+}
+#endif
 
 static inline int miqp__is_same_point(const miqp_real *a, const miqp_real *b, int n)
 {

@@ -1,7 +1,7 @@
 /* The linear relaxation of Buchheim and Traversi, "On the separation of split inequalities for
  * non-convex quadratic integer programming", and their Algorithm 1. The library always keeps the
- * semidefinite constraint; these functions take it out of the same lifted program, for a finite box.
- * Include this after the library's implementation. */
+ * semidefinite constraint; these functions take it out of the same lifted program, for a finite
+ * box. Include this after the library's implementation. */
 #ifndef LINEAR_H
 #define LINEAR_H
 
@@ -9,18 +9,21 @@
 
 /* What a relaxation consists of, beside the ranges and the gaps of the domains. */
 enum {
-    WITH_CONE = 1,       /* the semidefinite constraint */
-    WITH_MCCORMICK = 2,  /* the products of the bounds, which make the RLT relaxation */
-    WITH_ROUNDED = 4,    /* splits from rounded eigenvectors */
-    WITH_STANDARD = 8,   /* all standard splits */
+    WITH_CONE = 1,      /* the semidefinite constraint */
+    WITH_MCCORMICK = 2, /* the products of the bounds, which make the RLT relaxation */
+    WITH_ROUNDED = 4,   /* splits from rounded eigenvectors */
+    WITH_STANDARD = 8,  /* all standard splits */
     WITH_NONSTANDARD = 16
 };
 
-enum { CLOSURE_ROUNDS = 150, FINEST_ROUNDING = 1 << 10 /* the largest entry of a rounded vector */ };
+enum {
+    CLOSURE_ROUNDS = 150,
+    FINEST_ROUNDING = 1 << 10 /* the largest entry of a rounded vector */
+};
 
-/* No entry of Y is above 1 in size, so Y + N I is semidefinite anyway. Solving for that matrix takes
- * the semidefinite constraint away. Each right side moves by <A_k, N I>, whose rounding is relative
- * to |A_k| |N I|. */
+/* No entry of Y is above 1 in size, so Y + N I is semidefinite anyway. Solving for that matrix
+ * takes the semidefinite constraint away. Each right side moves by <A_k, N I>, whose rounding is
+ * relative to |A_k| |N I|. */
 static void shift_cone(miqp__lifted *l)
 {
     miqp__sdp *p = &l->sdp;
@@ -66,6 +69,18 @@ static int separate_mccormick(miqp__lifted *l)
                     added += miqp__add_pair_cut(l, sign, i, a, j, b);
             }
     return added;
+}
+
+/* As miqp__lifted_solve, with McCormick's inequalities in the place of the cone. */
+static void solve_rlt(miqp__lifted *l)
+{
+    for (int round = 0, added = 1; added && round < MIQP__DOMAIN_ROUNDS; round++) {
+        solve_linear(l);
+        if (l->cut_count + l->s->model->n > l->cut_capacity)
+            miqp__drop_slack_cuts(l, miqp__sqrt(MIQP__TOLERANCE));
+        added = miqp__separate_domains(l);
+        added += separate_mccormick(l);
+    }
 }
 
 /* Algorithm 1: an eigenvector of a negative eigenvalue of X, rounded finely enough, is a violated
@@ -118,6 +133,8 @@ static double closure(miqp__splitter *c, int parts)
     for (int round = 0, added = 1; added && round < CLOSURE_ROUNDS; round++) {
         if (parts & WITH_CONE)
             miqp__solve_lifted_program(l, MIQP__INF, miqp__lift_program(l));
+        else if (parts & WITH_MCCORMICK)
+            solve_rlt(l);
         else
             solve_linear(l);
         added = separate_parts(c, parts);
