@@ -921,6 +921,18 @@ static inline void miqp__axpy(miqp_real *y, miqp_real a, const miqp_real *x, int
         y[i] += a * x[i];
 }
 
+/* The same two as calls, for long vectors and for code that runs seldom: there an inlined copy gains
+ * no speed, and only takes time to compile. */
+MIQP__NOINLINE static miqp_real miqp__long_dot(const miqp_real *a, const miqp_real *b, int n)
+{
+    return miqp__dot(a, b, n);
+}
+
+MIQP__NOINLINE static void miqp__long_axpy(miqp_real *y, miqp_real a, const miqp_real *x, int n)
+{
+    miqp__axpy(y, a, x, n);
+}
+
 static inline void miqp__scale(miqp_real *x, miqp_real a, int n)
 {
     for (int i = 0; i < n; i++)
@@ -933,11 +945,28 @@ static inline void miqp__fill(miqp_real *x, miqp_real value, int n)
         x[i] = value;
 }
 
+/* The two may overlap. */
+#if defined MIQP_SMALL && defined __GNUC__ && __GNUC__ >= 8
+/* Two loops take a fifth of the flash that a C library's memmove does. If GCC looked into them, it
+ * would give their callers larger stack frames. */
+__attribute__((noipa)) static void miqp__copy(miqp_real *to, const miqp_real *from, int n)
+{
+    if (n <= 0)
+        return;
+    if ((uintptr_t)to < (uintptr_t)from)
+        while (n--)
+            *to++ = *from++;
+    else
+        for (to += n, from += n; n--;)
+            *--to = *--from;
+}
+#else
 static inline void miqp__copy(miqp_real *to, const miqp_real *from, int n)
 {
     if (n > 0)
         memmove(to, from, (size_t)n * sizeof *to);
 }
+#endif
 
 static inline int miqp__is_same_point(const miqp_real *a, const miqp_real *b, int n)
 {
@@ -955,7 +984,7 @@ static inline miqp_real miqp__largest(const miqp_real *x, int n)
     return largest;
 }
 
-static inline miqp_real miqp__absolute_sum(const miqp_real *x, int n)
+static miqp_real miqp__absolute_sum(const miqp_real *x, int n)
 {
     miqp_real even = 0, odd = n % 2 ? miqp__abs(x[n - 1]) : 0;
     for (int i = 1; i < n; i += 2) {
@@ -984,8 +1013,8 @@ static void miqp__symmetrise(miqp_real *to, const miqp_real *a, miqp_real factor
 }
 
 /* y = A x */
-static inline void miqp__multiply(miqp_real *y, const miqp_real *A, const miqp_real *x, int rows,
-                                  int columns)
+static void miqp__multiply(miqp_real *y, const miqp_real *A, const miqp_real *x, int rows,
+                           int columns)
 {
     for (int i = 0; i < rows; i++)
         y[i] = miqp__dot(A + i * columns, x, columns);
@@ -2052,14 +2081,14 @@ static inline miqp_real miqp__cholesky_error(int n)
 }
 
 /* x <- inverse(L) x */
-static inline void miqp__solve_lower(const miqp_real *L, int n, int stride, miqp_real *x)
+static void miqp__solve_lower(const miqp_real *L, int n, int stride, miqp_real *x)
 {
     for (int i = 0; i < n; i++)
         x[i] = (x[i] - miqp__dot(L + i * stride, x, i)) / L[i * stride + i];
 }
 
 /* x <- inverse(L') x */
-static inline void miqp__solve_transposed(const miqp_real *L, int n, int stride, miqp_real *x)
+static void miqp__solve_transposed(const miqp_real *L, int n, int stride, miqp_real *x)
 {
     for (int i = n - 1; i >= 0; i--) {
         x[i] /= L[i * stride + i];
@@ -4823,13 +4852,17 @@ static inline void miqp__rotate_rows(miqp_real *x, miqp_real *y, miqp_real cosin
     }
 }
 
-static inline void miqp__jacobi_rotate(miqp_real *a, miqp_real *vectors, int n, int p, int q)
+/* Makes entry (p, q) zero. The angle's tangent is rise / run. Inlined, it takes more flash. */
+MIQP__NOINLINE static void miqp__jacobi_rotate(miqp_real *a, miqp_real *vectors, int n, int p,
+                                               int q)
 {
     miqp_real *row_p = a + p * n, *row_q = a + q * n;
     miqp_real cotangent = (row_q[q] - row_p[p]) / (2 * row_p[q]); /* of twice the angle */
     miqp_real run = miqp__abs(cotangent) + miqp__sqrt(1 + cotangent * cotangent);
     miqp_real rise = MIQP__MATH(copysign)(1, cotangent), inverse = 1 / miqp__sqrt(1 + run * run);
     miqp_real moved = rise / run * row_p[q], new_p = row_p[p] - moved, new_q = row_q[q] + moved;
+
+    /* Rotate the two rows, set their crossing from the closed form, and mirror them. */
     miqp__rotate_rows(row_p, row_q, run * inverse, rise * inverse, n);
     row_p[p] = new_p;
     row_q[q] = new_q;
@@ -4877,8 +4910,11 @@ static int miqp__eigen(miqp__search *s, miqp_real *a, int n, miqp_real *values, 
     int has_converged = miqp__jacobi(s, a, vectors, n, MIQP__EPSILON / 4);
     for (int i = 0; i < n; i++)
         values[i] = a[i * n + i];
-    for (miqp_real *v = vectors; v && v < vectors + n * n; v += n) /* lengths drift one way */
-        miqp__scale(v, 1 / miqp__sqrt(miqp__dot(v, v, n)), n);
+    for (miqp_real *v = vectors; v && v < vectors + n * n;
+         v += n) /* rounding has changed their lengths */
+        miqp__scale(v, 1 / miqp__sqrt(miqp__long_dot(v, v, n)), n);
+
+    /* Sort by selection. */
     for (int i = 0; i < n; i++) {
         int least = i;
         for (int j = i + 1; j < n; j++)
@@ -4941,20 +4977,24 @@ static miqp_real miqp__trust_region(const miqp_real *values, const miqp_real *g,
     miqp_real shift = on_sphere ? pole : miqp__max(values[least], pole);
     for (int i = 0; i < n; i++) /* no single |w_i| may exceed r */
         shift = miqp__max(miqp__abs(g[i]) / radius - (values[i] - values[least]), shift);
+
+    /* Newton's method, until |w| is down to r. Lengths are in units of r. */
     for (int step = 0; step < MIQP__NEWTON_STEPS; step++) {
-        miqp_real squares = 0, decline = 0;
+        miqp_real squares = 0, derivative = 0;
         for (int i = 0; i < n; i++) {
             miqp_real curvature = values[i] - values[least] + shift;
             w[i] = g[i] == 0 ? 0 : -g[i] / curvature;
             miqp_real part = w[i] / radius;
             squares += part * part;
-            decline += part == 0 ? 0 : part * part * (shift / curvature);
+            derivative += part == 0 ? 0 : part * part * (shift / curvature);
         }
         length = miqp__sqrt(squares);
         if (length <= 1 + 4 * MIQP__EPSILON || step + 1 == MIQP__NEWTON_STEPS)
             break;
-        shift += shift * (length - 1) * squares / decline;
+        shift += shift * (length - 1) * squares / derivative;
     }
+
+    /* A w that is short at the pole is the hard case, or else a minimiser inside the ball. */
     *mu = shift - values[least];
     miqp_real phi = (miqp__dot(g, w, n) - *mu * radius * radius) / 2;
     if (shift == pole && length < 1 && (on_sphere || values[least] < 0)) {
@@ -4986,10 +5026,36 @@ MIQP_DEF miqp_status miqp_trust_region(const miqp_real *values, const miqp_real 
         return MIQP_NUMERICAL;
     miqp__fill(x, 0, n);
     for (int i = 0; i < n; i++)
-        miqp__axpy(x, w[i], vectors + i * n, n);
+        miqp__long_axpy(x, w[i], vectors + i * n, n);
     if (multiplier)
         *multiplier = mu;
     return MIQP_OPTIMAL;
+}
+
+/* [SECTION standalone searches] -----------------------------------------------------------------
+ *
+ * Some public functions take no miqp_problem, and so have no solver object. They still use a search
+ * state for their limits and their result, and an arena for their memory.
+ */
+
+/* A search state without a model or a pool, whose result can take the cause of a refusal. */
+static inline void miqp__blank_search(miqp__search *s)
+{
+    memset(s, 0, sizeof *s);
+    s->result = miqp__blank_result();
+    s->objective_scale = s->gap_floor = 1;
+}
+
+/* Opens the search under checked options, and gives the arena the memory that it has counted.
+ * Returns that memory, for miqp__release; or NULL, with the cause in the result. */
+static inline void *miqp__begin_standalone(miqp__search *s, const miqp_options *options,
+                                           miqp__arena *arena)
+{
+    miqp__open_search(s, options, miqp__now());
+    s->result.bytes = miqp__arena_bytes(arena);
+    void *memory = miqp__acquire(options, &s->result);
+    *arena = miqp__arena_in(memory, s->result.bytes);
+    return memory;
 }
 
 /* [SECTION diagonal barrier] --------------------------------------------------------------------
@@ -5006,8 +5072,12 @@ MIQP_DEF miqp_status miqp_trust_region(const miqp_real *values, const miqp_real 
  */
 
 #define MIQP__BARRIER_NEAR MIQP__R(0.06)  /* root mean square of 1 - slope_i / (sigma V_ii) */
-#define MIQP__BARRIER_SHRINK MIQP__R(0.6) /* the paper's 0.8 takes half as long again */
-enum { MIQP__BARRIER_ROUNDS = 400, MIQP__BARRIER_REFRESH = 16 }; /* in rounds of n steps */
+#define MIQP__BARRIER_SHRINK MIQP__R(0.6) /* of sigma; the paper's 0.8 takes more steps */
+enum {
+    MIQP__BARRIER_ROUNDS = 400, /* of up to n steps each */
+    MIQP__BARRIER_REFRESH = 16, /* times n steps, after which V is computed afresh */
+    MIQP__BARRIER_RETREATS = 8  /* from 1/256 of the way back, doubling up to a half */
+};
 
 /* Copies column i of the symmetric V, which is held as its lower triangle, and subtracts `weight`
  * times that column's outer product from V. */
@@ -5015,7 +5085,7 @@ static void miqp__deflate(miqp_real *V, int n, int i, miqp_real weight, miqp_rea
 {
     for (int j = 0; j < n; j++)
         column[j] = j < i ? V[i * n + j] : V[j * n + i];
-    for (int j = 0; j < n; j++) { /* whole packs: spilling over the diagonal does no harm */
+    for (int j = 0; j < n; j++) { /* full packs: writing past the diagonal does no harm */
         int length = miqp__imin((j / MIQP__LANES + 1) * MIQP__LANES, n);
         miqp__axpy(V + j * n, -weight * column[j], column, length);
     }
@@ -5041,15 +5111,19 @@ static int miqp__invert_perturbed(miqp__search *s, const miqp_real *Q, const miq
     return 1;
 }
 
-/* Proves Q + Diag(d) definite: the errors of its factor L are below n gamma times the diagonal. */
+/* Proves A = Q + Diag(d) definite, by factoring it with a smaller diagonal. By [SECTION cholesky]
+ * and the inequality of Cauchy and Schwarz, the factor's error E has x'Ex <= n gamma sum A_ii
+ * x_i^2. Here gamma is half of miqp__cholesky_error to first order, and below 0.51 of it while n
+ * epsilon < 0.019, as it is for every n allowed. Two more gamma, which are at least 2 epsilon,
+ * cover the three roundings in the diagonal itself. */
 static int miqp__prove_definite(miqp__search *s, const miqp_real *Q, const miqp_real *d, int n,
                                 miqp_real *L)
 {
-    miqp_real share = 1 - MIQP__R(n + 2) * miqp__cholesky_error(n) * MIQP__R(0.51);
+    miqp_real kept = 1 - MIQP__R(n + 2) * miqp__cholesky_error(n) * MIQP__R(0.51);
     miqp__copy(L, Q, n * n);
     for (int i = 0; i < n; i++)
-        L[i * n + i] = (Q[i * n + i] + d[i]) * share;
-    return share > 0 && miqp__cholesky(s, L, n, 0) == n;
+        L[i * n + i] = (Q[i * n + i] + d[i]) * kept;
+    return kept > 0 && miqp__cholesky(s, L, n, 0) == n;
 }
 
 /* Up to n steps. Returns how many, and shrinks sigma if it ends near the central path. */
@@ -5057,20 +5131,25 @@ static int miqp__barrier_round(miqp__search *s, miqp_real *V, int n, const miqp_
                                const miqp_real *above, miqp_real *d, miqp_real *sigma)
 {
     for (int step = 0; step < n && miqp__charge(s, n * (n / 2 + 8)); step++) {
+        /* Find the coordinate whose slope is furthest from sigma V_jj. At 0 any slope between the
+         * two will do. */
         miqp_real worst = 0, squares = 0;
         int i = 0;
         for (int j = 0; j < n; j++) {
-            miqp_real pull = *sigma * V[j * n + j];
+            miqp_real wanted = *sigma * V[j * n + j];
             miqp_real least = d[j] > 0 ? above[j] : below[j], most = d[j] < 0 ? below[j] : above[j];
-            miqp_real miss = 1 - miqp__clamp(pull, least, most) / pull;
-            squares += miss * miss;
-            i = miss * miss > worst ? j : i;
-            worst = miqp__max(miss * miss, worst);
+            miqp_real residual = 1 - miqp__clamp(wanted, least, most) / wanted;
+            squares += residual * residual;
+            i = residual * residual > worst ? j : i;
+            worst = miqp__max(residual * residual, worst);
         }
         if (squares <= MIQP__R(n) * MIQP__BARRIER_NEAR * MIQP__BARRIER_NEAR) {
             *sigma *= MIQP__BARRIER_SHRINK;
             return step;
         }
+
+        /* The matrix turns singular at `edge`, and the best d_i lies sigma / slope above it. V
+         * follows by Sherman and Morrison's formula. */
         miqp_real edge = d[i] - 1 / V[i * n + i], next = edge + *sigma / above[i];
         if (next <= 0)
             next = edge * below[i] + *sigma < 0 ? edge + *sigma / below[i] : 0;
@@ -5081,16 +5160,19 @@ static int miqp__barrier_round(miqp__search *s, miqp_real *V, int n, const miqp_
     return n;
 }
 
-/* Writes d for the symmetric Q, and returns its cost. However it ends, Q + Diag(d) is proven
- * definite. The cost is within about `accuracy` of the least, relative to sum slope_i (Q_ii + d_i).
- * `work` has room for n + 2 rows of n. */
-static miqp_real miqp__perturb(miqp__search *s, const miqp_real *Q, int n, const miqp_real *below,
-                               const miqp_real *above, miqp_real accuracy, miqp_real *work,
-                               miqp_real *d)
+/* Writes d for the symmetric Q. Its cost is within about `accuracy` of the least, relative to sum
+ * slope_i (Q_ii + d_i). `work` has room for n + 2 rows of n. Without the proof, Q + Diag(d) may
+ * miss being definite by rounding. */
+static void miqp__follow_barrier(miqp__search *s, const miqp_real *Q, int n, const miqp_real *below,
+                                 const miqp_real *above, miqp_real accuracy, miqp_real *work,
+                                 miqp_real *d, int needs_proof)
 {
-    miqp_real *V = work, *column = work + n * n, *trial = column + n, sigma = 0, cost = 0;
-    miqp_real size = miqp__largest(Q, n * n), spare = size > 0 ? size / 16 : 1, first_scale = 0;
-    for (int i = 0; i < n; i++) { /* diagonal dominance is the first proof */
+    miqp_real *V = work, *column = work + n * n, *trial = column + n, sigma = 0;
+
+    /* Diagonal dominance is the first proof. A hundredth more covers the rounding of the sum, and
+     * `spare` keeps the start well inside the cone. */
+    miqp_real size = miqp__largest(Q, n * n), spare = size > 0 ? size / 16 : 1;
+    for (int i = 0; i < n; i++) {
         miqp_real sum = 0;
         for (int j = 0; j < n; j++)
             sum += j == i ? 0 : miqp__abs(Q[i * n + j]);
@@ -5098,9 +5180,11 @@ static miqp_real miqp__perturb(miqp__search *s, const miqp_real *Q, int n, const
         sigma += (d[i] > 0 ? above[i] : below[i]) * (Q[i * n + i] + d[i]) / MIQP__R(n);
     }
     sigma = sigma > 0 ? sigma : spare * miqp__largest(above, n);
-    first_scale = MIQP__R(n) * sigma;
+    miqp_real first_scale = MIQP__R(n) * sigma;
+
     for (int round = 0, is_done = n == 0; !is_done;) {
-        int is_sound = miqp__invert_perturbed(s, Q, trial, n, V, column); /* V drifts */
+        /* Follow the central path from a fresh V, as its updates pile up rounding errors. */
+        int is_sound = miqp__invert_perturbed(s, Q, trial, n, V, column);
         for (int steps = 0; is_sound && !is_done && steps < MIQP__BARRIER_REFRESH * n; round++) {
             miqp_real scale = accuracy * first_scale; /* in case the least cost leaves nothing */
             for (int i = 0; i < n; i++)
@@ -5112,15 +5196,27 @@ static miqp_real miqp__perturb(miqp__search *s, const miqp_real *Q, int n, const
         }
         if (!is_sound || miqp__stopped(s))
             break;
-        /* Where rounding spoils the proof, go back towards the last d that had one. */
+
+        /* Prove the trial. Where rounding spoils that, go back towards the last d that had one. */
         int retreats = 0;
-        for (; retreats < 8 && !miqp__prove_definite(s, Q, trial, n, V); retreats++)
+        for (; needs_proof && retreats < MIQP__BARRIER_RETREATS &&
+               !miqp__prove_definite(s, Q, trial, n, V);
+             retreats++)
             for (int i = 0; i < n; i++)
-                trial[i] += (d[i] - trial[i]) / MIQP__R(256 >> retreats);
-        if (retreats < 8)
+                trial[i] += (d[i] - trial[i]) / MIQP__R(1 << (MIQP__BARRIER_RETREATS - retreats));
+        if (retreats < MIQP__BARRIER_RETREATS)
             miqp__copy(d, trial, n);
         is_done |= retreats > 0;
     }
+}
+
+/* The same, and returns the cost. However it ends, Q + Diag(d) is proven definite. */
+static inline miqp_real miqp__perturb(miqp__search *s, const miqp_real *Q, int n,
+                                      const miqp_real *below, const miqp_real *above,
+                                      miqp_real accuracy, miqp_real *work, miqp_real *d)
+{
+    miqp_real cost = 0;
+    miqp__follow_barrier(s, Q, n, below, above, accuracy, work, d, 1);
     for (int i = 0; i < n; i++)
         cost += (d[i] > 0 ? above[i] : below[i]) * d[i];
     return cost;
@@ -5279,9 +5375,14 @@ static int miqp__factor(miqp__search *s, miqp_real *a, int n)
     for (int first = 0; first < n; first += MIQP__NARROW_STRIP) {
         int wide = first - first % MIQP__WIDE_STRIP;
         int end = miqp__imin(first + MIQP__NARROW_STRIP, n);
+
+        /* Subtract the finished columns: all of them once for a wide strip, and those within it for
+         * each narrow one. */
         if (first > 0)
             miqp__update_strip(s, a, n, first == wide ? 0 : wide, first,
                                first == wide ? MIQP__WIDE_STRIP : MIQP__NARROW_STRIP);
+
+        /* Factor the narrow strip, column by column. */
         for (int j = first; j < end; j++) {
             miqp_real *row_j = a + j * n;
             miqp_real pivot = row_j[j] - miqp__dot(row_j + first, row_j + first, j - first);
@@ -5309,12 +5410,16 @@ static void miqp__invert(miqp__search *s, miqp_real *W, const miqp_real *L, miqp
     miqp__copy_or_clear(s, W, NULL, n * n);
     for (int first = 0; first < n && !miqp__stopped(s); first += strip) {
         int end = miqp__imin(first + strip, n);
+
+        /* Finish a strip of T's rows by forward substitution. */
         for (int i = first; i < end; i++) {
             T[i * n + i] = 1;
             for (int k = first; k < i; k++)
                 miqp__axpy(T + i * n, -L[i * n + k], T + k * n, k + 1);
             miqp__scale(T + i * n, 1 / L[i * n + i], i + 1);
         }
+
+        /* Take it out of the rows below, and add its part of T'T. */
         miqp__view done = {T + first * n, n, 1};
         miqp__shape below = {n - end, end, end - first, 0}, corner = {end, end, end - first, 1};
         if (end < n)
@@ -5322,6 +5427,7 @@ static void miqp__invert(miqp__search *s, miqp_real *W, const miqp_real *L, miqp
                                      miqp__view_of(L + end * n + first, n, 1), done, below);
         miqp__add_matrix_product(s, W, n, 1, miqp__view_of(done.at, 1, n), done, corner);
     }
+
     for (int i = 0; i < n && miqp__charge(s, i); i++)
         for (int j = 0; j < i; j++)
             W[j * n + i] = W[i * n + j];
@@ -11050,68 +11156,88 @@ MIQP_DEF miqp_solver *miqp_branchcut_init(void *buffer, size_t size, const miqp_
 
 #ifndef MIQP_NO_LATTICE
 
-/* [SECTION lattice forms] -----------------------------------------------------------------------
+/* [SECTION lattice state] -----------------------------------------------------------------------
  *
- * A convex f over the integers is a squared distance in a lattice. Write x = origin + zU, where U
- * is an integer matrix with an integer inverse, so that x is an integer vector exactly when z is.
- * Then
+ * The lattice engine takes a strictly convex f over the integers, which is a squared distance in a
+ * lattice. Write x = origin + zU, where U is unimodular: an integer matrix with an integer inverse,
+ * so that x is an integer vector exactly when z is. Then
  *
  *     f(x) = f(origin) + z'Gz + 2g'z
  *
- * The caller's form (a Hessian, a basis or a covariance) supplies G and g. A good U and origin make
- * them small and well conditioned, at the price of cancellation, so they are taken afresh from the
- * caller's data in twice the precision. With gamma = `rounding`, what error is left obeys
+ * with the Gram matrix G and the linear term g. Reduction chooses U, enumeration goes through every
+ * z within a radius, and the engine's section puts the two together. Continuous variables come
+ * first, and their columns of U need not be integral.
  *
- *     |error of G_ij| <= gamma size_i size_j          |error of g_i| <= gamma size_i noise
+ * A good U and origin make G and g small and well conditioned, at the price of cancellation. So
+ * both are computed afresh from the caller's data, in twice the precision. What error is left obeys
  *
- * Continuous variables come first, and their columns of U need not be whole.
+ *     |error of G_ij| <= gamma size_i size_j          |error of g_i| <= gamma size_i g_error
+ *
+ * where size_i is about the length of basis vector i, and gamma, in code `rounding`, is
+ * (4n + m + 16) epsilon / 2. That allows for a sum of m terms in an entry of G, for one of n terms
+ * each in its Cholesky factor, a triangular solve, a centre and a distance, and for 16 single
+ * operations.
  */
 
+/* One coordinate of z. See [SECTION lattice enumeration]; all distances are squared. */
 typedef struct {
-    miqp_real center, step; /* z zigzags away from the centre */
+    miqp_real centre, step; /* z zigzags away from the centre */
     miqp_real above;        /* the distance of the levels above */
     miqp_real weight;       /* L_kk^2 */
-    miqp_real limit;        /* on the distance down to this level */
+    miqp_real radius;       /* a node whose distance down to this level reaches it is pruned */
     miqp_real low, high;    /* the range of z */
-    miqp_real slope;        /* the multiplier of a bound: positive for low, negative for high */
-    miqp_real anchor;       /* that bound */
+    miqp_real multiplier;   /* of a bound: positive for low, negative for high */
+    miqp_real active_bound; /* that bound */
     int variable;           /* while U is a permutation */
     int stale;              /* the highest z that has changed since the level below last looked */
 } miqp__level;
 
 typedef struct miqp__lattice miqp__lattice;
+
+/* How the caller has stated f. Those that return an int return 0 on a limit or a singular G. */
+typedef struct miqp__lattice_form {
+    int (*gram)(miqp__search *s, miqp__lattice *l); /* from U: G, size and vectors */
+    void (*linear_term)(miqp__lattice *l);          /* from the origin: g, g_error and at_origin */
+    int (*orthogonalise)(miqp__search *s, miqp__lattice *l); /* L from the vectors; or NULL */
+    miqp_real (*try_point)(miqp__search *s, const miqp__lattice *l); /* x, which is origin + zU */
+    const char *singular; /* what to say if G is not positive definite */
+} miqp__lattice_form;
+
 struct miqp__lattice {
     int n, m;  /* m is the length of a basis vector; 0 for a Hessian */
     int first; /* the levels below this one are continuous */
 
-    /* The form. `measure` sets G, size and vectors from U; `locate` sets g, noise and at_origin. */
-    int (*measure)(miqp__search *s, miqp__lattice *l);
-    void (*locate)(miqp__lattice *l);
-    miqp_real (*offer)(miqp__search *s, const miqp_real *x); /* NULL if is_relative */
+    /* The caller's data. */
+    const miqp__lattice_form *form;
     const miqp_real *matrix, *target;
     miqp_real constant;
     int row_stride, column_stride; /* of the matrix */
     miqp_real *length;             /* of each variable's own vector */
     miqp_real *dual, *factor;      /* a covariance's: inverse(U)', and its Cholesky factor */
-    const char *singular;          /* what to say if G is not positive definite */
+    int is_integral;               /* the basis and the target hold only integers */
+    int is_shortest;               /* z = 0 does not count */
+    int is_relative; /* the search state holds f - f(origin), which keeps small differences apart */
 
-    miqp_real *U, *origin, *G, *g, *size, at_origin, rounding, noise, cancellation;
-    miqp_real padding;  /* z'LL'z exceeds z'Gz by at most gamma times this */
+    /* The problem in z. */
+    miqp_real *U, *origin, *G, *g, at_origin;
     miqp_real *L, *t;   /* G = LL' and g = -Lt; above its diagonal, L holds L_jk / L_kk at (k,j) */
     miqp_real *vectors; /* the basis, n by m; during a search, the partial sums of the centres */
-    miqp_real *z, *x;
-    miqp__sum *sums;
-    miqp__level *levels;
+    int is_permutation; /* U is one, and the levels name its variables */
+    int is_boxed;       /* U stays one, and the levels keep to the bounds */
+    int is_reduced;     /* U, G and L are fit for a warm start */
 
-    int is_whole;         /* a basis and a target of whole numbers */
-    int is_shortest;      /* z = 0 does not count */
-    int is_relative;      /* the account holds f - f(origin), which keeps small differences apart */
-    int is_permutation;   /* U is one, and the levels name its variables */
-    int is_boxed;         /* U stays one, and the levels keep to the bounds */
-    int is_reduced;       /* U, G and L are fit for a warm start */
+    /* Its rounding errors. */
+    miqp_real *size, rounding, g_error;
+    miqp_real cancellation; /* the largest error of a basis vector, over its size */
+    miqp_real padding;      /* z'LL'z exceeds z'Gz by at most gamma times this */
+
+    /* The enumeration. */
+    miqp__level *levels;
+    int level, top;       /* where it stands, and where it began */
+    miqp_real *z, *x;     /* a point in both coordinates; scratch during a reduction */
     miqp_real leaf_bound; /* the least that the continuous variables might make of any leaf */
-    int level, top;       /* where the enumeration stands, and where it began */
-    const char *fault;
+    miqp__sum *sums;      /* scratch */
+    const char *fault;    /* why the lattice cannot be searched, or NULL */
 };
 
 static void miqp__lattice_layout(miqp__lattice *l, miqp__arena *arena, int n, int m)
@@ -11133,9 +11259,15 @@ static void miqp__lattice_layout(miqp__lattice *l, miqp__arena *arena, int n, in
     l->levels = MIQP__TAKE(arena, miqp__level, n, 1);
 }
 
+/* [SECTION lattice forms] -----------------------------------------------------------------------
+ *
+ * Three ways to state f: by its Hessian, as the model does; by a basis and a target; or by a
+ * covariance and an estimate. Each is a record of the functions that turn it into G and g.
+ */
+
 /* sums <- scale * start + weights' M, for an n-by-columns M. A NULL start means zeros. */
-static void miqp__mix_rows(miqp__sum *sums, miqp_real scale, const miqp_real *start,
-                           const miqp_real *weights, const miqp__lattice *l, int columns)
+static void miqp__combine_rows(miqp__sum *sums, miqp_real scale, const miqp_real *start,
+                               const miqp_real *weights, const miqp__lattice *l, int columns)
 {
     for (int j = 0; j < columns; j++) {
         sums[j].value = start ? scale * start[j] : 0;
@@ -11149,7 +11281,8 @@ static void miqp__mix_rows(miqp__sum *sums, miqp_real scale, const miqp_real *st
 }
 
 /* The dot product of numbers that lie `stride` apart with sums. */
-static miqp__sum miqp__weigh(const miqp_real *weights, int stride, const miqp__sum *sums, int count)
+static miqp__sum miqp__dot_with_sums(const miqp_real *weights, int stride, const miqp__sum *sums,
+                                     int count)
 {
     miqp__sum total = {0, 0};
     for (int j = 0; j < count; j++)
@@ -11179,10 +11312,10 @@ static int miqp__congruence(miqp__search *s, miqp__lattice *l, miqp_real *out, m
         l->length[i] = miqp__sqrt(miqp__abs(l->matrix[i * n + i]));
     for (int i = 0; i < n; i++) {
         miqp_real gross = miqp__gross_length(l, T + i * n);
-        miqp__mix_rows(l->sums, 0, NULL, T + i * n, l, n);
+        miqp__combine_rows(l->sums, 0, NULL, T + i * n, l, n);
         for (int j = 0; j <= i; j++) {
             miqp__sum entry = l->is_permutation ? l->sums[l->levels[j].variable]
-                                                : miqp__weigh(T + j * n, 1, l->sums, n);
+                                                : miqp__dot_with_sums(T + j * n, 1, l->sums, n);
             out[i * n + j] = out[j * n + i] = scale * miqp__total(entry);
         }
         l->size[i] = miqp__sqrt(miqp__abs(out[i * n + i]) + l->rounding * gross * gross / 2);
@@ -11202,44 +11335,49 @@ static void miqp__gram_row(miqp__lattice *l, int i)
 }
 
 /* f = 1/2 x'Qx + c'x + constant, with Q in `matrix` and c in `target`. */
-static int miqp__measure_hessian(miqp__search *s, miqp__lattice *l)
+static int miqp__hessian_gram(miqp__search *s, miqp__lattice *l)
 {
     return miqp__congruence(s, l, l->G, MIQP__R(0.5), l->U);
 }
 
-static void miqp__locate_hessian(miqp__lattice *l)
+static void miqp__hessian_linear_term(miqp__lattice *l)
 {
     int n = l->n;
-    miqp__mix_rows(l->sums, 1, l->target, l->origin, l, n);
+    miqp__combine_rows(l->sums, 1, l->target, l->origin, l, n);
     for (int i = 0; i < n; i++)
-        l->g[i] = miqp__total(miqp__weigh(l->U + i * n, 1, l->sums, n)) / 2;
-    l->noise = miqp__sqrt(l->rounding) * miqp__gross_length(l, l->origin);
+        l->g[i] = miqp__total(miqp__dot_with_sums(l->U + i * n, 1, l->sums, n)) / 2;
+    l->g_error = miqp__sqrt(l->rounding) * miqp__gross_length(l, l->origin);
     l->at_origin = miqp__quadratic(l->matrix, l->target, l->constant, l->origin, n);
 }
 
-/* What is left of a sum's rounding errors, which are at most this large. Whole ones add exactly. */
+/* A compensated sum adds up its rounding errors apart, and they total at most `errors`. With
+ * integral data they are integers, which add exactly while they are small: then nothing is lost. */
 static miqp_real miqp__unless_exact(const miqp__lattice *l, miqp_real errors)
 {
-    return l->is_whole && errors < MIQP__LAST_INTEGER ? 0 : errors;
+    return l->is_integral && errors < MIQP__LAST_INTEGER ? 0 : errors;
 }
 
 /* f = |xB - target|^2, with B in `matrix`. */
-static int miqp__measure_basis(miqp__search *s, miqp__lattice *l)
+static int miqp__basis_gram(miqp__search *s, miqp__lattice *l)
 {
     int n = l->n, m = l->m;
-    l->is_whole = 1;
+
+    /* The lengths of the caller's vectors, and whether all is integral. */
+    l->is_integral = 1;
     for (int i = 0; i < n; i++) {
         for (int j = 0; j < m; j++) {
             miqp_real entry = l->vectors[j] = l->matrix[i * l->row_stride + j * l->column_stride];
-            l->is_whole = l->is_whole && entry == miqp__round(entry) &&
-                          (!l->target || l->target[j] == miqp__round(l->target[j]));
+            l->is_integral = l->is_integral && entry == miqp__round(entry) &&
+                             (!l->target || l->target[j] == miqp__round(l->target[j]));
         }
         l->length[i] = miqp__sqrt(miqp__dot(l->vectors, l->vectors, m));
     }
+
+    /* The vectors UB, and their products. */
     l->cancellation = 0;
     for (int i = 0; i < n; i++) {
         miqp_real errors = l->rounding * miqp__gross_length(l, l->U + i * n);
-        miqp__mix_rows(l->sums, 0, NULL, l->U + i * n, l, m);
+        miqp__combine_rows(l->sums, 0, NULL, l->U + i * n, l, m);
         for (int j = 0; j < m; j++)
             l->vectors[i * m + j] = miqp__total(l->sums[j]);
         miqp__gram_row(l, i);
@@ -11251,41 +11389,52 @@ static int miqp__measure_basis(miqp__search *s, miqp__lattice *l)
     return 1;
 }
 
-static void miqp__locate_basis(miqp__lattice *l)
+/* With the residual r = origin B - target, f(origin) = |r|^2 and g = UBr. */
+static void miqp__basis_linear_term(miqp__lattice *l)
 {
     int n = l->n, m = l->m;
     miqp__sum *residual = l->sums + n, square = {0, 0};
-    miqp__mix_rows(residual, -1, l->target, l->origin, l, m);
+
+    /* The residual. */
+    miqp__combine_rows(residual, -1, l->target, l->origin, l, m);
     for (int j = 0; j < m; j++) {
         miqp__sum tidy = {residual[j].value, 0}; /* so that the error is small beside the value */
         miqp__add(&tidy, residual[j].error);
         miqp__add_product(&square, tidy.value, tidy.value);
         residual[j] = tidy;
     }
+
+    /* Br, and then g. */
     for (int i = 0; i < n; i++)
-        l->sums[i] = miqp__weigh(l->matrix + i * l->row_stride, l->column_stride, residual, m);
+        l->sums[i] =
+            miqp__dot_with_sums(l->matrix + i * l->row_stride, l->column_stride, residual, m);
     for (int i = 0; i < n; i++)
-        l->g[i] = miqp__total(miqp__weigh(l->U + i * n, 1, l->sums, n));
+        l->g[i] = miqp__total(miqp__dot_with_sums(l->U + i * n, 1, l->sums, n));
     l->at_origin = miqp__total(square);
-    miqp_real spill = l->cancellation * miqp__sqrt(l->at_origin);
-    l->noise = miqp__unless_exact(l, l->rounding * miqp__gross_length(l, l->origin)) +
-               (miqp__unless_exact(l, spill * miqp__largest(l->size, n)) == 0 ? 0 : spill);
+
+    /* The error of g_i is that of r times vector i, plus that of vector i times r. */
+    miqp_real basis_error = l->cancellation * miqp__sqrt(l->at_origin);
+    l->g_error =
+        miqp__unless_exact(l, l->rounding * miqp__gross_length(l, l->origin)) +
+        (miqp__unless_exact(l, basis_error * miqp__largest(l->size, n)) == 0 ? 0 : basis_error);
 }
 
 /* f = (x - target)' inverse(C) (x - target), with C in `matrix`. What gets inverted is the
  * covariance of z, dual C dual' = RR'; the columns of inverse(R) are then a basis. Once reduced it
  * is well conditioned, so G and g are right to their last digits or so, and are taken as the
  * problem. */
-static int miqp__measure_covariance(miqp__search *s, miqp__lattice *l)
+static int miqp__covariance_gram(miqp__search *s, miqp__lattice *l)
 {
     int n = l->n;
     if (!miqp__congruence(s, l, l->factor, 1, l->dual))
         return 0;
-    for (int i = 0; i < n; i++) /* cancellation must not show in the leading digits */
+    for (int i = 0; i < n; i++) /* the error of a variance must stay below 1 % of it */
         if (!(l->rounding * l->size[i] * l->size[i] < l->factor[i * n + i] / 128))
             return 0;
     if (miqp__cholesky(s, l->factor, n, 0) < n)
         return 0;
+
+    /* The columns of inverse(R), and their products. */
     miqp__fill(l->vectors, 0, n * n);
     for (int i = 0; i < n; i++) {
         l->vectors[i * n + i] = 1;
@@ -11297,7 +11446,8 @@ static int miqp__measure_covariance(miqp__search *s, miqp__lattice *l)
     return 1;
 }
 
-static void miqp__locate_covariance(miqp__lattice *l)
+/* With r = dual (origin - target), f(origin) = |inverse(R) r|^2 and g = inverse(RR') r. */
+static void miqp__covariance_linear_term(miqp__lattice *l)
 {
     int n = l->n;
     for (int i = 0; i < n; i++) {
@@ -11306,11 +11456,57 @@ static void miqp__locate_covariance(miqp__lattice *l)
         l->sums[i] = offset;
     }
     for (int i = 0; i < n; i++)
-        l->g[i] = miqp__total(miqp__weigh(l->dual + i * n, 1, l->sums, n));
+        l->g[i] = miqp__total(miqp__dot_with_sums(l->dual + i * n, 1, l->sums, n));
     miqp__solve_lower(l->factor, n, n, l->g);
     l->at_origin = miqp__dot(l->g, l->g, n);
     miqp__solve_transposed(l->factor, n, n, l->g);
 }
+
+/* L by modified Gram-Schmidt on the vectors, which loses half as many digits as a factor of G. */
+static int miqp__orthogonalise(miqp__search *s, miqp__lattice *l)
+{
+    int n = l->n, m = l->m;
+    for (int j = 0; j < n; j++) {
+        miqp_real *unit = l->vectors + j * m, least = MIQP__EPSILON * l->size[j];
+        miqp_real pivot = l->L[j * n + j] = miqp__max(miqp__sqrt(miqp__dot(unit, unit, m)), least);
+        if (!(pivot > 0 && pivot < MIQP__INF) || !miqp__charge(s, 2LL * m * (n - j)))
+            return 0;
+        miqp__scale(unit, 1 / pivot, m);
+        for (int i = j + 1; i < n; i++) {
+            l->L[i * n + j] = miqp__dot(l->vectors + i * m, unit, m);
+            miqp__axpy(l->vectors + i * m, -l->L[i * n + j], unit, m);
+        }
+    }
+    return 1;
+}
+
+static miqp_real miqp__try_model_point(miqp__search *s, const miqp__lattice *l)
+{
+    return miqp__try_point(s, l->x);
+}
+
+/* Without a model to evaluate, the value is f - f(origin) = z'Gz + 2g'z. */
+static miqp_real miqp__try_relative_point(miqp__search *s, const miqp__lattice *l)
+{
+    miqp_real value = 2 * miqp__quadratic(l->G, l->g, 0, l->z, l->n);
+    if (value < s->incumbent)
+        miqp__store_point(s, l->x, value);
+    return value;
+}
+
+static const miqp__lattice_form miqp__hessian_form = {
+    miqp__hessian_gram, miqp__hessian_linear_term, NULL, miqp__try_model_point,
+    "the lattice engine needs a strictly convex objective; this one is not, or too narrowly for "
+    "this precision"};
+
+static const miqp__lattice_form miqp__basis_form = {
+    miqp__basis_gram, miqp__basis_linear_term, miqp__orthogonalise, miqp__try_relative_point,
+    "the vectors are linearly dependent, or too nearly so for this precision"};
+
+static const miqp__lattice_form miqp__covariance_form = {
+    miqp__covariance_gram, miqp__covariance_linear_term, miqp__orthogonalise,
+    miqp__try_relative_point,
+    "the covariance is not positive definite, or too narrowly for this precision"};
 
 /* [SECTION lattice reduction] -------------------------------------------------------------------
  *
@@ -11318,8 +11514,8 @@ static void miqp__locate_covariance(miqp__lattice *l)
  * those before it. Enumeration starts at the last row, and branches little if the last pivots are
  * large. Their product is fixed, so reduction moves short vectors to the front. It has two steps:
  *
- *     subtract from row k the whole multiple of row j < k that leaves |L_kj| <= L_jj / 2;
- *     move row k to place j if it would have a smaller pivot there.
+ *     size reduction   subtract the integer multiple of row j < k that leaves |L_kj| <= L_jj / 2
+ *     insertion        move row k to place j if it would have a smaller pivot there
  *
  * With j = k - 1 alone this is Lenstra, Lenstra and Lovasz's algorithm; with any j it is Schnorr
  * and Euchner's deep insertion, which is slower and stronger. Subtracting real multiples of the
@@ -11327,9 +11523,9 @@ static void miqp__locate_covariance(miqp__lattice *l)
  * exact, and the proof starts again from U.
  */
 
-#define MIQP__LOVASZ MIQP__R(0.99)   /* a move must shrink a squared pivot by this factor */
-#define MIQP__HALF MIQP__R(0.501)    /* a little more, or rounding could go back and forth */
-enum { MIQP__REDUCTION_PASSES = 8 }; /* each gains about as many digits as miqp_real has */
+#define MIQP__LOVASZ MIQP__R(0.99)        /* a move must shrink a squared pivot by this factor */
+#define MIQP__SIZE_REDUCED MIQP__R(0.501) /* above 1/2, or rounding could go back and forth */
+enum { MIQP__REDUCTION_PASSES = 8 };      /* each gains about as many digits as miqp_real has */
 
 static int miqp__lattice_fault(miqp__lattice *l, const char *fault)
 {
@@ -11378,21 +11574,33 @@ static void miqp__move_row(miqp__lattice *l, int k, int to)
     }
 }
 
-/* to += multiple * from. Returns whether that was certainly exact for whole numbers. */
+/* to += multiple * from. Returns whether that was certainly exact for integers. The length is
+ * summed on the way, as this is the innermost loop of a reduction. */
 static inline int miqp__add_exactly(miqp_real *to, miqp_real multiple, const miqp_real *from, int n)
 {
-    miqp__axpy(to, multiple, from, n);
-    return miqp__dot(to, to, n) < MIQP__LAST_INTEGER * MIQP__LAST_INTEGER;
+    miqp__pack squares = {0};
+    int i = 0;
+    for (; i + MIQP__LANES <= n; i += MIQP__LANES) {
+        miqp__pack sum = MIQP__LOAD(to + i) + multiple * MIQP__LOAD(from + i);
+        MIQP__STORE(to + i, sum);
+        squares += sum * sum;
+    }
+    miqp_real length2 = miqp__pack_sum(&squares);
+    for (; i < n; i++) {
+        to[i] += multiple * from[i];
+        length2 += to[i] * to[i];
+    }
+    return length2 < MIQP__LAST_INTEGER * MIQP__LAST_INTEGER;
 }
 
-/* Returns 0 if U outgrows the exact integers. */
-static int miqp__shorten_row(miqp__lattice *l, int k)
+/* Size-reduces row k. Returns 0 if U outgrows the exact integers. */
+static int miqp__size_reduce(miqp__lattice *l, int k)
 {
     int n = l->n, is_exact = 1;
     miqp_real *row = l->L + k * n;
     for (int j = k - 1; j >= 0; j--) {
         const miqp_real *other = l->L + j * n;
-        if (j >= l->first && miqp__abs(row[j]) <= MIQP__HALF * other[j])
+        if (j >= l->first && miqp__abs(row[j]) <= MIQP__SIZE_REDUCED * other[j])
             continue;
         miqp_real multiple = j >= l->first ? miqp__round(row[j] / other[j]) : row[j] / other[j];
         miqp__axpy(row, -multiple, other, j + 1);
@@ -11403,12 +11611,14 @@ static int miqp__shorten_row(miqp__lattice *l, int k)
     return is_exact;
 }
 
-/* Moves rows by up to `depth` places, until none gains or the work reaches `deadline`. */
+/* Moves rows by up to `depth` places until none gains; from `deadline` on, by one place only. */
 static int miqp__lll(miqp__search *s, miqp__lattice *l, int depth, long long deadline)
 {
     for (int n = l->n, k = l->first; k < n;) {
-        if (!miqp__shorten_row(l, k))
-            return miqp__lattice_fault(l, l->singular);
+        if (!miqp__size_reduce(l, k))
+            return miqp__lattice_fault(l, l->form->singular);
+
+        /* Find the earliest place at which row k has the smaller pivot: Lovasz's condition. */
         const miqp_real *row = l->L + k * n;
         miqp_real square = row[k] * row[k];
         int to = k, reach = s->result.work < deadline ? depth : 1;
@@ -11417,6 +11627,7 @@ static int miqp__lll(miqp__search *s, miqp__lattice *l, int depth, long long dea
             if (square < MIQP__LOVASZ * l->L[j * n + j] * l->L[j * n + j])
                 to = j;
         }
+
         miqp__move_row(l, k, to);
         if (!miqp__charge(s, 4LL * n * (k - to + 2)))
             return 0;
@@ -11425,40 +11636,24 @@ static int miqp__lll(miqp__search *s, miqp__lattice *l, int depth, long long dea
     return 1;
 }
 
-/* Only reorders: each place gets the row with the least pivot there. A variable that is pressed
- * against a bound hardly branches, which is as good as a large pivot. */
+/* Only reorders: each place gets the row with the least pivot there. A variable whose bound has a
+ * large multiplier hardly branches, which is as good as a large pivot. */
 static int miqp__sort_rows(miqp__search *s, miqp__lattice *l)
 {
+    const miqp_real exchange_rate = 8; /* of a multiplier to a squared pivot; any order is valid */
     for (int n = l->n, j = l->first; j < n; j++) {
         miqp_real least = MIQP__INF;
         int best = j;
         for (int k = j; k < n; k++) {
             const miqp_real *tail = l->L + k * n + j;
-            miqp_real key = miqp__dot(tail, tail, k - j + 1) + 8 * miqp__abs(l->levels[k].slope);
+            miqp_real key = miqp__dot(tail, tail, k - j + 1) +
+                            exchange_rate * miqp__abs(l->levels[k].multiplier);
             best = key < least ? k : best;
             least = miqp__min(key, least);
         }
         miqp__move_row(l, best, j);
         if (!miqp__charge(s, 4LL * n * (n - j)))
             return 0;
-    }
-    return 1;
-}
-
-/* L by modified Gram-Schmidt on the vectors, which loses half as many digits as a factor of G. */
-static int miqp__orthogonalise(miqp__search *s, miqp__lattice *l)
-{
-    int n = l->n, m = l->m;
-    for (int j = 0; j < n; j++) {
-        miqp_real *unit = l->vectors + j * m, least = MIQP__EPSILON * l->size[j];
-        miqp_real pivot = l->L[j * n + j] = miqp__max(miqp__sqrt(miqp__dot(unit, unit, m)), least);
-        if (!(pivot > 0 && pivot < MIQP__INF) || !miqp__charge(s, 2LL * m * (n - j)))
-            return 0;
-        miqp__scale(unit, 1 / pivot, m);
-        for (int i = j + 1; i < n; i++) {
-            l->L[i * n + j] = miqp__dot(l->vectors + i * m, unit, m);
-            miqp__axpy(l->vectors + i * m, -l->L[i * n + j], unit, m);
-        }
     }
     return 1;
 }
@@ -11475,18 +11670,19 @@ static int miqp__factor_gram(miqp__search *s, miqp__lattice *l, miqp_real shift)
     return !miqp__stopped(s) && miqp__cholesky(s, l->L, n, tiny) == n;
 }
 
-/* An L that is good enough to steer by. */
+/* An L that is good enough to guide a reduction. In a box G may be singular, so it is raised a
+ * little. */
 static int miqp__factor_roughly(miqp__search *s, miqp__lattice *l)
 {
     miqp_real shift = l->is_boxed ? -MIQP__R(l->n) * l->rounding : 0;
-    return l->m && !l->is_boxed ? miqp__orthogonalise(s, l) : miqp__factor_gram(s, l, shift);
+    return l->m && !l->is_boxed ? l->form->orthogonalise(s, l) : miqp__factor_gram(s, l, shift);
 }
 
-/* An L that can prove. Any error E within the bound above has z'Ez <= gamma n sum (size_i z_i)^2;
- * with that much taken off the diagonal, z'LL'z <= z'Gz for the exact G, and there is room left for
- * the rounding of the enumeration itself. In a finite box that sum has a bound, so a G that is
- * singular, or nearly, may have it added instead. */
-static int miqp__factor_safely(miqp__search *s, miqp__lattice *l)
+/* An L with z'LL'z <= z'Gz for the exact G. Errors with |E_ij| <= gamma size_i size_j have
+ * z'Ez <= gamma (sum size_i |z_i|)^2 <= gamma n sum (size_i z_i)^2, by Cauchy and Schwarz, so that
+ * much comes off the diagonal. In a finite box the last sum has a bound. A G that is singular, or
+ * nearly, then has the shift added instead, and `padding` accounts for twice the shift. */
+static int miqp__factor_for_proof(miqp__search *s, miqp__lattice *l)
 {
     miqp_real shift = MIQP__R(l->n) * l->rounding;
     l->padding = 0;
@@ -11499,74 +11695,91 @@ static int miqp__factor_safely(miqp__search *s, miqp__lattice *l)
     return l->is_boxed && miqp__is_finite(l->padding) && miqp__factor_gram(s, l, -shift);
 }
 
-/* Reduces, from a rough L to a safe one. */
+/* Reduces, from a rough L to one that proves. Returns 0 on a limit or a fault. */
 static int miqp__lattice_reduce(miqp__search *s, miqp__lattice *l, int depth, long long deadline)
 {
     int n = l->n;
+    miqp_real *rough_pivots = l->x;
     l->is_reduced = 0;
     l->is_permutation = l->is_boxed;
     for (int pass = 1; pass <= MIQP__REDUCTION_PASSES; pass++) {
+        /* Improve U, guided by the L at hand. */
         if (depth == 1 && !miqp__sort_rows(s, l))
             return 0;
         if (!l->is_boxed && !miqp__lll(s, l, depth, deadline))
             return 0;
         for (int k = 0; k < n; k++)
-            l->x[k] = l->L[k * n + k];
-        if (!l->measure(s, l))
+            rough_pivots[k] = l->L[k * n + k];
+
+        /* Compute L afresh. If a pivot is off by a quarter, the guide was poor: reduce again. */
+        if (!l->form->gram(s, l))
             break;
-        int is_settled = miqp__factor_safely(s, l);
+        int is_done = miqp__factor_for_proof(s, l);
         for (int k = 0; k < n && !l->is_boxed && pass < MIQP__REDUCTION_PASSES; k++)
-            is_settled &= miqp__abs(l->L[k * n + k] - l->x[k]) < l->x[k] / 4;
-        if (is_settled) {
+            is_done &= miqp__abs(l->L[k * n + k] - rough_pivots[k]) < rough_pivots[k] / 4;
+        if (is_done) {
             l->is_reduced = !l->is_boxed;
             return 1;
         }
         if (l->is_boxed || !miqp__factor_roughly(s, l))
             break;
     }
-    return miqp__lattice_fault(l, l->singular);
+    return miqp__lattice_fault(l, l->form->singular);
 }
 
 /* [SECTION lattice enumeration] -----------------------------------------------------------------
  *
  * With G = LL' and g = -Lt, f(x) - f(origin) = |zL - t|^2 - |t|^2. As L is triangular,
  *
- *     |zL - t|^2 = sum_k L_kk^2 (z_k - center_k)^2,    center_k = (t_k - sum_{j>k} L_jk z_j) / L_kk
+ *     |zL - t|^2 = sum_k L_kk^2 (z_k - centre_k)^2,    centre_k = (t_k - sum_{j>k} L_jk z_j) / L_kk
  *
- * Schnorr and Euchner fix z from the last level down, try each level's values by their distance
- * from its centre, and turn back once the sum so far passes the radius. A bound with a multiplier
- * moves slope_k (z_k - anchor_k) >= 0 out of the square and into its level; with the multipliers of
- * the continuous optimum, the radius leaves out the distance from the target to the box.
+ * and term k depends only on z_k and those above it. A node fixes z from the last level down to
+ * some k. Its distance is the sum of those terms, and as the others cannot be negative, that is its
+ * bound. The radius is the distance that belongs to the cutoff, widened by all rounding errors.
+ * Schnorr and Euchner try a level's values in the order of their terms, so the first one that
+ * reaches the radius prunes the rest too.
+ *
+ * In a box, g gives up multiplier_k / 2, and term k gains multiplier_k (z_k - active_bound_k). That
+ * changes f by a constant only, and the new part is not negative in the box either. With the
+ * multipliers of the continuous optimum, the radius leaves out the distance from the target to the
+ * box.
  *
  * Points are taken by their last nonzero level, `top`. The terms above it are those of the origin
- * and cancel exactly, so a huge scale up there does not blur the levels below.
+ * and cancel exactly, so a huge scale up there adds no rounding error to the levels below.
+ *
+ * A node takes a few nanoseconds, so this search has its own loop, and does not use the driver.
  */
 
+/* How the search of a lattice has ended. */
 typedef enum {
-    MIQP__EXHAUSTED, /* nothing is left within the radius */
-    MIQP__LEAF,
-    MIQP__PAUSED,  /* the nodes or the work ran out */
-    MIQP__BLURRED, /* rounding hides whole steps of the lattice */
-    MIQP__OUTSIDE  /* too many points miss the bounds that the reduction ignored */
-} miqp__outcome;
+    MIQP__LATTICE_COMPLETE,  /* nothing is left within the radius */
+    MIQP__LATTICE_TOO_LARGE, /* the tree takes more work than was allowed */
+    MIQP__LATTICE_IMPRECISE, /* the rounding errors are as large as steps of the lattice */
+    MIQP__LATTICE_OUTSIDE,   /* too many points miss the bounds that the reduction ignored */
+    MIQP__LATTICE_ABORTED    /* nothing more can be done: see the search's status, or l->fault */
+} miqp__lattice_ending;
+
+/* Why the innermost loop has returned. */
+typedef enum { MIQP__AT_LEAF, MIQP__AT_END_OF_BATCH, MIQP__AT_END_OF_TREE } miqp__lattice_event;
 
 enum {
-    MIQP__NODE_WORK = 16,
-    MIQP__NODE_BATCH = 256, /* between looks at the limits */
-    MIQP__MOST_OUTSIDE = 64
+    MIQP__LATTICE_NODE_WORK = 16,
+    MIQP__LATTICE_BATCH = 256, /* nodes between looks at the limits */
+    MIQP__MOST_OUTSIDE = 64    /* leaves out of bounds, for each point that is wanted */
 };
 
 /* The first value of a level, once its centre is known. */
 static inline miqp_real miqp__first_value(miqp__level *level, int is_bounded)
 {
-    miqp_real best = level->center;
+    miqp_real best = level->centre;
     if (is_bounded)
-        best = miqp__clamp(best - level->slope / (2 * level->weight), level->low, level->high);
+        best = miqp__clamp(best - level->multiplier / (2 * level->weight), level->low, level->high);
     miqp_real z = miqp__round(best);
     level->step = MIQP__MATH(copysign)(1, best - z);
     return z;
 }
 
+/* Steps by +1, -2, +3 and so on, or the mirror image. */
 static inline miqp_real miqp__zigzag(miqp__level *level, miqp_real z)
 {
     miqp_real step = level->step;
@@ -11586,23 +11799,24 @@ static inline miqp_real miqp__next_value(miqp__level *level, miqp_real z, int is
 
 static inline miqp_real miqp__level_distance(const miqp__level *level, miqp_real z, int is_bounded)
 {
-    miqp_real offset = z - level->center, distance = level->above + level->weight * offset * offset;
-    return is_bounded ? distance + level->slope * (z - level->anchor) : distance;
+    miqp_real offset = z - level->centre, distance = level->above + level->weight * offset * offset;
+    return is_bounded ? distance + level->multiplier * (z - level->active_bound) : distance;
 }
 
 /* Goes on from l->level for at most *nodes nodes, and takes those that it visits off. Row k of the
  * partial sums holds centre k as it is after each z_j; only the stale ones are made anew. */
-static miqp__outcome miqp__lattice_enumerate(miqp__lattice *l, int *nodes)
+static miqp__lattice_event miqp__lattice_enumerate(miqp__lattice *l, int *nodes)
 {
     const int n = l->n, first = l->first, top = l->top, bounded = l->is_boxed ? 0 : top;
-    miqp__outcome outcome = MIQP__PAUSED;
+    miqp__lattice_event event = MIQP__AT_END_OF_BATCH;
     miqp_real *z = l->z;
     int k = l->level, left = *nodes;
     for (miqp__level *level = l->levels + k; left > 0;) {
+        /* Bound the node. If that prunes it, go up to its parent's next sibling. */
         miqp_real distance = miqp__level_distance(level, z[k], k >= bounded);
-        if (!(distance < level->limit)) {
+        if (!(distance < level->radius)) {
             if (k == top) {
-                outcome = MIQP__EXHAUSTED;
+                event = MIQP__AT_END_OF_TREE;
                 break;
             }
             k++;
@@ -11611,29 +11825,31 @@ static miqp__outcome miqp__lattice_enumerate(miqp__lattice *l, int *nodes)
         }
         left--;
         if (k == first) {
-            outcome = MIQP__LEAF;
+            event = MIQP__AT_LEAF;
             break;
         }
+
+        /* Go down to its first child. */
         const miqp_real *ratio = l->L + (k - 1) * n;
         miqp_real *partial = l->vectors + (k - 1) * (n + 1);
         int stale = level->stale;
-        miqp_real center = partial[stale + 1];
+        miqp_real centre = partial[stale + 1];
         for (int j = stale; j >= k; j--)
-            partial[j] = center -= ratio[j] * z[j];
+            partial[j] = centre -= ratio[j] * z[j];
         level->stale = k--;
         level--;
         level->stale = miqp__imax(level->stale, stale);
-        level->center = center;
+        level->centre = centre;
         level->above = distance;
         z[k] = miqp__first_value(level, k >= bounded);
     }
     l->level = k;
     *nodes = left;
-    return outcome;
+    return event;
 }
 
 /* The centre of level k, from scratch. */
-static miqp_real miqp__lattice_center(const miqp__lattice *l, int k)
+static miqp_real miqp__lattice_centre(const miqp__lattice *l, int k)
 {
     const miqp_real *row = l->L + k * l->n;
     return l->t[k] / row[k] - miqp__dot(row + k + 1, l->z + k + 1, l->n - k - 1);
@@ -11664,21 +11880,10 @@ static int miqp__is_within_bounds(const miqp__model *model, const miqp_real *x)
     return 1;
 }
 
-/* The account's value of the origin. */
+/* The origin's value, as the search state counts values. */
 static inline miqp_real miqp__lattice_base(const miqp__lattice *l)
 {
     return l->is_relative ? 0 : l->at_origin;
-}
-
-/* Offers the point l->x, whose coordinates are l->z, and returns its value. */
-static miqp_real miqp__lattice_try_point(miqp__search *s, const miqp__lattice *l)
-{
-    if (l->offer)
-        return l->offer(s, l->x);
-    miqp_real value = 2 * miqp__quadratic(l->G, l->g, 0, l->z, l->n);
-    if (value < s->incumbent)
-        miqp__store_point(s, l->x, value);
-    return value;
 }
 
 /* The origin's own distance in the levels up to `top`, the continuous ones included. */
@@ -11686,21 +11891,26 @@ static miqp_real miqp__origin_distance(const miqp__lattice *l, int top)
 {
     miqp_real distance = 0;
     for (int k = 0; k <= top; k++)
-        distance += l->t[k] * l->t[k] - l->levels[k].slope * l->levels[k].anchor;
+        distance += l->t[k] * l->t[k] - l->levels[k].multiplier * l->levels[k].active_bound;
     return distance;
 }
 
-/* The distance that every point of a value below `value` stays within, whatever was rounded. */
+/* The distance that every point of a value below `value` stays within. Without rounding that is
+ * own + gain. The error of g changes f by at most 2 gamma g_error sum size_i |z_i|, which is below
+ * gamma g_error^2 plus a part that the shift of L has paid for. Likewise the solve for t costs
+ * gamma own. Summing `own` costs as much, and the centres and the sum of a node's distance cost
+ * gamma (own + |gain|) each: 2 gamma scale in all. The last term is for the rounding of `gain`. */
 static miqp_real miqp__lattice_radius(const miqp__lattice *l, int top, miqp_real value)
 {
     miqp_real own = miqp__origin_distance(l, top), gain = value - miqp__lattice_base(l);
     miqp_real scale = 2 * own + miqp__abs(gain);
-    return own + gain + l->rounding * (2 * scale + l->noise * l->noise + l->padding) +
+    return own + gain + l->rounding * (2 * scale + l->g_error * l->g_error + l->padding) +
            2 * MIQP__EPSILON * miqp__abs(miqp__lattice_base(l));
 }
 
 /* A leaf's continuous variables are only near their best, so its point proves nothing. This notes
- * what its distance does prove: the inverse of the radius above. */
+ * what its distance does prove, by solving the radius above for the value. The radius grows by 2
+ * gamma |gain|, and twice that covers this function's own rounding too. */
 static void miqp__bound_leaf(const miqp__search *s, miqp__lattice *l, int top, miqp_real distance,
                              miqp_real value)
 {
@@ -11718,100 +11928,117 @@ static inline miqp_real miqp__lattice_goal(const miqp__search *s)
     return s->incumbent / 2 + s->cutoff / 2;
 }
 
-/* A tapered search allows each level only its share of the radius, as if `taper` more levels lay
- * above. It proves nothing, but finds good points in a small part of the tree. 0 means no taper. */
-static void miqp__set_limits(const miqp__search *s, miqp__lattice *l, int taper)
+/* Sets the levels' radii from the goal. With `slack_levels` above 0 this is Schnorr and Hoerner's
+ * linear pruning: the radius grows in even steps from the top down, as if so many more levels lay
+ * above. That proves nothing, but finds good points in a small part of the tree. */
+static void miqp__set_level_radii(const miqp__search *s, miqp__lattice *l, int slack_levels)
 {
     miqp_real radius = miqp__lattice_radius(l, l->top, miqp__lattice_goal(s));
     for (int k = l->first; k <= l->top; k++) {
-        miqp_real share = MIQP__R(l->top - k + taper) / MIQP__R(l->top - l->first + 1 + taper);
-        l->levels[k].limit = taper && k > l->first ? radius * share : radius;
+        miqp_real fraction =
+            MIQP__R(l->top - k + slack_levels) / MIQP__R(l->top - l->first + 1 + slack_levels);
+        l->levels[k].radius = slack_levels && k > l->first ? radius * fraction : radius;
     }
 }
 
-/* Deals with the leaf that the enumeration stands on, and steps off it. */
-static miqp__outcome miqp__visit_leaf(miqp__search *s, miqp__lattice *l, int *outside)
+/* Tries the point of the leaf that the enumeration stands on, and steps off it. Returns
+ * MIQP__LATTICE_COMPLETE if the enumeration may go on. */
+static miqp__lattice_ending miqp__lattice_leaf(miqp__search *s, miqp__lattice *l, int *outside)
 {
     miqp__level *level = &l->levels[l->first];
     int is_bounded = l->is_boxed || l->first == l->top;
     miqp_real distance = miqp__level_distance(level, l->z[l->first], is_bounded);
-    miqp_real shortest = MIQP__INF;
+
+    /* The continuous variables are best at their centres. */
     for (int k = l->first - 1; k >= 0; k--)
-        l->z[k] = miqp__lattice_center(l, k);
+        l->z[k] = miqp__lattice_centre(l, k);
     if (!miqp__lattice_point(s, l))
-        return MIQP__BLURRED;
+        return MIQP__LATTICE_ABORTED;
+
     if (miqp__is_within_bounds(s->model, l->x)) {
-        miqp_real value = miqp__lattice_try_point(s, l);
-        miqp_real blur = miqp__lattice_radius(l, l->top, value) - distance;
+        miqp_real value = l->form->try_point(s, l);
         if (l->first > 0)
             miqp__bound_leaf(s, l, l->top, distance, value);
+
+        /* Rounding keeps the radius this far beyond the leaf, less what the gap forgives. If that
+         * spans two steps along a basis vector, ever more leaves pass that are no better. */
+        miqp_real excess = miqp__lattice_radius(l, l->top, value) - distance, shortest = MIQP__INF;
         if (miqp__is_finite(s->cutoff))
-            blur -= s->incumbent - miqp__lattice_goal(s);
+            excess -= s->incumbent - miqp__lattice_goal(s);
         for (int k = l->first; k <= l->top; k++)
             shortest = miqp__min(l->G[k * l->n + k], shortest);
-        if (!(blur < 4 * shortest))
-            return MIQP__BLURRED;
+        if (!(excess < 4 * shortest))
+            return MIQP__LATTICE_IMPRECISE;
     } else if (++*outside > MIQP__MOST_OUTSIDE * (long long)s->pool_size) {
-        return MIQP__OUTSIDE;
+        return MIQP__LATTICE_OUTSIDE;
     }
     l->z[l->first] = miqp__next_value(level, l->z[l->first], is_bounded);
-    return MIQP__LEAF;
+    return MIQP__LATTICE_COMPLETE;
 }
 
-/* Searches the points whose level `top` lies in the range that it has now, with zeros above. */
-static miqp__outcome miqp__search_range(miqp__search *s, miqp__lattice *l, int taper,
-                                        long long deadline)
+/* Searches the points whose level `top` lies in the range that it has now, with zeros above. The
+ * deadline is a reading of result.work. */
+static miqp__lattice_ending miqp__search_range(miqp__search *s, miqp__lattice *l, int slack_levels,
+                                               long long deadline)
 {
+    /* Stand on the top level's first value, with all partial sums stale. */
     int n = l->n, top = l->level = l->top, outside = 0;
     miqp__level *level = &l->levels[top];
-    level->center = l->t[top] / l->L[top * n + top];
+    level->centre = l->t[top] / l->L[top * n + top];
     level->above = 0;
     l->z[top] = miqp__first_value(level, 1);
     for (int k = l->first; k <= top; k++) {
         l->vectors[k * (n + 1) + top + 1] = l->t[k] / l->L[k * n + k];
         l->levels[k].stale = top;
     }
-    for (miqp__outcome outcome = MIQP__LEAF; outcome != MIQP__EXHAUSTED;) {
-        if (outcome == MIQP__LEAF)
-            miqp__set_limits(s, l, taper);
+
+    /* Enumerate in batches. Only a leaf can lower the cutoff, and with it the radii. */
+    for (miqp__lattice_event event = MIQP__AT_LEAF; event != MIQP__AT_END_OF_TREE;) {
+        if (event == MIQP__AT_LEAF)
+            miqp__set_level_radii(s, l, slack_levels);
         long long allowed = s->options->node_limit - s->result.nodes;
-        int batch =
-            s->options->node_limit && allowed < MIQP__NODE_BATCH ? (int)allowed : MIQP__NODE_BATCH;
+        int batch = s->options->node_limit && allowed < MIQP__LATTICE_BATCH ? (int)allowed
+                                                                            : MIQP__LATTICE_BATCH;
+        if (s->result.work >= deadline)
+            return MIQP__LATTICE_TOO_LARGE;
+        if (batch <= 0 && !miqp__count_node(s))
+            return MIQP__LATTICE_ABORTED;
+
         int left = batch;
-        if (s->result.work >= deadline || (batch <= 0 && !miqp__count_node(s)))
-            return MIQP__PAUSED;
-        outcome = miqp__lattice_enumerate(l, &left);
+        event = miqp__lattice_enumerate(l, &left);
         s->result.nodes += batch - left;
-        if (outcome == MIQP__LEAF)
-            outcome = miqp__visit_leaf(s, l, &outside);
-        if (outcome > MIQP__PAUSED)
-            return outcome;
-        if (!miqp__charge(s, n + MIQP__NODE_WORK * (batch - left)))
-            return MIQP__PAUSED;
+        if (event == MIQP__AT_LEAF) {
+            miqp__lattice_ending ending = miqp__lattice_leaf(s, l, &outside);
+            if (ending != MIQP__LATTICE_COMPLETE)
+                return ending;
+        }
+        if (!miqp__charge(s, n + MIQP__LATTICE_NODE_WORK * (batch - left)))
+            return MIQP__LATTICE_ABORTED;
     }
-    return MIQP__EXHAUSTED;
+    return MIQP__LATTICE_COMPLETE;
 }
 
-/* Searches all points but the origin: for each top, either side of it, the nearer first. */
-static miqp__outcome miqp__search_lattice(miqp__search *s, miqp__lattice *l, int taper,
-                                          long long deadline)
+/* Searches all points but the origin: for each top, either side of it, the nearer first. A shortest
+ * vector is as short as its negative, so there one side is enough. */
+static miqp__lattice_ending miqp__search_lattice(miqp__search *s, miqp__lattice *l,
+                                                 int slack_levels, long long deadline)
 {
-    miqp__outcome outcome = MIQP__EXHAUSTED;
+    miqp__lattice_ending ending = MIQP__LATTICE_COMPLETE;
     miqp__fill(l->z, 0, l->n);
-    for (l->top = l->first; l->top < l->n && outcome == MIQP__EXHAUSTED; l->top++) {
+    for (l->top = l->first; l->top < l->n && ending == MIQP__LATTICE_COMPLETE; l->top++) {
         miqp__level *level = &l->levels[l->top];
         miqp_real low = level->low, high = level->high;
-        for (int side = 0; side < 2 - l->is_shortest && outcome == MIQP__EXHAUSTED; side++) {
+        for (int side = 0; side < 2 - l->is_shortest && ending == MIQP__LATTICE_COMPLETE; side++) {
             int is_above = side == (l->t[l->top] < 0);
             level->low = is_above ? 1 : low;
             level->high = is_above ? high : -1;
             if (level->low <= level->high)
-                outcome = miqp__search_range(s, l, taper, deadline);
+                ending = miqp__search_range(s, l, slack_levels, deadline);
         }
         level->low = low;
         level->high = high;
     }
-    return outcome;
+    return ending;
 }
 
 /* [SECTION lattice engine] ----------------------------------------------------------------------
@@ -11822,64 +12049,81 @@ static miqp__outcome miqp__search_lattice(miqp__search *s, miqp__lattice *l, int
  *
  * Reduction turns a box into a skew one. So wide bounds are ignored for as long as the points that
  * turn up meet them; otherwise the variables are only reordered, and each keeps to its range.
+ *
+ *     miqp__lattice_solve        without the bounds, and then within them
+ *       miqp__lattice_attempt    reduce and round; start again from a better origin if need be
+ *         miqp__lattice_explore  enumerate, with as much preparation as the tree is worth
  */
 
 enum {
-    MIQP__WIDE_RANGE = 8,  /* narrower bounds prune more than reduction does */
-    MIQP__BOX_SWEEPS = 50, /* any multipliers are valid, so these need not converge */
-    MIQP__MOST_RESTARTS = 100
+    MIQP__WIDE_RANGE = 8,      /* narrower bounds prune more than reduction does */
+    MIQP__BOX_SWEEPS = 50,     /* any multipliers are valid, so these need not converge */
+    MIQP__MOST_RESTARTS = 100, /* each needs a better point; one is usual */
+    MIQP__FIRST_DEPTH = 4,     /* of deep insertion; it doubles with each round of preparation */
+    MIQP__EFFORT_GROWTH = 4,   /* from round to round, so that the last one dominates */
+    MIQP__TREE_PER_EFFORT = 8, /* a round must be this much cheaper than the tree */
+    MIQP__ESTIMATE_SLACK = 3   /* a search that was estimated to fit may take so many budgets */
 };
 
-/* Takes g and the ranges at the origin, and solves for t. */
-static int miqp__lattice_aim(miqp__search *s, miqp__lattice *l)
+/* Takes g and the ranges at the origin, and solves for the target t. Returns 0 on a limit or a
+ * fault. */
+static int miqp__lattice_set_target(miqp__search *s, miqp__lattice *l)
 {
     int n = l->n;
+
+    /* Values that are relative to the origin move with it. */
     miqp_real before = l->at_origin;
-    l->locate(l);
+    l->form->linear_term(l);
     for (int rank = 0; l->is_relative && rank < s->result.found; rank++)
         s->values[rank] += before - l->at_origin;
     if (l->is_relative)
         s->open_bound = -MIQP__INF;
+
+    /* What the enumeration reads: the levels, the ratios above L's diagonal, and t. */
     for (int k = 0; k < n; k++) {
         miqp__level *level = &l->levels[k];
         int i = level->variable;
         level->low = l->is_boxed ? s->model->lower[i] - l->origin[i] : -MIQP__INF;
         level->high = l->is_boxed ? s->model->upper[i] - l->origin[i] : MIQP__INF;
-        level->anchor = level->slope > 0 ? level->low : level->slope < 0 ? level->high : 0;
+        level->active_bound = level->multiplier > 0   ? level->low
+                              : level->multiplier < 0 ? level->high
+                                                      : 0;
         level->weight = l->L[k * n + k] * l->L[k * n + k];
-        l->t[k] = level->slope / 2 - l->g[k];
+        l->t[k] = level->multiplier / 2 - l->g[k];
         for (int j = k + 1; j < n; j++)
             l->L[k * n + j] = l->L[j * n + k] / l->L[k * n + k];
     }
     miqp__solve_lower(l->L, n, n, l->t);
-    if (!miqp__is_finite(miqp__dot(l->t, l->t, n) + l->noise * l->noise + l->at_origin))
+    if (!miqp__is_finite(miqp__dot(l->t, l->t, n) + l->g_error * l->g_error + l->at_origin))
         return miqp__lattice_fault(l, "the numbers are too large for this precision");
     return miqp__charge(s, 4LL * n * (n + l->m));
 }
 
-/* The slopes, from coordinate descent on the continuous problem over the box. */
-static void miqp__press_bounds(miqp__search *s, miqp__lattice *l)
+/* The multipliers of the bounds, from coordinate descent on the continuous problem over the box. */
+static void miqp__bound_multipliers(miqp__search *s, miqp__lattice *l)
 {
+    const miqp_real small_move = MIQP__R(0.01); /* of one step of the lattice */
     int n = l->n, is_moving = 1;
     miqp_real *z = l->z, *gradient = l->x; /* half of it */
     for (int k = n - 1; k >= 0; k--)
-        z[k] = miqp__clamp(miqp__lattice_center(l, k), l->levels[k].low, l->levels[k].high);
+        z[k] = miqp__clamp(miqp__lattice_centre(l, k), l->levels[k].low, l->levels[k].high);
     miqp__multiply(gradient, l->G, z, n, n);
     miqp__axpy(gradient, 1, l->g, n);
+
     for (int sweep = 0; sweep < MIQP__BOX_SWEEPS && is_moving && miqp__charge(s, n * n); sweep++) {
         is_moving = 0;
         for (int k = 0; k < n; k++) {
             miqp_real best = z[k] - gradient[k] / l->G[k * n + k];
             miqp_real next = miqp__clamp(best, l->levels[k].low, l->levels[k].high);
-            l->levels[k].slope = 2 * (next - best) * l->G[k * n + k];
-            is_moving |= miqp__abs(next - z[k]) > MIQP__R(0.01);
+            l->levels[k].multiplier = 2 * (next - best) * l->G[k * n + k];
+            is_moving |= miqp__abs(next - z[k]) > small_move;
             miqp__axpy(gradient, next - z[k], l->G + k * n, n);
             z[k] = next;
         }
     }
 }
 
-/* Starts again from the caller's variables, the continuous ones first. */
+/* Reduces afresh, from the caller's variables. Returns 0 on a limit or a fault. */
 static int miqp__lattice_start(miqp__search *s, miqp__lattice *l, int is_boxed)
 {
     const miqp__model *model = s->model;
@@ -11888,24 +12132,28 @@ static int miqp__lattice_start(miqp__search *s, miqp__lattice *l, int is_boxed)
     l->is_permutation = 1;
     l->is_reduced = 0;
     l->fault = NULL;
+
+    /* U is the permutation that puts the continuous variables first. */
     miqp__fill(l->U, 0, n * n);
     for (int is_integer = 0; is_integer < 2; is_integer++) {
         l->first = k;
         for (int i = 0; i < n; i++)
             if (model->is_integer[i] == is_integer) {
                 l->levels[k].variable = i;
-                l->levels[k].slope = 0;
+                l->levels[k].multiplier = 0;
                 l->U[k++ * n + i] = 1;
             }
     }
     if (l->dual)
         miqp__copy(l->dual, l->U, n * n);
-    if (!l->measure(s, l) || !miqp__factor_roughly(s, l))
-        return miqp__lattice_fault(l, l->singular);
-    if (is_boxed && !miqp__lattice_aim(s, l))
+
+    /* In a box, the order of the levels depends on the multipliers too. */
+    if (!l->form->gram(s, l) || !miqp__factor_roughly(s, l))
+        return miqp__lattice_fault(l, l->form->singular);
+    if (is_boxed && !miqp__lattice_set_target(s, l))
         return 0;
     if (is_boxed)
-        miqp__press_bounds(s, l);
+        miqp__bound_multipliers(s, l);
     return miqp__lattice_reduce(s, l, 1, 0);
 }
 
@@ -11913,12 +12161,12 @@ static int miqp__lattice_start(miqp__search *s, miqp__lattice *l, int is_boxed)
 static int miqp__babai(miqp__search *s, miqp__lattice *l)
 {
     for (int pass = 0; pass < MIQP__REDUCTION_PASSES && !l->is_shortest; pass++) {
-        if (!miqp__lattice_aim(s, l))
+        if (!miqp__lattice_set_target(s, l))
             return 0;
         for (int k = l->n - 1; k >= 0; k--) {
             miqp__level *level = &l->levels[k];
-            level->center = miqp__lattice_center(l, k);
-            l->z[k] = k < l->first ? level->center : miqp__first_value(level, 1);
+            level->centre = miqp__lattice_centre(l, k);
+            l->z[k] = k < l->first ? level->centre : miqp__first_value(level, 1);
         }
         if (!miqp__lattice_point(s, l))
             return 0;
@@ -11929,22 +12177,25 @@ static int miqp__babai(miqp__search *s, miqp__lattice *l)
     return 1;
 }
 
-/* Opens a search around the origin, which is within the bounds, or around the best point so far. */
-static int miqp__lattice_settle(miqp__search *s, miqp__lattice *l, int at_best)
+/* Opens a search around the origin, which is within the bounds, or around the best point so far.
+ * Returns 0 on a limit or a fault. */
+static int miqp__lattice_recentre(miqp__search *s, miqp__lattice *l, int at_best)
 {
     int n = l->n, moves = at_best && s->result.found && !l->is_shortest;
     if (moves)
         miqp__copy(l->origin, s->points, n);
-    int is_aimed = miqp__lattice_aim(s, l);
-    if (l->is_relative && !l->is_shortest) { /* shifted values have lost digits */
+    int has_target = miqp__lattice_set_target(s, l);
+    if (l->is_relative && !l->is_shortest) { /* moving the pool's values has cost digits */
         s->result.found = 0;
         s->cutoff = s->incumbent =
             s->options->has_cutoff ? s->options->cutoff - l->at_origin : MIQP__INF;
     }
+
+    /* The origin is a point, and a distance of 0 is the root's bound. */
     miqp__fill(l->z, 0, n);
     miqp__copy(l->x, l->origin, n);
     if (!l->is_shortest && !l->fault)
-        miqp__lattice_try_point(s, l);
+        l->form->try_point(s, l);
     if (!l->fault)
         s->open_bound =
             miqp__max(miqp__lattice_base(l) - miqp__lattice_radius(l, n - 1, miqp__lattice_base(l)),
@@ -11953,36 +12204,39 @@ static int miqp__lattice_settle(miqp__search *s, miqp__lattice *l, int at_best)
     /* The enumeration leaves out the origin's own integers, so they are a leaf here. */
     l->leaf_bound = MIQP__INF;
     for (int k = l->first - 1; k >= 0; k--)
-        l->z[k] = miqp__lattice_center(l, k);
-    if (l->first > 0 && is_aimed && miqp__lattice_point(s, l))
-        miqp__bound_leaf(s, l, l->first - 1, 0, miqp__lattice_try_point(s, l));
-    return is_aimed && !l->fault;
+        l->z[k] = miqp__lattice_centre(l, k);
+    if (l->first > 0 && has_target && miqp__lattice_point(s, l))
+        miqp__bound_leaf(s, l, l->first - 1, 0, l->form->try_point(s, l));
+    return has_target && !l->fault;
 }
 
 /* The work of a full search. By Gauss's heuristic, a level has as many nodes as the ball of the
- * radius has volume, in cells of the lattice above; bounds and their slopes cap the growth. */
-static miqp_real miqp__estimate_work(const miqp__search *s, const miqp__lattice *l)
+ * radius has volume, in cells of the lattice above; bounds and their multipliers cap it. */
+static miqp_real miqp__estimate_enumeration(const miqp__search *s, const miqp__lattice *l)
 {
     const miqp_real two_pi = MIQP__R(6.283), plenty = MIQP__R(1e17);
     miqp_real radius = miqp__max(miqp__lattice_radius(l, l->n - 1, s->cutoff), 0);
+
+    /* A unit ball's volume grows by about sqrt(2 pi / (d + 1/2)) on going to d dimensions. */
     miqp_real nodes = 1, total = 0, dimension = MIQP__R(1.5);
     for (int k = l->n - 1; k >= l->first && total < plenty; k--) {
         const miqp__level *level = &l->levels[k];
         miqp_real growth = miqp__sqrt(two_pi * radius / (dimension * level->weight));
         miqp_real cap = level->high - level->low + 1;
-        if (level->slope != 0)
+        if (level->multiplier != 0)
             cap = miqp__min(
-                1 + 2 * radius / (dimension * (miqp__abs(level->slope) + level->weight)), cap);
-        dimension += level->slope != 0 ? miqp__min(cap - 1, 1) : 1;
+                1 + 2 * radius / (dimension * (miqp__abs(level->multiplier) + level->weight)), cap);
+        dimension += level->multiplier != 0 ? miqp__min(cap - 1, 1) : 1;
         nodes *= miqp__min(growth, cap);
         total += nodes;
     }
-    return MIQP__R(MIQP__NODE_WORK) * miqp__min(total, plenty);
+    return MIQP__R(MIQP__LATTICE_NODE_WORK) * miqp__min(total, plenty);
 }
 
-/* How much more work a skew lattice deserves: semidefinite bounds are good only while the basis is
- * near to orthogonal, say with vectors a quarter longer than their pivots. */
-static miqp_real miqp__skewness(const miqp__lattice *l)
+/* The product of the vectors' lengths over their pivots, each forgiven a quarter; at least 1. The
+ * other engines' bounds are good only while the basis is near to orthogonal, so a lattice deserves
+ * this many times the budget before they take over. */
+static miqp_real miqp__orthogonality_defect(const miqp__lattice *l)
 {
     miqp_real product = 1;
     for (int k = l->first; k < l->n && !l->is_boxed; k++)
@@ -11990,6 +12244,7 @@ static miqp_real miqp__skewness(const miqp__lattice *l)
     return miqp__max(product, 1);
 }
 
+/* The reading of result.work after so much more. */
 static long long miqp__lattice_deadline(const miqp__search *s, miqp_real work)
 {
     const miqp_real coarse = 1 << 20; /* a 32-bit target converts to int without library calls */
@@ -11999,60 +12254,81 @@ static long long miqp__lattice_deadline(const miqp__search *s, miqp_real work)
                                          : LLONG_MAX;
 }
 
-/* Searches around the origin, with as much preparation as the tree is worth. */
-static miqp__outcome miqp__lattice_explore(miqp__search *s, miqp__lattice *l, miqp_real budget)
+/* Searches around the origin, unless the tree is estimated to take more work than `budget`. */
+static miqp__lattice_ending miqp__lattice_explore(miqp__search *s, miqp__lattice *l,
+                                                  miqp_real budget)
 {
+    /* Most trees are small: give this one about the work that its reduction took. */
     miqp_real n = MIQP__R(l->n), effort = n * n * (n + 64) / 2;
-    miqp__outcome outcome = miqp__search_lattice(s, l, 0, miqp__lattice_deadline(s, effort));
-    for (int depth = 4; outcome == MIQP__PAUSED && !miqp__stopped(s); depth *= 2) {
-        miqp_real allowed = budget * miqp__skewness(l), work = miqp__estimate_work(s, l);
-        effort *= 4;
-        if (8 * effort > miqp__min(work, allowed) || depth > 4 * l->n)
-            return work > allowed
-                       ? MIQP__PAUSED
-                       : miqp__search_lattice(s, l, 0, miqp__lattice_deadline(s, 3 * allowed));
+    miqp__lattice_ending ending = miqp__search_lattice(s, l, 0, miqp__lattice_deadline(s, effort));
+    if (ending != MIQP__LATTICE_TOO_LARGE)
+        return ending;
+
+    /* Shrink the tree in rounds of growing effort, while a round is cheap beside it. */
+    for (int depth = MIQP__FIRST_DEPTH; !miqp__stopped(s); depth *= 2) {
+        miqp_real allowed = budget * miqp__orthogonality_defect(l);
+        miqp_real tree = miqp__estimate_enumeration(s, l);
+        effort *= MIQP__EFFORT_GROWTH;
+        if (MIQP__TREE_PER_EFFORT * effort > miqp__min(tree, allowed) ||
+            depth > MIQP__FIRST_DEPTH * l->n) {
+            if (tree > allowed)
+                return MIQP__LATTICE_TOO_LARGE;
+            return miqp__search_lattice(s, l, 0,
+                                        miqp__lattice_deadline(s, MIQP__ESTIMATE_SLACK * allowed));
+        }
+
+        /* A deeper reduction makes the top levels narrower. */
         if (!l->is_boxed &&
             !(miqp__lattice_reduce(s, l, depth, miqp__lattice_deadline(s, effort)) &&
-              miqp__lattice_settle(s, l, 1)))
+              miqp__lattice_recentre(s, l, 1)))
             break;
-        if (!s->options->no_heuristics)
-            outcome = miqp__search_lattice(s, l, 2 * depth, miqp__lattice_deadline(s, effort));
-        outcome = outcome == MIQP__EXHAUSTED ? MIQP__PAUSED : outcome;
+
+        /* A better point makes the radius smaller. Whether this search completes is no matter. */
+        if (s->options->no_heuristics)
+            continue;
+        ending = miqp__search_lattice(s, l, 2 * depth, miqp__lattice_deadline(s, effort));
+        if (ending != MIQP__LATTICE_COMPLETE && ending != MIQP__LATTICE_TOO_LARGE)
+            return ending;
     }
-    return outcome;
+    return MIQP__LATTICE_ABORTED;
 }
 
-/* One attempt, with the bounds kept or ignored. Where rounding blurs the search, a new origin at
- * the best point may cure it. */
-static miqp__outcome miqp__lattice_attempt(miqp__search *s, miqp__lattice *l, int is_boxed,
-                                           miqp_real budget)
+/* One attempt, with the bounds kept or ignored. */
+static miqp__lattice_ending miqp__lattice_attempt(miqp__search *s, miqp__lattice *l, int is_boxed,
+                                                  miqp_real budget)
 {
+    /* Reduce, unless the last solve's basis serves. The origin is Babai's point, or the best one of
+     * an earlier attempt if values are relative to it. */
     const miqp__model *model = s->model;
-    miqp__outcome outcome = MIQP__BLURRED;
     int had_point = l->is_relative && s->result.found;
     for (int i = 0; i < l->n; i++)
         l->origin[i] = had_point ? s->points[i] : miqp__clamp(0, model->lower[i], model->upper[i]);
     if ((is_boxed || !l->is_reduced) && !miqp__lattice_start(s, l, is_boxed))
-        return MIQP__PAUSED;
+        return MIQP__LATTICE_ABORTED;
     if (!had_point && !miqp__babai(s, l))
-        return MIQP__PAUSED;
+        return MIQP__LATTICE_ABORTED;
     if (!miqp__is_within_bounds(model, l->origin))
-        return MIQP__OUTSIDE;
-    for (int restart = 0; restart < MIQP__MOST_RESTARTS && outcome == MIQP__BLURRED; restart++) {
-        int is_at_best = !s->result.found || miqp__is_same_point(l->origin, s->points, l->n);
-        if (restart && (l->is_shortest || l->fault || is_at_best))
-            break;
-        outcome = miqp__lattice_settle(s, l, restart > 0) ? miqp__lattice_explore(s, l, budget)
-                                                          : MIQP__PAUSED;
-        if (outcome == MIQP__EXHAUSTED && l->leaf_bound < s->cutoff) {
+        return MIQP__LATTICE_OUTSIDE;
+
+    /* Rounding errors grow with the origin's distance from the optimum. So an imprecise search is
+     * repeated around the best point, for as long as that is a new one. */
+    for (int restart = 0; restart < MIQP__MOST_RESTARTS; restart++) {
+        if (!miqp__lattice_recentre(s, l, restart > 0))
+            return MIQP__LATTICE_ABORTED;
+        miqp__lattice_ending ending = miqp__lattice_explore(s, l, budget);
+        if (ending == MIQP__LATTICE_COMPLETE &&
+            l->leaf_bound < s->cutoff) /* a leaf is still open */
             s->open_bound = miqp__max(l->leaf_bound, s->open_bound);
-            outcome = MIQP__BLURRED;
-        }
+        else if (ending != MIQP__LATTICE_IMPRECISE)
+            return ending;
+        if (l->is_shortest || !s->result.found || miqp__is_same_point(l->origin, s->points, l->n))
+            break;
     }
-    return outcome;
+    return MIQP__LATTICE_IMPRECISE;
 }
 
-/* Returns whether the search has ended. If not, l->fault says why; NULL means the budget. */
+/* Returns whether the search is complete or has stopped. If neither, l->fault says why; NULL means
+ * that the tree is too large for the budget. */
 static int miqp__lattice_solve(miqp__search *s, miqp__lattice *l, miqp_real budget)
 {
     const miqp__model *model = s->model;
@@ -12063,22 +12339,28 @@ static int miqp__lattice_solve(miqp__search *s, miqp__lattice *l, miqp_real budg
     }
     s->result.method = MIQP_LATTICE;
     l->fault = NULL;
-    miqp__outcome outcome = is_narrow ? MIQP__OUTSIDE : miqp__lattice_attempt(s, l, 0, budget);
-    if (has_bounds && outcome != MIQP__EXHAUSTED && !miqp__stopped(s))
-        outcome = miqp__lattice_attempt(s, l, 1, budget);
-    if (outcome == MIQP__EXHAUSTED) {
+
+    miqp__lattice_ending ending =
+        is_narrow ? MIQP__LATTICE_OUTSIDE : miqp__lattice_attempt(s, l, 0, budget);
+    if (has_bounds && ending != MIQP__LATTICE_COMPLETE && !miqp__stopped(s))
+        ending = miqp__lattice_attempt(s, l, 1, budget);
+
+    /* What was pruned lies above the goal, and the leaves lie above their bound. */
+    if (ending == MIQP__LATTICE_COMPLETE) {
         miqp__discard(s, miqp__max(s->open_bound, miqp__min(l->leaf_bound, miqp__lattice_goal(s))));
         s->open_bound = MIQP__INF;
-    } else if (outcome == MIQP__BLURRED && !l->fault) {
+    } else if (ending == MIQP__LATTICE_IMPRECISE) {
         l->fault = "the lattice's scales lie too far apart for this precision";
     }
+
+    /* If a limit came before any point, any point of the box will do. */
     if (miqp__stopped(s) && !s->result.found && !l->is_shortest && !s->options->has_cutoff) {
-        for (int i = 0; i < l->n; i++) /* stopped before the search, but any point will do */
+        for (int i = 0; i < l->n; i++)
             l->x[i] = miqp__clamp(l->origin[i], model->lower[i], model->upper[i]);
         miqp__fill(l->z, 0, l->n);
-        miqp__lattice_try_point(s, l);
+        l->form->try_point(s, l);
     }
-    return outcome == MIQP__EXHAUSTED || miqp__stopped(s);
+    return ending == MIQP__LATTICE_COMPLETE || miqp__stopped(s);
 }
 
 static const char *miqp__lattice_refuses(const miqp__model *model, const miqp_options *options)
@@ -12106,14 +12388,11 @@ static void miqp__lattice_search(void *state, miqp__search *s)
         miqp__stop(s, MIQP_UNSUPPORTED, fault);
         return;
     }
-    l->measure = miqp__measure_hessian;
-    l->locate = miqp__locate_hessian;
-    l->offer = miqp__try_point;
+
+    l->form = &miqp__hessian_form;
     l->matrix = model->Q;
     l->target = model->c;
     l->constant = model->constant;
-    l->singular = "the lattice engine needs a strictly convex objective; this one is not, or too "
-                  "narrowly for this precision";
     if (miqp__lattice_solve(s, l, s->patience))
         return;
     int has_searched = s->open_bound > -MIQP__INF && s->result.found;
@@ -12144,7 +12423,8 @@ MIQP_DEF miqp_solver *miqp_lattice_init(void *buffer, size_t size, const miqp_pr
 /* [SECTION least squares entry points] ----------------------------------------------------------
  *
  * These run the lattice engine on the caller's own form, with a model that holds only the domains.
- * The account holds f - f(origin), and so whatever goes to the caller is shifted back.
+ * The search state holds f - f(origin), so whatever goes to the caller is shifted back. A tree that
+ * is too large to enumerate is handed over to miqp_solve, in the reduced basis.
  */
 
 /* What an entry point was asked. */
@@ -12153,11 +12433,7 @@ typedef struct {
     const miqp_real *matrix, *target, *lower, *upper;
     int is_covariance, is_shortest;
     miqp_real *ratio;
-#ifndef MIQP_NO_LATTICE
-    int (*measure)(miqp__search *s, miqp__lattice *l);
-    void (*locate)(miqp__lattice *l);
-    const char *singular;
-#endif
+    const struct miqp__lattice_form *form;
 } miqp__fit_input;
 
 #ifndef MIQP_NO_LATTICE
@@ -12172,6 +12448,8 @@ typedef struct {
     miqp__lattice lattice;
 } miqp__fit;
 
+/* Adds f(origin) to a result's values. The bound allows for the rounding of f(origin) and of the
+ * sum. */
 static void miqp__shift_back(miqp_result *result, miqp_real at_origin)
 {
     result->objective = miqp__max(result->objective + at_origin, 0);
@@ -12203,15 +12481,16 @@ static void miqp__fit_layout(miqp__fit *fit, miqp__arena *arena, const miqp__fit
     model->upper = miqp__take_reals(arena, n, 1);
     model->is_integer = MIQP__TAKE(arena, unsigned char, n, 1);
     miqp__lattice_layout(l, arena, n, in->m);
-    l->measure = in->measure;
-    l->locate = in->locate;
+
+    l->form = in->form;
     l->matrix = in->matrix;
     l->target = in->target;
     l->row_stride = in->row_stride;
     l->column_stride = in->column_stride;
-    l->singular = in->singular;
+
     l->is_shortest = in->is_shortest;
     l->is_relative = 1;
+
     if (!in->is_covariance)
         return;
     miqp_real *symmetric = miqp__take_reals(arena, n, n);
@@ -12222,18 +12501,18 @@ static void miqp__fit_layout(miqp__fit *fit, miqp__arena *arena, const miqp__fit
         miqp__symmetrise(symmetric, in->matrix, MIQP__R(0.5), n);
 }
 
-/* Opens the account. Returns 0 if the bounds leave no point. */
+/* Loads the bounds. Returns 0 if they leave no point. */
 static int miqp__fit_begin(miqp__fit *fit, const miqp__fit_input *in)
 {
     miqp__search *s = &fit->search;
     miqp__model *model = &fit->model;
-    s->objective_scale = s->gap_floor = 1;
-    miqp__open_search(s, &fit->options, miqp__now());
+
     if (in->is_shortest && fit->options.has_cutoff)
         s->cutoff = s->incumbent = fit->options.cutoff;
-    fit->options.gap = 0;
+    fit->options.gap = 0; /* a relative gap means nothing for shifted values */
     fit->options.progress = fit->options.progress ? miqp__fit_progress : NULL;
     fit->options.user = fit;
+
     for (int i = 0; i < in->n; i++) {
         miqp_real lower = in->lower ? miqp__ceil(miqp__widen(in->lower[i])) : -MIQP__INF;
         miqp_real upper = in->upper ? miqp__floor(miqp__widen(in->upper[i])) : MIQP__INF;
@@ -12249,7 +12528,7 @@ static int miqp__fit_begin(miqp__fit *fit, const miqp__fit_input *in)
 }
 
 #ifndef MIQP_NO_MALLOC
-/* Solves for z with miqp_solve, and takes its points and its ending into the account. */
+/* Solves for z with miqp_solve, and takes over its points and its ending. */
 static void miqp__hand_over(miqp__fit *fit)
 {
     miqp__search *s = &fit->search;
@@ -12258,9 +12537,12 @@ static void miqp__hand_over(miqp__fit *fit)
     miqp_problem problem;
     miqp_kind *kind = (miqp_kind *)l->sums; /* no longer needed, and large enough */
     int n = l->n;
+
+    /* The problem in z, around the best point so far. Its bounds go in t and x, its Hessian in
+     * L. */
     s->result.found = s->result.found > 0;
     miqp__copy(l->origin, s->points, s->result.found * n);
-    l->locate(l);
+    l->form->linear_term(l);
     for (int k = 0; k < n; k++) {
         const miqp_kind integer = MIQP_INTEGER;
         int i = l->levels[k].variable;
@@ -12281,6 +12563,7 @@ static void miqp__hand_over(miqp__fit *fit)
     problem.upper = l->x;
     problem.kind = kind;
 
+    /* The caller's options, with what is left of the limits. */
     miqp__check_options(&s->result, fit->given, n, &options);
     miqp__update_result(s);
     options.start = l->z;
@@ -12291,6 +12574,8 @@ static void miqp__hand_over(miqp__fit *fit)
     options.node_limit -= options.node_limit > s->result.nodes ? s->result.nodes : 0;
     options.work_limit -= options.work_limit > s->result.work ? s->result.work : 0;
     miqp_result result = miqp_solve(&problem, &options, s->points);
+
+    /* Back to x, and add up what both searches have spent. */
     for (int rank = 0; rank < result.found; rank++) {
         miqp__copy(l->z, s->points + rank * n, n);
         if (!miqp__lattice_point(s, l))
@@ -12327,9 +12612,10 @@ static void miqp__fit_search(miqp__fit *fit, const miqp__fit_input *in)
     }
 #endif
     if (!has_ended)
-        miqp__stop(
-            s, in->is_covariance && l->fault == l->singular ? MIQP_INVALID_VALUE : MIQP_UNSUPPORTED,
-            l->fault);
+        miqp__stop(s,
+                   in->is_covariance && l->fault == l->form->singular ? MIQP_INVALID_VALUE
+                                                                      : MIQP_UNSUPPORTED,
+                   l->fault);
     miqp__conclude(s);
     miqp__shift_back(&s->result, l->at_origin);
 }
@@ -12341,11 +12627,13 @@ static void miqp__fit_deliver(miqp__fit *fit, miqp_real *x, miqp_real *ratio)
     miqp__lattice *l = &fit->lattice;
     miqp_result *result = &s->result;
     int n = l->n, is_exact = result->status == MIQP_OPTIMAL && result->method == MIQP_LATTICE;
-    if (!l->is_reduced && l->dual && !l->measure(NULL, l)) /* a limit cut the reduction short */
+    if (!l->is_reduced && l->dual && !l->form->gram(NULL, l)) /* a limit cut the reduction short */
         result->found = 0;
+
+    /* Each point in turn becomes the origin, whose value is computed accurately. */
     for (int rank = 0; rank < result->found; rank++) {
         miqp__copy(l->origin, s->points + rank * n, n);
-        l->locate(l);
+        l->form->linear_term(l);
         s->values[rank] = l->at_origin;
     }
     if (ratio)
@@ -12358,6 +12646,7 @@ static void miqp__fit_deliver(miqp__fit *fit, miqp_real *x, miqp_real *ratio)
                             : miqp__min(result->bound, s->values[0]);
         result->gap = (result->objective - result->bound) / miqp__max(result->objective, 1);
     }
+
     result->found = miqp__imin(result->found, fit->options.best_count);
     if (x)
         miqp__copy(x, s->points, result->found * n);
@@ -12403,7 +12692,7 @@ static miqp_result miqp__solve_fit(const miqp__fit_input *in, const miqp_options
     miqp__arena arena = miqp__arena_in(NULL, 0);
     memset(&fit, 0, sizeof fit);
     fit.given = options;
-    *result = miqp__blank_result();
+    miqp__blank_search(&fit.search);
     if (!miqp__check_fit(result, in) ||
         (in->is_covariance && !miqp__check_symmetric(result, in->matrix, in->n)) ||
         !miqp__check_options(result, options, in->n, &fit.options))
@@ -12415,11 +12704,10 @@ static miqp_result miqp__solve_fit(const miqp__fit_input *in, const miqp_options
                          -1);
         return *result;
     }
+
     miqp__fit_layout(&fit, &arena, in);
-    size_t bytes = result->bytes = miqp__arena_bytes(&arena);
-    void *memory = miqp__acquire(options, result);
+    void *memory = miqp__begin_standalone(&fit.search, &fit.options, &arena);
     if (memory) {
-        arena = miqp__arena_in(memory, bytes);
         miqp__fit_layout(&fit, &arena, in);
         miqp__fit_search(&fit, in);
         if (result->status < MIQP_INVALID_SIZE)
@@ -12451,9 +12739,7 @@ static miqp__fit_input miqp__basis_input(int n, int m, const miqp_real *basis,
     in.matrix = basis;
     in.target = target;
 #ifndef MIQP_NO_LATTICE
-    in.measure = miqp__measure_basis;
-    in.locate = miqp__locate_basis;
-    in.singular = "the vectors are linearly dependent, or too nearly so for this precision";
+    in.form = &miqp__basis_form;
 #endif
     return in;
 }
@@ -12498,9 +12784,7 @@ MIQP_DEF miqp_result miqp_ambiguities(int n, const miqp_real *estimate, const mi
     in.is_covariance = 1;
     in.ratio = ratio;
 #ifndef MIQP_NO_LATTICE
-    in.measure = miqp__measure_covariance;
-    in.locate = miqp__locate_covariance;
-    in.singular = "the covariance is not positive definite, or too narrowly for this precision";
+    in.form = &miqp__covariance_form;
 #endif
     return miqp__solve_fit(&in, options, x);
 }
@@ -12520,9 +12804,11 @@ MIQP_DEF miqp_result miqp_ambiguities(int n, const miqp_real *estimate, const mi
  *     H2   the best for the quadratic part alone: the h >= 0 of least sum that makes it convex;
  *     H3   the best for the root's bound: the same for the matrix [A g; g' 0].
  *
- * The paper uses an SDP solver and subgradients; the diagonal barrier does both. Variables are fixed
- * in one order, the least convex first, so all nodes of a depth share their A. They are numbered
- * from the leaves up: at level k, positions 0 to k - 1 are free, and k - 1 is fixed next.
+ * The paper uses an SDP solver and subgradients; [SECTION diagonal barrier] does both.
+ *
+ * Variables are fixed in one order, the least convex first, so all nodes of a depth share their A,
+ * and one eigendecomposition makes the bound of each cost O(n). They are numbered from the leaves
+ * up: at level k, positions 0 to k - 1 are free, and k - 1 is fixed next.
  */
 
 enum { MIQP__ELLIPSOID_MOST = 300 }; /* variables in a search: memory grows as n^3 / 3 */
@@ -12530,29 +12816,30 @@ enum { MIQP__ELLIPSOID_MOST = 300 }; /* variables in a search: memory grows as n
 typedef struct {
     /* The same for every node. Rows are padded with zeros to `width`, a whole number of packs. */
     int width;
-    miqp_real *basis;    /* P, with y = P w: its columns are nearly eigenvectors */
-    miqp_real *values;   /* P'AP - Diag(values) is proven semidefinite */
-    miqp_real *coupling; /* the row of A of position k - 1, in the basis of level k - 1 */
-    miqp_real least;     /* of the values */
-    miqp_real skew;      /* |P'P - I| is at most this */
-    miqp_real radius;    /* |w| is at most this in the box */
-    miqp_real cell;      /* the squared radius of the ball around a unit cell */
-    miqp_real least_mu;  /* keeps values + mu clear of 0 */
-    miqp_real noise;     /* covers the rounding of a node's g and constant */
+    miqp_real *basis;              /* P, with y = P w: its columns are nearly eigenvectors */
+    miqp_real *values;             /* P'AP - Diag(values) is proven semidefinite */
+    miqp_real *coupling;           /* the row of A of position k - 1, in the basis of level k - 1 */
+    miqp_real least;               /* of the values */
+    miqp_real orthogonality_error; /* |P'P - I| is at most this */
+    miqp_real radius;              /* |w| is at most this in the box */
+    miqp_real cell;                /* the squared radius of the ball around a unit cell */
+    miqp_real least_mu;            /* keeps values + mu clear of 0 */
+    miqp_real margin;              /* what the rounding of a node's g and constant may do to f */
 
     /* The node that is open. */
     miqp_real *g, constant;
-    miqp_real *base;         /* g in the basis of level k - 1 */
-    miqp_real mu, next_mu;   /* the multiplier of its bound, and a better one for its children */
-    miqp_real bound, target; /* where its children's bound is least, position k - 1 is at target */
-    miqp_real stiffness, blur;
+    miqp_real *base;       /* g in the basis of level k - 1 */
+    miqp_real mu, next_mu; /* the multiplier of its bound, and a better one for its children */
+    miqp_real bound;
+    miqp_real vertex, curvature; /* of the parabola in y that its children's bounds lie above */
+    miqp_real w_error;  /* bounds the rounding of a coordinate of P w*, such as the vertex */
     miqp_real down, up; /* the next values to try, on either side */
 } miqp__ellipsoid_level;
 
 typedef struct {
     int count;                /* of free variables */
     int *variable;            /* at each position */
-    int is_factored;          /* the bases fit the widths, perhaps since an earlier solve */
+    int has_bases;            /* the bases fit the widths, perhaps since an earlier solve */
     miqp_real *lower, *upper; /* these and the next three go by variable */
     miqp_real *centre, *half, *x;
     miqp_real *scale, *reach; /* y = scale (x - centre), and |y| <= reach */
@@ -12560,7 +12847,7 @@ typedef struct {
     int stride;
     miqp__ellipsoid_level *levels;
     miqp_real *gamma, *w, *inverse; /* g in the basis; -gamma inverse; 1 / (values + mu) */
-    miqp_real *spare, *work;        /* four rows, and three matrices */
+    miqp_real *spare, *work;        /* scratch: four rows, and three matrices */
 } miqp__ellipsoid;
 
 /* A root bound needs one basis only, so then all levels share their memory. */
@@ -12581,6 +12868,8 @@ MIQP__NOINLINE static void miqp__ellipsoid_layout(void *state, const miqp__model
     e->spare = miqp__take_reals(arena, 4, e->stride);
     e->work = miqp__take_reals(arena, miqp__imax(3 * n + 3, 2 * n + 4), e->stride);
     e->levels = MIQP__TAKE(arena, miqp__ellipsoid_level, n + 1, 1);
+
+    /* Each level has four rows and its basis. */
     miqp_real *block = is_root_only ? miqp__take_reals(arena, n + 4, e->stride) : NULL;
     for (int k = 0; k <= n; k++) {
         int width = miqp__round_up_to_lanes(k);
@@ -12604,7 +12893,7 @@ static void miqp__ellipsoid_box(miqp__ellipsoid *e, int n)
     for (int i = 0; i < n; i++) {
         e->x[i] = e->centre[i] = e->lower[i] / 2 + e->upper[i] / 2;
         miqp_real half = miqp__max(e->upper[i] - e->centre[i], e->centre[i] - e->lower[i]);
-        e->is_factored = e->is_factored && half == e->half[i];
+        e->has_bases = e->has_bases && half == e->half[i];
         e->half[i] = half;
         e->count += half > 0;
     }
@@ -12636,6 +12925,8 @@ static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s)
     const miqp__model *model = s->model;
     int n = e->count, rule = s->options->ellipsoid, order = rule == 2 ? n : n + 1;
     miqp_real *M = e->work, *h = e->spare, *zeros = h + e->stride, *ones = zeros + e->stride;
+
+    /* M is Q over the unit box, bordered by the gradient unless the rule is H2. */
     miqp__fill(M, 0, order * order);
     for (int p = 0; p < n; p++) {
         int i = e->variable[p];
@@ -12645,12 +12936,14 @@ static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s)
         if (order > n)
             M[p * order + n] = M[n * order + p] = miqp__slope(model, e->centre, i) * e->half[i];
     }
+
+    /* The weights. The barrier's accuracy is also the least one, over their mean: a root bound
+     * wants the best ellipsoid, but a search does best with a rounder one. */
+    miqp_real accuracy = s->options->relaxation ? MIQP__R(1e-4) : MIQP__R(0.07), mean = 0;
     miqp__fill(h, 0, 2 * e->stride);
     miqp__fill(ones, 1, order);
-    /* The barrier's accuracy, and the least weight: a search does best with a rounder ellipsoid. */
-    miqp_real accuracy = s->options->relaxation ? MIQP__R(1e-4) : MIQP__R(0.07), mean = 0;
-    if (rule != 1)
-        miqp__perturb(s, M, order, zeros, ones, accuracy, M + order * order, h);
+    if (rule != 1) /* any positive weights are valid, so these need no proof */
+        miqp__follow_barrier(s, M, order, zeros, ones, accuracy, M + order * order, h, 0);
     for (int p = 0; p < n; p++)
         mean += miqp__max(h[p], 0) / MIQP__R(n);
     for (int p = 0; p < n; p++) {
@@ -12658,6 +12951,8 @@ static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s)
         e->reach[p] = miqp__sqrt(miqp__max(weight, accuracy));
         e->scale[p] = e->reach[p] / e->half[e->variable[p]];
     }
+
+    /* A is Q in the coordinates y. */
     miqp__fill(e->A, 0, n * e->stride);
     for (int p = 0; p < n; p++)
         for (int q = 0; q < n; q++)
@@ -12674,7 +12969,7 @@ static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s)
  * diagonals to the eigenvalues and to the radius.
  */
 
-/* out = the sum of x_p times row p, for rows of `width` numbers, whole packs, `stride` apart. */
+/* out = the sum of x_p times row p, for rows of `width` numbers, in full packs, `stride` apart. */
 static inline void miqp__transform(miqp_real *out, const miqp_real *rows, int stride, int width,
                                    const miqp_real *x, int count)
 {
@@ -12700,57 +12995,73 @@ static inline void miqp__transform(miqp_real *out, const miqp_real *rows, int st
 }
 
 /* Makes the rows of V, k by k, the basis of level k, and leaves P'AP in `product`. */
-static int miqp__ellipsoid_measure(miqp__ellipsoid *e, miqp__search *s, int k, const miqp_real *V,
-                                   miqp_real *product)
+static int miqp__ellipsoid_prove_basis(miqp__ellipsoid *e, miqp__search *s, int k,
+                                       const miqp_real *V, miqp_real *product)
 {
     miqp__ellipsoid_level *level = &e->levels[k];
     int width = level->width;
     miqp_real *row = e->spare, *sizes = row + e->stride;
+
+    /* Store P, and the sum of each row of |A|. */
     miqp__fill(level->basis, 0, k * width);
     for (int p = 0; p < k; p++) {
         for (int j = 0; j < k; j++)
             level->basis[p * width + j] = V[j * k + p];
         sizes[p] = miqp__absolute_sum(e->A + p * e->stride, k);
     }
+
+    /* Row j of P'AP gives value j: its diagonal entry, less the sizes of the others, less the
+     * rounding. Each of the two products errs by sum_error(k) |P'||A||P|, and as a row of |P| sums
+     * to at most sqrt(k), row j of that matrix sums to at most sqrt(k) size. */
     level->least = MIQP__INF;
-    level->skew = 0;
+    level->orthogonality_error = 0;
     for (int j = 0; j < k && miqp__charge(s, 3LL * k * k); j++) {
         miqp_real *entries = product + j * e->stride;
         miqp__transform(row, e->A, e->stride, width, V + j * k, k);
         miqp__transform(entries, level->basis, width, width, row, k);
-        miqp_real size = 0; /* times sqrt(k), this bounds the sum of row j of |P'||A||P| */
+        miqp_real size = 0;
         for (int p = 0; p < k; p++)
             size += miqp__abs(V[j * k + p]) * sizes[p];
         level->values[j] = entries[j] + miqp__abs(entries[j]) - miqp__absolute_sum(entries, k) -
                            2 * miqp__sum_error(k) * miqp__sqrt(MIQP__R(k)) * size;
         level->least = miqp__min(level->values[j], level->least);
+
+        /* Row j of P'P - I. */
         miqp__transform(row, level->basis, width, width, V + j * k, k);
         row[j] -= 1;
-        level->skew = miqp__max(miqp__absolute_sum(row, k), level->skew);
+        level->orthogonality_error =
+            miqp__max(miqp__absolute_sum(row, k), level->orthogonality_error);
     }
     miqp__fill(level->values + k, level->least, width - k);
-    level->skew += MIQP__R(k) * miqp__sum_error(k);
+
+    /* Each of its k entries is rounded too. Then |y|^2 >= (1 - error) |w|^2 gives the radius. */
+    level->orthogonality_error += MIQP__R(k) * miqp__sum_error(k);
     level->radius =
-        miqp__sqrt(miqp__dot(e->reach, e->reach, k) / (1 - level->skew)) * (1 + miqp__sum_error(k));
+        miqp__sqrt(miqp__dot(e->reach, e->reach, k) / (1 - level->orthogonality_error)) *
+        (1 + miqp__sum_error(k));
     level->cell = miqp__dot(e->scale, e->scale, k) / 4;
-    if (!(level->skew < MIQP__R(0.5) && miqp__all_finite(level->values, k)))
+    if (!(level->orthogonality_error < MIQP__R(0.5) && miqp__all_finite(level->values, k)))
         miqp__stop(s, MIQP_NUMERICAL, "the ellipsoid's basis is lost in this precision");
     return !miqp__stopped(s);
 }
 
 /* Finds the bases of all levels, or of the root alone. Returns 0 if the search has ended. */
-static int miqp__ellipsoid_factor(miqp__ellipsoid *e, miqp__search *s)
+static int miqp__ellipsoid_decompose(miqp__ellipsoid *e, miqp__search *s)
 {
     int n = e->count, stride = e->stride, is_root_only = s->options->relaxation != MIQP_RELAX_NONE;
     miqp_real *M = e->work, *V = M + n * stride, *product = V + n * stride;
+
     /* What is left off the diagonal must cost little against one step of the widest variable, and
      * the larger the tree, the more a loose bound costs. */
     miqp_real widest = miqp__max(miqp__largest(e->half, s->model->n), 1);
     miqp_real tolerance = is_root_only ? 0 : 3 / (widest * widest * MIQP__R(n * n * n));
+
     for (int k = is_root_only ? n : 1; k <= n; k++) {
         const miqp__ellipsoid_level *below = &e->levels[k - 1];
         const miqp_real *last = e->A + (k - 1) * stride;
         miqp_real *coupling = e->levels[k].coupling;
+
+        /* Jacobi's start: the level below in its own basis, with one more row and column. */
         for (int j = 0; j < k; j++) {
             miqp__copy(M + j * k, (is_root_only ? e->A : product) + j * stride, k);
             miqp__fill(V + j * k, 0, k);
@@ -12765,20 +13076,23 @@ static int miqp__ellipsoid_factor(miqp__ellipsoid *e, miqp__search *s)
             }
             M[k * k - 1] = last[k - 1];
         }
+
         miqp__jacobi(s, M, V, k, miqp__max(tolerance, MIQP__EPSILON / 1024));
-        if (miqp__stopped(s) || !miqp__ellipsoid_measure(e, s, k, V, product))
+        if (miqp__stopped(s) || !miqp__ellipsoid_prove_basis(e, s, k, V, product))
             return 0;
     }
     return 1;
 }
 
-/* Gives the root its g and constant, and each level its margins. Returns a crude bound on f. */
-static miqp_real miqp__ellipsoid_terms(miqp__ellipsoid *e, const miqp__search *s)
+/* Gives the root its g and constant, and each level its margin. Returns a crude bound on f. */
+static miqp_real miqp__ellipsoid_margins(miqp__ellipsoid *e, const miqp__search *s)
 {
     const miqp__model *model = s->model;
     int n = e->count;
     miqp__ellipsoid_level *root = &e->levels[n];
-    miqp_real *steepest = e->spare, swing = 0, slopes = 0;
+    miqp_real *steepest = e->spare, variation = 0, slopes = 0;
+
+    /* In the box, slope p is at most steepest_p, and f is within `variation` of the constant. */
     root->constant = miqp__objective(model, e->centre);
     miqp__fill(root->g, 0, root->width);
     for (int p = 0; p < n; p++) {
@@ -12786,23 +13100,27 @@ static miqp_real miqp__ellipsoid_terms(miqp__ellipsoid *e, const miqp__search *s
         steepest[p] = miqp__abs(root->g[p]);
         for (int q = 0; q < n; q++)
             steepest[p] += miqp__abs(e->A[p * e->stride + q]) * e->reach[q];
-        swing += steepest[p] * e->reach[p];
+        variation += steepest[p] * e->reach[p];
     }
+
+    /* A node's constant is a running sum over its path, of terms that use the running sum g. Each
+     * of the two errs by at most `error` times the variation. P'g errs by `error` times the sum of
+     * the slopes in length, and f by that times the radius. */
     miqp_real error = miqp__sum_error(model->n);
-    miqp_real noise =
-        error * (2 * swing + miqp__centring_error(model, e->centre, e->half, root->constant));
-    e->levels[0].noise = noise;
+    miqp_real margin =
+        error * (2 * variation + miqp__centring_error(model, e->centre, e->half, root->constant));
+    e->levels[0].margin = margin;
     for (int k = 1; k <= n; k++) {
         miqp__ellipsoid_level *level = &e->levels[k];
         slopes += steepest[k - 1];
-        if (!e->is_factored || (s->options->relaxation && k < n))
+        if (!e->has_bases || (s->options->relaxation && k < n))
             continue;
         miqp_real clearance =
-            miqp__abs(level->least) + (swing + s->gap_floor) / level->radius / level->radius;
-        level->noise = noise + error * slopes * level->radius;
+            miqp__abs(level->least) + (variation + s->gap_floor) / level->radius / level->radius;
+        level->margin = margin + error * slopes * level->radius;
         level->least_mu = miqp__max(4 * MIQP__EPSILON * clearance - level->least, 0);
     }
-    return root->constant - swing - noise;
+    return root->constant - variation - margin;
 }
 
 /* [SECTION ellipsoid bounds] --------------------------------------------------------------------
@@ -12827,32 +13145,37 @@ static miqp_real miqp__ellipsoid_terms(miqp__ellipsoid *e, const miqp__search *s
 #define MIQP__TOWARDS_POLE MIQP__R(0.8) /* a step down may overshoot, so it goes at most this far */
 
 /* Gives the node at level k, whose gamma is at hand, the bound phi(mu). Unless that prunes it,
- * leaves w*, and takes one Newton step for the children: more steps at a node save next to no
+ * leaves w*, and takes one Newton step for the children: more steps save hardly any
  * nodes. */
 static inline void miqp__ellipsoid_dual(miqp__ellipsoid *e, miqp__ellipsoid_level *level, int k,
                                         miqp_real mu, miqp_real cutoff)
 {
     const miqp_real *values = level->values, *gamma = e->gamma;
     miqp_real *w = e->w, *inverses = e->inverse, radius2 = level->radius * level->radius;
-    miqp__pack drop = {0}, squares = {0}, decline = {0};
+
+    /* phi(mu) = constant - (gamma' inverse(D) gamma + mu r^2) / 2. No term of the loss is negative,
+     * so its rounding is relative to itself. */
+    miqp__pack descent = {0}, squares = {0}, derivative = {0};
     level->mu = mu = miqp__max(mu, level->least_mu);
     for (int j = 0, width = level->width; j < width; j += MIQP__LANES) {
         miqp__pack inverse = 1 / (MIQP__LOAD(values + j) + mu);
         miqp__pack part = -MIQP__LOAD(gamma + j) * inverse;
-        drop -= part * MIQP__LOAD(gamma + j);
+        descent -= part * MIQP__LOAD(gamma + j);
         squares += part * part;
-        decline += part * part * inverse;
+        derivative += part * part * inverse;
         MIQP__STORE(w + j, part);
         MIQP__STORE(inverses + j, inverse);
     }
-    miqp_real loss = (miqp__pack_sum(&drop) + mu * radius2) * (1 + miqp__sum_error(k)) / 2;
-    level->bound = level->constant - level->noise - loss;
+    miqp_real loss = (miqp__pack_sum(&descent) + mu * radius2) * (1 + miqp__sum_error(k)) / 2;
+    level->bound = level->constant - level->margin - loss;
     if (level->bound >= cutoff)
         return;
+
+    /* Newton's step on 1 / |w(mu)| = 1 / r, as in [SECTION trust region]. */
     miqp_real length2 = miqp__pack_sum(&squares), length = miqp__sqrt(length2);
-    miqp_real move = (length / level->radius - 1) * (length2 / miqp__pack_sum(&decline));
+    miqp_real move = (length / level->radius - 1) * (length2 / miqp__pack_sum(&derivative));
     level->next_mu = mu + miqp__max(move, -MIQP__TOWARDS_POLE * (mu + level->least));
-    level->blur = miqp__sum_error(k) * (length + level->radius);
+    level->w_error = miqp__sum_error(k) * (length + level->radius);
 }
 
 /* Sets the parabola of the siblings for position p. */
@@ -12860,13 +13183,13 @@ static inline void miqp__ellipsoid_parabola(const miqp__ellipsoid *e, miqp__elli
                                             int k, int p)
 {
     const miqp_real *u = level->basis + p * level->width;
-    miqp__pack target = {0}, give = {0};
+    miqp__pack vertex = {0}, flatness = {0};
     for (int j = 0; j < level->width; j += MIQP__LANES) {
-        target += MIQP__LOAD(u + j) * MIQP__LOAD(e->w + j);
-        give += MIQP__LOAD(u + j) * MIQP__LOAD(u + j) * MIQP__LOAD(e->inverse + j);
+        vertex += MIQP__LOAD(u + j) * MIQP__LOAD(e->w + j);
+        flatness += MIQP__LOAD(u + j) * MIQP__LOAD(u + j) * MIQP__LOAD(e->inverse + j);
     }
-    level->target = miqp__pack_sum(&target);
-    level->stiffness = (1 - miqp__sum_error(k)) / (2 * miqp__pack_sum(&give));
+    level->vertex = miqp__pack_sum(&vertex);
+    level->curvature = (1 - miqp__sum_error(k)) / (2 * miqp__pack_sum(&flatness));
 }
 
 /* What the lattice-free ellipsoid adds to the node's bound; 0 if that is clearly below `needed`. */
@@ -12875,7 +13198,9 @@ static miqp_real miqp__lattice_free(miqp__ellipsoid *e, const miqp__model *model
 {
     const miqp__ellipsoid_level *level = &e->levels[k];
     miqp_real *offset = e->spare, *b = offset + e->stride, *D = b + e->stride, *t = D + e->stride;
-    miqp_real radius2 = 0, softest = level->least + level->mu, mu;
+    miqp_real radius2 = 0, least_curvature = level->least + level->mu, mu;
+
+    /* The cell around the minimiser: its centre's offset, and its squared half diagonal. */
     for (int p = 0; p < k; p++) {
         int i = e->variable[p];
         miqp_real y = miqp__dot(level->basis + p * level->width, e->w, level->width);
@@ -12890,20 +13215,29 @@ static miqp_real miqp__lattice_free(miqp__ellipsoid *e, const miqp__model *model
         radius2 += (up - down) * (up - down) / 4;
     }
     miqp_real offset2 = miqp__dot(offset, offset, k);
-    if (!(softest * (radius2 - offset2) / 2 >= needed))
+    if (!(least_curvature * (radius2 - offset2) / 2 >= needed))
         return 0;
-    miqp_real radius = miqp__sqrt(radius2) * (1 - 4 * level->skew) - MIQP__R(k) * level->blur;
+
+    /* In w the ball is smaller: P distorts its radius and its centre's offset by the orthogonality
+     * error each, which is doubled to spare, and each of k coordinates of the minimiser is off by
+     * w_error. It helps only if it still holds the minimiser. */
+    miqp_real radius =
+        miqp__sqrt(radius2) * (1 - 4 * level->orthogonality_error) - MIQP__R(k) * level->w_error;
     miqp_real height = 0;
     miqp__transform(b, level->basis, level->width, level->width, offset, k);
     if (!(radius > 0 && miqp__dot(b, b, k) < radius * radius))
         return 0;
-    for (int j = 0; j < k; j++) { /* around the ball's centre, w - w* = b + t */
+
+    /* Minimise over its surface, where w - w* = b + t and |t| is the radius. With mu <= 0 the
+     * multiplier's bound holds for all |t| beyond that too. `terms` is the size of what was
+     * summed. */
+    for (int j = 0; j < k; j++) {
         D[j] = level->values[j] + level->mu;
         height += D[j] * b[j] * b[j] / 2;
         b[j] *= D[j];
     }
     miqp_real phi = miqp__trust_region(D, b, k, radius, 1, t, &mu);
-    miqp_real terms = 2 * height + miqp__abs(phi) + softest * radius2;
+    miqp_real terms = 2 * height + miqp__abs(phi) + least_curvature * radius2;
     return mu <= 0 ? miqp__max(height + phi - 2 * miqp__sum_error(k) * terms, 0) : 0;
 }
 
@@ -12911,13 +13245,22 @@ static miqp_real miqp__lattice_free(miqp__ellipsoid *e, const miqp__model *model
  *
  * Depth first, fixing one variable a level. A child's gamma is its parent's `base` plus y times the
  * level's coupling, so a child that is pruned costs O(k). Only one that stays open pays O(k^2), for
- * its own base. Where Q_ii <= 0, one end of the range is as good as any value between.
+ * its own base. Where Q_ii <= 0, one end of the range is as good as any value between. The levels
+ * are the stack: nodes are too cheap to go through the driver, so each pruned one is discarded
+ * here.
  */
 
-/* The lattice-free ellipsoid costs about four nodes, so it is tried only where it should prune. */
+/* The lattice-free ellipsoid costs about four nodes, so it is tried only where it should prune:
+ * where the cutoff is within this fraction of the least curvature times the cell's squared
+ * radius. */
 #define MIQP__LIKELY_GAIN MIQP__R(0.04)
-enum { MIQP__ELLIPSOID_WIDE = 8 }; /* a half width beyond which narrowing the box pays */
+enum {
+    MIQP__ELLIPSOID_WIDE = 8, /* a half width beyond which narrowing the box pays */
+    MIQP__SKIPPED_VALUE_WORK = 16,
+    MIQP__SQUARES_PER_RESTART = 64 /* n^2 / 64 descents cost little beside the bases */
+};
 
+/* Whether variable i need only take the ends of its range. That is a dominance argument. */
 static inline int miqp__ends_suffice(const miqp__search *s, int i)
 {
     const miqp__model *model = s->model;
@@ -12929,9 +13272,9 @@ static const char *miqp__ellipsoid_refuses(const miqp__model *model, const miqp_
     if (options->relaxation)
         return options->relaxation == MIQP_RELAX_ELLIPSOID
                    ? NULL
-                   : "the ellipsoid engine computes no other relaxation than its own";
+                   : "the ellipsoid engine has no such relaxation";
     if (miqp__has_constraints(model))
-        return "the ellipsoid engine takes no rows and no ordered sets";
+        return "the ellipsoid engine takes no rows or ordered sets";
     return model->n > MIQP__ELLIPSOID_MOST ? "the ellipsoid engine takes at most 300 variables"
                                            : NULL;
 }
@@ -12954,7 +13297,7 @@ static int miqp__ellipsoid_load(miqp__ellipsoid *e, miqp__search *s)
             fault =
                 "the ellipsoid engine takes a continuous variable only where f is concave in it";
         else if (extent > MIQP__LAST_INTEGER)
-            fault = "an integer's bound is too large to count up to in this precision";
+            fault = "an integer's bound is too large for this precision";
         if (fault)
             return miqp__stop_at(s, MIQP_UNSUPPORTED, fault, i, -1);
     }
@@ -12970,7 +13313,7 @@ static inline void miqp__ellipsoid_open(miqp__ellipsoid *e, const miqp__search *
     level->down = e->lower[i];
     level->up = e->upper[i];
     if (!miqp__ends_suffice(s, i)) {
-        miqp_real x = e->centre[i] + level->target / e->scale[k - 1];
+        miqp_real x = e->centre[i] + level->vertex / e->scale[k - 1];
         level->down = miqp__value_below(s->model, i, miqp__clamp(x, level->down, level->up - 1));
         level->up = miqp__value_above(s->model, i, level->down + 1);
     }
@@ -12984,34 +13327,41 @@ static inline int miqp__ellipsoid_next(miqp__ellipsoid *e, miqp__search *s, int 
     int i = e->variable[k - 1];
     miqp_real reach = e->reach[k - 1];
     while (level->down >= e->lower[i] || level->up <= e->upper[i]) {
+        /* Take the value nearer to the vertex. If the parabola prunes it, it prunes all the
+         * rest. */
         miqp_real down = (level->down - e->centre[i]) * e->scale[k - 1];
         miqp_real up = (level->up - e->centre[i]) * e->scale[k - 1];
         int goes_up = level->up <= e->upper[i] &&
-                      (level->down < e->lower[i] || up - level->target < level->target - down);
+                      (level->down < e->lower[i] || up - level->vertex < level->vertex - down);
         *y = goes_up ? up : down;
-        miqp_real miss = miqp__max(miqp__abs(*y - level->target) - level->blur, 0);
-        miqp_real bound = level->bound + level->stiffness * miss * miss;
+        miqp_real miss = miqp__max(miqp__abs(*y - level->vertex) - level->w_error, 0);
+        miqp_real bound = level->bound + level->curvature * miss * miss;
         if (bound >= s->cutoff) {
             miqp__discard(s, bound);
             return 0;
         }
+
+        /* Step past it. */
         e->x[i] = goes_up ? level->up : level->down;
         int has_more = !miqp__ends_suffice(s, i);
         if (goes_up)
             level->up = has_more ? miqp__value_above(s->model, i, level->up + 1) : MIQP__INF;
         else
             level->down = has_more ? miqp__value_below(s->model, i, level->down - 1) : -MIQP__INF;
+
+        /* The third term of the bound may prune this value alone. */
         bound += level->mu * (reach * reach * (1 - miqp__sum_error(0)) - *y * *y) / 2;
         if (!(bound >= s->cutoff))
             return 1;
         miqp__discard(s, bound);
-        if (!miqp__charge(s, 16)) /* a wide range may hold very many such values */
+        if (!miqp__charge(
+                s, MIQP__SKIPPED_VALUE_WORK)) /* a wide range may hold very many such values */
             break;
     }
     return 0;
 }
 
-/* Offers what descent makes of x. */
+/* Tries the point that rounding and 1-opt descent make of x. */
 static void miqp__ellipsoid_polish(miqp__ellipsoid *e, miqp__search *s, const miqp_real *x)
 {
     miqp_real *point = e->spare;
@@ -13023,10 +13373,11 @@ static void miqp__ellipsoid_polish(miqp__ellipsoid *e, miqp__search *s, const mi
         miqp__try_point(s, point);
 }
 
-/* A leaf's running value only spares the exact one. */
+/* With all variables fixed, the constant is f to within the margin. Only if that does not prune the
+ * leaf is its point tried, which costs O(n^2). */
 static void miqp__ellipsoid_leaf(miqp__ellipsoid *e, miqp__search *s)
 {
-    miqp_real value = e->levels[0].constant - e->levels[0].noise;
+    miqp_real value = e->levels[0].constant - e->levels[0].margin;
     if (!(value >= s->cutoff)) {
         value = miqp__try_point(s, e->x);
         value = value < MIQP__INF ? miqp__max(value, s->cutoff) : -MIQP__INF; /* overflow */
@@ -13035,12 +13386,15 @@ static void miqp__ellipsoid_leaf(miqp__ellipsoid *e, miqp__search *s)
     miqp__discard(s, value);
 }
 
+/* Searches the tree below the root, whose bound and w* are at hand. */
 static void miqp__ellipsoid_enumerate(miqp__ellipsoid *e, miqp__search *s)
 {
     miqp__ellipsoid_open(e, s, e->count);
     for (int k = e->count; k <= e->count && !miqp__stopped(s);) {
         miqp__ellipsoid_level *level = &e->levels[k], *child = level - 1;
         const miqp_real *row = e->A + (k - 1) * e->stride;
+
+        /* Take the next child, or go back up. */
         miqp_real y;
         if (!miqp__ellipsoid_next(e, s, k, &y)) {
             k++;
@@ -13048,6 +13402,8 @@ static void miqp__ellipsoid_enumerate(miqp__ellipsoid *e, miqp__search *s)
         }
         if (!miqp__charge(s, (k + 8) * (k / 2 + 8)) || !miqp__count_node(s))
             return;
+
+        /* Substitute y into f. */
         child->constant = level->constant + y * (level->g[k - 1] + y * row[k - 1] / 2);
         if (k == 1) {
             miqp__ellipsoid_leaf(e, s);
@@ -13058,6 +13414,8 @@ static void miqp__ellipsoid_enumerate(miqp__ellipsoid *e, miqp__search *s)
                         MIQP__LOAD(level->base + j) + y * MIQP__LOAD(level->coupling + j));
             MIQP__STORE(child->g + j, MIQP__LOAD(level->g + j) + y * MIQP__LOAD(row + j));
         }
+
+        /* Bound the child, and prune it or go down. */
         miqp__ellipsoid_dual(e, child, k - 1, level->next_mu, s->cutoff);
         miqp_real bound = child->bound, needed = s->cutoff - bound;
         if (child->least > 0 && needed > 0 &&
@@ -13095,15 +13453,18 @@ static int miqp__ellipsoid_narrow(miqp__ellipsoid *e, miqp__search *s)
         int i = e->variable[p];
         if (e->half[i] <= MIQP__R(MIQP__ELLIPSOID_WIDE))
             continue;
+
+        /* The parabola reaches the cutoff this far from its vertex, rounded outwards. */
         miqp__ellipsoid_parabola(e, root, e->count, p);
-        miqp_real room = miqp__sqrt((s->cutoff - root->bound) / root->stiffness);
-        miqp_real middle = e->centre[i] + root->target / e->scale[p];
-        room = (room + 2 * root->blur) / e->scale[p];
-        room += miqp__sum_error(0) * (room + miqp__abs(middle));
-        if (!(room < e->half[i] / 2))
+        miqp_real distance = miqp__sqrt((s->cutoff - root->bound) / root->curvature);
+        miqp_real middle = e->centre[i] + root->vertex / e->scale[p];
+        distance = (distance + 2 * root->w_error) / e->scale[p];
+        distance += miqp__sum_error(0) * (distance + miqp__abs(middle));
+        if (!(distance < e->half[i] / 2))
             continue;
-        miqp_real lower = miqp__clamp(middle - room, e->lower[i], e->upper[i]);
-        miqp_real upper = miqp__clamp(middle + room, e->lower[i], e->upper[i]);
+
+        miqp_real lower = miqp__clamp(middle - distance, e->lower[i], e->upper[i]);
+        miqp_real upper = miqp__clamp(middle + distance, e->lower[i], e->upper[i]);
         lower = miqp__value_below(s->model, i, lower);
         upper = miqp__value_above(s->model, i, upper);
         if (upper - lower > MIQP__R(1.5) * e->half[i]) /* a hole has undone it */
@@ -13120,12 +13481,12 @@ static int miqp__ellipsoid_narrow(miqp__ellipsoid *e, miqp__search *s)
 static miqp_real miqp__ellipsoid_prepare(miqp__ellipsoid *e, miqp__search *s)
 {
     miqp__ellipsoid_box(e, s->model->n);
-    if (!e->is_factored) {
+    if (!e->has_bases) {
         miqp__ellipsoid_order(e, s->model, s->options->order);
         miqp__ellipsoid_shape(e, s);
-        e->is_factored = e->count > 0 && !miqp__stopped(s) && miqp__ellipsoid_factor(e, s);
+        e->has_bases = e->count > 0 && !miqp__stopped(s) && miqp__ellipsoid_decompose(e, s);
     }
-    miqp_real crude = miqp__ellipsoid_terms(e, s);
+    miqp_real crude = miqp__ellipsoid_margins(e, s);
     if (!miqp__is_finite(crude))
         miqp__stop(s, MIQP_NUMERICAL, "the objective overflows on the box");
     if (miqp__stopped(s) || e->count == 0)
@@ -13152,14 +13513,15 @@ static void miqp__ellipsoid_search(void *state, miqp__search *s)
         return;
     miqp__ellipsoid_polish(e, s, e->lower); /* a point to return, should a limit come early */
 
-    /* The root, again while its bound narrows the box. */
+    /* Bound the root, and descend from random points around its minimiser. Repeat for as long as
+     * the two narrow the box. */
     do {
         s->open_bound = miqp__max(miqp__ellipsoid_prepare(e, s), s->open_bound);
         if (miqp__stopped(s))
             return;
         miqp__ellipsoid_polish(e, s, e->x);
-        /* Restarts cost n^3 or so in all, which is little beside the bases. */
-        for (int tries = 0; tries < n * n / 64 && !miqp__stopped(s); tries++) {
+        for (int tries = 0; tries < n * n / MIQP__SQUARES_PER_RESTART && !miqp__stopped(s);
+             tries++) {
             miqp_real *start = e->spare + 2 * e->stride;
             for (int i = 0; i < n; i++)
                 start[i] = e->x[i] + e->half[i] * miqp__normal(&s->random);
@@ -13167,6 +13529,7 @@ static void miqp__ellipsoid_search(void *state, miqp__search *s)
         }
     } while (s->open_bound < s->cutoff && miqp__ellipsoid_narrow(e, s));
 
+    /* The tree. */
     if (!miqp__count_node(s) || s->open_bound >= s->cutoff)
         return;
     if (e->count > 0) {
@@ -15981,13 +16344,16 @@ MIQP_DEF miqp_solver *miqp_lowrank_init(void *buffer, size_t size, const miqp_pr
  *
  * As <A_0, X> - b'y = <X, Z> >= 0, every such y proves a bound. Vectors count from 0, and with
  * y_0 = -1, Z = -sum y_k A_k. Matrices are stored block after block, and a linear variable is a
- * block of order 1. Each A_k is a sum of pieces that lie in one block each: a list of entries, or a
- * product of two sparse vectors, which is never multiplied out.
+ * block of order 1. Each A_k is a sum of summands that lie in one block each: a list of entries, or
+ * a product of two sparse vectors, which is never multiplied out.
  *
  *     miqp__sdp_layout, then any number of times:
  *     miqp__sdp_clear
  *     miqp__sdp_block, _constraint, _entry and _product, in any order
  *     miqp__sdp_solve
+ *
+ * The sections up to [SECTION sdp entry point] solve such programs, and prove their bounds. Those
+ * from [SECTION sdp lifting] on are the engine, which bounds each node by one.
  */
 
 typedef struct {
@@ -15995,88 +16361,95 @@ typedef struct {
     int first, count; /* its terms */
     int u_count; /* 0 for entries; else weight (uv' + vu') / 2, with v = u if no terms are left */
     miqp_real weight;
-} miqp__piece;
+} miqp__summand;
 
-/* <A_k, X> for one k, as a proof gathers it piece by piece. */
+/* <A_k, X> for one k, as a proof gathers it summand by summand. */
 typedef struct {
     miqp__sum value;
     miqp_real error; /* bounds the error of the value */
     miqp_real size;  /* the sum of all |entries| of D A_k D, which is at least its norm */
     int terms;
-} miqp__measure;
+} miqp__inner_product;
 
 /* The most that a problem may have. */
 typedef struct {
     size_t m, blocks, order, cells; /* of the largest block, and the sum of all orders squared */
-    size_t pieces, terms;
+    size_t summands, terms;
     int has_rays; /* room to prove a ray, or an X */
 } miqp__sdp_size;
 
 typedef struct miqp__sdp {
-    int m, block_count, piece_count, term_count;
-    int *order, *start;  /* of each block; start[block_count] is the length of a matrix */
-    miqp__piece *pieces; /* `sorted` lists them by block, and the costly ones last in each */
+    int m, block_count, summand_count, term_count;
+    int *order, *start;      /* of each block; start[block_count] is the length of a matrix */
+    miqp__summand *summands; /* `sorted` lists them by block, and the costly ones last in each */
     int *sorted, *key, *tally;
     miqp__term *terms;
-    miqp_real *b, *doubt; /* the bound holds for any b_k within doubt[k] of this one */
+    miqp_real *b, *b_error; /* the bound holds for any b_k within b_error[k] of this one */
+    miqp_real *norm;        /* of each A_k */
+    miqp_real X_unit;       /* the size of X that the data suggest */
 
-    /* Aim for a gap of tolerance * max(floor, |offset + value|), or for a bound of `enough`. */
-    miqp_real tolerance, floor, offset, enough;
+    /* Aim for a gap of tolerance * max(gap_floor, |offset + value|), or for a bound of `cutoff`. */
+    miqp_real tolerance, gap_floor, offset, cutoff;
 
     /* For a caller's own program: this proves what the iterate suggests, and reports progress. It
      * returns the status that is proven, or MIQP_UNSOLVED. Otherwise NULL. */
     miqp_status (*verify)(miqp__search *s, struct miqp__sdp *p, miqp_status suggested);
     int is_exact; /* the gap must close on `upper` too */
 
+    /* The best so far. */
     miqp_real bound, *proof;               /* the best proven bound, and its y */
     miqp_real value, violation, *solution; /* the best X: its objective and relative residual */
     miqp_real upper;                       /* proven: some exactly feasible X is as good */
-    miqp_real *X, *Z, *y, *dX, *dZ, *dy;   /* the iterate and the step */
-    miqp_real *W, *residual;               /* inverse(Z); Z(y) - Z */
-    miqp_real *target, *schur;             /* see miqp__sdp_direction */
-    miqp_real *missing;                    /* b - A(X) */
-    miqp_real *norm, *spare, *left, *right, *margin; /* |A_k|; the rest is scratch */
-    miqp_real estimate;                              /* the last b'y, proven or not */
-    miqp_real X_unit;                                /* the size of X that the data suggest */
-    miqp_real raise;                                 /* of the diagonal of M, relative */
-    miqp__measure *measures;
-    int is_dual_feasible, *slot;
+
+    /* The iterate and the step. */
+    miqp_real *X, *Z, *y, *dX, *dZ, *dy;
+    miqp_real *W;                               /* inverse(Z) */
+    miqp_real *primal_residual, *dual_residual; /* b - A(X); Z(y) - Z */
+    miqp_real *target, *schur;                  /* see miqp__sdp_direction */
+    miqp_real estimate;                         /* the last b'y, proven or not */
+    miqp_real regulariser;                      /* of the Schur matrix's diagonal, relative */
+    int is_dual_feasible;
+
+    /* Scratch: a vector of m + 1, two matrices, two rows of a block, and a sum for each A_k. */
+    miqp_real *spare, *left, *right, *margin;
+    int *slot;
+    miqp__inner_product *products;
 } miqp__sdp;
 
 static void miqp__sdp_layout(miqp__sdp *p, miqp__arena *arena, miqp__sdp_size size)
 {
     const size_t most_rows = 46000, most = INT_MAX / 4; /* indices are ints */
-    miqp_real **vectors[] = {&p->b,  &p->doubt, &p->proof, &p->y,
-                             &p->dy, &p->norm,  &p->spare, &p->missing};
-    miqp_real **matrices[] = {&p->solution, &p->X,        &p->Z,      &p->dX,   &p->dZ,
-                              &p->W,        &p->residual, &p->target, &p->left, &p->right};
-    if (size.m > most_rows || size.cells > most || size.pieces > most || size.terms > most)
-        (void)MIQP__TAKE(arena, int, SIZE_MAX, 1);
+    miqp_real **vectors[] = {&p->b,  &p->b_error, &p->proof, &p->y,
+                             &p->dy, &p->norm,    &p->spare, &p->primal_residual};
+    miqp_real **matrices[] = {&p->solution,      &p->X,      &p->Z,    &p->dX,   &p->dZ, &p->W,
+                              &p->dual_residual, &p->target, &p->left, &p->right};
+    if (size.m > most_rows || size.cells > most || size.summands > most || size.terms > most)
+        (void)MIQP__TAKE(arena, int, SIZE_MAX, 1); /* marks the arena as overflowed */
     for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++)
         *vectors[k] = MIQP__TAKE(arena, miqp_real, size.m + 1, 1);
     for (size_t k = 0; k < sizeof matrices / sizeof *matrices; k++)
         *matrices[k] = MIQP__TAKE(arena, miqp_real, size.cells, 1);
     p->schur = MIQP__TAKE(arena, miqp_real, size.m, size.m);
     p->margin = MIQP__TAKE(arena, miqp_real, size.order, 1);
-    p->measures = MIQP__TAKE(arena, miqp__measure, size.has_rays ? size.m + 1 : 0, 1);
+    p->products = MIQP__TAKE(arena, miqp__inner_product, size.has_rays ? size.m + 1 : 0, 1);
     p->slot = MIQP__TAKE(arena, int, size.order, 1);
     p->order = MIQP__TAKE(arena, int, size.blocks, 1);
     p->start = MIQP__TAKE(arena, int, size.blocks + 1, 1);
     p->tally = MIQP__TAKE(arena, int, 2 * size.blocks + size.m + 2, 1);
-    p->pieces = MIQP__TAKE(arena, miqp__piece, size.pieces, 1);
-    p->sorted = MIQP__TAKE(arena, int, size.pieces, 1);
-    p->key = MIQP__TAKE(arena, int, size.pieces, 1);
+    p->summands = MIQP__TAKE(arena, miqp__summand, size.summands, 1);
+    p->sorted = MIQP__TAKE(arena, int, size.summands, 1);
+    p->key = MIQP__TAKE(arena, int, size.summands, 1);
     p->terms = MIQP__TAKE(arena, miqp__term, size.terms, 1);
 }
 
 static void miqp__sdp_clear(miqp__sdp *p)
 {
-    p->m = p->block_count = p->piece_count = p->term_count = p->start[0] = p->is_exact = 0;
+    p->m = p->block_count = p->summand_count = p->term_count = p->start[0] = p->is_exact = 0;
     p->verify = NULL;
-    p->b[0] = p->doubt[0] = p->offset = 0;
+    p->b[0] = p->b_error[0] = p->offset = 0;
     p->tolerance = MIQP__TOLERANCE / 100;
-    p->floor = 1;
-    p->enough = MIQP__INF;
+    p->gap_floor = 1;
+    p->cutoff = MIQP__INF;
 }
 
 /* Each returns the number of what it adds: blocks count from 0, and constraints from 1. */
@@ -16090,25 +16463,26 @@ static int miqp__sdp_block(miqp__sdp *p, int order)
 static int miqp__sdp_constraint(miqp__sdp *p, miqp_real b)
 {
     p->b[++p->m] = b;
-    p->doubt[p->m] = 0;
+    p->b_error[p->m] = 0;
     return p->m;
 }
 
-/* Adds to both (i, j) and (j, i). A run of entries of one matrix and block makes one piece. */
+/* Adds to both (i, j) and (j, i). A run of entries of one matrix and block makes one summand. */
 static void miqp__sdp_entry(miqp__sdp *p, int matrix, int block, int i, int j, miqp_real value)
 {
-    miqp__piece fresh = {matrix, block, p->term_count, 0, 0, 1};
+    miqp__summand fresh = {matrix, block, p->term_count, 0, 0, 1};
     miqp__term term = {miqp__imin(i, j), miqp__imax(i, j), value};
-    const miqp__piece *last = p->piece_count ? &p->pieces[p->piece_count - 1] : &fresh;
+    const miqp__summand *last = p->summand_count ? &p->summands[p->summand_count - 1] : &fresh;
     if (value == 0)
         return;
-    MIQP_ASSERT(p->pieces && p->terms);
-    if (p->piece_count == 0 || last->matrix != matrix || last->block != block || last->u_count)
-        p->pieces[p->piece_count++] = fresh;
-    p->pieces[p->piece_count - 1].count++;
+    MIQP_ASSERT(p->summands && p->terms);
+    if (p->summand_count == 0 || last->matrix != matrix || last->block != block || last->u_count)
+        p->summands[p->summand_count++] = fresh;
+    p->summands[p->summand_count - 1].count++;
     p->terms[p->term_count++] = term;
 }
 
+/* Appends the nonzeros of u as terms, and returns how many. */
 static int miqp__sdp_vector(miqp__sdp *p, const miqp_real *u, int n)
 {
     int first = p->term_count;
@@ -16120,15 +16494,16 @@ static int miqp__sdp_vector(miqp__sdp *p, const miqp_real *u, int n)
     return p->term_count - first;
 }
 
-/* Adds weight (uv' + vu') / 2 in a block of order 2 or more. If v is u, the piece has rank one. */
+/* Adds weight (uv' + vu') / 2 in a block of order 2 or more. If v is u, the summand has rank
+ * one. */
 static void miqp__sdp_product(miqp__sdp *p, int matrix, int block, miqp_real weight,
                               const miqp_real *u, const miqp_real *v)
 {
-    miqp__piece piece = {matrix, block, p->term_count, 0, 0, weight};
-    piece.u_count = miqp__sdp_vector(p, u, p->order[block]);
-    piece.count = piece.u_count + (v == u ? 0 : miqp__sdp_vector(p, v, p->order[block]));
-    if (piece.u_count && (v == u || piece.count > piece.u_count))
-        p->pieces[p->piece_count++] = piece;
+    miqp__summand summand = {matrix, block, p->term_count, 0, 0, weight};
+    summand.u_count = miqp__sdp_vector(p, u, p->order[block]);
+    summand.count = summand.u_count + (v == u ? 0 : miqp__sdp_vector(p, v, p->order[block]));
+    if (summand.u_count && (v == u || summand.count > summand.u_count))
+        p->summands[p->summand_count++] = summand;
 }
 
 typedef struct {
@@ -16136,10 +16511,11 @@ typedef struct {
 } miqp__span;
 
 /* Factor 0 of a product is u, and factor 1 is v. */
-static inline miqp__span miqp__piece_factor(const miqp__sdp *p, const miqp__piece *piece, int which)
+static inline miqp__span miqp__summand_factor(const miqp__sdp *p, const miqp__summand *summand,
+                                              int which)
 {
-    const miqp__term *first = p->terms + piece->first;
-    miqp__span u = {first, first + piece->u_count}, v = {u.end, first + piece->count};
+    const miqp__term *first = p->terms + summand->first;
+    miqp__span u = {first, first + summand->u_count}, v = {u.end, first + summand->count};
     return which && v.at < v.end ? v : u;
 }
 
@@ -16151,56 +16527,62 @@ static inline miqp_real miqp__span_dot(miqp__span u, const miqp_real *x)
     return sum;
 }
 
-/* a' piece b */
-static inline miqp_real miqp__piece_form(const miqp__sdp *p, const miqp__piece *piece,
-                                         const miqp_real *a, const miqp_real *b)
+/* a' summand b */
+static inline miqp_real miqp__summand_form(const miqp__sdp *p, const miqp__summand *summand,
+                                           const miqp_real *a, const miqp_real *b)
 {
     miqp_real sum = 0;
-    if (!piece->u_count) {
-        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
+    if (!summand->u_count) {
+        for (const miqp__term *t = p->terms + summand->first, *end = t + summand->count; t < end;
+             t++)
             sum += t->value * (a[t->i] * b[t->j] + (t->i == t->j ? 0 : a[t->j] * b[t->i]));
         return sum;
     }
-    miqp__span u = miqp__piece_factor(p, piece, 0), v = miqp__piece_factor(p, piece, 1);
+    miqp__span u = miqp__summand_factor(p, summand, 0), v = miqp__summand_factor(p, summand, 1);
     sum = miqp__span_dot(u, a) * miqp__span_dot(v, b);
     if (u.at != v.at)
         sum = (sum + miqp__span_dot(v, a) * miqp__span_dot(u, b)) / 2;
-    return piece->weight * sum;
+    return summand->weight * sum;
 }
 
-/* <piece, G> for one block G, which need not be symmetric. */
-static miqp_real miqp__piece_inner(const miqp__sdp *p, const miqp__piece *piece, const miqp_real *G)
+/* <summand, G> for one block G, which need not be symmetric. */
+static miqp_real miqp__summand_inner(const miqp__sdp *p, const miqp__summand *summand,
+                                     const miqp_real *G)
 {
-    int n = p->order[piece->block];
+    int n = p->order[summand->block];
     miqp_real sum = 0;
-    if (!piece->u_count) {
-        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
+    if (!summand->u_count) {
+        for (const miqp__term *t = p->terms + summand->first, *end = t + summand->count; t < end;
+             t++)
             sum += t->value * (G[t->i * n + t->j] + (t->i == t->j ? 0 : G[t->j * n + t->i]));
         return sum;
     }
-    int rank = piece->count > piece->u_count ? 2 : 1;
+    int rank = summand->count > summand->u_count ? 2 : 1;
     for (int r = 0; r < rank; r++)
-        for (miqp__span u = miqp__piece_factor(p, piece, r); u.at < u.end; u.at++)
-            sum += u.at->value * miqp__span_dot(miqp__piece_factor(p, piece, !r), G + u.at->i * n);
-    return piece->weight * sum / MIQP__R(rank);
+        for (miqp__span u = miqp__summand_factor(p, summand, r); u.at < u.end; u.at++)
+            sum +=
+                u.at->value * miqp__span_dot(miqp__summand_factor(p, summand, !r), G + u.at->i * n);
+    return summand->weight * sum / MIQP__R(rank);
 }
 
-static inline long long miqp__piece_cost(const miqp__piece *piece)
+static inline long long miqp__summand_cost(const miqp__summand *summand)
 {
-    return (long long)piece->count * (piece->u_count + 2);
+    return (long long)summand->count * (summand->u_count + 2);
 }
 
 /* out_k = <A_k, G> */
 static void miqp__sdp_apply(miqp__search *s, const miqp__sdp *p, const miqp_real *G, miqp_real *out)
 {
     miqp__fill(out, 0, p->m + 1);
-    for (const miqp__piece *piece = p->pieces; piece < p->pieces + p->piece_count; piece++)
-        if (miqp__charge(s, miqp__piece_cost(piece)))
-            out[piece->matrix] += miqp__piece_inner(p, piece, G + p->start[piece->block]);
+    for (const miqp__summand *summand = p->summands; summand < p->summands + p->summand_count;
+         summand++)
+        if (miqp__charge(s, miqp__summand_cost(summand)))
+            out[summand->matrix] += miqp__summand_inner(p, summand, G + p->start[summand->block]);
 }
 
-/* Adds to (i, j) and (j, i). Twice the unit roundoff of each sum, and sixteen times that of each
- * term, which also covers a few roundings in the data, go to the margins of both rows. */
+/* Adds to (i, j) and (j, i), and notes the rounding in the margins of both rows. The sum errs by
+ * epsilon / 2 of itself, and the margin takes twice that. The term gets 8 epsilon, or sixteen
+ * roundings: its own three products, and those of the data that it was made from. */
 static inline void miqp__add_mirrored(miqp_real *S, int n, int i, int j, miqp_real term,
                                       miqp_real *margin)
 {
@@ -16212,19 +16594,20 @@ static inline void miqp__add_mirrored(miqp_real *S, int n, int i, int j, miqp_re
     }
 }
 
-/* S += factor * piece, for one block S. */
-static void miqp__piece_add(const miqp__sdp *p, const miqp__piece *piece, miqp_real factor,
-                            miqp_real *S, miqp_real *margin)
+/* S += factor * summand, for one block S. */
+static void miqp__summand_add(const miqp__sdp *p, const miqp__summand *summand, miqp_real factor,
+                              miqp_real *S, miqp_real *margin)
 {
-    int n = p->order[piece->block];
-    if (!piece->u_count) {
-        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
+    int n = p->order[summand->block];
+    if (!summand->u_count) {
+        for (const miqp__term *t = p->terms + summand->first, *end = t + summand->count; t < end;
+             t++)
             miqp__add_mirrored(S, n, t->i, t->j, factor * t->value, margin);
         return;
     }
-    for (miqp__span u = miqp__piece_factor(p, piece, 0); u.at < u.end; u.at++) {
-        miqp_real scale = factor * piece->weight * u.at->value;
-        for (miqp__span v = miqp__piece_factor(p, piece, 1); v.at < v.end; v.at++)
+    for (miqp__span u = miqp__summand_factor(p, summand, 0); u.at < u.end; u.at++) {
+        miqp_real scale = factor * summand->weight * u.at->value;
+        for (miqp__span v = miqp__summand_factor(p, summand, 1); v.at < v.end; v.at++)
             miqp__add_mirrored(S, n, u.at->i, v.at->i,
                                scale * v.at->value / (u.at->i == v.at->i ? 1 : 2), margin);
     }
@@ -16234,9 +16617,10 @@ static void miqp__piece_add(const miqp__sdp *p, const miqp__piece *piece, miqp_r
 static void miqp__sdp_subtract(miqp__search *s, const miqp__sdp *p, const miqp_real *y,
                                miqp_real *S)
 {
-    for (const miqp__piece *piece = p->pieces; piece < p->pieces + p->piece_count; piece++)
-        if (y[piece->matrix] != 0 && miqp__charge(s, miqp__piece_cost(piece)))
-            miqp__piece_add(p, piece, -y[piece->matrix], S + p->start[piece->block], NULL);
+    for (const miqp__summand *summand = p->summands; summand < p->summands + p->summand_count;
+         summand++)
+        if (y[summand->matrix] != 0 && miqp__charge(s, miqp__summand_cost(summand)))
+            miqp__summand_add(p, summand, -y[summand->matrix], S + p->start[summand->block], NULL);
 }
 
 /* Sorts 0..count-1, or the items of `from` if that is not NULL, by their keys, which lie below
@@ -16252,7 +16636,7 @@ static void miqp__bucket(int *to, const int *from, const int *key, int count, in
         to[tally[key[from ? from[k] : k]]++] = from ? from[k] : k;
 }
 
-/* Where a block's pieces begin in `sorted`. */
+/* Where a block's summands begin in `sorted`. */
 static inline int miqp__sdp_first(const miqp__sdp *p, int block)
 {
     return block ? p->tally[2 * block - 1] : 0;
@@ -16270,26 +16654,26 @@ static inline int miqp__sdp_first(const miqp__sdp *p, int block)
  * touches, one if it has rank one, and two if it is a product.
  */
 
-/* Fills rows of `left` and `right` whose outer products add up to X piece W. Returns how many. */
-static int miqp__piece_image(miqp__sdp *p, const miqp__piece *piece)
+/* Fills rows of `left` and `right` whose outer products add up to X summand W. Returns how many. */
+static int miqp__summand_image(miqp__sdp *p, const miqp__summand *summand)
 {
-    int n = p->order[piece->block], rank = 0;
-    const miqp_real *X = p->X + p->start[piece->block], *W = p->W + p->start[piece->block];
-    if (piece->u_count) {
-        rank = piece->count > piece->u_count ? 2 : 1;
+    int n = p->order[summand->block], rank = 0;
+    const miqp_real *X = p->X + p->start[summand->block], *W = p->W + p->start[summand->block];
+    if (summand->u_count) {
+        rank = summand->count > summand->u_count ? 2 : 1;
         miqp__fill(p->left, 0, rank * n);
         miqp__fill(p->right, 0, rank * n);
         for (int r = 0; r < rank; r++)
-            for (miqp__span u = miqp__piece_factor(p, piece, r); u.at < u.end; u.at++) {
+            for (miqp__span u = miqp__summand_factor(p, summand, r); u.at < u.end; u.at++) {
                 miqp__axpy(p->left + r * n, u.at->value, X + u.at->i * n, n);
                 miqp__axpy(p->right + (rank - 1 - r) * n,
-                           u.at->value * piece->weight / MIQP__R(rank), W + u.at->i * n, n);
+                           u.at->value * summand->weight / MIQP__R(rank), W + u.at->i * n, n);
             }
         return rank;
     }
     for (int i = 0; i < n; i++)
         p->slot[i] = -1;
-    for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
+    for (const miqp__term *t = p->terms + summand->first, *end = t + summand->count; t < end; t++)
         for (int mirror = 0; mirror <= (t->i != t->j); mirror++) {
             int i = mirror ? t->j : t->i, j = mirror ? t->i : t->j;
             if (p->slot[i] < 0) {
@@ -16303,7 +16687,7 @@ static int miqp__piece_image(miqp__sdp *p, const miqp__piece *piece)
 }
 
 /* Adds to M_kl and M_lk, of which the lower triangle is kept. */
-static inline void miqp__schur_add(miqp__sdp *p, const miqp__piece *a, const miqp__piece *b,
+static inline void miqp__schur_add(miqp__sdp *p, const miqp__summand *a, const miqp__summand *b,
                                    miqp_real value)
 {
     int k = miqp__imax(a->matrix, b->matrix) - 1, l = miqp__imin(a->matrix, b->matrix) - 1;
@@ -16311,20 +16695,24 @@ static inline void miqp__schur_add(miqp__sdp *p, const miqp__piece *a, const miq
         p->schur[k * p->m + l] += k == l && a != b ? 2 * value : value;
 }
 
-/* Pairs each piece of the block with those before it, through its image or the whole of X A W. */
+/* Adds one block's part of M: each summand A is paired with those before it through X A W. That is
+ * multiplied out if reading its entries is cheaper than going through its outer products; the
+ * blocked product does about sixteen multiply-adds in the time of one sparse one. */
 static void miqp__schur_block(miqp__search *s, miqp__sdp *p, int block)
 {
     int n = p->order[block], first = miqp__sdp_first(p, block);
     long long terms = 0, entries = 0;
     for (int at = first; at < miqp__sdp_first(p, block + 1); at++) {
-        const miqp__piece *piece = &p->pieces[p->sorted[at]];
-        if (piece->matrix == 0)
+        const miqp__summand *summand = &p->summands[p->sorted[at]];
+        if (summand->matrix == 0)
             continue;
-        terms += piece->count + 2;
-        entries += miqp__piece_cost(piece) / 2;
-        int rank = miqp__piece_image(p, piece);
+
+        /* The image of this summand. */
+        terms += summand->count + 2;
+        entries += miqp__summand_cost(summand) / 2;
+        int rank = miqp__summand_image(p, summand);
         int is_formed = (long long)n * n * (rank + 8) / 16 + entries < rank * terms;
-        if (!miqp__charge(s, 2 * (is_formed ? entries : rank * terms) + 2LL * n * piece->count))
+        if (!miqp__charge(s, 2 * (is_formed ? entries : rank * terms) + 2LL * n * summand->count))
             return;
         if (is_formed) {
             miqp__shape shape = {n, n, rank, 0};
@@ -16332,14 +16720,16 @@ static void miqp__schur_block(miqp__search *s, miqp__sdp *p, int block)
             miqp__add_matrix_product(s, p->dX, n, 1, miqp__view_of(p->left, 1, n),
                                      miqp__view_of(p->right, n, 1), shape);
         }
+
+        /* Its inner product with each summand so far. */
         for (int before = first; before <= at; before++) {
-            const miqp__piece *other = &p->pieces[p->sorted[before]];
+            const miqp__summand *other = &p->summands[p->sorted[before]];
             if (other->matrix == 0)
                 continue;
-            miqp_real value = is_formed ? miqp__piece_inner(p, other, p->dX) : 0;
+            miqp_real value = is_formed ? miqp__summand_inner(p, other, p->dX) : 0;
             for (int r = 0; !is_formed && r < rank; r++)
-                value += miqp__piece_form(p, other, p->left + r * n, p->right + r * n);
-            miqp__schur_add(p, piece, other, value);
+                value += miqp__summand_form(p, other, p->left + r * n, p->right + r * n);
+            miqp__schur_add(p, summand, other, value);
         }
     }
 }
@@ -16351,8 +16741,8 @@ static void miqp__schur_column(miqp__search *s, miqp__sdp *p, int block)
     miqp_real *column = p->spare;
     miqp__fill(column, 0, p->m + 1);
     for (int at = miqp__sdp_first(p, block); at < miqp__sdp_first(p, block + 1); at++) {
-        const miqp__piece *piece = &p->pieces[p->sorted[at]];
-        column[piece->matrix] += miqp__piece_inner(p, piece, &one);
+        const miqp__summand *summand = &p->summands[p->sorted[at]];
+        column[summand->matrix] += miqp__summand_inner(p, summand, &one);
     }
     for (int k = 1; k <= p->m; k++)
         if (column[k] != 0 && miqp__charge(s, k))
@@ -16365,8 +16755,8 @@ static void miqp__sdp_schur(miqp__search *s, miqp__sdp *p)
     for (int k = 0; k < p->m && miqp__charge(s, k); k++)
         miqp__fill(p->schur + k * p->m, 0, k + 1);
     for (int block = 0; block < p->block_count; block++) {
-        int pieces = miqp__sdp_first(p, block + 1) - miqp__sdp_first(p, block);
-        if (p->order[block] == 1 && 8 * pieces > p->m)
+        int summands = miqp__sdp_first(p, block + 1) - miqp__sdp_first(p, block);
+        if (p->order[block] == 1 && 8 * summands > p->m)
             miqp__schur_column(s, p, block);
         else
             miqp__schur_block(s, p, block);
@@ -16386,11 +16776,15 @@ static int miqp__sdp_factor(miqp__search *s, miqp__sdp *p)
         else
             miqp__invert(s, p->W + at, p->left, p->right, n);
     }
-    for (; p->raise < MIQP__R(0.01) && !miqp__stopped(s); p->raise = 4 * p->raise + MIQP__EPSILON) {
+
+    const miqp_real strongest = MIQP__R(0.01); /* beyond, the step is not Newton's any more */
+    for (; p->regulariser < strongest && !miqp__stopped(s);
+         p->regulariser = 4 * p->regulariser + MIQP__EPSILON) {
         miqp__sdp_schur(s, p);
         for (int k = 0; k < p->m && !miqp__stopped(s); k++) {
             miqp_real *diagonal = &p->schur[k * p->m + k];
-            *diagonal = *diagonal == 0 ? MIQP__EPSILON : miqp__abs(*diagonal) * (1 + p->raise);
+            *diagonal =
+                *diagonal == 0 ? MIQP__EPSILON : miqp__abs(*diagonal) * (1 + p->regulariser);
         }
         if (!miqp__stopped(s) && miqp__factor(s, p->schur, p->m))
             return 1;
@@ -16399,8 +16793,8 @@ static int miqp__sdp_factor(miqp__search *s, miqp__sdp *p)
 }
 
 /* S -= the symmetric part of W A B, block by block. */
-static void miqp__sdp_sandwich(miqp__search *s, miqp__sdp *p, miqp_real *S, const miqp_real *A,
-                               const miqp_real *B)
+static void miqp__sdp_subtract_product(miqp__search *s, miqp__sdp *p, miqp_real *S,
+                                       const miqp_real *A, const miqp_real *B)
 {
     for (int block = 0; block < p->block_count; block++) {
         int n = p->order[block], at = p->start[block];
@@ -16417,42 +16811,46 @@ static void miqp__sdp_sandwich(miqp__search *s, miqp__sdp *p, miqp_real *S, cons
 }
 
 /* About how much a residual of the constraints can change the objective. */
-static miqp_real miqp__sdp_harm(const miqp__sdp *p, const miqp_real *residual)
+static miqp_real miqp__sdp_objective_effect(const miqp__sdp *p, const miqp_real *residual)
 {
-    miqp_real harm = 0;
+    miqp_real effect = 0;
     for (int k = 1; k <= p->m; k++)
-        harm += miqp__abs(residual[k]) * (miqp__abs(p->y[k]) + p->norm[0] / p->norm[k]);
-    return harm;
+        effect += miqp__abs(residual[k]) * (miqp__abs(p->y[k]) + p->norm[0] / p->norm[k]);
+    return effect;
 }
 
 /* Finds the step that leaves the part `kept` of b - A(X). On entry `target` is what X + dX would be
- * if dy were 0. Further passes win back the digits that an ill-conditioned M loses. */
+ * if dy were 0. Further passes win back the digits that an ill-conditioned M loses, by
+ * iterative refinement, while what is left matters beside the gap <X, Z>. */
 static void miqp__sdp_direction(miqp__search *s, miqp__sdp *p, miqp_real kept, int passes)
 {
     int cells = p->start[p->block_count], m = p->m;
     miqp_real *rest = p->spare, before = MIQP__INF;
-    miqp_real harmless = p->is_exact ? 0 : miqp__dot(p->X, p->Z, cells) / 1000;
+    miqp_real negligible = p->is_exact ? 0 : miqp__long_dot(p->X, p->Z, cells) / 1000;
     miqp__fill(p->dy, 0, m + 1);
     if (!miqp__copy_or_clear(s, p->dX, p->target, cells) ||
-        !miqp__copy_or_clear(s, p->dZ, p->residual, cells))
+        !miqp__copy_or_clear(s, p->dZ, p->dual_residual, cells))
         return;
     for (int pass = 0; pass < passes && miqp__charge(s, (long long)m * m + 8LL * cells); pass++) {
+        /* What the constraints still miss. Until the end, dX holds X + dX. */
         miqp__sdp_apply(s, p, p->dX, rest);
         for (int k = 0; k <= m; k++)
-            rest[k] = k ? p->b[k] - kept * p->missing[k] - rest[k] : 0;
-        miqp_real harm = miqp__sdp_harm(p, rest);
-        if (pass > 0 && !(harm > harmless && harm < before))
+            rest[k] = k ? p->b[k] - kept * p->primal_residual[k] - rest[k] : 0;
+        miqp_real effect = miqp__sdp_objective_effect(p, rest);
+        if (pass > 0 && !(effect > negligible && effect < before))
             break;
-        before = harm;
+        before = effect;
+
+        /* Correct dy, and with it dZ and dX. */
         miqp__solve_lower(p->schur, m, m, rest + 1);
         miqp__solve_transposed(p->schur, m, m, rest + 1);
-        miqp__axpy(p->dy, 1, rest, m + 1);
+        miqp__long_axpy(p->dy, 1, rest, m + 1);
         miqp__fill(p->right, 0, cells);
         miqp__sdp_subtract(s, p, rest, p->right);
-        miqp__axpy(p->dZ, 1, p->right, cells);
-        miqp__sdp_sandwich(s, p, p->dX, p->right, p->X);
+        miqp__long_axpy(p->dZ, 1, p->right, cells);
+        miqp__sdp_subtract_product(s, p, p->dX, p->right, p->X);
     }
-    miqp__axpy(p->dX, -1, p->X, cells);
+    miqp__long_axpy(p->dX, -1, p->X, cells);
 }
 
 static int miqp__stays_definite(miqp__search *s, miqp_real *scratch, const miqp_real *S,
@@ -16470,18 +16868,22 @@ static int miqp__stays_definite(miqp__search *s, miqp_real *scratch, const miqp_
 static miqp_real miqp__sdp_step(miqp__search *s, miqp__sdp *p, const miqp_real *S,
                                 const miqp_real *dS, miqp_real step, int bisections)
 {
-    const miqp_real shortest = MIQP__EPSILON;
+    const miqp_real shortest = MIQP__EPSILON, backoff = MIQP__R(0.8);
+
+    /* The ratio test on the diagonal, which settles the blocks of order 1. */
     for (int block = 0; block < p->block_count; block++)
         for (int at = p->start[block]; at < p->start[block + 1]; at += p->order[block] + 1)
             if (S[at] + step * dS[at] < 0)
                 step = -S[at] / dS[at];
+
+    /* For the others, back off ever faster until there is a factor, and then bisect. */
     for (int block = 0; block < p->block_count && !miqp__stopped(s); block++) {
         int n = p->order[block], at = p->start[block];
-        miqp_real too_long = step, shrink = MIQP__R(0.8);
+        miqp_real too_long = step, shrink = backoff;
         while (n > 1 && !miqp__stays_definite(s, p->left, S + at, dS + at, step, n)) {
             too_long = step;
             step *= shrink;
-            shrink *= MIQP__R(0.8);
+            shrink *= backoff;
             if (!(step > shortest) || miqp__stopped(s))
                 return 0;
         }
@@ -16503,30 +16905,34 @@ static miqp_real miqp__sdp_step(miqp__search *s, miqp__sdp *p, const miqp_real *
  * A bound. Z(y) is semidefinite if it has a Cholesky factor after its diagonal has paid for every
  * error. With y_0 = 0 and b'y > 0, the same test proves a ray: then no X exists.
  *
- * A feasible X. An iterate misses the constraints by some r. Let D be about the root of its diagonal,
- * and G_kl = <D A_k D, D A_l D>. Then D E D makes up for r, for some E whose Frobenius norm is
- * rho = sqrt(r' inverse(G) r). If X - rho D^2 is semidefinite, the sum is exactly feasible, and its
- * objective is within rho |D A_0 D| of that of X. With b = 0 and a negative objective it is a ray:
- * then no y exists.
+ * A feasible X. An iterate misses the constraints by some r. Let D be about the root of its
+ * diagonal, and G_kl = <D A_k D, D A_l D>. Then D E D makes up for r, for some E whose Frobenius
+ * norm is rho = sqrt(r' inverse(G) r). If X - rho D^2 is semidefinite, the sum is exactly feasible,
+ * and its objective is within rho |D A_0 D| of that of X. With b = 0 and a negative objective it is
+ * a ray: then no y exists.
  */
 
-/* Whether Z(y) is semidefinite. Each row gives up its margin, by Gershgorin's theorem, and the error
- * of the factorisation, which is at most n gamma Diag(Z). */
+/* Whether Z(y) is proven semidefinite. */
 static int miqp__sdp_is_dual_feasible(miqp__search *s, miqp__sdp *p, const miqp_real *y)
 {
     miqp_real *S = p->left;
     for (int block = 0; block < p->block_count; block++) {
+        /* Add up the block. Row i's rounding errors sum to at most margin_i. */
         int n = p->order[block];
         if (!miqp__copy_or_clear(s, S, NULL, n * n))
             return 0;
         miqp__fill(p->margin, 0, n);
         for (int at = miqp__sdp_first(p, block); at < miqp__sdp_first(p, block + 1); at++) {
-            const miqp__piece *piece = &p->pieces[p->sorted[at]];
-            if (y[piece->matrix] != 0 && miqp__charge(s, miqp__piece_cost(piece)))
-                miqp__piece_add(p, piece, -y[piece->matrix], S, p->margin);
+            const miqp__summand *summand = &p->summands[p->sorted[at]];
+            if (y[summand->matrix] != 0 && miqp__charge(s, miqp__summand_cost(summand)))
+                miqp__summand_add(p, summand, -y[summand->matrix], S, p->margin);
         }
 
-        miqp_real gamma = MIQP__R(0.55) * miqp__cholesky_error(n); /* a tenth to spare */
+        /* By Gershgorin's theorem, the margins on the diagonal pay for those errors; they have
+         * enough in hand for this subtraction too. The factor's error E has x'Ex <= n gamma sum
+         * Z_ii x_i^2, as in miqp__prove_definite, where gamma is shown to be below 0.51 of
+         * miqp__cholesky_error; 0.55 leaves room for rounding the product. */
+        miqp_real gamma = MIQP__R(0.55) * miqp__cholesky_error(n);
         for (int i = 0; i < n; i++) { /* an untouched row is exactly 0, and harmless */
             miqp_real *diagonal = &S[i * n + i];
             *diagonal -= p->margin[i] + MIQP__R(n) * gamma * miqp__abs(*diagonal);
@@ -16538,14 +16944,15 @@ static int miqp__sdp_is_dual_feasible(miqp__search *s, miqp__sdp *p, const miqp_
     return 1;
 }
 
-/* b'y, rounded down. */
+/* b'y, rounded down. The sum is compensated, so 4 epsilon of each term is left to cover eight
+ * roundings in b_k and the result. */
 static miqp_real miqp__sdp_dual_value(const miqp__sdp *p, const miqp_real *y)
 {
     miqp__sum sum = {0, 0};
     miqp_real error = 0;
     for (int k = 1; k <= p->m; k++) {
         miqp__add_product(&sum, p->b[k], y[k]);
-        error += miqp__abs(y[k]) * (4 * MIQP__EPSILON * miqp__abs(p->b[k]) + p->doubt[k]);
+        error += miqp__abs(y[k]) * (4 * MIQP__EPSILON * miqp__abs(p->b[k]) + p->b_error[k]);
     }
     return miqp__total(sum) - error;
 }
@@ -16568,13 +16975,15 @@ static int miqp__sdp_cancels(miqp__sdp *p, const miqp_real *y)
 {
     int cells = p->start[p->block_count], is_exact = 1;
     miqp__fill(p->left, 0, cells);
-    for (const miqp__piece *piece = p->pieces; piece < p->pieces + p->piece_count; piece++) {
-        miqp_real *S = p->left + p->start[piece->block];
-        is_exact &= y[piece->matrix] == 0 || !piece->u_count;
-        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++) {
-            miqp__sum sum = {S[t->i * p->order[piece->block] + t->j], 0};
-            miqp__add_product(&sum, y[piece->matrix], t->value);
-            S[t->i * p->order[piece->block] + t->j] = sum.value;
+    for (const miqp__summand *summand = p->summands; summand < p->summands + p->summand_count;
+         summand++) {
+        miqp_real *S = p->left + p->start[summand->block];
+        is_exact &= y[summand->matrix] == 0 || !summand->u_count;
+        for (const miqp__term *t = p->terms + summand->first, *end = t + summand->count; t < end;
+             t++) {
+            miqp__sum sum = {S[t->i * p->order[summand->block] + t->j], 0};
+            miqp__add_product(&sum, y[summand->matrix], t->value);
+            S[t->i * p->order[summand->block] + t->j] = sum.value;
             is_exact &= sum.error == 0;
         }
     }
@@ -16585,7 +16994,7 @@ static int miqp__sdp_cancels(miqp__sdp *p, const miqp_real *y)
  * have not grown may spoil a singular ray, so it is tried again rounded to a few digits. */
 static int miqp__sdp_prove_dual_ray(miqp__search *s, miqp__sdp *p)
 {
-    const miqp_real grid = 5040; /* small fractions of it are integers */
+    const miqp_real grid = 5040; /* a multiple of 1 to 10, so that simple ratios stay exact */
     miqp_real largest = miqp__largest(p->y + 1, p->m), *ray = p->dy;
     for (int is_rounded = 0; is_rounded < 2; is_rounded++) {
         for (int k = 0; k <= p->m; k++)
@@ -16598,8 +17007,8 @@ static int miqp__sdp_prove_dual_ray(miqp__search *s, miqp__sdp *p)
 }
 
 /* Adds weight X_ij, in one block whose D^2 is given. */
-static void miqp__measure_entry(miqp__measure *to, const miqp_real *X, const miqp_real *D2, int n,
-                                int i, int j, miqp_real weight, miqp_real relative_error)
+static void miqp__gather_entry(miqp__inner_product *to, const miqp_real *X, const miqp_real *D2,
+                               int n, int i, int j, miqp_real weight, miqp_real relative_error)
 {
     miqp__add_product(&to->value, weight, X[i * n + j]);
     to->terms++;
@@ -16608,44 +17017,50 @@ static void miqp__measure_entry(miqp__measure *to, const miqp_real *X, const miq
 }
 
 /* Entries are the caller's own, but a product stands for them only to within a few roundings. */
-static void miqp__measure_piece(const miqp__sdp *p, const miqp__piece *piece, const miqp_real *X,
-                                const miqp_real *D2, miqp__measure *to)
+static void miqp__gather_summand(const miqp__sdp *p, const miqp__summand *summand,
+                                 const miqp_real *X, const miqp_real *D2, miqp__inner_product *to)
 {
-    int n = p->order[piece->block], at = p->start[piece->block];
-    if (!piece->u_count) {
-        for (const miqp__term *t = p->terms + piece->first, *end = t + piece->count; t < end; t++)
-            miqp__measure_entry(to, X + at, D2 + at, n, t->i, t->j,
-                                (t->i == t->j ? 1 : 2) * t->value,
-                                miqp__sum_error(p->term_count) * miqp__sum_error(0));
+    int n = p->order[summand->block], at = p->start[summand->block];
+    if (!summand->u_count) {
+        for (const miqp__term *t = p->terms + summand->first, *end = t + summand->count; t < end;
+             t++)
+            miqp__gather_entry(to, X + at, D2 + at, n, t->i, t->j,
+                               (t->i == t->j ? 1 : 2) * t->value,
+                               miqp__sum_error(p->term_count) * miqp__sum_error(0));
         return;
     }
-    for (miqp__span u = miqp__piece_factor(p, piece, 0); u.at < u.end; u.at++)
-        for (miqp__span v = miqp__piece_factor(p, piece, 1); v.at < v.end; v.at++)
-            miqp__measure_entry(to, X + at, D2 + at, n, u.at->i, v.at->i,
-                                piece->weight * u.at->value * v.at->value, miqp__sum_error(0));
+    for (miqp__span u = miqp__summand_factor(p, summand, 0); u.at < u.end; u.at++)
+        for (miqp__span v = miqp__summand_factor(p, summand, 1); v.at < v.end; v.at++)
+            miqp__gather_entry(to, X + at, D2 + at, n, u.at->i, v.at->i,
+                               summand->weight * u.at->value * v.at->value, miqp__sum_error(0));
 }
 
-/* A bound on rho, given the residuals; infinite if G is not proven definite. With a share sigma of
- * its diagonal taken off, G has the factor L. So rho is at most |inverse(L) r|, plus the length of
- * the errors of r over the root of sigma Diag(G). */
-static miqp_real miqp__sdp_distance(miqp__search *s, miqp__sdp *p, const miqp__measure *residual)
+/* A bound on rho, given the residuals; infinite if G is not proven definite. With a fraction sigma
+ * of its diagonal taken off, G has the factor L. So rho is at most |inverse(L) r|, plus the length
+ * of the errors of r over the root of sigma Diag(G). */
+static miqp_real miqp__sdp_distance(miqp__search *s, miqp__sdp *p,
+                                    const miqp__inner_product *residual)
 {
     const miqp_real spare = MIQP__R(1.25); /* for the solve with L, and for the sums of sizes */
     int m = p->m;
     miqp_real *r = p->spare;
 
-    /* G_kl is a sum over the terms of two matrices, so it is off by gamma size_k size_l, and all of G
-     * by m times that on its diagonal. Its factorisation adds m gamma Diag(G). */
+    /* G_kl is a sum over the terms of two matrices, so it is off by gamma size_k size_l, and all of
+     * G by m times that on its diagonal. Its factorisation adds m gamma Diag(G). */
     int most_terms = 0;
     for (int k = 1; k <= m; k++)
         most_terms = miqp__imax(residual[k].terms, most_terms);
     miqp_real error = MIQP__R(m) * miqp__sum_error(most_terms);
-    miqp_real factor_error = MIQP__R(m) * miqp__cholesky_error(m), sigma = 64;
-    while ((sigma /= 4096) > MIQP__EPSILON && !miqp__stopped(s)) {
+    miqp_real factor_error = MIQP__R(m) * miqp__cholesky_error(m);
+
+    /* Try sigma = 1/64 first, and far smaller ones if G is ill conditioned. */
+    const miqp_real shrink = 4096;
+    miqp_real sigma = shrink / 64;
+    while ((sigma /= shrink) > MIQP__EPSILON && !miqp__stopped(s)) {
         miqp_real squares = 0;
         miqp__sdp_schur(s, p);
         for (int k = 0; k < m; k++) {
-            const miqp__measure *own = &residual[k + 1];
+            const miqp__inner_product *own = &residual[k + 1];
             miqp_real *diagonal = &p->schur[k * m + k];
             r[k] = miqp__total(own->value);
             if (own->size == 0 && r[k] != 0)
@@ -16657,19 +17072,21 @@ static miqp_real miqp__sdp_distance(miqp__search *s, miqp__sdp *p, const miqp__m
         }
         if (miqp__factor(s, p->schur, m)) {
             miqp__solve_lower(p->schur, m, m, r);
-            return spare * (miqp__sqrt(miqp__dot(r, r, m)) + miqp__sqrt(squares));
+            return spare * (miqp__sqrt(miqp__long_dot(r, r, m)) + miqp__sqrt(squares));
         }
     }
     return MIQP__INF;
 }
 
-/* A value that some semidefinite X with <A_k, X> = share b_k does not exceed, or infinity. It starts
- * from the iterate, without the rows whose diagonal entry is at most `negligible`. */
-static miqp_real miqp__sdp_prove_primal(miqp__search *s, miqp__sdp *p, miqp_real share,
+/* A value that some semidefinite X with <A_k, X> = b_scale b_k does not exceed, or infinity. It
+ * starts from the iterate, without the rows whose diagonal entry is at most `negligible`. */
+static miqp_real miqp__sdp_prove_primal(miqp__search *s, miqp__sdp *p, miqp_real b_scale,
                                         miqp_real negligible)
 {
     int cells = p->start[p->block_count];
-    miqp_real *iterate = p->X, *X = p->residual, *D2 = p->W;
+    miqp_real *iterate = p->X, *X = p->dual_residual, *D2 = p->W;
+
+    /* X and D^2, whose entries are powers of two. */
     miqp__fill(D2, 0, cells);
     for (int block = 0; block < p->block_count; block++)
         for (int n = p->order[block], at = p->start[block], i = 0; i < n; i++) {
@@ -16681,18 +17098,19 @@ static miqp_real miqp__sdp_prove_primal(miqp__search *s, miqp__sdp *p, miqp_real
         }
 
     /* The objective and the residuals. G is the Schur matrix for X = W = D^2. */
-    miqp__measure *measures = p->measures;
-    memset(measures, 0, (size_t)(p->m + 1) * sizeof *measures);
+    miqp__inner_product *products = p->products;
+    memset(products, 0, (size_t)(p->m + 1) * sizeof *products);
     for (int k = 1; k <= p->m; k++)
-        measures[k].value.value = -share * p->b[k];
-    for (const miqp__piece *piece = p->pieces; piece < p->pieces + p->piece_count; piece++)
-        if (miqp__charge(s, 8 * miqp__piece_cost(piece)))
-            miqp__measure_piece(p, piece, X, D2, &measures[piece->matrix]);
+        products[k].value.value = -b_scale * p->b[k];
+    for (const miqp__summand *summand = p->summands; summand < p->summands + p->summand_count;
+         summand++)
+        if (miqp__charge(s, 8 * miqp__summand_cost(summand)))
+            miqp__gather_summand(p, summand, X, D2, &products[summand->matrix]);
     p->X = D2;
-    miqp_real rho = miqp__sdp_distance(s, p, measures);
+    miqp_real rho = miqp__sdp_distance(s, p, products);
     p->X = iterate;
 
-    /* X - rho D^2, which also pays for the error of its factorisation. */
+    /* X - rho D^2, less the error of its factorisation: twice what miqp__prove_definite derives. */
     for (int block = 0; block < p->block_count; block++) {
         int n = p->order[block], at = p->start[block];
         for (int ii = at; ii < at + n * n; ii += n + 1)
@@ -16702,9 +17120,10 @@ static miqp_real miqp__sdp_prove_primal(miqp__search *s, miqp__sdp *p, miqp_real
         if (!miqp__factor(s, X + at, n))
             return MIQP__INF;
     }
-    miqp_real value = miqp__total(measures[0].value);
-    return value + 2 * (MIQP__EPSILON * miqp__abs(value) + measures[0].error) +
-           rho * measures[0].size;
+
+    miqp_real value = miqp__total(products[0].value);
+    return value + 2 * (MIQP__EPSILON * miqp__abs(value) + products[0].error) +
+           rho * products[0].size;
 }
 
 /* Whether an X that has grown huge points along a ray, with or without the rows that have not. */
@@ -16725,8 +17144,12 @@ static int miqp__sdp_prove_primal_ray(miqp__search *s, miqp__sdp *p)
 
 enum {
     MIQP__SDP_ITERATIONS = 150, /* sound problems take 10 to 40 */
-    MIQP__SDP_PATIENCE = 32,    /* iterations without progress that make a stall; 4 near the end */
-    MIQP__SDP_PASSES = 4        /* over the corrector's equations */
+    MIQP__SDP_PATIENCE = 32,    /* iterations without progress that make a stall */
+    MIQP__SDP_LATE_IDLING = 8,  /* near the end, one of those counts as so many */
+    MIQP__SDP_PASSES = 4,       /* over the corrector's equations */
+    MIQP__SDP_HALVINGS = 8,     /* of the way from a proven y to the last one */
+    MIQP__SDP_NEAR_START = 10,  /* X and Z start at so many times the size that the data suggest, */
+    MIQP__SDP_FAR_START = 100   /* and Z at so many in a second run */
 };
 
 /* Scaled by the largest value, so that the squares neither overflow nor vanish. */
@@ -16741,10 +17164,11 @@ static miqp_real miqp__span_norm(miqp__span u)
 }
 
 /* A list of entries has no u, so it is all of factor 1. */
-static miqp_real miqp__piece_norm(const miqp__sdp *p, const miqp__piece *piece)
+static miqp_real miqp__summand_norm(const miqp__sdp *p, const miqp__summand *summand)
 {
-    miqp_real norm = miqp__abs(piece->weight) * miqp__span_norm(miqp__piece_factor(p, piece, 1));
-    return piece->u_count ? norm * miqp__span_norm(miqp__piece_factor(p, piece, 0)) : norm;
+    miqp_real norm =
+        miqp__abs(summand->weight) * miqp__span_norm(miqp__summand_factor(p, summand, 1));
+    return summand->u_count ? norm * miqp__span_norm(miqp__summand_factor(p, summand, 0)) : norm;
 }
 
 /* libm's hypot and pow would link errno, which is writable data. */
@@ -16770,15 +17194,17 @@ static miqp_real miqp__pow(miqp_real base, miqp_real exponent)
     return power;
 }
 
+/* Sorts the summands, takes the norms, and forgets the last solution. */
 static void miqp__sdp_prepare(miqp__sdp *p)
 {
     miqp__fill(p->norm, 0, p->m + 1);
-    for (int k = 0; k < p->piece_count; k++) {
-        const miqp__piece *piece = &p->pieces[k];
-        p->key[k] = 2 * piece->block + (piece->count > p->order[piece->block]);
-        p->norm[piece->matrix] = miqp__hypot(p->norm[piece->matrix], miqp__piece_norm(p, piece));
+    for (int k = 0; k < p->summand_count; k++) {
+        const miqp__summand *summand = &p->summands[k];
+        p->key[k] = 2 * summand->block + (summand->count > p->order[summand->block]);
+        p->norm[summand->matrix] =
+            miqp__hypot(p->norm[summand->matrix], miqp__summand_norm(p, summand));
     }
-    miqp__bucket(p->sorted, NULL, p->key, p->piece_count, p->tally, 2 * p->block_count);
+    miqp__bucket(p->sorted, NULL, p->key, p->summand_count, p->tally, 2 * p->block_count);
     p->X_unit = 0;
     for (int k = 0; k <= p->m; k++) {
         p->norm[k] = p->norm[k] > 0 ? p->norm[k] : 1;
@@ -16797,57 +17223,64 @@ static void miqp__sdp_start(miqp__search *s, miqp__sdp *p, miqp_real dual_size)
     miqp__copy_or_clear(s, p->Z, NULL, p->start[p->block_count]);
     for (int block = 0; block < p->block_count; block++)
         for (int at = p->start[block]; at < p->start[block + 1]; at += p->order[block] + 1) {
-            p->X[at] = 10 * p->X_unit;
+            p->X[at] = MIQP__SDP_NEAR_START * p->X_unit;
             p->Z[at] = dual_size * p->norm[0];
         }
     miqp__fill(p->y, 0, p->m + 1);
     p->y[0] = -1;
     p->is_dual_feasible = 0;
-    p->raise = 0;
+    p->regulariser = 0;
 }
 
-/* One predictor and one corrector. Returns 0 if no step could be taken. */
+/* One predictor and one corrector. With a `lag` of 0 they aim to remove all of the primal residual,
+ * and with 1 they let it fall with mu. Returns 0 if no step could be taken. */
 static int miqp__sdp_iterate(miqp__search *s, miqp__sdp *p, miqp_real lag)
 {
     int cells = p->start[p->block_count], order = 0;
     for (int block = 0; block < p->block_count; block++)
         order += p->order[block];
-    if (!miqp__copy_or_clear(s, p->residual, NULL, cells) ||
+    if (!miqp__copy_or_clear(s, p->dual_residual, NULL, cells) ||
         !miqp__copy_or_clear(s, p->target, NULL, cells) || !miqp__sdp_factor(s, p))
         return 0;
+
+    /* The predictor, and the gap that its longest steps would leave. */
     if (!p->is_dual_feasible) {
-        miqp__sdp_subtract(s, p, p->y, p->residual);
-        miqp__axpy(p->residual, -1, p->Z, cells);
-        miqp__sdp_sandwich(s, p, p->target, p->residual, p->X);
+        miqp__sdp_subtract(s, p, p->y, p->dual_residual);
+        miqp__long_axpy(p->dual_residual, -1, p->Z, cells);
+        miqp__sdp_subtract_product(s, p, p->target, p->dual_residual, p->X);
     }
     miqp__sdp_direction(s, p, 0, 1);
     if (miqp__stopped(s))
         return 0;
     miqp_real primal = miqp__sdp_step(s, p, p->X, p->dX, 1, 1);
     miqp_real dual = miqp__sdp_step(s, p, p->Z, p->dZ, 1, 1), shorter = miqp__min(primal, dual);
-    miqp_real gap = miqp__dot(p->X, p->Z, cells);
-    miqp_real predicted = gap + primal * miqp__dot(p->dX, p->Z, cells) +
-                          dual * miqp__dot(p->X, p->dZ, cells) +
-                          primal * dual * miqp__dot(p->dX, p->dZ, cells);
+    miqp_real gap = miqp__long_dot(p->X, p->Z, cells);
+    miqp_real predicted = gap + primal * miqp__long_dot(p->dX, p->Z, cells) +
+                          dual * miqp__long_dot(p->X, p->dZ, cells) +
+                          primal * dual * miqp__long_dot(p->dX, p->dZ, cells);
 
-    /* Short steps mean that the boundary is near: then centre more, and keep further from it. */
+    /* The corrector. Mehrotra cubes the ratio of the gaps. Short steps mean that the boundary is
+     * near: then the power falls to 1, and a step goes 0.9 of the way there, not 0.99. */
     miqp_real ratio = miqp__clamp(predicted / gap, 0, 1);
     miqp_real centring = miqp__pow(ratio, miqp__max(3 * shorter * shorter, 1));
     miqp_real reach = MIQP__R(0.9) + MIQP__R(0.09) * shorter;
-    miqp__axpy(p->target, centring * gap / MIQP__R(order), p->W, cells);
-    miqp__sdp_sandwich(s, p, p->target, p->dZ, p->dX);
-    /* If no X is definite, y grows as the residual shrinks: so a harmless one follows mu. */
-    miqp_real kept = centring * miqp__min(lag * gap / miqp__sdp_harm(p, p->missing), 1);
+    miqp__long_axpy(p->target, centring * gap / MIQP__R(order), p->W, cells);
+    miqp__sdp_subtract_product(s, p, p->target, p->dZ, p->dX);
+    /* If no X is definite, y grows as the residual shrinks: so a negligible one follows mu. */
+    miqp_real kept =
+        centring * miqp__min(lag * gap / miqp__sdp_objective_effect(p, p->primal_residual), 1);
     miqp__sdp_direction(s, p, lag > 0 ? kept : 0, MIQP__SDP_PASSES);
+
+    /* Take the steps. A full dual one removes the dual residual for good. */
     primal = miqp__sdp_step(s, p, p->X, p->dX, 1 / reach, 2);
     dual = miqp__sdp_step(s, p, p->Z, p->dZ, 1 / reach, 2);
     if (miqp__stopped(s) || !(primal + dual > 0))
         return 0;
     p->is_dual_feasible |= dual == 1 / reach;
     dual = dual == 1 / reach ? 1 : reach * dual;
-    miqp__axpy(p->X, reach * primal, p->dX, cells);
-    miqp__axpy(p->y, dual, p->dy, p->m + 1);
-    miqp__axpy(p->Z, dual, p->dZ, cells);
+    miqp__long_axpy(p->X, reach * primal, p->dX, cells);
+    miqp__long_axpy(p->y, dual, p->dy, p->m + 1);
+    miqp__long_axpy(p->Z, dual, p->dZ, cells);
     if (p->is_dual_feasible) { /* afresh, so that rounding cannot pile up */
         miqp__fill(p->Z, 0, cells);
         miqp__sdp_subtract(s, p, p->y, p->Z);
@@ -16859,10 +17292,12 @@ static int miqp__sdp_iterate(miqp__search *s, miqp__sdp *p, miqp_real lag)
 static miqp_real miqp__sdp_error(const miqp__sdp *p, miqp_real value, miqp_real violation,
                                  miqp_real bound)
 {
-    miqp_real gap = miqp__abs(value - bound) / miqp__max(p->floor, miqp__abs(p->offset + value));
+    miqp_real gap =
+        miqp__abs(value - bound) / miqp__max(p->gap_floor, miqp__abs(p->offset + value));
     return miqp__max(violation, gap);
 }
 
+/* Whether an exactly feasible X within the gap is asked for, and not yet proven. */
 static int miqp__sdp_lacks_upper(const miqp__search *s, const miqp__sdp *p)
 {
     return p->is_exact &&
@@ -16871,65 +17306,73 @@ static int miqp__sdp_lacks_upper(const miqp__search *s, const miqp__sdp *p)
 
 /* Keeps what is good in the iterate. Returns a status if it looks like a ray: one so long that any
  * feasible X, or y, would be out of all proportion to the data. */
-static miqp_status miqp__sdp_review(miqp__search *s, miqp__sdp *p, miqp_real *error)
+static miqp_status miqp__sdp_assess(miqp__search *s, miqp__sdp *p, miqp_real *error)
 {
     const miqp_real huge = 100 / MIQP__TOLERANCE;
     int cells = p->start[p->block_count];
-    miqp_real violation = 0, image = 0, estimate = miqp__dot(p->b, p->y, p->m + 1);
+    miqp_real violation = 0, image = 0, estimate = miqp__long_dot(p->b, p->y, p->m + 1);
     int is_proven = miqp__sdp_prove(s, p, p->y);
     p->estimate = estimate;
+
+    /* The objective of X, and its residual. */
     miqp__sdp_apply(s, p, p->X, p->spare);
     miqp_real value = p->spare[0];
     for (int k = 1; k <= p->m; k++) {
-        p->missing[k] = p->b[k] - p->spare[k];
-        violation = miqp__max(miqp__abs(p->missing[k]) / p->norm[k] / p->X_unit, violation);
+        p->primal_residual[k] = p->b[k] - p->spare[k];
+        violation = miqp__max(miqp__abs(p->primal_residual[k]) / p->norm[k] / p->X_unit, violation);
         image = miqp__max(miqp__abs(p->spare[k]) / p->norm[k], image);
     }
     *error = miqp__sdp_error(p, value, violation, estimate);
     if (miqp__stopped(s) || !miqp__is_finite(value + estimate))
         return MIQP_NUMERICAL;
+
+    /* Keep X if it is nearer to feasible, or once that is reached, nearer to optimal. */
     miqp_real reference = is_proven ? p->bound : miqp__max(estimate, p->bound);
-    int is_primal_ray = -value > huge * p->norm[0] * image && p->bound == -MIQP__INF;
     int is_better = !(miqp__sdp_error(p, value, violation, reference) >=
                       miqp__sdp_error(p, p->value, p->violation, reference));
-    if ((p->violation > MIQP__TOLERANCE ? violation < p->violation
-                                        : is_better && violation <= MIQP__TOLERANCE)) {
+    if (p->violation > MIQP__TOLERANCE ? violation < p->violation
+                                       : is_better && violation <= MIQP__TOLERANCE) {
         p->value = value;
         p->violation = violation;
         miqp__copy(p->solution, p->X, cells);
     }
-    if (is_primal_ray)
+
+    if (-value > huge * p->norm[0] * image && p->bound == -MIQP__INF)
         return MIQP_UNBOUNDED;
     int is_dual_ray = estimate > huge * p->norm[0] * p->X_unit && p->violation > MIQP__TOLERANCE;
     return is_dual_ray ? MIQP_INFEASIBLE : MIQP_UNSOLVED;
 }
 
 /* Follows the path from one start, and keeps the best of earlier runs. */
-static miqp_status miqp__sdp_follow(miqp__search *s, miqp__sdp *p, miqp_real dual_size,
-                                    miqp_real lag)
+static miqp_status miqp__sdp_follow_path(miqp__search *s, miqp__sdp *p, miqp_real dual_size,
+                                         miqp_real lag)
 {
     miqp_real error = 0, least_error = MIQP__INF;
     miqp__sdp_start(s, p, dual_size);
     for (int iteration = 0, idle = 0; iteration < MIQP__SDP_ITERATIONS; iteration++) {
-        miqp_status status = miqp__sdp_review(s, p, &error);
+        miqp_status status = miqp__sdp_assess(s, p, &error);
         if (p->verify)
             status = p->verify(s, p, status);
-        if (p->bound > -MIQP__INF && p->bound >= p->enough)
+        if (p->bound > -MIQP__INF && p->bound >= p->cutoff)
             return MIQP_CUTOFF;
         if (status == MIQP_INFEASIBLE || status == MIQP_UNBOUNDED)
             return status;
         if (miqp__sdp_error(p, p->value, p->violation, p->bound) <= p->tolerance)
             return miqp__sdp_lacks_upper(s, p) ? MIQP_NUMERICAL : MIQP_OPTIMAL;
-        /* Far from the end, the error may stand still while <X, Z> falls or a ray grows. */
+
+        /* Progress is a tenth off the error. Far from the end, the error may stand still while <X,
+         * Z> falls or a ray grows. */
         int is_early = least_error > miqp__sqrt(MIQP__TOLERANCE);
-        idle = error < MIQP__R(0.9) * least_error ? 0 : idle + (is_early ? 1 : 8);
+        idle =
+            error < MIQP__R(0.9) * least_error ? 0 : idle + (is_early ? 1 : MIQP__SDP_LATE_IDLING);
         least_error = miqp__min(error, least_error);
         if (status != MIQP_UNSOLVED || idle > MIQP__SDP_PATIENCE || error < p->tolerance / 100 ||
             (p->verify && !miqp__count_node(s)) || !miqp__sdp_iterate(s, p, lag))
             break;
     }
+
     /* The last y may be too near the boundary to be proven: approach it from one that was. */
-    for (int halving = 0; halving < 8 && p->bound > -MIQP__INF; halving++) {
+    for (int halving = 0; halving < MIQP__SDP_HALVINGS && p->bound > -MIQP__INF; halving++) {
         for (int k = 0; k <= p->m; k++)
             p->dy[k] = (p->proof[k] + p->y[k]) / 2;
         if (!miqp__sdp_prove(s, p, p->dy))
@@ -16938,27 +17381,29 @@ static miqp_status miqp__sdp_follow(miqp__search *s, miqp__sdp *p, miqp_real dua
     return MIQP_NUMERICAL;
 }
 
-/* Returns MIQP_OPTIMAL, MIQP_CUTOFF once the bound is `enough`, MIQP_INFEASIBLE or MIQP_UNBOUNDED
+/* Returns MIQP_OPTIMAL, MIQP_CUTOFF once the bound is `cutoff`, MIQP_INFEASIBLE or MIQP_UNBOUNDED
  * for a ray, which without `verify` is evidence and no proof, or MIQP_NUMERICAL after a stall or a
- * stop. In every case `bound` is proven. A stall far from the tolerance is met by a second run, from
- * further out. A proof of X wants the residual gone early, so then it lags in the second run only. */
+ * stop. In every case `bound` is proven. A stall far from the tolerance is met by a second run,
+ * from further out. The two runs differ in their lag; a proof of X wants the residual gone early,
+ * so then the one without comes first. */
 static miqp_status miqp__sdp_solve(miqp__search *s, miqp__sdp *p)
 {
     miqp__sdp_prepare(p);
-    miqp_status status = miqp__sdp_follow(s, p, 10, p->is_exact ? 0 : 1);
+    miqp_status status = miqp__sdp_follow_path(s, p, MIQP__SDP_NEAR_START, p->is_exact ? 0 : 1);
     miqp_real error = miqp__min(miqp__sdp_error(p, p->value, p->violation, p->estimate),
                                 miqp__sdp_error(p, p->value, p->violation, p->bound));
     if (status == MIQP_NUMERICAL && !miqp__stopped(s) &&
         !(error <= 100 * p->tolerance && p->bound > -MIQP__INF && !miqp__sdp_lacks_upper(s, p)))
-        status = miqp__sdp_follow(s, p, 100, p->is_exact ? 1 : 0);
+        status = miqp__sdp_follow_path(s, p, MIQP__SDP_FAR_START, p->is_exact ? 1 : 0);
     return status;
 }
 
 /* [SECTION sdp entry point] ---------------------------------------------------------------------
  *
- * A caller's semidefinite program: check it, scale it, group its entries, and notice pieces of rank
- * one. The method starts from a multiple of I, which suits only rows of X of like size. So it solves
- * for X_ij / (d_i d_j), with powers of two d that even out the constraints (Ruiz's equilibration).
+ * A caller's semidefinite program: check it, scale it, group its entries, and notice summands of
+ * rank one. The method starts from a multiple of I, which suits only rows of X of like size. So it
+ * solves for X_ij / (d_i d_j), with powers of two d that even out the constraints (Ruiz's
+ * equilibration).
  */
 
 static int miqp__check_sdp_entries(miqp_result *result, const miqp_sdp_problem *q)
@@ -16998,7 +17443,7 @@ static int miqp__check_sdp(miqp_result *result, const miqp_sdp_problem *q, miqp_
     size->m = (size_t)q->m;
     size->order = 1;
     size->has_rays = 1;
-    size->pieces = size->terms = (size_t)q->entry_count;
+    size->summands = size->terms = (size_t)q->entry_count;
     for (int block = 0; block < q->block_count; block++) {
         int n = q->block_sizes[block];
         if (n == 0 || n > MIQP__MOST_VARIABLES || n < -most || size->cells > (size_t)most)
@@ -17012,33 +17457,38 @@ static int miqp__check_sdp(miqp_result *result, const miqp_sdp_problem *q, miqp_
            miqp__check_sdp_entries(result, q);
 }
 
-/* If the last piece is u u' / u_i for its first row u, within rounding, stores it as that. */
+/* If the last summand is u u' / u_i for its first row u, within rounding, stores it as that. */
 static void miqp__notice_rank_one(miqp__sdp *p)
 {
-    const miqp__piece piece = p->pieces[p->piece_count - 1];
-    const miqp__term *terms = p->terms + piece.first;
-    int n = p->order[piece.block], row = terms[0].i, support = 0;
+    const miqp__summand summand = p->summands[p->summand_count - 1];
+    const miqp__term *terms = p->terms + summand.first;
+    int n = p->order[summand.block], row = terms[0].i, support = 0;
     miqp_real *u = p->margin, *is_seen = p->left;
-    if (piece.u_count || piece.count < 3 || piece.matrix == 0)
+    if (summand.u_count || summand.count < 3 || summand.matrix == 0)
         return;
+
+    /* Read u off that row. Its square has an entry for each pair of its nonzeros. */
     miqp__fill(u, 0, n);
-    for (const miqp__term *t = terms; t < terms + piece.count; t++)
+    for (const miqp__term *t = terms; t < terms + summand.count; t++)
         if (t->i == row || t->j == row) {
             u[t->i + t->j - row] = t->value;
             p->slot[t->i + t->j - row] = support++;
         }
-    if (support > n || support * (support + 1) / 2 != piece.count || u[row] == 0)
+    if (support > n || support * (support + 1) / 2 != summand.count || u[row] == 0)
         return;
+
+    /* Each entry must match, and occur once. */
     miqp__fill(is_seen, 0, support * support);
-    for (const miqp__term *t = terms; t < terms + piece.count; t++) {
+    for (const miqp__term *t = terms; t < terms + summand.count; t++) {
         miqp_real missed = miqp__abs(u[t->i] / u[row] * u[t->j] - t->value);
         if (!(missed <= 2 * MIQP__EPSILON * miqp__abs(t->value)) ||
             is_seen[p->slot[t->i] * support + p->slot[t->j]]++ > 0)
             return;
     }
-    p->piece_count--;
-    p->term_count = piece.first;
-    miqp__sdp_product(p, piece.matrix, piece.block, 1 / u[row], u, u);
+
+    p->summand_count--;
+    p->term_count = summand.first;
+    miqp__sdp_product(p, summand.matrix, summand.block, 1 / u[row], u, u);
 }
 
 /* Where the caller's entries go. */
@@ -17063,6 +17513,8 @@ static inline miqp_real miqp__scaled_entry(const miqp__sdp_map *map, const miqp_
     return e->value * d[e->i] * d[e->j];
 }
 
+/* Finds d: a row of X is scaled up if its entries are tiny in every constraint, beside that
+ * constraint's largest. */
 static void miqp__equilibrate(miqp__sdp *p, const miqp_sdp_problem *q, miqp__sdp_map *map)
 {
     const int rounds = 8;
@@ -17092,6 +17544,8 @@ static void miqp__equilibrate(miqp__sdp *p, const miqp_sdp_problem *q, miqp__sdp
 static void miqp__load_sdp(miqp__sdp *p, const miqp_sdp_problem *q, miqp__sdp_map *map)
 {
     int *first_block = map->first_block, *grouped = map->grouped;
+
+    /* The sides and the blocks. A diagonal block becomes blocks of order 1. */
     map->first_row[0] = 0;
     miqp__sdp_clear(p);
     for (int k = 0; k < q->m; k++)
@@ -17105,19 +17559,21 @@ static void miqp__load_sdp(miqp__sdp *p, const miqp_sdp_problem *q, miqp__sdp_ma
     }
     miqp__equilibrate(p, q, map);
 
+    /* Group the entries by matrix and block, so that each group makes one summand. */
     for (int k = 0; k < q->entry_count; k++)
         p->key[k] = q->entries[k].block;
     miqp__bucket(p->sorted, NULL, p->key, q->entry_count, p->tally, q->block_count);
     for (int k = 0; k < q->entry_count; k++)
         p->key[k] = q->entries[k].matrix;
     miqp__bucket(grouped, p->sorted, p->key, q->entry_count, p->tally, q->m + 1);
+
     for (int k = 0; k < q->entry_count; k++) {
         miqp_sdp_entry e = q->entries[grouped[k]];
         const miqp_sdp_entry *next = k + 1 < q->entry_count ? &q->entries[grouped[k + 1]] : NULL;
         int skip = q->block_sizes[e.block] < 0 ? e.i : 0;
         miqp__sdp_entry(p, e.matrix, first_block[e.block] + skip, e.i - skip, e.j - skip,
                         (q->maximize && e.matrix == 0 ? -1 : 1) * miqp__scaled_entry(map, &e));
-        if (p->piece_count && (!next || next->matrix != e.matrix || next->block != e.block))
+        if (p->summand_count && (!next || next->matrix != e.matrix || next->block != e.block))
             miqp__notice_rank_one(p);
     }
 }
@@ -17154,9 +17610,9 @@ static void miqp__run_sdp(miqp__search *s, miqp__sdp *p)
 {
     miqp_result *result = &s->result;
     miqp_real size = 0;
-    for (int k = 0; k < p->piece_count; k++)
-        size += p->pieces[k].matrix == 0 ? miqp__piece_norm(p, &p->pieces[k]) : 0;
-    p->floor = s->gap_floor = size > 0 ? miqp__min(size, 1) : 1;
+    for (int k = 0; k < p->summand_count; k++)
+        size += p->summands[k].matrix == 0 ? miqp__summand_norm(p, &p->summands[k]) : 0;
+    p->gap_floor = s->gap_floor = size > 0 ? miqp__min(size, 1) : 1;
     p->tolerance = miqp__min(s->options->gap / 100, MIQP__TOLERANCE);
     p->verify = miqp__verify_sdp;
     miqp__fill(p->solution, 0, p->start[p->block_count]);
@@ -17171,6 +17627,7 @@ static void miqp__run_sdp(miqp__search *s, miqp__sdp *p)
         result->objective = s->objective_scale * value + 0;
         result->gap = miqp__sdp_error(p, value, 0, p->bound);
     }
+
     if (result->gap <= s->options->gap) {
         miqp__set_status(result, MIQP_OPTIMAL, "the optimum is proven", -1); /* limit or not */
     } else if (status == MIQP_INFEASIBLE) {
@@ -17193,38 +17650,38 @@ MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_
     miqp__sdp sdp;
     miqp__sdp_map map;
     miqp__search s;
-    memset(&s, 0, sizeof s);
-    s.result = miqp__blank_result();
+    miqp__blank_search(&s);
     if (!miqp__check_sdp(&s.result, problem, &size) ||
         !miqp__check_options(&s.result, options, 0, &own))
         return s.result;
-    miqp__open_search(&s, &own, miqp__now());
     s.objective_scale = problem->maximize ? -1 : 1;
     s.result.method = MIQP_SDP;
     s.result.objective *= s.objective_scale;
     s.result.bound *= s.objective_scale;
+
     miqp__arena arena = miqp__arena_in(NULL, 0);
     miqp__sdp_layout(&sdp, &arena, size);
     miqp__sdp_map_layout(&map, &arena, size);
-    s.result.bytes = miqp__arena_bytes(&arena);
-    if (s.result.bytes == SIZE_MAX)
+    if (arena.peak == SIZE_MAX) {
+        s.result.bytes = SIZE_MAX;
         miqp__set_status(&s.result, MIQP_INVALID_SIZE, "the problem is too large to index", -1);
-    void *memory = miqp__stopped(&s) ? NULL : miqp__acquire(options, &s.result);
+        return s.result;
+    }
+    void *memory = miqp__begin_standalone(&s, &own, &arena);
     if (!memory)
         return s.result;
 
-    arena = miqp__arena_in(memory, s.result.bytes);
     miqp__sdp_layout(&sdp, &arena, size);
     miqp__sdp_map_layout(&map, &arena, size);
     miqp__load_sdp(&sdp, problem, &map);
     sdp.is_exact = own.exact_sdp;
     miqp__run_sdp(&s, &sdp);
+
     if (X)
         miqp__unscale_solution(X, sdp.solution, problem, &map);
+    const miqp_real *dual = s.result.status == MIQP_INFEASIBLE ? sdp.dy : sdp.proof;
     for (int k = 0; y && k < sdp.m; k++)
-        y[k] =
-            s.objective_scale * (s.result.status == MIQP_INFEASIBLE ? sdp.dy : sdp.proof)[k + 1] +
-            0;
+        y[k] = s.objective_scale * dual[k + 1] + 0;
     miqp__release(options, memory);
     return s.result;
 }
@@ -17232,8 +17689,10 @@ MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_
 /* [SECTION sdp lifting] -------------------------------------------------------------------------
  *
  * Every quadratic in x is linear in the matrix (1, x)(1, x)'. Asking only that this matrix be
- * semidefinite, and not that it have rank one, leaves a semidefinite program. Its solution is best
- * read as the mean and the covariance of a random x that meets each constraint on average.
+ * semidefinite, and not that it have rank one, leaves a semidefinite program. Each feasible x of
+ * the box gives a feasible matrix Y of the same value, so any bound that [SECTION sdp proofs]
+ * proves for the program holds for the box. Its solution is best read as the mean and the
+ * covariance of a random x that meets each constraint on average.
  *
  * Domains and cuts enter as products of two affine forms that cannot be negative: a range gives
  * (x - lower)(upper - x), and a gap (a, b) in it gives (x - a)(x - b). A form is n + 1 numbers, its
@@ -17245,10 +17704,10 @@ typedef struct {
     miqp__search *s;
     miqp__sdp sdp;
     int is_continuous; /* forget integrality and holes */
-    int is_linear; /* McCormick's inequalities in place of semidefiniteness; needs a finite box */
+
     const miqp_real *sphere; /* if set, x is as far from this point as the nearest integer one */
 
-    /* The box, and after it the ranges of `direction_count` whole combinations of integers. */
+    /* The box, and after it the ranges of `direction_count` combinations of integer variables. */
     miqp_real *lower, *upper, *directions;
     int direction_count;
 
@@ -17260,9 +17719,11 @@ typedef struct {
     miqp_real bound, *x, *covariance;
 
     int N, *place; /* the order of the matrix, and each variable's row in it; 0 if it is fixed */
-    miqp_real *centre, *radius, *anchor, *u, *v, *zu, *zv;
-    miqp__sum *slopes;
-    int is_convex; /* if so, anchor starts as the minimiser of f over all space */
+    miqp_real *centre, *radius;
+    miqp_real *anchor;          /* a guess at the solution, on which wide ranges are centred */
+    int is_convex;              /* if so, the anchor starts as the minimiser of f over all space */
+    miqp_real *u, *v, *zu, *zv; /* scratch: two forms in x, and two in z */
+    miqp__sum *slopes;          /* scratch */
 } miqp__lifted;
 
 static void miqp__lifted_layout(miqp__lifted *l, const miqp__model *model, miqp__arena *arena,
@@ -17270,6 +17731,9 @@ static void miqp__lifted_layout(miqp__lifted *l, const miqp__model *model, miqp_
 {
     miqp_real **vectors[] = {&l->x, &l->centre, &l->radius, &l->anchor,
                              &l->u, &l->v,      &l->zu,     &l->zv};
+
+    /* The program has a constraint for each row of Y, and `long_rows` that may have two dense forms
+     * each. Every constraint may have a slack, which is a block of its own. */
     int n = model->n;
     size_t N = (size_t)n + 1;
     size_t long_rows = 2 * (size_t)model->m + (size_t)cuts + (size_t)directions + 1;
@@ -17277,6 +17741,7 @@ static void miqp__lifted_layout(miqp__lifted *l, const miqp__model *model, miqp_
     miqp__sdp_size size = {m, m + 1, N, N * N + m, 3 * m + 1, SIZE_MAX, 0};
     if (long_terms < INT_MAX / 8 && (unsigned)model->term_count < INT_MAX / 8)
         size.terms = 2 * long_terms + N * (N + 8) / 2 + 2 * m + 2 * (size_t)model->term_count;
+
     memset(l, 0, sizeof *l);
     l->cut_capacity = cuts;
     miqp__sdp_layout(&l->sdp, arena, size);
@@ -17304,10 +17769,11 @@ static int miqp__is_wide(const miqp__lifted *l, int i)
 {
     miqp_real width = l->upper[i] - l->lower[i];
     return !(width < MIQP__INF) ||
-           (l->is_convex && !l->is_linear && width * width > 1 / miqp__sqrt(MIQP__TOLERANCE));
+           (l->is_convex && width * width > 1 / miqp__sqrt(MIQP__TOLERANCE));
 }
 
-/* A wide integer is shifted so that its anchor lies in [0, 1], as Park and Boyd do. */
+/* Sets the centres, the radii and the rows of Y. A wide integer is shifted so that its anchor lies
+ * in [0, 1], as Park and Boyd do. */
 static void miqp__lift_box(miqp__lifted *l)
 {
     const miqp__model *model = l->s->model;
@@ -17340,7 +17806,7 @@ static miqp_real miqp__lift_form(const miqp__lifted *l, miqp_real *z, const miqp
             miqp__add_product(&sum, a[i], l->centre[i]);
     }
     z[0] = miqp__total(sum);
-    return miqp__sqrt(miqp__dot(z + 1, z + 1, l->N - 1));
+    return miqp__sqrt(miqp__long_dot(z + 1, z + 1, l->N - 1));
 }
 
 /* Opens the constraint <A, Y> = b, or >= b. */
@@ -17353,8 +17819,8 @@ static int miqp__lift_constraint(miqp__sdp *p, miqp_real b, int is_equation)
 }
 
 /* Asks that the product of forms u and v be 0, or not negative. Returns the weight that scales it
- * to about unit norm, or 0 if it is constant and left out. Parallel forms make a piece of rank one,
- * as (t + h)(t - h) = t^2 - h^2, unless t is so far from 0 that this cancels. */
+ * to about unit norm, or 0 if it is constant and left out. Parallel forms make a summand of rank
+ * one, as (t + h)(t - h) = t^2 - h^2, unless t is so far from 0 that this cancels. */
 static miqp_real miqp__lift_product(miqp__lifted *l, const miqp_real *u, const miqp_real *v,
                                     int is_equation)
 {
@@ -17364,17 +17830,22 @@ static miqp_real miqp__lift_product(miqp__lifted *l, const miqp_real *u, const m
         is_opposite &= u[i] == -v[i];
     }
     miqp__charge(l->s, 16LL * n);
+
+    /* Parallel forms: t is their mean. Within four lengths of 0, the difference loses few
+     * digits. */
     miqp_real sign = is_same ? 1 : -1, half = (u[0] - sign * v[0]) / 2;
     miqp_real length = miqp__lift_form(l, l->zu, u + 1, u[0] / 2, sign * v[0] / 2);
     if ((is_same || is_opposite) && length > 0 && miqp__abs(l->zu[0]) <= 4 * length) {
-        miqp_real weight = 1 / miqp__max(miqp__dot(l->zu, l->zu, l->N), half * half);
+        miqp_real weight = 1 / miqp__max(miqp__long_dot(l->zu, l->zu, l->N), half * half);
         int k = miqp__lift_constraint(&l->sdp, sign * weight * half * half, is_equation);
         miqp__sdp_product(&l->sdp, k, 0, sign * weight, l->zu, l->zu);
         return weight;
     }
+
+    /* Any others. */
     length = miqp__lift_form(l, l->zu, u + 1, u[0], 0) + miqp__lift_form(l, l->zv, v + 1, v[0], 0);
-    miqp_real weight =
-        1 / miqp__sqrt(miqp__dot(l->zu, l->zu, l->N)) / miqp__sqrt(miqp__dot(l->zv, l->zv, l->N));
+    miqp_real weight = 1 / miqp__sqrt(miqp__long_dot(l->zu, l->zu, l->N)) /
+                       miqp__sqrt(miqp__long_dot(l->zv, l->zv, l->N));
     if (!(length > 0 && weight > 0 && weight < MIQP__INF))
         return 0;
     int k = miqp__lift_constraint(&l->sdp, 0, is_equation);
@@ -17415,6 +17886,8 @@ static int miqp__lift_row(miqp__lifted *l, int k, miqp_real sign, miqp_real side
     const miqp__term *end = model->terms + model->first_term[k + 1];
     miqp__sum value = {-side, 0};
     miqp_real size = miqp__abs(side), norm = 0, *slope = l->zu;
+
+    /* The row's value and slopes at the centre, and its largest coefficient in z. */
     for (int i = 0; i < model->n; i++) {
         miqp__sum start = {miqp__element(&model->A, k, i), 0};
         l->slopes[i] = start;
@@ -17433,14 +17906,17 @@ static int miqp__lift_row(miqp__lifted *l, int k, miqp_real sign, miqp_real side
     slope[0] = 0;
     norm = miqp__max(miqp__largest(slope, l->N), norm);
     miqp__charge(l->s, 16 * (model->n + (end - first)));
-    miqp_real room = sign * miqp__total(value),
-              doubt = MIQP__EPSILON * size + miqp__side_error(model, k);
-    if (norm == 0)
-        return !((is_equation ? miqp__abs(room) : -room) > model->row_tolerance[k] + doubt);
 
-    miqp_real weight = 1 / miqp__max(norm, is_equation ? 0 : room);
-    int row = miqp__lift_constraint(&l->sdp, -weight * room, is_equation);
-    l->sdp.doubt[row] = weight * doubt;
+    /* The sums are compensated, but a term's first product and the total are rounded: epsilon / 2
+     * of `size` each. */
+    miqp_real slack = sign * miqp__total(value),
+              error = MIQP__EPSILON * size + miqp__side_error(model, k);
+    if (norm == 0)
+        return !((is_equation ? miqp__abs(slack) : -slack) > model->row_tolerance[k] + error);
+
+    miqp_real weight = 1 / miqp__max(norm, is_equation ? 0 : slack);
+    int row = miqp__lift_constraint(&l->sdp, -weight * slack, is_equation);
+    l->sdp.b_error[row] = weight * error;
     miqp__fill(l->zv, 0, l->N);
     l->zv[0] = 1;
     miqp__sdp_product(&l->sdp, row, 0, sign * weight, l->zv, slope);
@@ -17463,7 +17939,7 @@ static void miqp__lift_sphere(miqp__lifted *l)
         if (!model->is_integer[i])
             continue;
         p->b[k] += nearest * nearest - off * off;
-        p->doubt[k] += MIQP__R(model->n + 4) * MIQP__EPSILON * (nearest * nearest + off * off);
+        p->b_error[k] += MIQP__R(model->n + 4) * MIQP__EPSILON * (nearest * nearest + off * off);
         miqp__sdp_entry(p, k, 0, l->place[i], l->place[i], l->radius[i] * l->radius[i]);
         miqp__sdp_entry(p, k, 0, 0, l->place[i], l->radius[i] * off);
     }
@@ -17495,6 +17971,10 @@ static miqp_real miqp__lift_objective(miqp__lifted *l)
         size += miqp__abs(model->c[i] * l->centre[i]);
     }
     miqp_real value = miqp__quadratic(model->Q, model->c, model->constant, l->centre, n);
+
+    /* The value is summed in twice the precision: it errs by its last rounding, and by the square
+     * of a plain sum's relative error times the size of the terms. The spread is a plain sum of n^2
+     * terms. */
     miqp_real error = miqp__cholesky_error(n);
     l->sdp.offset = value - 2 * MIQP__EPSILON * miqp__abs(value) - error * error * size;
     return spread * (1 + MIQP__R(n + 4) * error) + 2 * (value - l->sdp.offset);
@@ -17518,6 +17998,8 @@ static int miqp__lift_constraints(miqp__lifted *l)
 {
     const miqp__model *model = l->s->model;
     int n = model->n, is_possible = 1;
+
+    /* Y_00 = 1, and the ranges. */
     miqp__sdp_entry(&l->sdp, miqp__sdp_constraint(&l->sdp, 1), 0, 0, 0, 1);
     for (int i = 0; i < n + l->direction_count && !miqp__stopped(l->s); i++) {
         miqp__fill(l->u, 0, n + 1);
@@ -17528,6 +18010,8 @@ static int miqp__lift_constraints(miqp__lifted *l)
         miqp__lift_range(l, l->lower[i], l->upper[i],
                          i < n ? miqp__has_two_values(l, i) : l->upper[i] - l->lower[i] <= 1);
     }
+
+    /* The model's rows. */
     for (int k = 0; k < model->m && !miqp__stopped(l->s); k++) {
         miqp_real lower = model->row_lower[k], upper = model->row_upper[k];
         if (lower > -MIQP__INF)
@@ -17535,6 +18019,8 @@ static int miqp__lift_constraints(miqp__lifted *l)
         if (upper < MIQP__INF && lower != upper)
             is_possible &= miqp__lift_row(l, k, -1, upper, 0);
     }
+
+    /* The cuts. */
     for (int cut = 0; cut < l->cut_count; cut++) {
         const miqp_real *u = miqp__cut_form(l, cut, 0), *v = miqp__cut_form(l, cut, 1);
         int is_left_out = miqp__stopped(l->s) || miqp__cut_is_implied(l, cut);
@@ -17558,7 +18044,11 @@ static int miqp__lift_constraints(miqp__lifted *l)
  *     miqp__lifted_solve, miqp__lifted_cut, miqp__drop_slack_cuts, a change of the box
  */
 
-enum { MIQP__DOMAIN_ROUNDS = 50, MIQP__RECENTRINGS = 3 };
+enum {
+    MIQP__DOMAIN_ROUNDS = 50, /* of adding violated gaps; a few are usual */
+    MIQP__RECENTRINGS = 3,    /* after stalls with a solution that lies */
+    MIQP__FAR_FROM_CENTRE = 4 /* so far from the centre */
+};
 
 /* Takes the model's box, and no cuts. */
 static void miqp__lifted_start(miqp__lifted *l, miqp__search *s)
@@ -17569,15 +18059,17 @@ static void miqp__lifted_start(miqp__lifted *l, miqp__search *s)
     miqp__copy(l->lower, model->lower, n);
     miqp__copy(l->upper, model->upper, n);
     l->cut_count = l->direction_count = 0;
+
+    /* The anchor solves Qx = -c. A pivot of mere rounding would put it far off, so each squared
+     * pivot must be sixteen times its error. */
     l->is_convex = miqp__copy_or_clear(l->s, l->covariance, model->Q, n * n) &&
                    miqp__factor(l->s, l->covariance, n);
-    for (int i = 0; i < n && l->is_convex;
-         i++) /* a pivot of mere rounding puts the anchor far off */
+    for (int i = 0; i < n && l->is_convex; i++)
         l->is_convex = l->covariance[i * n + i] >
                        miqp__sqrt(16 * miqp__cholesky_error(n) * miqp__abs(model->Q[i * n + i]));
     miqp__fill(l->anchor, 0, n);
     if (l->is_convex) {
-        miqp__axpy(l->anchor, -1, model->c, n);
+        miqp__long_axpy(l->anchor, -1, model->c, n);
         miqp__solve_lower(l->covariance, n, n, l->anchor);
         miqp__solve_transposed(l->covariance, n, n, l->anchor);
     }
@@ -17598,10 +18090,11 @@ static int miqp__lifted_cut(miqp__lifted *l, const miqp_real *u, const miqp_real
 static miqp_real miqp__cut_value(const miqp__lifted *l, const miqp_real *u, const miqp_real *v)
 {
     int n = l->s->model->n;
-    miqp_real value = (u[0] + miqp__dot(u + 1, l->x, n)) * (v[0] + miqp__dot(v + 1, l->x, n));
+    miqp_real value =
+        (u[0] + miqp__long_dot(u + 1, l->x, n)) * (v[0] + miqp__long_dot(v + 1, l->x, n));
     for (int i = 0; i < n; i++)
         if (u[i + 1] != 0)
-            value += u[i + 1] * miqp__dot(l->covariance + i * n, v + 1, n);
+            value += u[i + 1] * miqp__long_dot(l->covariance + i * n, v + 1, n);
     return value;
 }
 
@@ -17653,48 +18146,18 @@ static int miqp__add_gap_cut(miqp__lifted *l, int i, miqp_real x, miqp_real vari
            miqp__add_pair_cut(l, 1, i, below, i, above);
 }
 
-/* Adds the violated gaps, and McCormick's inequalities if they are wanted. Returns how many. */
+/* Adds the gaps that the relaxed solution violates. Returns how many. */
 static int miqp__separate_domains(miqp__lifted *l)
 {
     int n = l->s->model->n, added = 0;
-    for (int i = 0; i < n; i++) {
+    for (int i = 0; i < n; i++)
         if (l->lower[i] > -MIQP__INF || l->upper[i] < MIQP__INF || !l->s->model->is_integer[i])
             added += miqp__add_gap_cut(l, i, l->x[i], l->covariance[i * n + i]);
-        for (int corner = 0; l->is_linear && corner < 4 * (i + 1); corner++) {
-            int j = corner / 4;
-            miqp_real a = corner & 1 ? l->upper[i] : l->lower[i];
-            miqp_real b = corner & 2 ? l->upper[j] : l->lower[j];
-            miqp_real sign = corner % 4 % 3 == 0 ? 1 : -1;
-            if (sign * ((l->x[i] - a) * (l->x[j] - b) + l->covariance[i * n + j]) <
-                -MIQP__TOLERANCE * l->radius[i] * l->radius[j])
-                added += miqp__add_pair_cut(l, sign, i, a, j, b);
-        }
-    }
     return added;
 }
 
-/* No entry of Y is above 1 in size, so Y + N I is semidefinite anyway. Solving for that matrix
- * takes the semidefinite constraint away. Returns N. */
-static miqp_real miqp__shift_cone(miqp__lifted *l)
-{
-    miqp__sdp *p = &l->sdp;
-    miqp_real shift = MIQP__R(l->N);
-    miqp_real error = shift * miqp__sqrt(shift) * miqp__cholesky_error(l->N + 8);
-    miqp__fill(p->X, 0, p->start[p->block_count]);
-    for (int i = 0; i < l->N; i++)
-        p->X[i * l->N + i] = shift;
-    miqp__sdp_prepare(p);
-    miqp__sdp_apply(l->s, p, p->X, p->spare);
-    for (int k = 1; k <= p->m; k++) {
-        p->b[k] += p->spare[k];
-        p->doubt[k] += error * p->norm[k];
-    }
-    p->offset -= p->spare[0] + error * p->norm[0] + MIQP__EPSILON * miqp__abs(p->offset);
-    return shift;
-}
-
 /* Reads the mean, the covariance and the multipliers off the solution, or else takes the centre. */
-static void miqp__read_solution(miqp__lifted *l, int is_solved, miqp_real shift)
+static void miqp__read_solution(miqp__lifted *l, int is_solved)
 {
     int n = l->s->model->n;
     const miqp_real *Y = l->sdp.solution;
@@ -17705,74 +18168,88 @@ static void miqp__read_solution(miqp__lifted *l, int is_solved, miqp_real shift)
         l->x[i] += l->radius[i] * Y[a];
         for (int j = 0; j < n; j++)
             l->covariance[i * n + j] =
-                l->radius[i] * l->radius[j] *
-                (Y[a * l->N + l->place[j]] - Y[a] * Y[l->place[j]] - (i == j ? shift : 0));
+                l->radius[i] * l->radius[j] * (Y[a * l->N + l->place[j]] - Y[a] * Y[l->place[j]]);
     }
     for (int cut = 0; cut < l->cut_count; cut++)
         l->multiplier[cut] = is_solved ? l->cut_weight[cut] * l->sdp.proof[l->cut_row[cut]] : 0;
 }
 
-/* Solves with the cuts as they are, or until the bound reaches `enough`, and raises l->bound. */
-static miqp_status miqp__solve_lifted_once(miqp__lifted *l, miqp_real enough)
+/* Writes the program for the box and the cuts, and raises l->bound to what needs no solve. Returns
+ * a value above all of f on the box: a bound that reaches it proves the box infeasible.
+ * It is not inlined, so that its frame is off the stack during the solve. */
+MIQP__NOINLINE static miqp_real miqp__lift_program(miqp__lifted *l)
 {
     miqp__sdp *p = &l->sdp;
     miqp__lift_box(l);
     miqp__sdp_clear(p);
     miqp__sdp_block(p, l->N);
-    miqp_real spread = miqp__lift_objective(l), least = p->offset - spread, shift = 0;
-    miqp_real ceiling =
-        p->offset + 2 * spread + MIQP__TOLERANCE * l->s->gap_floor; /* above all f */
-    miqp_status status = MIQP_CUTOFF;
-    l->bound = miqp__max(least, l->bound);
+    miqp_real spread = miqp__lift_objective(l);
+    l->bound = miqp__max(p->offset - spread, l->bound);
     if (!miqp__lift_constraints(l))
         l->bound = MIQP__INF;
-    int is_needed = l->N > 1 && l->bound < enough && !miqp__stopped(l->s);
+    return p->offset + 2 * spread + MIQP__TOLERANCE * l->s->gap_floor;
+}
+
+/* Solves the program as written, or until its bound reaches either value, and raises l->bound. */
+static miqp_status miqp__solve_lifted_program(miqp__lifted *l, miqp_real cutoff,
+                                              miqp_real above_all)
+{
+    miqp__sdp *p = &l->sdp;
+    miqp_status status = MIQP_CUTOFF;
+    int is_needed = l->N > 1 && l->bound < cutoff && !miqp__stopped(l->s);
     if (is_needed) {
-        shift = l->is_linear ? miqp__shift_cone(l) : 0;
+        /* The program's values lack the offset. Its cutoff is raised by more than taking that off
+         * and putting it back can lose, and the bound is rounded down. */
         p->tolerance = miqp__min(l->s->options->gap, MIQP__TOLERANCE) / 100;
-        p->floor = l->s->gap_floor;
-        p->enough = miqp__min(enough, ceiling);
-        p->enough += 8 * MIQP__EPSILON * (miqp__abs(p->enough) + miqp__abs(p->offset)) - p->offset;
+        p->gap_floor = l->s->gap_floor;
+        p->cutoff = miqp__min(cutoff, above_all);
+        p->cutoff += 8 * MIQP__EPSILON * (miqp__abs(p->cutoff) + miqp__abs(p->offset)) - p->offset;
         status = miqp__sdp_solve(l->s, p);
         miqp_real sum = p->offset + p->bound;
         l->bound = miqp__max(sum - MIQP__EPSILON * miqp__abs(sum), l->bound);
     }
-    if (l->bound >= ceiling && miqp__is_finite(ceiling))
+    if (l->bound >= above_all && miqp__is_finite(above_all))
         l->bound = MIQP__INF;
-    miqp__read_solution(l, is_needed && p->violation < MIQP__INF, shift);
+    miqp__read_solution(l, is_needed && p->violation < MIQP__INF);
     return status;
 }
 
-/* Solves the relaxation of the box with the cuts, adding the gaps that it needs to the pool. Stops
- * early once the bound reaches `enough`. */
-static void miqp__lifted_solve(miqp__lifted *l, miqp_real enough)
+/* Moves the anchor of each wide variable whose solution lies far off. Returns whether any did. */
+static int miqp__move_anchor(miqp__lifted *l)
 {
-    const miqp__model *model = l->s->model;
-    int n = model->n, has_wide = 0, recentrings = 0;
-    miqp__lift_box(l);
+    int has_moved = 0;
+    for (int i = 0; i < l->s->model->n; i++)
+        if (miqp__is_wide(l, i) && miqp__abs(l->x[i] - l->centre[i]) > MIQP__FAR_FROM_CENTRE) {
+            l->anchor[i] = l->x[i];
+            has_moved = 1;
+        }
+    return has_moved;
+}
+
+/* Solves the relaxation of the box with the cuts, adding the gaps that it needs to the pool. Stops
+ * early once the bound reaches the cutoff. */
+static void miqp__lifted_solve(miqp__lifted *l, miqp_real cutoff)
+{
     /* The gaps next to the centre are nearly always needed. */
+    int n = l->s->model->n, recentrings = 0;
+    miqp__lift_box(l);
     for (int i = 0; i < n && miqp__charge(l->s, 16LL * n); i++) {
-        has_wide |= miqp__is_wide(l, i);
         miqp__add_gap_cut(l, i, l->centre[i] - MIQP__R(0.25), 0);
         miqp__add_gap_cut(l, i, l->centre[i] + MIQP__R(0.25), 0);
     }
+
     l->bound = -MIQP__INF;
     for (int round = 0; round < MIQP__DOMAIN_ROUNDS; round++) {
-        miqp_status status = miqp__solve_lifted_once(l, enough);
-        if (l->bound >= enough || l->N == 1 || miqp__stopped(l->s))
+        miqp_status status = miqp__solve_lifted_program(l, cutoff, miqp__lift_program(l));
+        if (l->bound >= cutoff || l->N == 1 || miqp__stopped(l->s))
             return;
-        /* A stall may come of a solution that lies far from the anchor. */
-        int is_far = 0;
-        for (int i = 0; has_wide && status != MIQP_OPTIMAL && status != MIQP_UNBOUNDED && i < n;
-             i++)
-            if (miqp__is_wide(l, i) && miqp__abs(l->x[i] - l->centre[i]) > 4 &&
-                l->bound > -MIQP__INF) {
-                l->anchor[i] = l->x[i];
-                is_far = 1;
-            }
+
+        /* Solve again if a gap is violated, or if a stall may be due to a poor anchor. */
+        int has_stalled = status != MIQP_OPTIMAL && status != MIQP_UNBOUNDED;
+        int has_moved = has_stalled && l->bound > -MIQP__INF && miqp__move_anchor(l);
         if (l->cut_count + n > l->cut_capacity)
             miqp__drop_slack_cuts(l, miqp__sqrt(MIQP__TOLERANCE));
-        if (!miqp__separate_domains(l) && !(is_far && recentrings++ < MIQP__RECENTRINGS))
+        if (!miqp__separate_domains(l) && !(has_moved && recentrings++ < MIQP__RECENTRINGS))
             return;
     }
 }
@@ -17790,14 +18267,15 @@ static void miqp__report_lifted(const miqp__lifted *l)
 
 /* [SECTION sdp cuts] ----------------------------------------------------------------------------
  *
- * Park and Boyd, "Concave quadratic cuts for mixed-integer quadratic problems". If a is whole and 0
- * on the continuous variables, then (a'x - b)(a'x - b - 1) >= 0 for every whole b. The best b is
- * the floor of the mean of a'x, and with a fractional part t the cut is violated by t (1 - t) less
- * the variance of a'x. So a should be short, and vary little: all a with up to three entries of +-1
- * are tried, and the signs of the largest entries of the covariance's lowest eigenvectors.
+ * Park and Boyd, "Concave quadratic cuts for mixed-integer quadratic problems". If a is integral
+ * and 0 on the continuous variables, then (a'x - b)(a'x - b - 1) >= 0 for every integer b. The best
+ * b is the floor of the mean of a'x, and with a fractional part t the cut is violated by t (1 - t)
+ * less the variance of a'x. So a should be short, and vary little: all a with up to three entries
+ * of +-1 are tried, and the signs of the largest entries of the covariance's lowest eigenvectors.
  */
 
-#define MIQP__LEAST_VIOLATION (miqp__sqrt(MIQP__TOLERANCE) / 10)
+#define MIQP__LEAST_VIOLATION (miqp__sqrt(MIQP__TOLERANCE) / 10) /* of a cut that is worth adding */
+#define MIQP__MOST_CUT_SLACK (10 * MIQP__LEAST_VIOLATION)        /* of one that is worth keeping */
 
 enum {
     MIQP__CUTS_PER_VARIABLE = 4,  /* in a round of a root bound; a search adds one */
@@ -17831,6 +18309,7 @@ static void miqp__separator_layout(miqp__separator *c, miqp__arena *arena, int n
     c->eigenvectors = miqp__take_reals(arena, n, n);
 }
 
+/* The best cut's value for an a'x of this mean and variance; negative if it is violated. */
 static inline miqp_real miqp__concave_value(miqp_real mean, miqp_real variance)
 {
     miqp_real part = mean - miqp__floor(mean);
@@ -17893,15 +18372,15 @@ static void miqp__enumerate_cuts(const miqp__lifted *l, miqp__separator *c, int 
 static miqp_real miqp__complete_concave_cut(miqp__lifted *l)
 {
     int n = l->s->model->n;
-    l->u[0] = -miqp__floor(miqp__dot(l->u + 1, l->x, n));
+    l->u[0] = -miqp__floor(miqp__long_dot(l->u + 1, l->x, n));
     miqp__copy(l->v, l->u, n + 1);
     l->v[0] -= 1;
     return miqp__abs(l->u[0]) < MIQP__LAST_INTEGER ? miqp__cut_value(l, l->u, l->v) : MIQP__INF;
 }
 
 /* For each low eigenvector, adds the first violated cut on its four or more largest entries. A
- * short whole vector varies at least as much as the lowest eigenvalue, and no cut allows more than
- * 1/4. */
+ * short integer vector varies at least as much as the lowest eigenvalue, and no cut allows more
+ * than 1/4. */
 static void miqp__eigenvector_cuts(miqp__lifted *l, miqp__separator *c)
 {
     int n = l->s->model->n, count = c->integer_count;
@@ -17937,6 +18416,8 @@ static int miqp__separate_concave(miqp__lifted *l, miqp__separator *c, int longe
     for (int i = 0; i < n; i++)
         if (l->s->model->is_integer[i] && l->place[i])
             c->integers[c->integer_count++] = i;
+
+    /* Add the best of the short ones. */
     longest = c->integer_count > MIQP__MOST_FOR_TRIPLES ? 2 : longest;
     miqp__enumerate_cuts(l, c, longest);
     miqp__thin_candidates(c);
@@ -17947,19 +18428,20 @@ static int miqp__separate_concave(miqp__lifted *l, miqp__separator *c, int longe
         if (miqp__complete_concave_cut(l) < 0)
             miqp__lifted_cut(l, l->u, l->v);
     }
+
     if (longest > 3 && c->integer_count > 3)
         miqp__eigenvector_cuts(l, c);
     return l->cut_count - before;
 }
 
 /* One round of the cutting-plane method on a solved relaxation. Returns what the bound gained. */
-static miqp_real miqp__cutting_round(miqp__lifted *l, miqp__separator *c, miqp_real enough)
+static miqp_real miqp__cutting_round(miqp__lifted *l, miqp__separator *c, miqp_real cutoff)
 {
     miqp_real before = l->bound;
-    miqp__drop_slack_cuts(l, 10 * MIQP__LEAST_VIOLATION);
+    miqp__drop_slack_cuts(l, MIQP__MOST_CUT_SLACK);
     if (!(before > -MIQP__INF) || !miqp__separate_concave(l, c, MIQP__LONGEST_CUT))
         return 0;
-    miqp__lifted_solve(l, enough);
+    miqp__lifted_solve(l, cutoff);
     l->bound = miqp__max(l->bound, before);
     return l->bound - before;
 }
@@ -17978,6 +18460,7 @@ enum {
     MIQP__MOST_CONCAVE_CUTS = 1500 /* by default: a solve costs the cube of their number */
 };
 
+/* The engine's state. */
 typedef struct {
     miqp__driver driver; /* the extra ranges are those of the directions */
     miqp__lifted lifted;
@@ -17985,22 +18468,32 @@ typedef struct {
     miqp__heuristics *heuristics;
     int direction_capacity, *is_in_use;
     miqp_real *point, *gradient;
-} miqp__cutter;
+} miqp__sdp_tree;
+
+/* Writes the Cholesky factor of A + ridge Diag(weights), with zeros above its diagonal. Returns
+ * whether it exists. */
+static int miqp__factor_with_ridge(miqp__search *s, miqp_real *L, const miqp_real *A, int n,
+                                   miqp_real ridge, const miqp_real *weights)
+{
+    miqp__fill(L, 0, n * n);
+    for (int i = 0; i < n; i++) {
+        miqp__copy(L + i * n, A + i * n, i + 1);
+        L[i * n + i] += ridge * weights[i];
+    }
+    return miqp__factor(s, L, n);
+}
 
 /* Writes a Cholesky factor of the covariance, whose diagonal is raised if rounding asks for it. */
 static int miqp__factor_covariance(const miqp__lifted *l, miqp_real *L)
 {
+    const miqp_real growth = 32; /* four tries at most; the samples need no accuracy */
     int n = l->s->model->n;
-    miqp_real ridge = MIQP__TOLERANCE;
-    while (ridge < 1) {
-        miqp__copy(L, l->covariance, n * n);
-        for (int i = 0; i < n; i++)
-            L[i * n + i] += ridge * miqp__max(l->radius[i] * l->radius[i], MIQP__EPSILON);
-        if (miqp__factor(l->s, L, n))
-            return 1;
-        ridge *= 32;
-    }
-    return 0;
+    miqp_real *weights = l->zu, ridge = MIQP__TOLERANCE;
+    for (int i = 0; i < n; i++)
+        weights[i] = miqp__max(l->radius[i] * l->radius[i], MIQP__EPSILON);
+    while (ridge < 1 && !miqp__factor_with_ridge(l->s, L, l->covariance, n, ridge, weights))
+        ridge *= growth;
+    return ridge < 1;
 }
 
 /* Draws from the normal law of that mean and covariance, and rounds into the box. */
@@ -18017,7 +18510,7 @@ static void miqp__draw_point(const miqp__lifted *l, const miqp_real *L, miqp_rea
 }
 
 /* Randomised rounding, each point followed by 1-opt descent. */
-static void miqp__round_randomly(miqp__cutter *e, int samples)
+static void miqp__round_randomly(miqp__sdp_tree *e, int samples)
 {
     miqp__lifted *l = &e->lifted;
     miqp__search *s = l->s;
@@ -18042,7 +18535,7 @@ static void miqp__round_randomly(miqp__cutter *e, int samples)
  * cut does, its range is split instead; that also serves continuous variables.
  */
 
-/* Writes the range of a'x on the box, for a whole a. A side that may be rounded is infinite. */
+/* Writes the range of a'x on the box, for an integral a. A side that may be rounded is infinite. */
 static void miqp__direction_range(const miqp__lifted *l, const miqp_real *a, miqp_real *least,
                                   miqp_real *most)
 {
@@ -18057,20 +18550,23 @@ static void miqp__direction_range(const miqp__lifted *l, const miqp_real *a, miq
     *most = sizes[1] < MIQP__LAST_INTEGER ? sums[1] : MIQP__INF;
 }
 
-/* The tree's number for the whole combination a: a variable, a direction in use, or one that no
+/* The tree's number for the integer combination a: a variable, a direction in use, or one that no
  * node needs any more. -1 if there is no room. */
-static int miqp__name_direction(miqp__cutter *e, const miqp_real *a)
+static int miqp__name_direction(miqp__sdp_tree *e, const miqp_real *a)
 {
     miqp__lifted *l = &e->lifted;
     int n = l->s->model->n, vacant = -1;
     for (int i = 0; i < n; i++)
-        if (a[i] == 1 && miqp__dot(a, a, n) == 1)
+        if (a[i] == 1 && miqp__long_dot(a, a, n) == 1)
             return i;
+
+    /* See which directions the live nodes have branched on. */
     memset(e->is_in_use, 0, (size_t)e->direction_capacity * sizeof *e->is_in_use);
     for (const miqp__node *node = e->driver.tree.nodes;
          node < e->driver.tree.nodes + e->driver.tree.never_used; node++)
         if (node->users > 0 && node->variable >= n)
             e->is_in_use[node->variable - n] = 1;
+
     for (int d = e->direction_capacity - 1; d >= 0; d--) {
         int is_same = e->is_in_use[d];
         for (int i = 0; is_same && i < n; i++)
@@ -18088,7 +18584,7 @@ static int miqp__name_direction(miqp__cutter *e, const miqp_real *a)
 
 /* Branches on the cut of largest multiplier, if that is worth more than `rival`. The product is at
  * least -1/4, so a quarter of the multiplier is what the cut can account for. */
-static int miqp__branch_on_cut(miqp__cutter *e, miqp_real rival)
+static int miqp__branch_on_cut(miqp__sdp_tree *e, miqp_real rival)
 {
     miqp__lifted *l = &e->lifted;
     int n = l->s->model->n, chosen = -1;
@@ -18102,6 +18598,8 @@ static int miqp__branch_on_cut(miqp__cutter *e, miqp_real rival)
             chosen = cut;
         }
     }
+
+    /* Both parts must be smaller than the node. */
     const miqp_real *form = miqp__cut_form(l, miqp__imax(chosen, 0), 0);
     int i = chosen < 0 ? -1 : miqp__name_direction(e, form + 1);
     if (i < 0)
@@ -18110,7 +18608,7 @@ static int miqp__branch_on_cut(miqp__cutter *e, miqp_real rival)
     miqp__direction_range(l, form + 1, &least, &most);
     if (!(miqp__max(least, l->lower[i]) <= b && b < miqp__min(most, l->upper[i])))
         return 0;
-    miqp__branch(&e->driver, i, b, b + 1, miqp__dot(form + 1, l->x, n));
+    miqp__branch(&e->driver, i, b, b + 1, miqp__long_dot(form + 1, l->x, n));
     return 1;
 }
 
@@ -18126,14 +18624,17 @@ static miqp_real miqp__variable_gain(const miqp__lifted *l, int i)
     if (model->is_integer[i] ? !(width > 0 && miqp__abs(x) < MIQP__LAST_INTEGER)
                              : !(off > 0 || (width > finest && width < MIQP__INF)))
         return -1;
-    miqp_real gain = miqp__abs(miqp__dot(model->Q + i * n, l->covariance + i * n, n)) / 2;
-    miqp_real share = model->quadratic_row_count ? 1 : MIQP__R(0.001);
-    gain +=
-        share * (miqp__abs(l->covariance[i * n + i]) + off) + MIQP__TOLERANCE * miqp__min(width, 1);
+
+    /* Variance helps to meet quadratic rows as well; without any, it only breaks ties. */
+    miqp_real gain = miqp__abs(miqp__long_dot(model->Q + i * n, l->covariance + i * n, n)) / 2;
+    miqp_real weight = model->quadratic_row_count ? 1 : MIQP__R(0.001);
+    gain += weight * (miqp__abs(l->covariance[i * n + i]) + off) +
+            MIQP__TOLERANCE * miqp__min(width, 1);
     return miqp__max(gain, 0);
 }
 
-static void miqp__branch_lifted(miqp__cutter *e)
+/* Branches on an ordered set, a cut or a variable, in that order of preference. */
+static void miqp__branch_lifted(miqp__sdp_tree *e)
 {
     miqp__lifted *l = &e->lifted;
     const miqp__model *model = l->s->model;
@@ -18150,11 +18651,13 @@ static void miqp__branch_lifted(miqp__cutter *e)
         miqp__prune(&e->driver, MIQP__BY_BOUND);
         return;
     }
+
+    /* Split in the gap that x lies in. A continuous range leaves each part a fifth at least. */
     miqp_real lower = l->lower[i], upper = l->upper[i], x = miqp__clamp(l->x[i], lower, upper);
     miqp_real at = x;
     if (model->is_integer[i])
         at = miqp__min(miqp__floor(x), upper - 1) + MIQP__R(0.5);
-    else if (!miqp__hole_at(model, i, x)) /* both parts must shrink */
+    else if (!miqp__hole_at(model, i, x))
         at = miqp__clamp(x, lower + (upper - lower) / 5, upper - (upper - lower) / 5);
     miqp__branch(&e->driver, i, miqp__value_below(model, i, at), miqp__value_above(model, i, at),
                  x);
@@ -18165,68 +18668,82 @@ static void miqp__branch_lifted(miqp__cutter *e)
  * Park and Boyd's branch-and-cut, their Algorithm 3.1. A node is solved, rounded and cut until the
  * cuts stop paying, and then split. As printed, step 5 accepts the bound of any node whose mean is
  * integral. But a mean of 0 with a large variance is far from the value that the relaxation claims.
- * So here that point is evaluated like any other, and only a bound closes a node.
+ * So here that point is evaluated like any other, and only a bound prunes a node.
+ *
+ * The lifted program's box is the driver's. Its cuts hold for every feasible point, so all nodes
+ * share them.
  */
 
-/* Tightens the box by the rows, and the directions in use by the box. Returns 0 if it is empty. */
-static int miqp__tighten_lifted(miqp__lifted *l)
+/* Tightens the box by the rows, and the directions in use by the box. If that empties it, prunes
+ * the node and returns 0. */
+static int miqp__propagate_lifted(miqp__sdp_tree *e)
 {
-    int n = l->s->model->n;
-    if (!miqp__propagate(l->s, l->lower, l->upper))
+    miqp__driver *d = &e->driver;
+    const miqp__lifted *l = &e->lifted;
+    int n = d->s->model->n;
+    if (!miqp__propagate_node(d, -1, miqp__propagate_quadratic))
         return 0;
     for (int i = n; i < n + l->direction_count; i++) {
         miqp_real least = 0, most = 0;
-        if (l->lower[i] == -MIQP__INF && l->upper[i] == MIQP__INF)
+        if (d->lower[i] == -MIQP__INF && d->upper[i] == MIQP__INF)
             continue;
         miqp__direction_range(l, l->directions + (i - n) * n, &least, &most);
-        l->lower[i] = miqp__max(least, l->lower[i]);
-        l->upper[i] = miqp__min(most, l->upper[i]);
-        if (l->lower[i] > l->upper[i])
+        miqp__tighten(d, MIQP__BY_INFEASIBILITY, i, least, most);
+        if (d->lower[i] > d->upper[i]) {
+            miqp__prune(d, MIQP__BY_INFEASIBILITY);
             return 0;
+        }
     }
     return 1;
 }
 
 static void miqp__visit_lifted(void *state, const miqp__node *node)
 {
-    miqp__cutter *e = (miqp__cutter *)state;
+    miqp__sdp_tree *e = (miqp__sdp_tree *)state;
     miqp__driver *d = &e->driver;
     miqp__lifted *l = &e->lifted;
     miqp__search *s = l->s = d->s;
     int n = s->model->n, is_root = node->parent < 0;
-    if (!miqp__tighten_lifted(l)) {
-        miqp__prune(d, MIQP__BY_INFEASIBILITY);
+
+    /* Tighten the box. If that fixes every variable, its one point is all there is. */
+    if (!miqp__propagate_lifted(e))
         return;
-    }
     miqp__lift_box(l);
     if (l->N == 1) {
         miqp__try_point(s, l->lower);
         miqp__prune(d, MIQP__BY_ENUMERATION);
         return;
     }
-    if (is_root && !s->options->no_heuristics) { /* a point, in case the first solve is cut short */
+
+    /* Find a point, in case a limit cuts the first solve short. */
+    if (is_root && !s->options->no_heuristics) {
         for (int i = 0; i < n; i++)
             e->point[i] = miqp__nearest_value(s->model, i, l->centre[i]);
         miqp__descend(s, e->point, e->gradient);
         miqp__try_point(s, e->point);
     }
+
+    /* Bound the node. */
     miqp__lifted_solve(l, s->cutoff);
     for (int i = 0; is_root && l->bound == -MIQP__INF && i < n; i++)
         if (!(l->upper[i] - l->lower[i] < MIQP__INF))
             miqp__stop_at(s, MIQP_UNSUPPORTED, "a variable needs finite bounds", i, -1);
+
+    /* Round and cut, while two more rounds like the last would prune the node. */
     for (int round = 0; l->bound < s->cutoff && !miqp__stopped(s); round++) {
-        if (is_root)
+        if (is_root) /* for the progress callback: the root is all that is open */
             s->open_bound = l->bound;
         miqp__round_randomly(e, is_root && round == 0 ? MIQP__SAMPLES_PER_VARIABLE * n
                                                       : MIQP__NODE_SAMPLES);
-        /* Go on while two more rounds like the last would close the node. */
         if (l->bound >= s->cutoff || round == MIQP__CUTTING_ROUNDS ||
             !(2 * miqp__cutting_round(l, &e->separator, s->cutoff) > s->cutoff - l->bound))
             break;
     }
+
+    /* Branch, or leave it to the driver to prune the node by its bound. */
     miqp__raise_bound(d, l->bound);
     if (!miqp__is_cut_off(d) && !miqp__stopped(s)) {
-        miqp__drop_slack_cuts(l, 10 * MIQP__LEAST_VIOLATION);
+        miqp__drop_slack_cuts(l, MIQP__MOST_CUT_SLACK);
         miqp__branch_lifted(e);
     }
 }
@@ -18237,7 +18754,7 @@ static void miqp__solve_lifted_root(miqp__lifted *l)
     miqp__lifted_solve(l, MIQP__INF);
     if (l->bound > -MIQP__INF || l->s->model->m == 0 || miqp__stopped(l->s))
         return;
-    if (miqp__tighten_lifted(l))
+    if (miqp__propagate(l->s, l->lower, l->upper))
         miqp__lifted_solve(l, MIQP__INF);
     else
         l->bound = MIQP__INF;
@@ -18246,7 +18763,7 @@ static void miqp__solve_lifted_root(miqp__lifted *l)
 /* The continuous, semidefinite or concave-cut bound. Cutting ends once a round adds under 1 %. */
 static void miqp__lifted_root_bound(void *state, miqp__search *s)
 {
-    miqp__cutter *e = (miqp__cutter *)state;
+    miqp__sdp_tree *e = (miqp__sdp_tree *)state;
     miqp__lifted *l = &e->lifted;
     miqp_relaxation asked = s->options->relaxation;
     l->is_continuous = asked == MIQP_RELAX_CONTINUOUS;
@@ -18273,14 +18790,27 @@ static const char *miqp__lifted_refuses(const miqp__model *model, const miqp_opt
                : NULL;
 }
 
-MIQP__NOINLINE static void miqp__cutter_own_layout(void *state, const miqp__model *model,
-                                                   const miqp_options *options, miqp__arena *arena)
+/* The two gaps next to each variable's centre, one more, and a few for a tiny model. */
+static int miqp__gap_cut_room(int n)
 {
-    miqp__cutter stand_in, *e = MIQP__STATE(miqp__cutter, state, stand_in);
+    return 3 * n + 8;
+}
+
+/* Three rounds of a root bound. */
+static int miqp__concave_cut_room(int n)
+{
+    return miqp__imin(3 * MIQP__CUTS_PER_VARIABLE * n, MIQP__MOST_CONCAVE_CUTS);
+}
+
+MIQP__NOINLINE static void miqp__sdp_tree_own_layout(void *state, const miqp__model *model,
+                                                     const miqp_options *options,
+                                                     miqp__arena *arena)
+{
+    miqp__sdp_tree stand_in, *e = MIQP__STATE(miqp__sdp_tree, state, stand_in);
     miqp__lifted *l = &e->lifted;
     int n = model->n, is_search = !options->relaxation;
     int is_cutting = is_search || options->relaxation == MIQP_RELAX_CONCAVE_CUTS;
-    int cuts = 3 * n + 8 + (is_cutting ? miqp__imin(12 * n, MIQP__MOST_CONCAVE_CUTS) : 0);
+    int cuts = miqp__gap_cut_room(n) + (is_cutting ? miqp__concave_cut_room(n) : 0);
     if (is_search && options->threads <= 1) /* threads trade plain boxes */
         e->direction_capacity = miqp__imin(n + 8, MIQP__MOST_DIRECTIONS);
     miqp__lifted_layout(l, model, arena, options->cut_pool ? options->cut_pool : cuts,
@@ -18289,6 +18819,7 @@ MIQP__NOINLINE static void miqp__cutter_own_layout(void *state, const miqp__mode
                            (is_search ? n : MIQP__CUTS_PER_VARIABLE * n) + 1);
     if (!is_search)
         return;
+
     miqp__tree_size size = {1024 + 256 * n, 0, 0, e->direction_capacity, 1};
     miqp__driver_layout(&e->driver, model, options, arena, size);
     l->lower = e->driver.lower;
@@ -18299,19 +18830,19 @@ MIQP__NOINLINE static void miqp__cutter_own_layout(void *state, const miqp__mode
     e->gradient = miqp__take_reals(arena, n, 1);
 }
 
-static void miqp__cutter_layout(void *state, const miqp__model *model, const miqp_options *options,
-                                miqp__arena *arena)
+static void miqp__sdp_tree_layout(void *state, const miqp__model *model,
+                                  const miqp_options *options, miqp__arena *arena)
 {
-    miqp__cutter_own_layout(state, model, options, arena);
+    miqp__sdp_tree_own_layout(state, model, options, arena);
     miqp__heuristics *heuristics =
         options->relaxation ? NULL : miqp__heuristics_layout(model, arena);
     if (state)
-        ((miqp__cutter *)state)->heuristics = heuristics;
+        ((miqp__sdp_tree *)state)->heuristics = heuristics;
 }
 
 static void miqp__lifted_search(void *state, miqp__search *s)
 {
-    miqp__cutter *e = (miqp__cutter *)state;
+    miqp__sdp_tree *e = (miqp__sdp_tree *)state;
     const miqp__model *model = s->model;
     miqp__open_tree(&e->driver, s);
     miqp__lifted_start(&e->lifted, s);
@@ -18324,16 +18855,16 @@ static void miqp__lifted_search(void *state, miqp__search *s)
 
 static inline void miqp__lifted_join(void *state, const void *first)
 {
-    miqp__cutter *e = (miqp__cutter *)state;
+    miqp__sdp_tree *e = (miqp__sdp_tree *)state;
     (void)first;
     miqp__lifted_start(&e->lifted, e->driver.s);
 }
 
 static const miqp__engine miqp__sdp_engine = {MIQP_SDP,
-                                              sizeof(miqp__cutter),
+                                              sizeof(miqp__sdp_tree),
                                               MIQP__STARTS_AFRESH,
                                               miqp__lifted_refuses,
-                                              miqp__cutter_layout,
+                                              miqp__sdp_tree_layout,
                                               miqp__lifted_search,
                                               miqp__lifted_root_bound,
                                               miqp__visit_lifted,
@@ -18438,15 +18969,18 @@ MIQP_DEF miqp_result miqp_trust_region_bound(const miqp_problem *problem,
  *
  * Buchheim and Traversi, "On the separation of split inequalities for non-convex quadratic integer
  * programming". Let y = (1, x) hold the integer variables, and let X be the relaxation's yy'. For
- * every whole v, the integers v'y and v'y + 1 cannot differ in sign, so
+ * every integer vector v, the integers v'y and v'y + 1 cannot differ in sign, so
  *
  *     v'X(v + e_j) >= 0    with j = 0;
  *
  * and so it is with any j whose y_j is -1, 0 or 1: those are the non-standard splits, taken with
  * v_0 = 0. If X = BB', the left side is |vB + B_j / 2|^2 - X_jj / 4, so the most violated cuts are
  * the closest vectors to -B_j / 2. X is singular as a rule, and its diagonal gets a ridge, which
- * also favours short v; the ridge shrinks until there is a cut. If X is indefinite, as it may be in
- * the linear relaxation, rounding an eigenvector of a negative eigenvalue gives one.
+ * also favours short v; the ridge shrinks until there is a cut. Any v gives a valid cut, so the
+ * bound does not depend on how well that search goes.
+ *
+ * The paper's Algorithm 1 is for an indefinite X, which only a linear relaxation has. It is in
+ * bench/papers/linear.h.
  */
 
 #if defined MIQP_NO_PAPER_BOUNDS
@@ -18459,23 +18993,23 @@ MIQP__ABSENT_ENGINE(miqp__split_engine, MIQP_SDP, "MIQP_NO_LATTICE");
 MIQP__ABSENT_ENGINE(miqp__split_engine, MIQP_SDP, "MIQP_SMALL");
 #else
 
-#define MIQP__SPLIT_VIOLATION (10 * MIQP__TOLERANCE)
+#define MIQP__SPLIT_VIOLATION (10 * MIQP__TOLERANCE) /* well above the error of a solution */
 
 enum {
     MIQP__SPLIT_ROUNDS = 300,
+    MIQP__SPLIT_STALLS = 3,         /* rounds in a row, at least */
     MIQP__SPLIT_PATIENCE = 1 << 27, /* the work of one lattice search, or of rounds that stall */
-    MIQP__FINEST_ROUNDING = 1 << 10 /* the largest entry of a rounded eigenvector */
+    MIQP__SPLIT_EXTRA_CUTS = 24     /* a tiny model needs more splits than its size suggests */
 };
 
 typedef struct {
     miqp__lifted lifted;
     miqp__separator separator; /* finds the sparse splits faster */
-    int is_exact, is_nonstandard;
 
     int N, *variable; /* y_k is x[variable[k]] - shift[k], for 0 < k < N */
-    miqp_real *shift, *X, *B, *target, *v, *eigenvalues, *eigenvectors;
+    miqp_real *shift, *X, *B, *target, *v;
 
-    /* The search for closest vectors. */
+    /* The search for closest vectors. It is no child search, as its values are distances, not f. */
     miqp__lattice lattice;
     miqp__search search;
     miqp__model domain;
@@ -18483,6 +19017,8 @@ typedef struct {
     long long charged; /* of its work, to the main search */
 } miqp__splitter;
 
+/* The lattice search's progress callback: charges its work to the main search, and obeys its
+ * limits. */
 static int miqp__charge_splitter(const miqp_result *so_far, void *user)
 {
     miqp__splitter *c = (miqp__splitter *)user;
@@ -18495,33 +19031,33 @@ MIQP__NOINLINE static void miqp__splitter_layout(void *state, const miqp__model 
                                                  const miqp_options *options, miqp__arena *arena)
 {
     miqp__splitter stand_in, *c = MIQP__STATE(miqp__splitter, state, stand_in);
-    int n = model->n, N = n + 1, cuts = 3 * n + 32 + miqp__imin(12 * n, MIQP__MOST_CONCAVE_CUTS);
+    int n = model->n, N = n + 1;
+    int cuts = miqp__gap_cut_room(n) + miqp__concave_cut_room(n) + MIQP__SPLIT_EXTRA_CUTS;
     miqp__lifted_layout(&c->lifted, model, arena, options->cut_pool ? options->cut_pool : cuts, 0);
     miqp__separator_layout(&c->separator, arena, n, MIQP__CUTS_PER_VARIABLE * n + 1);
     miqp__lattice_layout(&c->lattice, arena, N, N);
-    miqp_real **vectors[] = {&c->shift,       &c->target,       &c->v,
-                             &c->eigenvalues, &c->domain.lower, &c->domain.upper};
+    miqp_real **vectors[] = {&c->shift, &c->target, &c->v, &c->domain.lower, &c->domain.upper};
     for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++)
         *vectors[k] = miqp__take_reals(arena, N, 1);
     c->variable = miqp__take_ints(arena, N);
     c->X = miqp__take_reals(arena, N, N);
     c->B = miqp__take_reals(arena, N, N);
-    c->eigenvectors = miqp__take_reals(arena, N, N);
+
     c->domain.is_integer = MIQP__TAKE(arena, unsigned char, N, 1);
+
+    miqp__blank_search(&c->search);
     c->search.points = miqp__take_reals(arena, MIQP__CUTS_PER_VARIABLE * N, N);
     c->search.values = miqp__take_reals(arena, MIQP__CUTS_PER_VARIABLE * N, 1);
 
     c->search.model = &c->domain;
-    c->search.objective_scale = c->search.gap_floor = 1;
     c->options.has_cutoff = 1;
     c->options.work_limit = MIQP__SPLIT_PATIENCE;
     c->options.progress = miqp__charge_splitter;
     c->options.user = c;
-    c->lattice.measure = miqp__measure_basis;
-    c->lattice.locate = miqp__locate_basis;
+    c->lattice.form = &miqp__basis_form;
     c->lattice.target = c->target;
-    c->lattice.singular = "singular";
-    c->lattice.is_relative = c->is_exact = c->is_nonstandard = 1;
+
+    c->lattice.is_relative = 1;
 }
 
 /* Reads X off the relaxed solution. Three values become -1, 0, 1; more get a mean near 0. */
@@ -18549,11 +19085,14 @@ static int miqp__add_split(miqp__splitter *c, int j)
 {
     miqp__lifted *l = &c->lifted;
     int n = l->s->model->n, N = c->N;
-    miqp_real value = miqp__dot(c->X + j * N, c->v, N), gross = miqp__abs(c->v[0]);
+    miqp_real value = miqp__long_dot(c->X + j * N, c->v, N);
+    for (int k = 0; k < N; k++)
+        value += c->v[k] * miqp__long_dot(c->X + k * N, c->v, N);
+
+    /* The forms v'y and v'y + y_j, whose constants are sums of integers below `gross`. */
+    miqp_real gross = miqp__abs(c->v[0]);
     miqp__fill(l->u, 0, n + 1);
     l->u[0] = c->v[0];
-    for (int k = 0; k < N; k++)
-        value += c->v[k] * miqp__dot(c->X + k * N, c->v, N);
     for (int k = 1; k < N; k++) {
         l->u[c->variable[k] + 1] = c->v[k];
         l->u[0] -= c->v[k] * c->shift[k];
@@ -18564,25 +19103,6 @@ static int miqp__add_split(miqp__splitter *c, int j)
     l->v[0] -= j ? c->shift[j] : 0;
     return miqp__charge(l->s, (long long)N * N) && value < -MIQP__SPLIT_VIOLATION &&
            gross < MIQP__LAST_INTEGER && miqp__lifted_cut(l, l->u, l->v);
-}
-
-/* The paper's Algorithm 1, for every negative eigenvalue. Returns how many cuts it added. */
-static int miqp__round_incrementally(miqp__splitter *c)
-{
-    int N = c->N, before = c->lifted.cut_count;
-    miqp__copy(c->B, c->X, N * N);
-    if (!miqp__eigen(c->lifted.s, c->B, N, c->eigenvalues, c->eigenvectors))
-        return 0;
-    for (int e = 0; e < N && c->eigenvalues[e] < -MIQP__SPLIT_VIOLATION; e++) {
-        const miqp_real *vector = c->eigenvectors + e * N, largest = miqp__largest(vector, N);
-        for (int scale = 1; scale <= MIQP__FINEST_ROUNDING; scale *= 2) {
-            for (int k = 0; k < N; k++)
-                c->v[k] = miqp__round(vector[k] / largest * MIQP__R(scale));
-            if (miqp__add_split(c, 0))
-                break;
-        }
-    }
-    return c->lifted.cut_count - before;
 }
 
 /* Adds the cuts of the `wanted` closest vectors to -B_j / 2. Row 0 is left out unless j is 0. */
@@ -18598,13 +19118,16 @@ static void miqp__add_closest_splits(miqp__splitter *c, int j, int wanted)
         c->domain.upper[k] = MIQP__INF;
         c->domain.is_integer[k] = 1;
     }
-    c->options.cutoff = miqp__dot(c->target, c->target, N) - MIQP__SPLIT_VIOLATION;
+
+    /* A cut is violated if its vector is closer than 0 is. */
+    c->options.cutoff = miqp__long_dot(c->target, c->target, N) - MIQP__SPLIT_VIOLATION;
     memset(&s->result, 0, sizeof s->result);
     miqp__open_search(s, &c->options, 0);
     c->charged = 0;
     s->pool_size = wanted;
     miqp__lattice_solve(s, &c->lattice, MIQP__INF);
     miqp__charge_splitter(&s->result, c);
+
     for (int rank = 0; rank < s->result.found; rank++) {
         c->v[0] = 0;
         miqp__copy(c->v + skipped, s->points + rank * n, n);
@@ -18618,14 +19141,13 @@ static int miqp__separate_exactly(miqp__splitter *c, int is_standard)
 {
     miqp__lifted *l = &c->lifted;
     int N = c->N, before = l->cut_count;
-    miqp_real ridge = MIQP__R(1) / 16;
-    while ((ridge /= 16) > MIQP__TOLERANCE / 32) {
-        miqp__fill(c->B, 0, N * N);
-        for (int k = 0; k < N; k++) {
-            miqp__copy(c->B + k * N, c->X + k * N, k + 1);
-            c->B[k * N + k] += k ? ridge : 0;
-        }
-        if (l->cut_count > before || !miqp__factor(l->s, c->B, N))
+    const miqp_real shrink = 16;
+    miqp_real ridge = 1 / shrink, *weights = c->v;
+    while ((ridge /= shrink) > MIQP__TOLERANCE / 32 &&
+           l->cut_count == before) { /* down to X's accuracy */
+        miqp__fill(weights, 1, N);
+        weights[0] = 0; /* X_00 is exactly 1 */
+        if (!miqp__factor_with_ridge(l->s, c->B, c->X, N, ridge, weights))
             break;
         c->lattice.is_reduced = 0;
         if (is_standard)
@@ -18641,15 +19163,12 @@ static int miqp__separate_exactly(miqp__splitter *c, int is_standard)
 static int miqp__separate_splits(miqp__splitter *c)
 {
     miqp__lifted *l = &c->lifted;
-    /* A linear program soon needs a slack cut again, where the cone would have held. */
-    miqp__drop_slack_cuts(l, l->is_linear ? MIQP__R(0.25) : 10 * MIQP__LEAST_VIOLATION);
+    miqp__drop_slack_cuts(l, MIQP__MOST_CUT_SLACK);
     miqp__read_moments(c);
-    int added = l->is_linear ? miqp__round_incrementally(c) : 0;
-    if (c->is_exact)
-        added += miqp__separate_concave(l, &c->separator, MIQP__LONGEST_CUT);
-    if (c->is_exact && added < c->N)
+    int added = miqp__separate_concave(l, &c->separator, MIQP__LONGEST_CUT);
+    if (added < c->N)
         added += miqp__separate_exactly(c, 1);
-    if (c->is_nonstandard && added < c->N)
+    if (added < c->N)
         added += miqp__separate_exactly(c, 0);
     return added;
 }
@@ -18670,7 +19189,7 @@ static void miqp__close_splits(miqp__splitter *c)
         l->bound = miqp__max(l->bound, before);
         stalls = 1000 * (l->bound - before) > l->bound - first ? 0 : stalls + 1;
         last_gain = stalls ? last_gain : s->result.work;
-        if (stalls >= 3 && s->result.work - last_gain > MIQP__SPLIT_PATIENCE)
+        if (stalls >= MIQP__SPLIT_STALLS && s->result.work - last_gain > MIQP__SPLIT_PATIENCE)
             break;
     }
 }
@@ -18691,78 +19210,83 @@ static const miqp__engine miqp__split_engine =
 
 #ifndef MIQP_NO_PAPER_BOUNDS
 
-/* [SECTION diagonal surfaces] -------------------------------------------------------------------
+/* [SECTION diagonal cuts] -----------------------------------------------------------------------
  *
  * Dong's relaxation, in t = x - centre. Let y_i stand for t_i^2, so that (t_i, y_i) lies in the
  * convex hull of the domain's squares: under the chord y_i <= half_i^2, over the parabola, and over
- * the chord of every gap. Minimise v over convex surfaces, each at most f if y = t^2:
+ * the chord of every gap. Minimise v over convex quadratic cuts, the paper's cutting surfaces,
+ * whose right sides are at most f if y = t^2:
  *
  *     v  >=  1/2 t'(Q + Diag(d))t - 1/2 d'y + g't                 a perturbation
- *     v  >=  1/2 t'(share Q+)t    - 1/2 d'y + a't + offset        a product cut, see below
+ *     v  >=  1/2 t'(alpha Q+)t    - 1/2 d'y + a't + offset        a product cut, see below
  *
- * With all perturbations this is the semidefinite bound. For the proof, average the surfaces with
- * any weights and replace the convex part by its tangent at any t. What remains is a sum of
- * parabolas in one variable each, whose least values on the true domains are known.
+ * With all perturbations this is the semidefinite bound. For the proof, average the cuts with any
+ * weights and replace the convex part by its tangent at any t. What remains is a sum of parabolas
+ * in one variable each, whose least values on the true domains are known.
  */
 
-enum { MIQP__HULL_SIDES = 6 }; /* the parabola, the top chord, and the chords of four gaps */
+enum { MIQP__HULL_SIZE = 6 }; /* the parabola, the top chord, and the chords of four gaps */
 
 typedef struct {
-    miqp_real square, slope, lift, constant; /* square t^2 + slope t + lift y + constant <= 0 */
-} miqp__hull_side;
+    miqp_real square, slope, y_slope,
+        constant; /* square t^2 + slope t + y_slope y + constant <= 0 */
+} miqp__hull_constraint;
 
 typedef struct {
     int is_perturbation;
-    miqp_real share, offset;
+    miqp_real alpha, offset;
     miqp_real *d, *linear;
-    miqp_real *gradient; /* of the surface less v, in (t, y, v) */
-} miqp__surface;
+    miqp_real *gradient; /* of the cut less v, in (t, y, v) */
+} miqp__quadratic_cut;
 
 typedef struct {
-    int n, count;                    /* variables and surfaces */
-    miqp_real *centre, *half, *g;    /* f = 1/2 t'Qt + g't + constant */
-    miqp_real constant, size, swing; /* the last two scale rounding, and changes of f on the box */
-    miqp_real *convex;               /* Q+, if there are product cuts */
-    miqp__surface *surfaces;
-    miqp__hull_side *sides;
+    int n, count;                  /* variables and cuts */
+    miqp_real *centre, *half, *g;  /* f = 1/2 t'Qt + g't + constant */
+    miqp_real constant, variation; /* f is within `variation` of the constant on the box */
+    miqp_real size;                /* of all the terms that a bound is summed from */
+    miqp_real *convex;             /* Q+, if there are product cuts */
+    miqp__quadratic_cut *cuts;
+    miqp__hull_constraint *hull; /* MIQP__HULL_SIZE for each variable */
     miqp_real bound;
 
     miqp_real *z, *is_free, *step; /* (t, y, v); 0 where one is pinned, else 1; Newton's step */
     miqp_real *Q_t, *convex_t;
-    miqp_real *value, *slack, *weight, *slack_step; /* of all sides, and then the surfaces */
-    miqp_real *spare, *matrix;                      /* three rows; 2n + 1 rows of 2n + 1 */
+    miqp_real *value, *slack, *multiplier, *slack_step; /* of the hulls, and then the cuts */
+    miqp_real *spare, *matrix;                          /* three rows; 2n + 1 rows of 2n + 1 */
 } miqp__diagonal;
 
-static void miqp__diagonal_layout(miqp__diagonal *p, miqp__arena *arena, int n, int surfaces,
+static void miqp__diagonal_layout(miqp__diagonal *p, miqp__arena *arena, int n, int cuts,
                                   int has_products)
 {
     miqp_real **rows[] = {&p->centre, &p->half, &p->g, &p->Q_t, &p->convex_t};
     miqp_real **unknowns[] = {&p->z, &p->is_free, &p->step};
-    miqp_real **constraints[] = {&p->value, &p->slack, &p->weight, &p->slack_step};
+    miqp_real **constraints[] = {&p->value, &p->slack, &p->multiplier, &p->slack_step};
     for (size_t k = 0; k < sizeof rows / sizeof *rows; k++)
         *rows[k] = miqp__take_reals(arena, n, 1);
     for (size_t k = 0; k < sizeof unknowns / sizeof *unknowns; k++)
         *unknowns[k] = miqp__take_reals(arena, 2 * n + 1, 1);
     for (size_t k = 0; k < sizeof constraints / sizeof *constraints; k++)
-        *constraints[k] = miqp__take_reals(arena, MIQP__HULL_SIDES * n + surfaces, 1);
+        *constraints[k] = miqp__take_reals(arena, MIQP__HULL_SIZE * n + cuts, 1);
     p->n = n;
     p->count = 0;
     p->convex = has_products ? miqp__take_reals(arena, n, n) : NULL;
-    p->sides = MIQP__TAKE(arena, miqp__hull_side, MIQP__HULL_SIDES, n);
+    p->hull = MIQP__TAKE(arena, miqp__hull_constraint, MIQP__HULL_SIZE, n);
     p->spare = miqp__take_reals(arena, 3, n);
     p->matrix = miqp__take_reals(arena, 2 * n + 1, 2 * n + 1);
-    p->surfaces = MIQP__TAKE(arena, miqp__surface, surfaces, 1);
-    miqp_real *block = miqp__take_reals(arena, surfaces, 4 * n + 1);
-    for (int k = 0; block && k < surfaces; k++, block += 4 * n + 1) {
-        p->surfaces[k].d = block;
-        p->surfaces[k].linear = block + n;
-        p->surfaces[k].gradient = block + 2 * n;
+    p->cuts = MIQP__TAKE(arena, miqp__quadratic_cut, cuts, 1);
+    miqp_real *block = miqp__take_reals(arena, cuts, 4 * n + 1);
+    for (int k = 0; block && k < cuts; k++, block += 4 * n + 1) {
+        p->cuts[k].d = block;
+        p->cuts[k].linear = block + n;
+        p->cuts[k].gradient = block + 2 * n;
     }
 }
 
 static void miqp__diagonal_load(miqp__diagonal *p, const miqp__model *model)
 {
     int n = p->n;
+
+    /* The hulls, without chords of gaps so far. An idle constraint says -1 <= 0. */
     for (int i = 0; i < n; i++) {
         miqp_real lower = model->lower[i], upper = model->upper[i], centre = lower / 2 + upper / 2;
         p->centre[i] = centre;
@@ -18770,64 +19294,67 @@ static void miqp__diagonal_load(miqp__diagonal *p, const miqp__model *model)
         p->is_free[i] = lower < upper;
         p->is_free[n + i] = miqp__value_below(model, i, centre) > lower ||
                             miqp__value_above(model, i, centre) < upper;
-        miqp__hull_side idle = {0, 0, 0, -1}, parabola = {1, 0, -p->is_free[n + i], 0};
-        miqp__hull_side top = {0, 0, 1, -p->half[i] * p->half[i]};
-        miqp__hull_side *sides = p->sides + MIQP__HULL_SIDES * i;
-        for (int k = 0; k < MIQP__HULL_SIDES; k++)
-            sides[k] = idle;
+        miqp__hull_constraint idle = {0, 0, 0, -1}, parabola = {1, 0, -p->is_free[n + i], 0};
+        miqp__hull_constraint top = {0, 0, 1, -p->half[i] * p->half[i]};
+        miqp__hull_constraint *hull = p->hull + MIQP__HULL_SIZE * i;
+        for (int k = 0; k < MIQP__HULL_SIZE; k++)
+            hull[k] = idle;
         if (p->is_free[n + i] > 0)
-            sides[1] = top;
+            hull[1] = top;
         else /* two values: y is pinned to the top */
             parabola.constant = top.constant;
         if (p->is_free[i] > 0)
-            sides[0] = parabola;
+            hull[0] = parabola;
     }
     p->is_free[2 * n] = 1;
+
+    /* f around the centre. */
     p->constant = miqp__objective(model, p->centre);
-    p->swing = 0;
+    p->variation = 0;
     for (int i = 0; i < n; i++) {
         miqp_real steepest = miqp__abs(p->g[i] = miqp__slope(model, p->centre, i));
         for (int j = 0; j < n; j++)
             steepest += miqp__abs(model->Q[i * n + j]) * p->half[j];
-        p->swing += steepest * p->half[i];
+        p->variation += steepest * p->half[i];
     }
-    p->size = 2 * p->swing + miqp__centring_error(model, p->centre, p->half, p->constant);
+    p->size = 2 * p->variation + miqp__centring_error(model, p->centre, p->half, p->constant);
     p->bound = -MIQP__INF;
 }
 
-/* A surface's height at z, for which Q t and Q+ t are at hand. Sets its gradient. */
-static miqp_real miqp__surface_height(const miqp__diagonal *p, const miqp__surface *surface)
+/* A cut's height at z, for which Q t and Q+ t are at hand. Sets its gradient. */
+static miqp_real miqp__cut_height(const miqp__diagonal *p, const miqp__quadratic_cut *cut)
 {
     int n = p->n;
     const miqp_real *t = p->z, *y = t + n;
-    miqp_real height = surface->offset;
+    miqp_real height = cut->offset;
     for (int i = 0; i < n; i++) {
-        miqp_real curved = surface->is_perturbation ? p->Q_t[i] + surface->d[i] * t[i]
-                                                    : surface->share * p->convex_t[i];
-        height += t[i] * (curved / 2 + surface->linear[i]) - surface->d[i] * y[i] / 2;
-        surface->gradient[i] = (curved + surface->linear[i]) * p->is_free[i];
-        surface->gradient[n + i] = -surface->d[i] / 2 * p->is_free[n + i];
+        miqp_real curved =
+            cut->is_perturbation ? p->Q_t[i] + cut->d[i] * t[i] : cut->alpha * p->convex_t[i];
+        height += t[i] * (curved / 2 + cut->linear[i]) - cut->d[i] * y[i] / 2;
+        cut->gradient[i] = (curved + cut->linear[i]) * p->is_free[i];
+        cut->gradient[n + i] = -cut->d[i] / 2 * p->is_free[n + i];
     }
-    surface->gradient[2 * n] = -1;
+    cut->gradient[2 * n] = -1;
     return height;
 }
 
-/* Evaluates every constraint at z. Returns the height of the highest surface. */
+/* Evaluates every constraint at z. Returns the height of the highest cut. */
 static miqp_real miqp__diagonal_evaluate(miqp__diagonal *p, const miqp__model *model)
 {
-    int n = p->n, sides = MIQP__HULL_SIDES * n;
+    int n = p->n, hull_count = MIQP__HULL_SIZE * n;
     miqp_real highest = -MIQP__INF;
     miqp__multiply(p->Q_t, model->Q, p->z, n, n);
     if (p->convex)
         miqp__multiply(p->convex_t, p->convex, p->z, n, n);
-    for (int j = 0; j < sides; j++) {
-        const miqp__hull_side *side = &p->sides[j];
-        miqp_real t = p->z[j / MIQP__HULL_SIDES], y = p->z[n + j / MIQP__HULL_SIDES];
-        p->value[j] = (side->square * t + side->slope) * t + side->lift * y + side->constant;
+    for (int j = 0; j < hull_count; j++) {
+        const miqp__hull_constraint *constraint = &p->hull[j];
+        miqp_real t = p->z[j / MIQP__HULL_SIZE], y = p->z[n + j / MIQP__HULL_SIZE];
+        p->value[j] = (constraint->square * t + constraint->slope) * t + constraint->y_slope * y +
+                      constraint->constant;
     }
     for (int k = 0; k < p->count; k++) {
-        miqp_real height = miqp__surface_height(p, &p->surfaces[k]);
-        p->value[sides + k] = height - p->z[2 * n];
+        miqp_real height = miqp__cut_height(p, &p->cuts[k]);
+        p->value[hull_count + k] = height - p->z[2 * n];
         highest = miqp__max(height, highest);
     }
     return highest;
@@ -18850,83 +19377,96 @@ static miqp_real miqp__least_on_domain(const miqp__model *model, int i, miqp_rea
                      right * (slope + curvature * right / 2));
 }
 
-/* The bound that the surfaces' weights prove, with tangents at the z that was last evaluated. */
+/* The bound that the cuts' weights prove, with tangents at the z that was last evaluated. */
 static miqp_real miqp__diagonal_proof(miqp__diagonal *p, const miqp__model *model)
 {
     int n = p->n;
-    const miqp_real *weight = p->weight + MIQP__HULL_SIDES * n, *t = p->z;
-    miqp_real total = miqp__absolute_sum(weight, p->count), bound = 0, size = p->size, stretch = 1;
+    const miqp_real *multiplier = p->multiplier + MIQP__HULL_SIZE * n, *t = p->z;
+    miqp_real total = miqp__absolute_sum(multiplier, p->count), bound = 0, size = p->size,
+              stretch = 1;
     for (int k = 0; k < p->count; k++)
-        bound += weight[k] / total * p->surfaces[k].offset;
+        bound += multiplier[k] / total * p->cuts[k].offset;
+
+    /* The averaged cut's tangent in t_i, with y_i = t_i^2 put back. */
     for (int i = 0; i < n; i++) {
         miqp_real slope = 0, curved = 0, d = 0;
         for (int k = 0; k < p->count; k++) {
-            const miqp__surface *surface = &p->surfaces[k];
-            miqp_real part = weight[k] / total;
-            curved += part * (surface->is_perturbation ? p->Q_t[i] + surface->d[i] * t[i]
-                                                       : surface->share * p->convex_t[i]);
-            slope += part * surface->linear[i];
-            d += part * surface->d[i];
-            size += 2 * part * miqp__abs(surface->d[i]) * p->half[i] * p->half[i];
+            const miqp__quadratic_cut *cut = &p->cuts[k];
+            miqp_real part = multiplier[k] / total;
+            curved += part * (cut->is_perturbation ? p->Q_t[i] + cut->d[i] * t[i]
+                                                   : cut->alpha * p->convex_t[i]);
+            slope += part * cut->linear[i];
+            d += part * cut->d[i];
+            size += 2 * part * miqp__abs(cut->d[i]) * p->half[i] * p->half[i];
         }
         bound +=
             miqp__least_on_domain(model, i, p->centre[i], slope + curved, -d) - curved * t[i] / 2;
         if (t[i] != 0) /* an iterate may lie outside the box */
             stretch = miqp__max(miqp__abs(t[i]) / p->half[i], stretch);
     }
+
+    /* Each term has been through sums over the variables and the cuts. Outside the box, the terms
+     * grow with the square of the stretch. */
     return p->constant + bound - miqp__sum_error(n + p->count) * size * stretch * stretch;
 }
 
-/* [SECTION diagonal subproblem] -----------------------------------------------------------------
+/* [SECTION diagonal master problem] -------------------------------------------------------------
  *
- * A primal-dual interior-point method for: minimise v subject to convex c_j(z) + slack_j = 0.
- * Newton's step towards weight_j slack_j = mu solves
+ * The cutting-plane method's master problem is: minimise v subject to convex c_j(z) + slack_j = 0,
+ * for the hulls and the cuts so far. A primal-dual interior-point method solves it. With the
+ * multipliers m_j, Newton's step towards m_j slack_j = mu solves
  *
- *     (sum_j weight_j c_j'' + weight_j / slack_j c_j' c_j'^T) dz  =  -e_v - sum_j pull_j c_j',
+ *     (sum_j m_j c_j'' + m_j / slack_j c_j' c_j'^T) dz  =  -e_v - sum_j estimate_j c_j',
  *
- * with pull_j = (mu + weight_j (c_j + slack_j)) / slack_j. A domain may have any number of gaps, so
+ * with estimate_j = (mu + m_j (c_j + slack_j)) / slack_j. A domain may have any number of gaps, so
  * a variable carries the chords of a few, and takes another when the solution falls below it.
  */
 
-enum { MIQP__SUBPROBLEM_STEPS = 80, MIQP__CHORD_PASSES = 12 }; /* 20 and 2 are usual */
+enum { MIQP__MASTER_STEPS = 80, MIQP__CHORD_PASSES = 12 }; /* 20 and 2 are usual */
 
-static inline miqp_real miqp__constraint_pull(const miqp__diagonal *p, int j, miqp_real mu)
+static inline miqp_real miqp__next_multiplier(const miqp__diagonal *p, int j, miqp_real mu)
 {
-    return (mu + p->weight[j] * (p->value[j] + p->slack[j])) / p->slack[j];
+    return (mu + p->multiplier[j] * (p->value[j] + p->slack[j])) / p->slack[j];
 }
 
 /* Builds the lower triangle of Newton's matrix, and the right side in `step`. */
-static void miqp__subproblem_system(miqp__diagonal *p, miqp__search *s, miqp_real mu)
+static void miqp__master_system(miqp__diagonal *p, miqp__search *s, miqp_real mu)
 {
-    int n = p->n, order = 2 * n + 1, sides = MIQP__HULL_SIDES * n;
+    int n = p->n, order = 2 * n + 1, hull_count = MIQP__HULL_SIZE * n;
     miqp_real *M = p->matrix, of_Q = 0, of_convex = 0;
     miqp__fill(M, 0, order * order);
     miqp__fill(p->step, 0, order);
     p->step[2 * n] = -1;
+
+    /* The cuts. Their multiples of Q and Q+ are gathered, and added once below. */
     for (int k = 0; k < p->count && miqp__charge(s, order * order / 2); k++) {
-        const miqp__surface *surface = &p->surfaces[k];
-        miqp_real weight = p->weight[sides + k], stiffness = weight / p->slack[sides + k];
-        of_Q += surface->is_perturbation ? weight : 0;
-        of_convex += weight * surface->share;
-        for (int i = 0; surface->is_perturbation && i < n; i++)
-            M[i * order + i] += weight * surface->d[i];
+        const miqp__quadratic_cut *cut = &p->cuts[k];
+        miqp_real multiplier = p->multiplier[hull_count + k],
+                  ratio = multiplier / p->slack[hull_count + k];
+        of_Q += cut->is_perturbation ? multiplier : 0;
+        of_convex += multiplier * cut->alpha;
+        for (int i = 0; cut->is_perturbation && i < n; i++)
+            M[i * order + i] += multiplier * cut->d[i];
         for (int a = 0; a < order; a++)
-            if (surface->gradient[a] != 0)
-                miqp__axpy(M + a * order, stiffness * surface->gradient[a], surface->gradient,
-                           a + 1);
-        miqp__axpy(p->step, -miqp__constraint_pull(p, sides + k, mu), surface->gradient, order);
+            if (cut->gradient[a] != 0)
+                miqp__axpy(M + a * order, ratio * cut->gradient[a], cut->gradient, a + 1);
+        miqp__axpy(p->step, -miqp__next_multiplier(p, hull_count + k, mu), cut->gradient, order);
     }
-    for (int j = 0; j < sides; j++) {
-        const miqp__hull_side *side = &p->sides[j];
-        int t = j / MIQP__HULL_SIDES, y = n + t;
-        miqp_real slope = 2 * side->square * p->z[t] + side->slope;
-        miqp_real stiffness = p->weight[j] / p->slack[j], pull = miqp__constraint_pull(p, j, mu);
-        M[t * order + t] += 2 * side->square * p->weight[j] + stiffness * slope * slope;
-        M[y * order + t] += stiffness * slope * side->lift;
-        M[y * order + y] += stiffness * side->lift * side->lift;
-        p->step[t] -= pull * slope;
-        p->step[y] -= pull * side->lift;
+
+    /* The hulls, each of which touches one t and one y. */
+    for (int j = 0; j < hull_count; j++) {
+        const miqp__hull_constraint *constraint = &p->hull[j];
+        int t = j / MIQP__HULL_SIZE, y = n + t;
+        miqp_real slope = 2 * constraint->square * p->z[t] + constraint->slope;
+        miqp_real ratio = p->multiplier[j] / p->slack[j],
+                  estimate = miqp__next_multiplier(p, j, mu);
+        M[t * order + t] += 2 * constraint->square * p->multiplier[j] + ratio * slope * slope;
+        M[y * order + t] += ratio * slope * constraint->y_slope;
+        M[y * order + y] += ratio * constraint->y_slope * constraint->y_slope;
+        p->step[t] -= estimate * slope;
+        p->step[y] -= estimate * constraint->y_slope;
     }
+
     for (int i = 0; i < n; i++)
         for (int j = 0; j <= i; j++)
             M[i * order + j] += p->is_free[i] * p->is_free[j] *
@@ -18937,61 +19477,69 @@ static void miqp__subproblem_system(miqp__diagonal *p, miqp__search *s, miqp_rea
 }
 
 /* One damped Newton step towards mu. Returns its length, or 0 if there is none. */
-static miqp_real miqp__subproblem_step(miqp__diagonal *p, miqp__search *s, miqp_real mu)
+static miqp_real miqp__master_step(miqp__diagonal *p, miqp__search *s, miqp_real mu)
 {
-    int n = p->n, order = 2 * n + 1, sides = MIQP__HULL_SIDES * n;
-    miqp_real *weight_step = p->value, fastest = 0;
-    miqp__subproblem_system(p, s, mu);
+    int n = p->n, order = 2 * n + 1, hull_count = MIQP__HULL_SIZE * n;
+    miqp_real *multiplier_step = p->value, fastest = 0;
+    miqp__master_system(p, s, mu);
     if (miqp__stopped(s) || !miqp__factor(s, p->matrix, order))
         return 0;
     miqp__solve_lower(p->matrix, order, order, p->step);
     miqp__solve_transposed(p->matrix, order, order, p->step);
-    for (int j = 0; j < sides + p->count; j++) {
-        int i = j / MIQP__HULL_SIDES;
-        miqp_real rise = j >= sides
-                             ? miqp__dot(p->surfaces[j - sides].gradient, p->step, order)
-                             : (2 * p->sides[j].square * p->z[i] + p->sides[j].slope) * p->step[i] +
-                                   p->sides[j].lift * p->step[n + i];
+
+    /* The steps of the slacks and the multipliers, and the ratio test. */
+    for (int j = 0; j < hull_count + p->count; j++) {
+        int i = j / MIQP__HULL_SIZE;
+        miqp_real rise = j >= hull_count
+                             ? miqp__long_dot(p->cuts[j - hull_count].gradient, p->step, order)
+                             : (2 * p->hull[j].square * p->z[i] + p->hull[j].slope) * p->step[i] +
+                                   p->hull[j].y_slope * p->step[n + i];
         p->slack_step[j] = -p->value[j] - p->slack[j] - rise;
-        weight_step[j] = (mu - p->weight[j] * p->slack_step[j]) / p->slack[j] - p->weight[j];
+        multiplier_step[j] =
+            (mu - p->multiplier[j] * p->slack_step[j]) / p->slack[j] - p->multiplier[j];
         fastest = miqp__max(-p->slack_step[j] / p->slack[j], fastest);
-        fastest = miqp__max(-weight_step[j] / p->weight[j], fastest);
+        fastest = miqp__max(-multiplier_step[j] / p->multiplier[j], fastest);
     }
-    if (!miqp__all_finite(weight_step, sides + p->count))
+    if (!miqp__all_finite(multiplier_step, hull_count + p->count))
         return 0;
     miqp_real length = 1 / miqp__max(fastest / MIQP__R(0.95), 1); /* stay off the boundary */
-    miqp__axpy(p->z, length, p->step, order);
-    miqp__axpy(p->slack, length, p->slack_step, sides + p->count);
-    miqp__axpy(p->weight, length, weight_step, sides + p->count);
+    miqp__long_axpy(p->z, length, p->step, order);
+    miqp__long_axpy(p->slack, length, p->slack_step, hull_count + p->count);
+    miqp__long_axpy(p->multiplier, length, multiplier_step, hull_count + p->count);
     return length;
 }
 
 /* Solves with the chords at hand, to the relative accuracy, and raises the proven bound. */
-static void miqp__subproblem_solve(miqp__diagonal *p, miqp__search *s, miqp_real accuracy)
+static void miqp__master_interior_point(miqp__diagonal *p, miqp__search *s, miqp_real accuracy)
 {
-    int n = p->n, sides = MIQP__HULL_SIDES * n, all = sides + p->count;
-    miqp_real mu = (p->swing + s->gap_floor) / MIQP__R(all), length = MIQP__R(0.5);
+    int n = p->n, hull_count = MIQP__HULL_SIZE * n, all = hull_count + p->count;
+    miqp_real mu = (p->variation + s->gap_floor) / MIQP__R(all), length = MIQP__R(0.5);
+
+    /* Start at the centre, with y inside its hull, v above all cuts, and all products at mu. */
     miqp__fill(p->z, 0, 2 * n + 1);
     for (int i = 0; i < n; i++)
         p->z[n + i] = p->half[i] * p->half[i] * (1 - p->is_free[n + i] / 4);
     p->z[2 * n] = miqp__diagonal_evaluate(p, s->model) + MIQP__R(p->count) * mu;
     for (int j = 0; j < all; j++) {
-        miqp_real least = j < sides ? p->z[n + j / MIQP__HULL_SIDES] / 4 : MIQP__R(p->count) * mu;
-        p->slack[j] = miqp__max((j < sides ? 0 : p->z[2 * n]) - p->value[j], least);
-        p->weight[j] = mu / p->slack[j];
+        miqp_real least =
+            j < hull_count ? p->z[n + j / MIQP__HULL_SIZE] / 4 : MIQP__R(p->count) * mu;
+        p->slack[j] = miqp__max((j < hull_count ? 0 : p->z[2 * n]) - p->value[j], least);
+        p->multiplier[j] = mu / p->slack[j];
     }
+
+    /* Every iterate proves a bound, so a stall loses nothing. */
     for (int step = 0; length > 0; step++) {
         miqp_real height = p->constant + miqp__diagonal_evaluate(p, s->model);
-        miqp_real gap = miqp__dot(p->weight, p->slack, all);
+        miqp_real gap = miqp__long_dot(p->multiplier, p->slack, all);
         for (int j = 0; j < all; j++)
-            gap += p->weight[j] * miqp__abs(p->value[j] + p->slack[j]);
+            gap += p->multiplier[j] * miqp__abs(p->value[j] + p->slack[j]);
         s->open_bound = p->bound = miqp__max(miqp__diagonal_proof(p, s->model), p->bound);
-        miqp_real scale = miqp__max(miqp__min(miqp__abs(height), p->swing), s->gap_floor);
-        if (gap <= accuracy * scale || step == MIQP__SUBPROBLEM_STEPS ||
+        miqp_real scale = miqp__max(miqp__min(miqp__abs(height), p->variation), s->gap_floor);
+        if (gap <= accuracy * scale || step == MIQP__MASTER_STEPS ||
             !miqp__charge(s, 8LL * n * (n + p->count)))
             break;
         /* A short step shows that the path was lost, so the next one centres more. */
-        length = miqp__subproblem_step(
+        length = miqp__master_step(
             p, s, miqp__clamp(1 - length, MIQP__R(0.1), MIQP__R(0.7)) * gap / MIQP__R(all));
     }
 }
@@ -19005,30 +19553,30 @@ static int miqp__add_chords(miqp__diagonal *p, const miqp__model *model, miqp_re
         miqp_real t = p->z[i], x = miqp__clamp(p->centre[i] + t, model->lower[i], model->upper[i]);
         miqp_real left = miqp__value_below(model, i, x) - p->centre[i];
         miqp_real right = miqp__value_above(model, i, x) - p->centre[i];
-        miqp__hull_side chord = {0, left + right, -1, -left * right};
+        miqp__hull_constraint chord = {0, left + right, -1, -left * right};
         miqp_real depth = chord.slope * t + chord.constant - p->z[n + i];
-        int first = MIQP__HULL_SIDES * i + 2, slackest = first;
+        int first = MIQP__HULL_SIZE * i + 2, slackest = first;
         int is_new = left < right && p->is_free[n + i] > 0 &&
                      depth > accuracy * (right - left) * (right - left);
-        for (int j = first; j < first + MIQP__HULL_SIDES - 2; j++) {
-            is_new &= p->sides[j].lift == 0 || p->sides[j].slope != chord.slope;
-            if (p->sides[j].lift == 0 ||
-                (p->sides[slackest].lift != 0 && p->slack[j] > p->slack[slackest]))
+        for (int j = first; j < first + MIQP__HULL_SIZE - 2; j++) {
+            is_new &= p->hull[j].y_slope == 0 || p->hull[j].slope != chord.slope;
+            if (p->hull[j].y_slope == 0 ||
+                (p->hull[slackest].y_slope != 0 && p->slack[j] > p->slack[slackest]))
                 slackest = j;
         }
         if (is_new)
-            p->sides[slackest] = chord;
+            p->hull[slackest] = chord;
         has_added |= is_new;
     }
     return has_added;
 }
 
-/* Solves over the whole hulls. Returns the height of the highest surface at the solution. */
-static miqp_real miqp__subproblem(miqp__diagonal *p, miqp__search *s, miqp_real accuracy)
+/* Solves over the complete hulls. Returns the height of the highest cut at the solution. */
+static miqp_real miqp__solve_master(miqp__diagonal *p, miqp__search *s, miqp_real accuracy)
 {
     int passes = 0;
     do
-        miqp__subproblem_solve(p, s, accuracy);
+        miqp__master_interior_point(p, s, accuracy);
     while (!miqp__stopped(s) && ++passes < MIQP__CHORD_PASSES &&
            miqp__add_chords(p, s->model, accuracy));
     return miqp__diagonal_evaluate(p, s->model);
@@ -19036,21 +19584,22 @@ static miqp_real miqp__subproblem(miqp__diagonal *p, miqp__search *s, miqp_real 
 
 /* [SECTION diagonal engine] ---------------------------------------------------------------------
  *
- * Algorithm 1 solves the subproblem, and asks the diagonal barrier for the perturbation that is
- * highest at the solution: the one of least sum (y_i - t_i^2) d_i, with a toll on positive d_i,
- * without which none may be least. Algorithm 1+ then adds product cuts too. Let Q+ be the convex
- * part of Q, and bound each other product of B = Q - share Q+ by McCormick's inequality
+ * Algorithm 1 solves the master problem, and asks the diagonal barrier for the perturbation that is
+ * highest at the solution: the one of least sum (y_i - t_i^2) d_i, with a regulariser on positive
+ * d_i, without which none may be least. Algorithm 1+ then adds product cuts too. Let Q+ be the
+ * convex part of Q, and bound each other product of B = Q - alpha Q+ by McCormick's inequality
  *
  *     B_ij t_i t_j  >=  |B_ij| (|half_j t_i + sign(B_ij) half_i t_j| - half_i half_j).
  *
- * The cut's height is concave in the share, so the paper's linear program is a search along [0, 1].
+ * The cut's height is concave in alpha, so the paper's linear program is a search along [0, 1].
  */
 
-/* The toll, against the mean of y_i - t_i^2. The paper prints their sum, but on its own problems
- * that leaves the bound ten times further from the semidefinite one than its tables do. */
-#define MIQP__TOLL MIQP__R(0.07)
-#define MIQP__ROUGH MIQP__R(0.003) /* of the solves before the last: more accuracy gains nothing */
-enum { MIQP__SURFACES = 20, MIQP__SHARE_STEPS = 16 }; /* the paper's limit; thirds of [0, 1] */
+/* The regulariser, against the mean of y_i - t_i^2. The paper prints their sum, but on its own
+ * problems that leaves the bound ten times further from the semidefinite one than its tables do. */
+#define MIQP__DIAGONAL_REGULARISER MIQP__R(0.07)
+#define MIQP__DIAGONAL_ACCURACY                                                                    \
+    MIQP__R(0.003) /* of the solves before the last: more accuracy gains nothing */
+enum { MIQP__DIAGONAL_CUTS = 20, MIQP__ALPHA_STEPS = 16 }; /* the paper's limit; thirds of [0, 1] */
 
 /* The caller's perturbations, in the caller's units. */
 typedef struct {
@@ -19063,31 +19612,34 @@ typedef struct {
     miqp__perturbations given; /* by miqp_perturbations; else its pointers are NULL */
 } miqp__diagonal_bound;
 
-/* Makes the next surface a perturbation, whose d is left to fill. */
-static miqp__surface *miqp__next_perturbation(miqp__diagonal *p)
+/* Makes the next cut a perturbation, whose d is left to fill. */
+static miqp__quadratic_cut *miqp__next_perturbation(miqp__diagonal *p)
 {
-    miqp__surface *surface = &p->surfaces[p->count];
-    surface->is_perturbation = 1;
-    surface->share = surface->offset = 0;
-    miqp__copy(surface->linear, p->g, p->n);
-    return surface;
+    miqp__quadratic_cut *cut = &p->cuts[p->count];
+    cut->is_perturbation = 1;
+    cut->alpha = cut->offset = 0;
+    miqp__copy(cut->linear, p->g, p->n);
+    return cut;
 }
 
-/* Puts the best perturbation for z in the next surface; the first is the best for the box. */
-static const miqp__surface *miqp__separate_perturbation(miqp__diagonal *p, miqp__search *s)
+/* Puts the best perturbation for z in the next cut; the first is the best for the box. */
+static const miqp__quadratic_cut *miqp__separate_perturbation(miqp__diagonal *p, miqp__search *s)
 {
     int n = p->n;
-    miqp_real *below = p->spare, *above = below + n, toll = p->count ? MIQP__TOLERANCE : 1;
+    miqp_real *below = p->spare, *above = below + n, regulariser = p->count ? MIQP__TOLERANCE : 1;
     miqp_real fixed = miqp__largest(p->half, n) > 0 ? miqp__largest(p->half, n) / 64 : 1;
     for (int i = 0; i < n; i++) {
         below[i] = p->count ? miqp__max(p->z[n + i] - p->z[i] * p->z[i], 0) : 0;
-        toll += below[i] > 0 ? MIQP__TOLL * below[i] / (p->half[i] * p->half[i] * MIQP__R(n)) : 0;
+        regulariser += below[i] > 0 ? MIQP__DIAGONAL_REGULARISER * below[i] /
+                                          (p->half[i] * p->half[i] * MIQP__R(n))
+                                    : 0;
     }
     for (int i = 0; i < n; i++)
-        above[i] = below[i] + toll * (p->half[i] > 0 ? p->half[i] * p->half[i] : fixed * fixed);
-    miqp__surface *surface = miqp__next_perturbation(p);
-    miqp__perturb(s, s->model->Q, n, below, above, MIQP__ROUGH, p->matrix, surface->d);
-    return surface;
+        above[i] =
+            below[i] + regulariser * (p->half[i] > 0 ? p->half[i] * p->half[i] : fixed * fixed);
+    miqp__quadratic_cut *cut = miqp__next_perturbation(p);
+    miqp__perturb(s, s->model->Q, n, below, above, MIQP__DIAGONAL_ACCURACY, p->matrix, cut->d);
+    return cut;
 }
 
 /* Q+ is a sum of squares, with enough on its diagonal to stay semidefinite when rounded. */
@@ -19102,7 +19654,7 @@ static void miqp__convex_part(miqp__diagonal *p, miqp__search *s)
         miqp_real *v = vectors + k * n;
         miqp__scale(v, miqp__sqrt(miqp__max(values[k], 0)), n);
         for (int i = 0; values[k] > 0 && i < n && miqp__charge(s, i); i++)
-            miqp__axpy(p->convex + i * n, v[i], v, i + 1);
+            miqp__long_axpy(p->convex + i * n, v[i], v, i + 1);
     }
     for (int i = 0; i < n; i++) {
         p->convex[i * n + i] *= 1 + MIQP__R(n) * miqp__sum_error(n);
@@ -19113,33 +19665,33 @@ static void miqp__convex_part(miqp__diagonal *p, miqp__search *s)
     }
 }
 
-/* Puts the highest product cut of this share in the next surface, and returns its height at z. */
-static miqp_real miqp__product_cut(miqp__diagonal *p, const miqp_real *Q, miqp_real share)
+/* Puts the highest product cut for this alpha in the next cut, and returns its height at z. */
+static miqp_real miqp__product_cut(miqp__diagonal *p, const miqp_real *Q, miqp_real alpha)
 {
     int n = p->n;
     const miqp_real *t = p->z, *half = p->half;
-    miqp__surface *surface = miqp__next_perturbation(p);
-    surface->is_perturbation = 0;
-    surface->share = share;
+    miqp__quadratic_cut *cut = miqp__next_perturbation(p);
+    cut->is_perturbation = 0;
+    cut->alpha = alpha;
     for (int i = 0; i < n; i++) {
         miqp_real sum = 0;
-        surface->d[i] = share * p->convex[i * n + i] - Q[i * n + i];
+        cut->d[i] = alpha * p->convex[i * n + i] - Q[i * n + i];
         for (int j = 0; j < i; j++) {
-            miqp_real entry = Q[i * n + j] - share * p->convex[i * n + j], size = miqp__abs(entry);
-            miqp_real side = size * half[j] * t[i] + entry * half[i] * t[j] < 0 ? -1 : 1;
-            surface->linear[i] += side * size * half[j];
-            surface->linear[j] += side * entry * half[i];
+            miqp_real entry = Q[i * n + j] - alpha * p->convex[i * n + j], size = miqp__abs(entry);
+            miqp_real sign = size * half[j] * t[i] + entry * half[i] * t[j] < 0 ? -1 : 1;
+            cut->linear[i] += sign * size * half[j];
+            cut->linear[j] += sign * entry * half[i];
             sum += size * half[j];
         }
-        surface->offset -= sum * half[i];
+        cut->offset -= sum * half[i];
     }
-    return miqp__surface_height(p, surface);
+    return miqp__cut_height(p, cut);
 }
 
 static miqp_real miqp__separate_product(miqp__diagonal *p, miqp__search *s)
 {
     miqp_real low = 0, high = 1;
-    for (int step = 0; step < MIQP__SHARE_STEPS && miqp__charge(s, 4LL * p->n * p->n); step++) {
+    for (int step = 0; step < MIQP__ALPHA_STEPS && miqp__charge(s, 4LL * p->n * p->n); step++) {
         miqp_real third = (high - low) / 3;
         if (miqp__product_cut(p, s->model->Q, low + third) <
             miqp__product_cut(p, s->model->Q, high - third))
@@ -19150,20 +19702,20 @@ static miqp_real miqp__separate_product(miqp__diagonal *p, miqp__search *s)
     return miqp__product_cut(p, s->model->Q, (low + high) / 2);
 }
 
-/* Adds surfaces for at most `rounds` rounds, while one cuts the solution off. */
+/* Adds cuts for at most `rounds` rounds, while one cuts the solution off. */
 static void miqp__diagonal_rounds(miqp__diagonal *p, miqp__search *s, int rounds, int has_products)
 {
     for (int round = 0, known = -1; round < rounds && known < p->count; round++) {
-        miqp_real height = miqp__subproblem(p, s, 3 * MIQP__ROUGH);
+        miqp_real height = miqp__solve_master(p, s, 3 * MIQP__DIAGONAL_ACCURACY);
         if (miqp__stopped(s))
             return;
         height += MIQP__TOLERANCE * miqp__abs(height);
         known = p->count;
-        p->count += miqp__surface_height(p, miqp__separate_perturbation(p, s)) > height;
+        p->count += miqp__cut_height(p, miqp__separate_perturbation(p, s)) > height;
         if (has_products)
             p->count += miqp__separate_product(p, s) > height;
     }
-    miqp__subproblem(p, s, MIQP__TOLERANCE / 16);
+    miqp__solve_master(p, s, MIQP__TOLERANCE / 16);
 }
 
 /* Takes the caller's perturbations, raised by a hair so that a singular one can be proven. */
@@ -19189,9 +19741,9 @@ static int miqp__take_perturbations(miqp__diagonal *p, miqp__search *s,
     return !miqp__stopped(s);
 }
 
-static int miqp__most_surfaces(const miqp_options *options)
+static int miqp__most_diagonal_cuts(const miqp_options *options)
 {
-    return options->cut_pool ? options->cut_pool : (int)MIQP__SURFACES;
+    return options->cut_pool ? options->cut_pool : (int)MIQP__DIAGONAL_CUTS;
 }
 
 MIQP__NOINLINE static void miqp__diagonal_bound_layout(void *state, const miqp__model *model,
@@ -19201,7 +19753,7 @@ MIQP__NOINLINE static void miqp__diagonal_bound_layout(void *state, const miqp__
     miqp__diagonal_bound stand_in, *e = MIQP__STATE(miqp__diagonal_bound, state, stand_in);
     int has_products = options->relaxation == MIQP_RELAX_DIAGONAL_PLUS;
     miqp__diagonal_layout(&e->diagonal, arena, model->n,
-                          (has_products ? 3 : 1) * miqp__most_surfaces(options), has_products);
+                          (has_products ? 3 : 1) * miqp__most_diagonal_cuts(options), has_products);
 }
 
 static void miqp__diagonal_root_bound(void *state, miqp__search *s)
@@ -19211,12 +19763,14 @@ static void miqp__diagonal_root_bound(void *state, miqp__search *s)
     const miqp__perturbations *given = e->given.count ? &e->given : NULL;
     const miqp__model *model = s->model;
     int n = model->n, has_products = s->options->relaxation == MIQP_RELAX_DIAGONAL_PLUS;
-    int most = miqp__most_surfaces(s->options);
+    int most = miqp__most_diagonal_cuts(s->options);
     for (int i = 0; i < n; i++)
         if (!miqp__is_finite(model->upper[i] - model->lower[i]))
             miqp__stop_at(s, MIQP_UNSUPPORTED, "the diagonal bounds need finite bounds", i, -1);
     if (miqp__stopped(s))
         return;
+
+    /* Start from the caller's perturbations, or else from the best one for the box. */
     miqp__diagonal_load(p, model);
     if (!miqp__is_finite(p->size))
         miqp__stop(s, MIQP_NUMERICAL, "the objective overflows on the box");
@@ -19228,15 +19782,18 @@ static void miqp__diagonal_root_bound(void *state, miqp__search *s)
         miqp__separate_perturbation(p, s);
         p->count = 1;
     }
+
+    /* Algorithm 1, and then 1+. */
     miqp__diagonal_rounds(p, s, most - p->count, 0);
     if (has_products && !miqp__stopped(s)) {
         miqp__convex_part(p, s);
         miqp__diagonal_rounds(p, s, most, 1);
     }
+
+    /* Hand out the new perturbations, the point and the bound. */
     for (; given && *given->count < p->count; ++*given->count)
         for (int i = 0; i < n; i++)
-            given->d[*given->count * n + i] =
-                s->objective_scale * p->surfaces[*given->count].d[i] + 0;
+            given->d[*given->count * n + i] = s->objective_scale * p->cuts[*given->count].d[i] + 0;
     for (int i = 0; i < n; i++)
         p->z[i] = miqp__clamp(p->centre[i] + p->z[i], model->lower[i], model->upper[i]);
     if (miqp__has_constraints(model))
@@ -19271,8 +19828,7 @@ MIQP_DEF miqp_result miqp_convexify(const miqp_real *Q, int n, const miqp_real *
 {
     miqp_options own;
     miqp__search s;
-    memset(&s, 0, sizeof s);
-    s.result = miqp__blank_result();
+    miqp__blank_search(&s);
     if (n < 0 || n > MIQP__MOST_VARIABLES)
         miqp__set_status(&s.result, MIQP_INVALID_SIZE, "n is negative or too large", -1);
     else if (n && !(Q && d))
@@ -19282,16 +19838,14 @@ MIQP_DEF miqp_result miqp_convexify(const miqp_real *Q, int n, const miqp_real *
         !miqp__check_slopes(&s.result, below, above, n) ||
         !miqp__check_options(&s.result, options, 0, &own))
         return s.result;
-    miqp__open_search(&s, &own, miqp__now());
-    s.objective_scale = 1;
+
+    /* Q made symmetric, a row of ones, d, and the barrier's n + 2 rows. */
     miqp__arena arena = miqp__arena_in(NULL, 0);
     miqp__take_reals(&arena, 2 * n + 4, n);
-    s.result.bytes = miqp__arena_bytes(&arena);
-    void *memory = miqp__acquire(options, &s.result);
+    void *memory = miqp__begin_standalone(&s, &own, &arena);
     if (!memory)
         return s.result;
 
-    arena = miqp__arena_in(memory, s.result.bytes);
     miqp_real *symmetric = miqp__take_reals(&arena, 2 * n + 4, n), *ones = symmetric + n * n;
     miqp_real *found = ones + n, accuracy = options && options->gap > 0 ? own.gap : MIQP__R(1e-3);
     miqp__symmetrise(symmetric, Q, MIQP__R(0.5), n);
@@ -19328,6 +19882,8 @@ MIQP_DEF miqp_result miqp_perturbations(const miqp_problem *problem, const miqp_
         miqp__check_finite(&result, d, *count * problem->n, "d has a NaN or infinite entry");
     if (result.status != MIQP_UNSOLVED)
         return result;
+
+    /* As miqp__solve_once, but the engine's state gets the caller's list before it runs. */
     own.relaxation = MIQP_RELAX_DIAGONAL;
     own.cut_pool = capacity;
     void *memory;
