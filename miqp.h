@@ -9971,25 +9971,1098 @@ MIQP_DEF miqp_solver *miqp_ellipsoid_init(void *buffer, size_t size, const miqp_
 
 #ifndef MIQP_NO_LOWRANK
 
-/* [SECTION lowrank kernels] ---------------------------------------------------------------------
+/* [SECTION lowrank overview] ----------------------------------------------------------------------
  *
- * The main engine iterates in float, whatever miqp_real is: its iterates only estimate, and floats
- * fill a register twice as well. They are matrices of `rank` columns, a whole number of packs. The
- * hot kernels are inlined where the rank is a constant, so that their sums stay in registers.
+ * The main engine is a branch-and-cut on a semidefinite relaxation. At a node, each free variable
+ * is scaled to z_i in [-1,1], and z_0 = 1 stands for the constant, so that f = offset + <C, zz'>
+ * with a matrix C of order N. The relaxation replaces zz' by a positive semidefinite Y:
+ *
+ *     minimise <C, Y>   subject to   Y_ii = 1 if z_i is two-valued, else Y_ii <= 1,
+ *                                    the model's rows, and cuts.
+ *
+ * Think of z as a random vector: Y_0i is the mean of z_i, and Y holds the second moments.
+ *
+ * Two halves bound a node, and only the second has to be right.
+ *
+ *   - The iterate is Y = VV' for a V of few columns, in float. First-order steps improve it and the
+ *     multipliers of the constraints. Its value is an estimate, and never prunes anything.
+ *   - The proof takes those multipliers, good or bad, and turns them into a bound by weak duality
+ *     and one Cholesky factorisation, with a margin for every rounding error.
+ *
+ * To see why the bound is valid, read the sections from state to proof. To see how a node is
+ * treated, go on with bounding and visit. Those between make the iterate converge and find cuts.
+ *
+ * The engine has a few words of its own:
+ *
+ *     item         a variable i, or the value of row k, which is item n + k
+ *     place        an item's index in z, and so its row of V. Place 0 is the constant, and the free
+ *                  variables have 1..N-1. A linear inequality gets a later one once a cut needs it
+ *     two-valued   a variable that need only take the two ends of its range, z_i = -1 or 1
+ *     atom         a term of a cut; see [SECTION lowrank cuts]
+ *     target       the bound that would end the node: as a rule, the cutoff
+ *
+ * Rounding errors are counted to first order in u = MIQP__EPSILON / 2, the relative error of one
+ * operation. A sum of k products is off by at most k u times the sum of their absolute values.
+ * |b|_1 is the sum of the absolute entries of b, which bounds |b'z| on the box; so for matrices.
+ */
+
+/* [SECTION lowrank state] -------------------------------------------------------------------------
+ *
+ * One struct for each part of the engine. A miqp_real is in the model's units. A float that is a
+ * value of f, or a multiplier, is in multiples of the iterate's `scale`.
+ */
+
+enum { MIQP__MOST_ATOMS = 7, MIQP__LBFGS_PAIRS = 3 };
+
+/* What the augmented Lagrangian keeps of one constraint. */
+typedef struct {
+    float lambda, mu;     /* the multiplier, and what the iterate suggests for its next value */
+    float penalty;        /* rho */
+    float extra_penalty;  /* rho is 1 + this times its usual value */
+    float last_violation; /* at the last update of lambda */
+} miqp__multiplier;
+
+/* (sum_a g_a z_at[a])^2 + sum over the slack_ends a of (1 - z_at[a]^2) >= least, for a < size.
+ * Entry 0 is the constant, and the others are the atoms. */
+typedef struct {
+    float g[MIQP__MOST_ATOMS + 1];
+    uint16_t at[MIQP__MOST_ATOMS + 1];
+    float least;
+    miqp__multiplier m;
+    uint8_t size, is_hole;
+    uint8_t ends;       /* bit a is set if atom a is an end point, */
+    uint8_t slack_ends; /* and here too, unless its place is two-valued */
+} miqp__cut;
+
+/* lower <= the terms of that row <= upper, all divided by `norm`. */
+typedef struct {
+    miqp_real lower, upper, norm;
+    int row;
+    miqp__multiplier m;
+} miqp__lowrank_quadratic;
+
+/* A signed sum of listed atoms, which may become a cut. */
+typedef struct {
+    int size;
+    uint16_t atom[MIQP__MOST_ATOMS];
+    signed char sign[MIQP__MOST_ATOMS];
+} miqp__candidate;
+
+/* The node's coordinates, and its objective in them. */
+typedef struct {
+    int N, places, most_places;
+
+    /* By item. */
+    miqp_real *mid, *radius;       /* its value is mid + radius z */
+    int *place;                    /* 0 for a fixed variable, -1 for a row that has none */
+    unsigned char *is_integral;    /* it takes only integer values */
+    unsigned char *is_constrained; /* of a variable: it occurs in a row or an ordered set */
+
+    /* By place. */
+    int *item;
+    unsigned char *is_two_valued;
+
+    miqp_real *C, offset;
+    miqp_real error;       /* |f - offset - z'Cz| on the box is at most this */
+    miqp_real upper_bound; /* f is below this on the whole box */
+} miqp__lowrank_node;
+
+/* The model's rows in the node's coordinates. */
+typedef struct {
+    int *first_term; /* as in the model; each row's constant comes first */
+    miqp__term *terms;
+    miqp_real *error; /* how far the terms of each row may be from its true value */
+
+    int equality_count, quadratic_count;
+    miqp_real *basis;       /* a row b of N for each equality b'z = 0 */
+    miqp_real *basis_error; /* the most that |b'z| can be at a feasible z */
+    miqp__lowrank_quadratic *quadratic;
+} miqp__lowrank_rows;
+
+typedef struct {
+    miqp__cut *pool;
+    int count, capacity;
+    uint32_t *hashes; /* of the cuts in the pool */
+    int hash_count;   /* a power of two */
+} miqp__lowrank_cuts;
+
+typedef struct {
+    miqp_real *y;               /* the multipliers of the constraints on Y_ii */
+    miqp_real *S;               /* the dual slack matrix, for the multipliers last given */
+    miqp_real *W;               /* a row w for each equality, from the last projection of S */
+    miqp_real dual, dual_error; /* the dual objective; the rounding of it and of z'Sz */
+
+    miqp_real *shift_shares; /* how a shift is spread over the diagonal; they sum to 1 */
+    miqp_real shift;         /* where the search for the least one starts */
+
+    /* What the last successful factorisation has left. */
+    miqp_real *L, *centre;
+    miqp_real margin;            /* what rounding has cost its bound */
+    miqp_real *inverse_diagonal; /* of LL', for range reduction */
+
+    int *form_index; /* the linear form inside a cut's square, over z_0..z_N-1 */
+    miqp_real *form_value;
+} miqp__lowrank_proof;
+
+/* Matrices have `rank` columns, unless they are square. */
+typedef struct {
+    int rank, most_rank;
+    float used_rank; /* the numerical rank of V, a smooth count; 0 until it is known */
+    miqp_real scale;
+
+    /* The point. Row i of U is (v_i, s_i) and has length 1, so that s_i^2 = 1 - Y_ii. */
+    float *U;
+    float *V;              /* U with 0 in its last column, and a row for each further place */
+    float *diagonal_slack; /* 1 - Y_ii, by place */
+
+    /* The function: see [SECTION lowrank lagrangian] and [SECTION lowrank scaling]. */
+    float *cost;              /* C, with the terms of the equalities and the barrier */
+    float *constant_diagonal; /* what was taken off its diagonal, where Y_ii = 1 */
+    float *lagrangian_cost;   /* cost - sum mu_k A_k over the quadratic rows */
+    float barrier_gap;        /* about how far the barrier lowers the bound */
+    float *barrier_basis;
+    float equality_extra_penalty, last_residual_square;
+    miqp_real *last_residuals; /* of the equalities, at the mean */
+
+    /* The gradient. */
+    float *gradient;
+    float *slack_weight;      /* by place, the sum of the mu's of the cuts that hold its slack */
+    float *sphere_multiplier; /* the part of each row's gradient along that row of U */
+
+    /* L-BFGS. */
+    float *direction, *trial, *trial_gradient;
+    float *steps, *changes, products[MIQP__LBFGS_PAIRS]; /* s, y and s'y of its usual notation */
+    int pair_count;                                      /* since the last restart */
+    float step_length;
+
+    /* Estimates of the second derivative along each row of V. */
+    float *objective_curvature;
+    float *inverse_curvature; /* by place: of the objective and the sphere */
+    float *curvature;         /* by place: with the penalties too; the preconditioner */
+} miqp__lowrank_iterate;
+
+typedef struct {
+    float least_violation;  /* that a cut must have */
+    float triple_threshold; /* the same for three atoms, raised while there are too many */
+
+    /* By listed atom. */
+    int atom_count;
+    int *atom_place;
+    float *width; /* of a lattice atom, its coefficient of z; 0 for an end point */
+    float *mean, *variance;
+    int *first_atom; /* by place, or -1; a place's atoms are neighbours */
+
+    /* The scan for the best atom to add to a sum. */
+    float *eligible_variance; /* `variance`, or MIQP__EXCLUDED */
+    float *sum_covariance;    /* of each atom with the local search's sum */
+    float *scanned, *lane_least;
+
+    /* Low scores are good. */
+    int candidate_count;
+    miqp__candidate *candidates;
+    miqp_real *candidate_score, *row_score;
+    int *candidate_order, *row_order;
+} miqp__lowrank_separation;
+
+typedef struct {
+    miqp_real *x;        /* a point drawn from the iterate: its mean, or a sample */
+    miqp_real *gradient; /* of f there */
+    int *tabu_until;
+    miqp__heuristics *heuristics; /* NULL if the model has no constraints */
+    long long work;               /* spent on local search */
+} miqp__lowrank_rounding;
+
+/* Nothing here outlasts the step that fills it. */
+typedef struct {
+    miqp_real *reals;     /* N of them */
+    float *floats;        /* N or `rank` of them */
+    float *factor, *gram; /* some W with a row for each place or atom, and WW' */
+    float *panel;         /* sixteen rows or columns that a kernel has at hand */
+} miqp__lowrank_scratch;
+
+typedef struct {
+    miqp__driver driver; /* its box has a range for each item */
+    miqp__search *s;
+    const miqp__model *model;
+
+    miqp__lowrank_node node;
+    miqp__lowrank_rows rows;
+    miqp__lowrank_cuts cuts;
+    miqp__lowrank_proof proof;
+    miqp__lowrank_iterate iterate;
+    miqp__lowrank_separation separation;
+    miqp__lowrank_rounding rounding;
+    miqp__lowrank_scratch scratch;
+
+    void *spare_snapshot;    /* a warm start, for when the driver has no room */
+    void *latest_snapshot;   /* the one saved last, or NULL */
+    long long refining_work; /* spent in miqp__refine_multipliers */
+} miqp__lowrank;
+
+/* [SECTION lowrank node] --------------------------------------------------------------------------
+ *
+ * From a box to the node's coordinates. In the proofs, z is exactly -1 and 1 at the ends of a
+ * range. The stored mid and radius are rounded, so x is only within u (|mid| + radius) of mid +
+ * radius z; call that the centring error.
+ *
+ * Two dominance rules apply to a variable without constraints, since some optimum has it at its
+ * best value given the others. That value falls as the slope of f rises, so the slope's range over
+ * the box bounds it (dual fixing); and where Q_ii <= 0 it is an end, so the variable is two-valued.
+ */
+
+enum { MIQP__DOMINANCE_PASSES = 4 }; /* later passes only shave continuous ranges */
+
+static int miqp__may_dominate(const miqp__lowrank *e, int i)
+{
+    return !e->node.is_constrained[i] && e->s->pool_size == 1;
+}
+
+static void miqp__centre_item(miqp__lowrank *e, int item)
+{
+    miqp_real lower = e->driver.lower[item], upper = e->driver.upper[item];
+    e->node.mid[item] = lower / 2 + upper / 2;
+    e->node.radius[item] = upper / 2 - lower / 2;
+}
+
+/* Tightens variable i to the values that can be best. Returns whether that changed anything. */
+static int miqp__tighten_to_best_values(miqp__lowrank *e, int i)
+{
+    const miqp__model *model = e->model;
+    const miqp_real *row = model->Q + i * model->n, *mid = e->node.mid, *radius = e->node.radius;
+
+    /* In x_i alone, f is Q_ii x_i^2 / 2 + t x_i, for some t within slope +- reach. */
+    miqp_real slope = model->c[i], reach = 0, size = miqp__abs(slope);
+    for (int j = 0; j < model->n; j++) {
+        miqp_real entry = j == i ? 0 : row[j];
+        slope += entry * mid[j];
+        reach += miqp__abs(entry) * radius[j];
+        size += miqp__abs(entry * mid[j]);
+    }
+
+    /* Relative to the sizes of all terms, the sums are off by n u, the centring by u, and the tests
+     * below by 3 u more. The allowance is (2n + 6) u. */
+    miqp_real extent = miqp__abs(mid[i]) + radius[i];
+    reach += miqp__cholesky_error(model->n + 2) * (size + reach + miqp__abs(row[i]) * extent);
+
+    /* A convex parabola is least next to -t / Q_ii. Any other is least at an end, and its slope in
+     * the middle of the range says at which. */
+    miqp_real lower = e->driver.lower[i], upper = e->driver.upper[i], least = lower, most = upper;
+    if (row[i] > 0) {
+        least = miqp__nearest_value(model, i, miqp__clamp((-slope - reach) / row[i], lower, upper));
+        most = miqp__nearest_value(model, i, miqp__clamp((-slope + reach) / row[i], lower, upper));
+    } else if (slope + row[i] * mid[i] >= reach) {
+        most = lower;
+    } else if (slope + row[i] * mid[i] <= -reach) {
+        least = upper;
+    }
+    int has_changed = miqp__tighten(&e->driver, MIQP__BY_DOMINANCE, i, least, most);
+    miqp__centre_item(e, i);
+    return has_changed;
+}
+
+/* Leaves every variable centred. */
+static void miqp__apply_dominance(miqp__lowrank *e)
+{
+    int n = e->model->n, changed = 1;
+    for (int i = 0; i < n; i++)
+        miqp__centre_item(e, i);
+    for (int pass = 0; pass < MIQP__DOMINANCE_PASSES && changed && !miqp__stopped(e->s); pass++) {
+        changed = 0;
+        for (int i = 0; i < n; i++)
+            if (e->node.radius[i] > 0 && miqp__may_dominate(e, i))
+                changed |= miqp__tighten_to_best_values(e, i);
+        miqp__charge(e->s, 4LL * n * n);
+    }
+}
+
+static int miqp__is_two_valued(const miqp__lowrank *e, int i)
+{
+    const miqp__model *model = e->model;
+    if (miqp__may_dominate(e, i) && model->Q[i * model->n + i] <= 0)
+        return 1;
+    return miqp__value_below(model, i, e->node.mid[i]) == e->driver.lower[i] &&
+           miqp__value_above(model, i, e->node.mid[i]) == e->driver.upper[i];
+}
+
+static void miqp__place_variables(miqp__lowrank *e)
+{
+    miqp__lowrank_node *node = &e->node;
+    int N = 1;
+    node->is_two_valued[0] = 1; /* z_0^2 = 1 too */
+    for (int i = 0; i < e->model->n; i++) {
+        node->place[i] = 0;
+        if (e->driver.lower[i] < e->driver.upper[i]) {
+            node->item[N] = i;
+            node->is_two_valued[N] = (unsigned char)miqp__is_two_valued(e, i);
+            node->place[i] = N++;
+        }
+    }
+    node->N = node->places = N;
+}
+
+/* Sets C, offset and error. Returns 0 at a limit, as do the other steps of entering a node. */
+static int miqp__enter_objective(miqp__lowrank *e)
+{
+    const miqp__model *model = e->model;
+    miqp__lowrank_node *node = &e->node;
+    const miqp_real *mid = node->mid, *radius = node->radius;
+    int n = model->n, N = node->N;
+    node->offset = miqp__objective(model, mid);
+    node->C[0] = 0;
+
+    /* Taylor's formula at mid: C_0a = slope_i radius_i / 2, C_ab = Q_ij radius_i radius_j / 2. */
+    miqp_real slope_sizes = 0, value_sizes = miqp__abs(node->offset);
+    for (int a = 1; a < N && miqp__charge(e->s, 16LL * n); a++) {
+        int i = node->item[a];
+        const miqp_real *row = model->Q + i * n;
+        miqp_real slope = model->c[i] + miqp__dot(row, mid, n), size = miqp__abs(model->c[i]);
+        miqp_real steepest = miqp__abs(slope); /* the largest slope of f in x_i on the box */
+        for (int j = 0; j < n; j++)
+            size += miqp__abs(row[j] * mid[j]);
+        node->C[a] = node->C[a * N] = slope * radius[i] / 2;
+        for (int b = 1; b < N; b++) {
+            int j = node->item[b];
+            node->C[a * N + b] = row[j] * (radius[i] * radius[j] / 2);
+            steepest += miqp__abs(row[j]) * radius[j];
+        }
+        slope_sizes += size * (radius[i] + MIQP__EPSILON * miqp__abs(mid[i]));
+        value_sizes += steepest * (miqp__abs(mid[i]) + radius[i]);
+    }
+
+    /* Each slope is off by (n + 1) u size, over a distance of radius plus the centring error.
+     * Relative to value_sizes, the offset and the entries of C are off by u, and the centring moves
+     * f by u. That is doubled, which leaves room to add a bound on z'Cz to the offset. */
+    node->error = miqp__cholesky_error(n) / 2 * slope_sizes + 2 * MIQP__EPSILON * value_sizes;
+    return miqp__charge(e->s, 16LL * n * (n + 1 - N));
+}
+
+/* How far f can stray from the offset, since each product z_i z_j lies in [-1,1]. */
+static miqp_real miqp__objective_reach(const miqp__lowrank_node *node)
+{
+    int cells = node->N * node->N;
+    return miqp__absolute_sum(node->C, cells) * (1 + miqp__cholesky_error(cells)) + node->error;
+}
+
+/* [SECTION lowrank rows] --------------------------------------------------------------------------
+ *
+ * Each row is written in z, as terms value z_i z_j. Unless the box already satisfies it, it then
+ * takes one of three forms. To leave a row out only relaxes, so that is always allowed.
+ *
+ * A linear inequality is scaled so that its value is a z in [-1,1], which may get a place. Cuts on
+ * that place enforce the row. A quadratic row is scaled to unit norm, and is linear in Y.
+ *
+ * Equalities b'z = 0 are made orthonormal in z_1.., and P = I - sum b^ b' (b^ is b without b_0)
+ * moves z onto them while z_0 stays. For any symmetric S, the form P'SP agrees with S wherever the
+ * equalities hold. So the proof factors P'SP; the iterate has a penalty on V'b, and P'SP - S, added
+ * to its objective, plays the part of the multiplier.
+ */
+
+#define MIQP__MOST_ROW_ERROR MIQP__R(0.01) /* of a row's range or norm; beyond it, it is left out */
+
+typedef struct {
+    miqp__term *first, *end;
+} miqp__term_list;
+
+static inline miqp__term_list miqp__terms_of_row(const miqp__lowrank *e, int k)
+{
+    miqp__term_list list = {e->rows.terms + e->rows.first_term[k],
+                            e->rows.terms + e->rows.first_term[k + 1]};
+    return list;
+}
+
+/* The row that has a place from N on. */
+static inline int miqp__row_at_place(const miqp__lowrank *e, int place)
+{
+    return e->node.item[place] - e->model->n;
+}
+
+/* Whether row k is a linear inequality that may get a place. */
+static inline int miqp__is_inequality(const miqp__lowrank *e, int k)
+{
+    return e->node.radius[e->model->n + k] > 0;
+}
+
+/* Writes the terms of row k, unscaled. Returns how far they can stray from the constant term. */
+static miqp_real miqp__enter_terms(miqp__lowrank *e, int k)
+{
+    const miqp__model *model = e->model;
+    const miqp_real *mid = e->node.mid, *radius = e->node.radius;
+    const int *place = e->node.place;
+    miqp__lowrank_rows *rows = &e->rows;
+    miqp_real *linear = e->scratch.reals, size = 0, reach = 0;
+    int first = rows->first_term[k], end = first + 1;
+
+    /* Substitute x = mid + radius z. A fixed variable has place 0 and radius 0. */
+    miqp__row row = miqp__row_of(&model->A, k);
+    miqp__fill(linear, 0, e->node.N);
+    for (int t = 0; t < row.count; t++) {
+        int j = row.index[t];
+        miqp_real a = miqp__entry(row, t);
+        linear[0] += a * mid[j];
+        linear[place[j]] += a * radius[j];
+        size += miqp__abs(a) * (miqp__abs(mid[j]) + radius[j]);
+    }
+    for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++) {
+        int i = model->terms[t].i, j = model->terms[t].j;
+        miqp_real value = model->terms[t].value;
+        miqp__term term = {place[i], place[j], value * radius[i] * radius[j]};
+        linear[0] += value * mid[i] * mid[j];
+        linear[term.i] += value * radius[i] * mid[j];
+        linear[term.j] += value * radius[j] * mid[i];
+        size +=
+            miqp__abs(value) * (miqp__abs(mid[i]) + radius[i]) * (miqp__abs(mid[j]) + radius[j]);
+        if (term.i && term.j)
+            rows->terms[end++] = term;
+    }
+
+    /* List the constant first, and the linear terms last, as z_0 z_a. */
+    for (int a = 0; a < e->node.N; a++) {
+        miqp__term term = {0, a, linear[a]};
+        if (a == 0 || term.value != 0)
+            rows->terms[a == 0 ? first : end++] = term;
+    }
+    rows->first_term[k + 1] = end;
+    for (int t = first + 1; t < end; t++)
+        reach += miqp__abs(rows->terms[t].value);
+
+    /* Relative to `size`, each of the model's terms costs u in `linear` and u in `reach`. Of the
+     * further 8 u, the products take 2, the centring 2, and the rest is for shifting and
+     * scaling. */
+    int count = row.count + model->first_term[k + 1] - model->first_term[k];
+    rows->error[k] = MIQP__R(count + 4) * MIQP__EPSILON * size + miqp__side_error(model, k);
+    return reach;
+}
+
+/* Turns row k into (row - centre) / divisor. The subtraction, the division and the row's own
+ * centring error each cost u |centre|. */
+static void miqp__scale_terms(miqp__lowrank *e, int k, miqp_real centre, miqp_real divisor)
+{
+    miqp__term_list row = miqp__terms_of_row(e, k);
+    row.first->value -= centre;
+    for (miqp__term *term = row.first; term < row.end; term++)
+        term->value /= divisor;
+    e->rows.error[k] = (e->rows.error[k] + 2 * MIQP__EPSILON * miqp__abs(centre)) / divisor;
+}
+
+/* Adds row k, whose terms sum to 0, to the basis by Gram-Schmidt. */
+static void miqp__enter_equality(miqp__lowrank *e, int k)
+{
+    miqp__lowrank_rows *rows = &e->rows;
+    int N = e->node.N;
+    if (rows->equality_count == N - 1)
+        return;
+    miqp_real *b = rows->basis + rows->equality_count * N, error = rows->error[k];
+    miqp__term_list row = miqp__terms_of_row(e, k);
+    miqp__fill(b, 0, N);
+    for (const miqp__term *term = row.first; term < row.end; term++)
+        b[term->j] = term->value;
+
+    /* Any combination of equalities is one, so only the rounding of b itself counts. `length`
+     * bounds |b^|_1 throughout, and |b_0| too if some z in the box has b'z = 0. So a subtraction
+     * costs 2 u length. An earlier b brings its own error, and less than that again from the
+     * product. */
+    miqp_real length = miqp__sqrt(MIQP__R(N) * miqp__dot(b, b, N));
+    for (int l = 0; l < rows->equality_count; l++) {
+        miqp_real along = miqp__dot(b + 1, rows->basis + l * N + 1, N - 1);
+        if (along != 0) {
+            miqp__axpy(b, -along, rows->basis + l * N, N);
+            error += 2 * miqp__abs(along) * rows->basis_error[l] + MIQP__EPSILON * length;
+        }
+    }
+
+    /* Normalising costs 2 u length too. With twice that, every basis_error is at least 2 u |b|_1.
+     * A row that has lost half its digits follows from the others, and is left out. */
+    miqp_real norm = miqp__sqrt(miqp__dot(b + 1, b + 1, N - 1));
+    error += 2 * MIQP__EPSILON * length;
+    if (error < miqp__sqrt(MIQP__EPSILON) * norm) {
+        miqp__scale(b, 1 / norm, N);
+        rows->basis_error[rows->equality_count++] = error / norm;
+    }
+    miqp__charge(e->s, 2LL * N * rows->equality_count);
+}
+
+static void miqp__enter_quadratic_row(miqp__lowrank *e, int k, miqp_real lower, miqp_real upper)
+{
+    miqp__term_list row = miqp__terms_of_row(e, k);
+    miqp_real squares = 0, constant = row.first->value;
+    for (const miqp__term *term = row.first + 1; term < row.end; term++)
+        squares += term->value * term->value;
+    miqp_real norm = miqp__sqrt(squares);
+    if (!(e->rows.error[k] < MIQP__MOST_ROW_ERROR * norm))
+        return;
+    miqp__lowrank_quadratic quadratic = {
+        (lower - constant) / norm, (upper - constant) / norm, norm, k, {0, 0, 0, 0, 0}};
+    miqp__scale_terms(e, k, constant, norm);
+    e->rows.quadratic[e->rows.quadratic_count++] = quadratic;
+}
+
+static int miqp__enter_rows(miqp__lowrank *e)
+{
+    const miqp__model *model = e->model;
+    miqp__lowrank_rows *rows = &e->rows;
+    rows->equality_count = rows->quadratic_count = rows->first_term[0] = 0;
+    for (int k = 0, item = model->n; k < model->m; k++, item++) {
+        miqp_real reach = miqp__enter_terms(e, k);
+        miqp_real constant = rows->terms[rows->first_term[k]].value;
+
+        /* The row's range: within its sides, and within what the box allows. */
+        miqp_real lower = model->row_lower[k], upper = model->row_upper[k];
+        int is_redundant = constant - reach >= lower && constant + reach <= upper;
+        lower = miqp__max(lower, constant - reach - rows->error[k]);
+        upper = miqp__min(upper, constant + reach + rows->error[k]);
+        if (e->node.is_integral[item]) {
+            lower = miqp__ceil(lower - model->row_tolerance[k]);
+            upper = miqp__floor(upper + model->row_tolerance[k]);
+        }
+        e->driver.lower[item] = lower;
+        e->driver.upper[item] = upper;
+
+        /* Its form. Only an inequality gets a radius. */
+        e->node.place[item] = -1;
+        e->node.radius[item] = 0;
+        if (is_redundant || reach == 0)
+            continue;
+        if (miqp__is_quadratic(model, k)) {
+            miqp__enter_quadratic_row(e, k, lower, upper);
+        } else if (lower == upper) {
+            miqp__scale_terms(e, k, lower, 1);
+            miqp__enter_equality(e, k);
+        } else if (rows->error[k] < MIQP__MOST_ROW_ERROR * (upper - lower)) {
+            miqp__centre_item(e, item);
+            miqp__scale_terms(e, k, e->node.mid[item], e->node.radius[item]);
+        }
+    }
+    return miqp__charge(e->s, 4LL * model->m * model->n + 16LL * model->term_count);
+}
+
+/* S <- (S + S') / 2. Returns |S|_1 as it was: z'Sz has moved by at most u times that. */
+static miqp_real miqp__average_halves(miqp_real *S, int N)
+{
+    miqp_real size = miqp__absolute_sum(S, N * N);
+    miqp__symmetrise(S, S, MIQP__R(0.5), N);
+    return size;
+}
+
+/* S += sum (b w' + w b') over the equalities. Returns what miqp__average_halves does. */
+static miqp_real miqp__add_equality_terms(miqp__lowrank *e)
+{
+    int N = e->node.N;
+    for (int k = 0; k < e->rows.equality_count; k++) {
+        const miqp_real *b = e->rows.basis + k * N;
+        for (int i = 0; i < N; i++)
+            if (b[i] != 0)
+                miqp__axpy(e->proof.S + i * N, 2 * b[i], e->proof.W + k * N, N);
+    }
+    return miqp__average_halves(e->proof.S, N);
+}
+
+/* S <- P'SP = S + sum (b w' + w b'). Returns a bound on how far that moves z'Sz at a feasible z. */
+static miqp_real miqp__project(miqp__lowrank *e)
+{
+    int N = e->node.N, count = e->rows.equality_count;
+    const miqp_real *basis = e->rows.basis;
+    miqp_real error = 0;
+    for (int k = 0; k < count; k++) {
+        /* w = -S b^, less half its part along each b_l. The b^ are orthogonal, so in any order. */
+        miqp_real *w = e->proof.W + k * N, size = 0;
+        miqp__fill(w, 0, N);
+        for (int j = 1; j < N; j++)
+            if (basis[k * N + j] != 0)
+                miqp__axpy(w, -basis[k * N + j], e->proof.S + j * N, N);
+        for (int l = 0; l < count; l++)
+            miqp__axpy(w, -miqp__dot(w + 1, basis + l * N + 1, N - 1) / 2, basis + l * N, N);
+
+        /* However w was rounded, z'Sz moves by 2 (b'z)(w'z) <= 2 basis_error |w|_1. The products
+         * b_i w_j pass through count + 1 roundings, and each costs less than that again. */
+        for (int j = 0; j < N; j++)
+            size += miqp__abs(w[j]);
+        error += 2 * size * e->rows.basis_error[k] * MIQP__R(count + 2);
+    }
+
+    /* The entries of S pass through as many. */
+    if (count > 0)
+        error += miqp__cholesky_error(count) * miqp__add_equality_terms(e);
+    miqp__charge(e->s, 4LL * count * N * (count + 16));
+    return error;
+}
+
+/* [SECTION lowrank cuts] --------------------------------------------------------------------------
+ *
+ * Nearly all cuts say one thing: an odd integer has a square of at least 1. Take a signed sum of
+ * atoms at different places, each of which is
+ *
+ *     a lattice atom     2 x_i = 2 mid_i + 2 radius_i z_i, for an integral item; or
+ *     an end point       a random +-1 with mean z_i, independent of the others,
+ *
+ * and add a constant that makes it odd. Its expected square is the square of its mean, plus the
+ * variance 1 - z_i^2 of each end point. That is the form of miqp__cut, and is linear in Y. This
+ * family holds the gaps between integers, the RLT inequalities, the triangle, pentagonal and
+ * heptagonal ones, and the sparse members of Park and Boyd's concave cuts and of Buchheim and
+ * Traversi's splits. The coefficients are integers that a float holds exactly.
+ *
+ * Two more kinds have the same shape: a hole (a,b) gives (2x - a - b)^2 >= (b - a)^2, and the range
+ * of a row gives 1 - z^2 >= 0.
+ */
+
+#define MIQP__MOST_COEFFICIENT 1048576 /* 2^20: sums of a few such stay exact in float */
+
+static miqp__cut miqp__empty_cut(float least)
+{
+    miqp__cut cut;
+    memset(&cut, 0, sizeof cut);
+    cut.size = 1;
+    cut.least = least;
+    return cut;
+}
+
+static void miqp__add_atom(const miqp__lowrank *e, miqp__cut *cut, int place, float g, int is_end)
+{
+    int has_slack = is_end && !e->node.is_two_valued[place];
+    cut->ends = (uint8_t)(cut->ends | is_end << cut->size);
+    cut->slack_ends = (uint8_t)(cut->slack_ends | has_slack << cut->size);
+    cut->at[cut->size] = (uint16_t)place;
+    cut->g[cut->size++] = g;
+}
+
+/* Whether the item is integral, and small enough for its mid and radius to be exact. */
+static int miqp__has_lattice_atom(const miqp__lowrank_node *node, int item)
+{
+    return node->is_integral[item] && node->radius[item] < MIQP__MOST_COEFFICIENT &&
+           miqp__abs(node->mid[item]) + node->radius[item] < MIQP__LAST_INTEGER / 2;
+}
+
+/* The cut of the hole that x lies in; it has no atom if the box holds no such hole. */
+static miqp__cut miqp__hole_cut(const miqp__lowrank *e, int i, miqp_real x)
+{
+    const miqp__hole *hole = miqp__hole_at(e->model, i, x);
+    miqp__cut cut = miqp__empty_cut(0);
+    int place = e->node.place[i];
+    if (!hole || hole->lower < e->driver.lower[i] || hole->upper > e->driver.upper[i] ||
+        e->node.is_two_valued[place])
+        return cut;
+
+    /* g_0 + g z runs from -1 to 1 across the hole, but both coefficients are rounded to float. */
+    miqp_real width = hole->upper - hole->lower, mid = e->node.mid[i], radius = e->node.radius[i];
+    miqp_real g = (miqp_real)(float)(2 * radius / width);
+    cut.g[0] = (float)((2 * mid - hole->lower - hole->upper) / width);
+    cut.is_hole = 1;
+
+    /* So evaluate it at the hole's ends. With g >= 1, four operations cost u g each, and the
+     * centring error u g (1 + |mid| / radius). The last factor undoes two more roundings. */
+    miqp_real left = -((miqp_real)cut.g[0] + g * (hole->lower - mid) / radius);
+    miqp_real right = (miqp_real)cut.g[0] + g * (hole->upper - mid) / radius;
+    miqp_real least =
+        miqp__min(left, right) - 8 * MIQP__EPSILON * g * (1 + miqp__abs(mid) / radius);
+    cut.least = (float)(least * least) * (1 - FLT_EPSILON);
+    if (least > 0 && g < MIQP__MOST_COEFFICIENT)
+        miqp__add_atom(e, &cut, place, (float)g, 0);
+    return cut;
+}
+
+/* Notes the cut's hash, which may displace another. Returns 0 if it, or its negative's, was there.
+ * A mistake either way only costs time. */
+static int miqp__note_cut(miqp__lowrank_cuts *cuts, const miqp__cut *cut)
+{
+    const float resolution = 16; /* the coefficients of a hole's cut are not integers */
+    uint32_t support = 0, signs = 0;
+    for (int a = 0; a < cut->size; a++) {
+        uint32_t atom = miqp__hash(2U * cut->at[a] + (cut->slack_ends >> a & 1U) + 1);
+        support += atom;
+        signs += atom * (uint32_t)(int)(resolution * cut->g[a]);
+    }
+    uint32_t key = miqp__hash(support + (signs < 0 - signs ? signs : 0 - signs));
+    uint32_t *slot = &cuts->hashes[key & (uint32_t)(cuts->hash_count - 1)];
+    int is_new = *slot != key;
+    *slot = key;
+    return is_new;
+}
+
+static void miqp__forget_cuts(miqp__lowrank_cuts *cuts)
+{
+    memset(cuts->hashes, 0, (size_t)cuts->hash_count * sizeof *cuts->hashes);
+    cuts->count = 0;
+}
+
+/* Returns whether the pool took the cut. One without atoms, or on one two-valued place alone, says
+ * nothing new. */
+static int miqp__add_cut(miqp__lowrank_cuts *cuts, const miqp__cut *cut)
+{
+    int is_trivial = cut->size == 1 || (cut->size == 2 && cut->ends && !cut->slack_ends);
+    if (is_trivial || cuts->count == cuts->capacity || !miqp__note_cut(cuts, cut))
+        return 0;
+    cuts->pool[cuts->count++] = *cut;
+    return 1;
+}
+
+/* [SECTION lowrank proof] -------------------------------------------------------------------------
+ *
+ * Write each cut and quadratic row as <A_k, Y> >= b_k. For any multipliers mu_k >= 0, and any y
+ * with y_i <= 0 unless z_i is two-valued, every feasible z has
+ *
+ *     f - offset >= dual + z'Sz,   S = C - sum mu_k A_k - Diag(y),   dual = sum mu_k b_k + sum y_i.
+ *
+ * The iterate suggests mu and y, and S, projected onto the equalities, is then nearly positive
+ * semidefinite. Split off z_0, so that z'Sz = S_00 + 2 s'z + z'Tz, and choose shifts d >= 0. If
+ * T + Diag(d) has a Cholesky factor L, then completing the square, with z_i^2 <= 1, gives
+ *
+ *     z'Sz >= S_00 - |inverse(L) s|^2 - sum d_i + |L'(z - centre)|^2.
+ *
+ * Drop the last term, and take off a margin for every rounding on the way: that is the bound. The
+ * last term confines all better points to an ellipsoid, which can tighten the box.
+ */
+
+/* S -= weight z_i z_j. S holds each product on either side of its diagonal until it is made
+ * symmetric. Returns a size whose 2 u covers the subtraction, and two roundings in the weight. */
+static inline miqp_real miqp__subtract_term(miqp__lowrank *e, int i, int j, miqp_real weight)
+{
+    miqp_real *entry = e->proof.S + i * e->node.N + j;
+    *entry -= weight;
+    return miqp__abs(*entry) + miqp__abs(weight);
+}
+
+/* Writes sum_a g_a z_at[a] into the proof's form, with the terms of each row in place of its z.
+ * Returns the number of entries. The form is within twice `error` of the sum: a row brings its own
+ * error, and less than that again from the product with g_a. */
+static int miqp__expand_form(miqp__lowrank *e, const uint16_t *at, const float *g, int size,
+                             miqp_real *error)
+{
+    int count = 0, N = e->node.N, *index = e->proof.form_index;
+    miqp_real *value = e->proof.form_value;
+    *error = 0;
+    for (int a = 0; a < size; a++) {
+        if (at[a] < N) {
+            index[count] = at[a];
+            value[count++] = (miqp_real)g[a];
+        } else if (g[a] != 0) {
+            int k = miqp__row_at_place(e, at[a]);
+            miqp__term_list row = miqp__terms_of_row(e, k);
+            *error += (miqp_real)fabsf(g[a]) * e->rows.error[k];
+            for (const miqp__term *term = row.first; term < row.end; term++) {
+                index[count] = term->j;
+                value[count++] = (miqp_real)g[a] * term->value;
+            }
+        }
+    }
+    if (count <= N)
+        return count;
+
+    /* Long rows overlap, so add up the entries of each place. */
+    miqp_real *dense = e->scratch.reals;
+    miqp__fill(dense, 0, N);
+    for (int a = 0; a < count; a++)
+        dense[index[a]] += value[a];
+    for (int i = 0; i < N; i++) {
+        index[i] = i;
+        value[i] = dense[i];
+    }
+    return N;
+}
+
+/* S -= weight (sum_a g_a z_at[a])^2. */
+static void miqp__subtract_square(miqp__lowrank *e, const uint16_t *at, const float *g, int size,
+                                  miqp_real weight)
+{
+    const int *index = e->proof.form_index;
+    const miqp_real *value = e->proof.form_value;
+    miqp_real error, sizes = 0, reach = 0;
+    int count = miqp__expand_form(e, at, g, size, &error);
+    for (int a = 0; a < count; a++) {
+        miqp_real twice = 2 * weight * value[a];
+        sizes += miqp__subtract_term(e, index[a], index[a], twice / 2 * value[a]);
+        for (int b = 0; b < a; b++)
+            sizes += miqp__subtract_term(e, index[a], index[b], twice * value[b]);
+    }
+
+    /* The sum is at most `reach`, and (reach + 2 error)^2 - reach^2 = 4 error (reach + error). */
+    for (int a = 0; a < size; a++)
+        reach += (miqp_real)fabsf(g[a]);
+    e->proof.dual_error += MIQP__EPSILON * sizes + 4 * miqp__abs(weight) * error * (reach + error);
+    e->s->result.work += 4 * count * count;
+}
+
+/* The error covers the addition, and a product that made the value. */
+static void miqp__add_to_dual(miqp__lowrank_proof *proof, miqp_real value)
+{
+    proof->dual += value;
+    proof->dual_error += MIQP__EPSILON * (miqp__abs(proof->dual) + miqp__abs(value));
+}
+
+static void miqp__subtract_cuts(miqp__lowrank *e, miqp_real damping)
+{
+    const float one = 1;
+    for (const miqp__cut *cut = e->cuts.pool; cut < e->cuts.pool + e->cuts.count; cut++) {
+        miqp_real mu = (miqp_real)cut->m.mu * e->iterate.scale * damping;
+        if (!(mu > 0))
+            continue;
+        miqp__subtract_square(e, cut->at, cut->g, cut->size, mu);
+
+        /* Of each 1 - z^2, the square goes into S and the 1 to the right-hand side. */
+        miqp_real side = (miqp_real)cut->least;
+        for (int a = 1; cut->slack_ends >> a; a++)
+            if (cut->slack_ends >> a & 1) {
+                miqp__subtract_square(e, cut->at + a, &one, 1, -mu);
+                side -= 1;
+            }
+        miqp__add_to_dual(&e->proof, mu * side);
+    }
+}
+
+/* Here a negative mu belongs to the upper side. A row's error counts once for its terms, and once
+ * more for the scaling of its sides. */
+static void miqp__subtract_quadratic_rows(miqp__lowrank *e)
+{
+    for (int q = 0; q < e->rows.quadratic_count; q++) {
+        const miqp__lowrank_quadratic *quadratic = &e->rows.quadratic[q];
+        miqp__term_list row = miqp__terms_of_row(e, quadratic->row);
+        miqp_real mu = (miqp_real)quadratic->m.mu * e->iterate.scale, sizes = 0;
+        for (const miqp__term *term = row.first; mu != 0 && term < row.end; term++)
+            sizes += miqp__subtract_term(e, term->i, term->j, mu * term->value);
+        miqp__add_to_dual(&e->proof, mu * (mu > 0 ? quadratic->lower : quadratic->upper));
+        e->proof.dual_error +=
+            MIQP__EPSILON * sizes + 2 * miqp__abs(mu) * e->rows.error[quadratic->row];
+    }
+}
+
+/* Builds S, before projection, with dual and dual_error. The cuts' mu and y are multiplied by
+ * `damping`, which is positive. */
+static void miqp__build_dual_slack(miqp__lowrank *e, miqp_real damping)
+{
+    miqp__lowrank_proof *proof = &e->proof;
+    int N = e->node.N;
+    if (!miqp__copy_or_clear(e->s, proof->S, e->node.C, N * N))
+        return;
+    proof->dual = proof->dual_error = 0;
+    miqp__subtract_cuts(e, damping);
+    miqp__subtract_quadratic_rows(e);
+    for (int i = 0; i < N; i++) {
+        miqp_real y =
+            damping * (e->node.is_two_valued[i] ? proof->y[i] : miqp__min(proof->y[i], 0));
+        proof->dual_error += MIQP__EPSILON * miqp__subtract_term(e, i, i, y);
+        miqp__add_to_dual(proof, y);
+    }
+    proof->dual_error += MIQP__EPSILON / 2 * miqp__average_halves(proof->S, N);
+    miqp__charge(e->s, 4LL * N * N);
+}
+
+static void miqp__prepare_proof(miqp__lowrank *e, miqp_real damping)
+{
+    miqp__build_dual_slack(e, damping);
+    if (!miqp__stopped(e->s))
+        e->proof.dual_error += miqp__project(e);
+}
+
+/* After miqp__prepare_proof: the bound that shifts of the given sum prove, or minus infinity. */
+static miqp_real miqp__certify(miqp__lowrank *e, miqp_real shift)
+{
+    miqp__lowrank_proof *proof = &e->proof;
+    int order = e->node.N - 1;
+    miqp_real *L = proof->L, *centre = proof->centre, corner = proof->S[0];
+
+    /* LL' = T + Diag(d), where d is what has really been added. */
+    miqp_real shift_sum = 0, root_sum = 0;
+    for (int i = 0; i < order && miqp__charge(e->s, 2LL * order); i++) {
+        const miqp_real *row = proof->S + (i + 1) * e->node.N + 1;
+        miqp__copy(L + i * order, row, order);
+        L[i * order + i] += shift * proof->shift_shares[i + 1];
+        shift_sum += L[i * order + i] - row[i];
+        root_sum += miqp__sqrt(miqp__abs(L[i * order + i]));
+    }
+    if (miqp__stopped(e->s) || !miqp__factor(e->s, L, order))
+        return -MIQP__INF;
+
+    /* square = |inverse(L) s|^2, and centre = -inverse(LL') s. */
+    miqp__copy(centre, proof->S + 1, order);
+    miqp__solve_lower(L, order, order, centre);
+    miqp_real square = miqp__dot(centre, centre, order);
+    miqp__solve_transposed(L, order, order, centre);
+    miqp__scale(centre, -1, order);
+    root_sum += miqp__sqrt(square);
+
+    /* inverse(L) s is one more row of the Cholesky factor of M = [T + Diag(d), s; s', square]. By
+     * [SECTION cholesky], that factor is exact for an M + E with |E_ij| <= gamma sqrt(M_ii M_jj),
+     * so |z'Ez| <= gamma root_sum^2. Here gamma = (order + 2) u, below half of `relative`. A
+     * further 2 % covers the terms in u^2, which come to 4 order u of it: 0.5 % in float at the
+     * largest order. */
+    miqp_real relative = miqp__cholesky_error(order + 3);
+    miqp_real factor_error = relative * (MIQP__R(0.51) * root_sum * root_sum + shift_sum);
+
+    /* The formula of the bound rounds offset and dual at most four times. It rounds S_00 and the
+     * square five times, but S_00 was charged for an averaging that left it exact, and `relative`
+     * has 2 u root_sum^2 to spare. */
+    miqp_real sizes =
+        miqp__abs(e->node.offset) + miqp__abs(proof->dual) + miqp__abs(corner) + square;
+    proof->margin = e->node.error + proof->dual_error + 2 * MIQP__EPSILON * sizes + factor_error;
+    miqp_real bound =
+        e->node.offset + (proof->dual + (corner - square) - shift_sum - proof->margin);
+    return miqp__is_finite(bound) ? bound : -MIQP__INF;
+}
+
+/* Every shift gives a valid bound or none. The rest of this section looks for a good one: too small
+ * a shift leaves no factor, and too large a one is paid for in the bound. */
+
+/* Tries to prove the target, with a shift that the dual can afford. Returns the best bound met. */
+static miqp_real miqp__prove_target(miqp__lowrank *e, miqp_real target)
+{
+    const miqp_real share = MIQP__R(0.9); /* of the dual's surplus; the rest is left for z_0 */
+    miqp__prepare_proof(e, 1);
+    miqp_real surplus = e->node.offset + e->proof.dual - target;
+    miqp_real shift = miqp__max(surplus, MIQP__EPSILON * e->iterate.scale) * share;
+    miqp_real bound = miqp__certify(e, shift);
+    if (bound > -MIQP__INF && bound < target) /* z_0 has needed more, so leave it more */
+        bound = miqp__max(miqp__certify(e, shift / 4), bound);
+    return bound;
+}
+
+#define MIQP__SHIFT_STEP MIQP__R(2.5) /* the factor between two shifts that are tried */
+enum { MIQP__MOST_SHIFT_CUTS = 12, MIQP__MOST_SHIFT_RAISES = 40 };
+
+/* The best bound that some shift gives, with its L left in place. */
+static miqp_real miqp__prove_best_bound(miqp__lowrank *e, miqp_real target)
+{
+    miqp__lowrank_proof *proof = &e->proof;
+    miqp__prepare_proof(e, 1);
+    proof->shift = miqp__max(proof->shift, 16 * MIQP__EPSILON * e->iterate.scale); /* not lost */
+    miqp_real bound = miqp__certify(e, proof->shift);
+
+    /* If the last shift works, lower it while it is over a quarter of what the bound lacks. */
+    for (int tries = 0; tries < MIQP__MOST_SHIFT_CUTS && bound > -MIQP__INF; tries++) {
+        if (!(bound < target && proof->shift > (target - bound) / 4))
+            break;
+        miqp_real next = miqp__certify(e, proof->shift / MIQP__SHIFT_STEP);
+        if (!(next > bound))
+            return miqp__certify(e, proof->shift); /* restores L */
+        bound = next;
+        proof->shift /= MIQP__SHIFT_STEP;
+    }
+
+    /* If not, raise it, ever faster, until there is a factor. */
+    for (int tries = 0; tries < MIQP__MOST_SHIFT_RAISES; tries++) {
+        if (bound > -MIQP__INF || miqp__stopped(e->s))
+            break;
+        proof->shift *= MIQP__SHIFT_STEP * (1 + MIQP__R(tries) / 3);
+        bound = miqp__certify(e, proof->shift);
+    }
+    return bound;
+}
+
+/* Shifts are paid for at the corners of the box, which is dear if it is wide. A convex objective
+ * needs none: with smaller multipliers, its own curvature makes S definite. */
+static miqp_real miqp__prove_by_damping(miqp__lowrank *e)
+{
+    const miqp_real step = MIQP__R(0.75); /* three steps more than halve the multipliers */
+    miqp_real damping = 1, bound = -MIQP__INF;
+    for (int tries = 0; tries < 3 && bound == -MIQP__INF; tries++) {
+        damping *= step;
+        miqp__prepare_proof(e, damping);
+        bound = miqp__certify(e, 0);
+    }
+    return bound;
+}
+
+/* [SECTION lowrank range reduction] ---------------------------------------------------------------
+ *
+ * The proof has shown f >= bound + |L'(z - centre)|^2. So a point below the cutoff lies in an
+ * ellipsoid, and in the box around that:
+ *
+ *     (z_i - centre_i)^2 <= (cutoff - bound) inverse(LL')_ii.
+ *
+ * This is to a semidefinite bound what reduced-cost fixing is to a linear one.
+ */
+
+#define MIQP__MOST_SOLVE_ERROR MIQP__R(0.01) /* beyond it, terms in u^2 would matter */
+
+/* Sets inverse_diagonal. Returns a bound on the relative error of a solve with L, or infinity at a
+ * limit. A solve is off by order u times the condition of L, which is at most the product of the
+ * Frobenius norms of L and its inverse. Eight times that leaves room for the steps around it. */
+static miqp_real miqp__invert_diagonal(miqp__lowrank *e)
+{
+    int order = e->node.N - 1;
+    const miqp_real *L = e->proof.L;
+    miqp_real *column = e->scratch.reals, trace = 0, inverse_trace = 0;
+    for (int a = 0; a < order; a++) {
+        if (!miqp__charge(e->s, (long long)(order - a) * ((order - a) / 2 + 32)))
+            return MIQP__INF;
+        trace += miqp__dot(L + a * order, L + a * order, a + 1);
+
+        /* Column a of inverse(L), from its diagonal down. */
+        miqp__fill(column, 0, order - a);
+        column[0] = 1;
+        miqp__solve_lower(L + a * order + a, order - a, order, column);
+        e->proof.inverse_diagonal[a] = miqp__dot(column, column, order - a);
+        inverse_trace += e->proof.inverse_diagonal[a];
+    }
+    return 4 * miqp__cholesky_error(order) * miqp__sqrt(trace * inverse_trace);
+}
+
+/* Tightens the box, given what the last miqp__certify has returned. Returns that bound again. */
+static miqp_real miqp__reduce_ranges(miqp__lowrank *e, miqp_real bound)
+{
+    const miqp_real *centre = e->proof.centre, cutoff = e->s->cutoff;
+    int order = e->node.N - 1;
+    if (!(bound < cutoff && cutoff - bound < MIQP__INF) || e->s->options->relaxation)
+        return bound;
+    miqp_real solve_error = miqp__invert_diagonal(e);
+    if (!(solve_error < MIQP__MOST_SOLVE_ERROR))
+        return bound;
+
+    miqp_real length = miqp__sqrt(miqp__dot(centre, centre, order));
+    for (int a = 0; a < order; a++) {
+        int i = e->node.item[a + 1], is_two_valued = e->node.is_two_valued[a + 1];
+        miqp_real mid = e->node.mid[i], radius = e->node.radius[i];
+
+        /* The half-width in z, with the errors of itself and of the centre. The 1 and the last term
+         * are for the way back to x, which costs the centring error and as much again. */
+        miqp_real reach = miqp__sqrt((cutoff - bound) * e->proof.inverse_diagonal[a]);
+        reach += solve_error * (1 + reach + length) + 4 * MIQP__EPSILON * miqp__abs(mid) / radius;
+
+        /* Move each new end on to a value that the variable may take. */
+        miqp_real lower = e->driver.lower[i], least = mid + radius * (centre[a] - reach);
+        miqp_real upper = e->driver.upper[i], most = mid + radius * (centre[a] + reach);
+        if (least > lower)
+            least = is_two_valued ? miqp__max(least, upper) : miqp__value_above(e->model, i, least);
+        if (most < upper)
+            most = is_two_valued ? miqp__min(most, lower) : miqp__value_below(e->model, i, most);
+        miqp__tighten(&e->driver, MIQP__BY_CUTOFF, i, least, most);
+    }
+    return bound;
+}
+
+/* The mean share of their ranges that the variables have lost since the node was entered, where the
+ * two-valued count as 0. It is infinite if the box is now empty. */
+static miqp_real miqp__share_reduced(const miqp__lowrank *e)
+{
+    miqp_real sum = 0;
+    for (int a = 1; a < e->node.N; a++) {
+        int i = e->node.item[a];
+        miqp_real lower = e->driver.lower[i], upper = e->driver.upper[i];
+        if (lower > upper)
+            return MIQP__INF;
+        if (!e->node.is_two_valued[a])
+            sum += 1 - (upper - lower) / (2 * e->node.radius[i]);
+    }
+    return sum / MIQP__R(e->node.N);
+}
+
+/* [SECTION lowrank kernels] -----------------------------------------------------------------------
+ *
+ * From here to the bounding section, nothing is proven. The iterate is in float, whatever miqp_real
+ * is: it only estimates, and a register holds twice as many floats as doubles. Its matrices have
+ * `rank` columns, a multiple of 16, and so a row is a whole number of packs.
  */
 
 /* A plain x86-64 build knows only SSE2, so there each kernel is compiled twice, and the processor
- * decides. MIQP__KERNEL(type, name, ...) defines `name` from the inline `name_body`. */
+ * decides. MIQP__KERNEL defines the function `name` from the inline function `body`; the copy for
+ * processors without AVX2 comes from `fallback`, which may be the same. */
 #if MIQP__PACK_BYTES == 16 && defined __x86_64__ && !defined _WIN32 && !defined MIQP_NO_DISPATCH
 #define MIQP__FLOAT_BYTES 32
-#define MIQP__KERNEL(type, maybe_return, name, parameters, arguments)                              \
+#define MIQP__KERNEL(type, maybe_return, name, body, fallback, parameters, arguments)              \
     __attribute__((target("avx2,fma"))) static type name##_avx2 parameters                         \
     {                                                                                              \
-        maybe_return name##_body arguments;                                                        \
+        maybe_return body arguments;                                                               \
     }                                                                                              \
     __attribute__((noinline)) static type name##_sse2 parameters                                   \
     {                                                                                              \
-        maybe_return name##_body arguments;                                                        \
+        maybe_return fallback arguments;                                                           \
     }                                                                                              \
     static type name parameters                                                                    \
     {                                                                                              \
@@ -9998,10 +11071,10 @@ MIQP_DEF miqp_solver *miqp_ellipsoid_init(void *buffer, size_t size, const miqp_
     }
 #else
 #define MIQP__FLOAT_BYTES MIQP__PACK_BYTES
-#define MIQP__KERNEL(type, maybe_return, name, parameters, arguments)                              \
+#define MIQP__KERNEL(type, maybe_return, name, body, fallback, parameters, arguments)              \
     static type name parameters                                                                    \
     {                                                                                              \
-        maybe_return name##_body arguments;                                                        \
+        maybe_return body arguments;                                                               \
     }
 #endif
 
@@ -10011,13 +11084,14 @@ MIQP_DEF miqp_solver *miqp_ellipsoid_init(void *buffer, size_t size, const miqp_
 #define MIQP__FLOAT_PACKED
 #endif
 
-typedef float miqp__floats MIQP__FLOAT_PACKED;
+typedef float miqp__floats MIQP__FLOAT_PACKED; /* a pack of MIQP__WIDTH floats */
 enum { MIQP__WIDTH = sizeof(miqp__floats) / sizeof(float), MIQP__MOST_RANK = 64 };
 enum { MIQP__MOST_PACKS = MIQP__MOST_RANK / MIQP__WIDTH };
 
 #define MIQP__PACKS(row) ((miqp__floats *)(row))
 #define MIQP__CONST_PACKS(row) ((const miqp__floats *)(row))
 
+/* MIQP__LESSER is the minimum of two packs, lane by lane. */
 #if MIQP__PACK_BYTES
 typedef int32_t miqp__mask MIQP__FLOAT_PACKED;
 #define MIQP__HOT static inline __attribute__((always_inline))
@@ -10088,11 +11162,12 @@ MIQP__HOT void miqp__fscale_body(float *to, float a, const float *x, int count)
         MIQP__PACKS(to)[p] = a * MIQP__CONST_PACKS(x)[p];
 }
 
-MIQP__KERNEL(float, return, miqp__fdot, (const float *a, const float *b, int count), (a, b, count))
-MIQP__KERNEL(void, , miqp__fadd, (float *to, const float *y, float a, const float *x, int count),
-             (to, y, a, x, count))
-MIQP__KERNEL(void, , miqp__fscale, (float *to, float a, const float *x, int count),
-             (to, a, x, count))
+MIQP__KERNEL(float, return, miqp__fdot, miqp__fdot_body, miqp__fdot_body,
+             (const float *a, const float *b, int count), (a, b, count))
+MIQP__KERNEL(void, , miqp__fadd, miqp__fadd_body, miqp__fadd_body,
+             (float *to, const float *y, float a, const float *x, int count), (to, y, a, x, count))
+MIQP__KERNEL(void, , miqp__fscale, miqp__fscale_body, miqp__fscale_body,
+             (float *to, float a, const float *x, int count), (to, a, x, count))
 
 static inline void miqp__fclear(float *x, int count)
 {
@@ -10109,6 +11184,7 @@ MIQP__HOT void miqp__panel_product_body(float *out, int out_stride, const float 
                                         int inner, const float *B)
 {
     for (int i = 0; i < rows; i += MIQP__BLOCK) {
+        /* Clear a block of sums. */
         miqp__floats sum[MIQP__BLOCK][MIQP__PANEL_PACKS], zero = {0};
         const float *row[MIQP__BLOCK];
         MIQP__UNROLL
@@ -10118,6 +11194,8 @@ MIQP__HOT void miqp__panel_product_body(float *out, int out_stride, const float 
             for (int p = 0; p < MIQP__PANEL_PACKS; p++)
                 sum[k][p] = zero;
         }
+
+        /* Add a column of A times a row of B, each in turn. */
         for (int j = 0; j < inner; j++) {
             MIQP__UNROLL
             for (int k = 0; k < MIQP__BLOCK; k++) {
@@ -10126,6 +11204,8 @@ MIQP__HOT void miqp__panel_product_body(float *out, int out_stride, const float 
                     sum[k][p] += row[k][j] * MIQP__CONST_PACKS(B + j * MIQP__PANEL)[p];
             }
         }
+
+        /* Store the block. */
         MIQP__UNROLL
         for (int k = 0; k < MIQP__BLOCK; k++) {
             MIQP__UNROLL
@@ -10135,11 +11215,11 @@ MIQP__HOT void miqp__panel_product_body(float *out, int out_stride, const float 
     }
 }
 
-MIQP__KERNEL(void, , miqp__panel_product,
+MIQP__KERNEL(void, , miqp__panel_product, miqp__panel_product_body, miqp__panel_product_body,
              (float *out, int out_stride, const float *A, int rows, int inner, const float *B),
              (out, out_stride, A, rows, inner, B))
 
-/* out = A V for a square A. Rows of V would crowd a few sets of the cache, so each panel is copied. */
+/* out = A V for a square A. Rows of V would crowd a few cache sets, so each panel is copied. */
 static void miqp__product(float *out, const float *A, const float *V, int rows, int rank,
                           float *panel)
 {
@@ -10166,1128 +11246,248 @@ static void miqp__gram(float *out, const float *W, int rows, int rank, float *pa
     }
 }
 
-/* [SECTION lowrank state] -----------------------------------------------------------------------
- *
- * The main engine is a branch-and-cut on a semidefinite bound. At a node, each free variable is
- * scaled to z_i in [-1,1], and z_0 = 1 stands for the constant, so that f = offset + <C, zz'>. The
- * relaxation replaces zz' by Y = VV', where V has N rows and few columns:
- *
- *     minimise <C, Y>   subject to   Y_ii = 1 if z_i is two-valued, else Y_ii <= 1,   and cuts.
- *
- * Think of z as a random vector: Y_0i is its mean and Y its second moment. The last column of the
- * iterate holds a private slack s_i, so that each row (v_i, s_i) lies on the unit sphere.
- *
- * The value of a linear inequality is a variable too, between its sides. Once it is brought in, it
- * gets a further row of V, which is not free but derived: the same combination of the others.
- *
- * Variables 0..n-1 and rows n..n+m-1 are "items"; the row of V that an item has is its "place".
- */
-
-enum { MIQP__MOST_ATOMS = 7, MIQP__MEMORY = 3 /* pairs that L-BFGS remembers */ };
-
-typedef struct {
-    float lambda, mu;   /* the multiplier, and what the iterate suggests for it */
-    float penalty;      /* rho */
-    float boost, drift; /* how far rho is raised above its usual value; lambda's last change */
-} miqp__multiplier;
-
-/* |sum_a g_a v_at[a]|^2 + sum over end points a of (1 - |v_at[a]|^2) >= least. Entry 0 is z_0. */
-typedef struct {
-    float g[MIQP__MOST_ATOMS + 1];
-    uint16_t at[MIQP__MOST_ATOMS + 1];
-    float least;
-    miqp__multiplier m;
-    uint8_t size, is_hole;
-    uint8_t ends, soft; /* a bit for each end point, and for those that are not two-valued */
-} miqp__cut;
-
-/* A quadratic row in the node's coordinates: lower <= sum of value z_i z_j <= upper. */
-typedef struct {
-    int row;
-    miqp_real lower, upper;
-    miqp__multiplier m;
-} miqp__quadric;
-
-/* What a child inherits of one place. */
-typedef struct {
-    int item;
-    miqp_real mid, radius, y;
-} miqp__kept_place;
-
-typedef struct {
-    int N, rank, cut_count;
-    miqp_real unit, shift;
-    float barrier, equality_boost;
-    miqp__kept_place *place;
-    float *V;
-    miqp__cut *cuts;
-    float *quadric_lambda; /* by row */
-} miqp__snapshot;
-
-typedef struct {
-    int size;
-    uint16_t atom[MIQP__MOST_ATOMS];
-    signed char sign[MIQP__MOST_ATOMS];
-} miqp__candidate;
-
-typedef struct {
-    miqp__driver driver; /* a warm start is a snapshot, and the extra ranges are the rows' */
-    miqp__search *s;
-    const miqp__model *model;
-    int rank, most_rank, most_places, most_atoms, most_cuts, most_kept_cuts, most_candidates,
-        table_size;
-
-    /* By item. */
-    miqp_real *lower, *upper, *mid, *radius;
-    int *place;                        /* 0 if fixed, -1 for a row that is not brought in */
-    unsigned char *is_whole, *is_held; /* takes integers alone; a row or an ordered set has it */
-
-    /* The node. Reals are in the model's units, floats in multiples of `unit`. */
-    int N, places;
-    int *item;
-    unsigned char *two_valued;
-    miqp_real *C, offset, unit;
-    miqp_real ceiling; /* above f on the whole box */
-    miqp_real error;   /* covers the rounding of C and offset */
-    int *first_term;   /* of each row, in z */
-    miqp__term *terms;
-    miqp_real *blur; /* covers the rounding of each row's terms */
-    int equality_count, quadric_count, cut_count;
-    miqp_real *basis, *basis_blur, *residuals;
-    miqp__multiplier equalities; /* one penalty for all; the multiplier lives in the cost */
-    miqp__quadric *quadrics;
-    miqp__cut *cuts;
-
-    /* The iterate. */
-    float *cost, *loaded_cost, *diagonal; /* C in float; with the quadrics; what was taken off it */
-    float *u, *V, *gradient, *trial, *trial_gradient, *direction;
-    int pairs;
-    float *steps, *changes, products[MIQP__MEMORY], step_length; /* L-BFGS */
-    float *deficit, *pull, *normal; /* 1 - |v_i|^2; its multiplier; the sphere's */
-    float *curvature, *softness, *columns, barrier, used_rank;
-
-    /* The proof. */
-    miqp_real *S, *L, *y, *shifts, *centre, *scratch, *W;
-    miqp_real trust; /* a factor on the cuts' multipliers and on y; 1 but for a moment */
-    miqp_real dual, dual_error, margin, shift;
-    int *support;
-
-    /* Separation. */
-    int atom_count, candidate_count;
-    int *atom_place, *first_atom, *order;
-    float *K, *atom_rows, *panel, *width, *mean, *variance, *cross, *value;
-    float lane_least[MIQP__WIDTH], threshold, least_violation;
-    miqp__candidate *candidates;
-    miqp_real *score;
-    uint32_t *table;
-
-    miqp_real *x, *slope; /* heuristics */
-    int *tabu_until;
-    miqp__heuristics *heuristics;
-    long long searching_work, settling_work; /* each is kept to a share of the whole */
-    void *spare_snapshot;                    /* for when the driver has no room */
-    void *latest_snapshot;                   /* the one saved last, or NULL */
-} miqp__lowrank;
-
-static float *miqp__take_floats(miqp__arena *arena, int rows, int columns)
-{
-    /* A pack that straddles two cache lines loads at half the speed. */
-    const size_t line = 64, spare = MIQP__FLOAT_BYTES > 16 ? line : 0;
-    char *at = (char *)MIQP__TAKE(arena, float, rows, columns);
-    (void)MIQP__TAKE(arena, char, spare, 1);
-    return (float *)(void *)(at && spare ? at + (0 - (uintptr_t)at) % line : at);
-}
-
-/* The rank of an optimal Y grows like the square root of its order. V starts with about half the
- * columns that it may get. */
-static int miqp__rank_for(int n, float factor)
-{
-    return miqp__imin(miqp__padded(1 + (int)(factor * sqrtf((float)n))), MIQP__MOST_RANK);
-}
-
-static void miqp__choose_sizes(miqp__lowrank *e, const miqp_options *options)
-{
-    int n = e->model->n, m = e->model->m, rows = miqp__imin(m, miqp__imin(12 * n, 40000));
-    e->rank = e->most_rank = miqp__rank_for(n, 4);
-    e->most_places = n + 1 + rows;
-    e->most_atoms = miqp__padded(2 * (n + miqp__imin(m, 8 + n / 4)));
-    e->most_cuts = options->cut_pool ? options->cut_pool : 32 * (n + 1) + 2 * rows;
-    e->most_kept_cuts = miqp__imin(e->most_cuts, 20 * (n + 1) + 2 * rows);
-    e->most_candidates = 16 * (n + 1);
-    for (e->table_size = 64; e->table_size < 4 * e->most_cuts;)
-        e->table_size *= 2;
-}
-
-static void miqp__node_layout(miqp__lowrank *e, miqp__arena *arena)
-{
-    const miqp__model *model = e->model;
-    int n = model->n, m = model->m, N = n + 1, equalities = miqp__imin(m, n);
-    miqp_real **by_item[] = {&e->mid, &e->radius};
-    miqp_real **by_variable[] = {&e->y, &e->shifts, &e->centre, &e->x, &e->slope};
-    for (size_t k = 0; k < sizeof by_item / sizeof *by_item; k++)
-        *by_item[k] = miqp__take_reals(arena, N + m, 1);
-    for (size_t k = 0; k < sizeof by_variable / sizeof *by_variable; k++)
-        *by_variable[k] = miqp__take_reals(arena, N, 1);
-    e->place = miqp__take_ints(arena, n + m);
-    e->is_whole = MIQP__TAKE(arena, unsigned char, n + m, 1);
-    e->is_held = MIQP__TAKE(arena, unsigned char, n, 1);
-    e->item = miqp__take_ints(arena, e->most_places);
-    e->two_valued = MIQP__TAKE(arena, unsigned char, e->most_places, 1);
-    e->C = miqp__take_reals(arena, N, N);
-    e->S = miqp__take_reals(arena, N, N);
-    e->L = miqp__take_reals(arena, n, n);
-    e->first_term = miqp__take_ints(arena, m + 1);
-    e->terms = MIQP__TAKE(arena, miqp__term,
-                          (size_t)model->term_count + (size_t)(model->entry_count + m), 1);
-    e->blur = miqp__take_reals(arena, m, 1);
-    e->basis = miqp__take_reals(arena, equalities, N);
-    e->basis_blur = miqp__take_reals(arena, equalities, 1);
-    e->residuals = miqp__take_reals(arena, equalities, 1);
-    e->W = miqp__take_reals(arena, equalities, N);
-    e->quadrics = MIQP__TAKE(arena, miqp__quadric, model->quadratic_row_count, 1);
-    e->cuts = MIQP__TAKE(arena, miqp__cut, e->most_cuts, 1);
-    e->support = miqp__take_ints(arena, (m ? MIQP__MOST_ATOMS : 1) * (N + 1));
-    e->scratch = miqp__take_reals(arena, m ? MIQP__MOST_ATOMS : 1, N + 1);
-    e->tabu_until = miqp__take_ints(arena, n);
-}
-
-static void miqp__iterate_layout(miqp__lowrank *e, miqp__arena *arena)
-{
-    int N = e->model->n + 1, atoms = miqp__imax(e->most_atoms, miqp__padded(N));
-    float **by_place[] = {&e->diagonal, &e->deficit,   &e->pull,
-                          &e->normal,   &e->curvature, &e->softness};
-    float **by_atom[] = {&e->width, &e->mean, &e->variance, &e->cross, &e->value};
-    float **matrices[] = {&e->u, &e->trial, &e->V, &e->gradient, &e->trial_gradient, &e->direction};
-    for (size_t k = 0; k < sizeof by_place / sizeof *by_place; k++)
-        *by_place[k] = MIQP__TAKE(arena, float, e->most_places, 1);
-    for (size_t k = 0; k < sizeof by_atom / sizeof *by_atom; k++)
-        *by_atom[k] = miqp__take_floats(arena, atoms, 1);
-    for (size_t k = 0; k < sizeof matrices / sizeof *matrices; k++)
-        *matrices[k] = miqp__take_floats(arena, e->most_places, e->rank);
-    e->steps = miqp__take_floats(arena, MIQP__MEMORY * N, e->rank);
-    e->changes = miqp__take_floats(arena, MIQP__MEMORY * N, e->rank);
-    e->cost = miqp__take_floats(arena, N, N);
-    e->loaded_cost = miqp__take_floats(arena, e->model->quadratic_row_count ? N : 0, N);
-    e->K = miqp__take_floats(arena, atoms, atoms);
-    e->atom_rows = miqp__take_floats(arena, atoms, e->rank);
-    e->columns = miqp__take_floats(arena, e->rank, miqp__padded(N + e->rank));
-    e->panel = miqp__take_floats(arena, e->rank, MIQP__PANEL);
-    e->atom_place = miqp__take_ints(arena, atoms);
-    e->first_atom = miqp__take_ints(arena, e->most_places);
-    e->candidates = MIQP__TAKE(arena, miqp__candidate, e->most_candidates, 1);
-    e->score = miqp__take_reals(arena, e->most_candidates + e->model->m, 1);
-    e->order = miqp__take_ints(arena, e->most_candidates + e->model->m);
-    e->table = MIQP__TAKE(arena, uint32_t, e->table_size, 1);
-}
-
-enum { MIQP__WARM_SLOTS = 48, MIQP__NODES_PER_VARIABLE = 128 }; /* 13 MB in all at n = 120 */
-
-/* A snapshot is one block, which the driver may copy; so its pointers are set at every use. */
-static miqp__snapshot *miqp__snapshot_layout(const miqp__lowrank *e, miqp__arena *block)
-{
-    miqp__snapshot stand_in, *placed = MIQP__TAKE(block, miqp__snapshot, 1, 1);
-    miqp__snapshot *snapshot = placed ? placed : &stand_in;
-    snapshot->place = MIQP__TAKE(block, miqp__kept_place, e->most_places, 1);
-    snapshot->V = MIQP__TAKE(block, float, e->model->n + 1, e->most_rank);
-    snapshot->cuts = MIQP__TAKE(block, miqp__cut, e->most_kept_cuts, 1);
-    snapshot->quadric_lambda =
-        MIQP__TAKE(block, float, e->model->quadratic_row_count ? e->model->m : 0, 1);
-    return placed;
-}
-
-static miqp__snapshot *miqp__snapshot_in(const miqp__lowrank *e, void *bytes)
-{
-    miqp__arena block = miqp__arena_in(bytes, e->driver.warm_bytes);
-    return miqp__snapshot_layout(e, &block);
-}
-
-MIQP__NOINLINE static void miqp__lowrank_own_layout(void *state, const miqp__model *model,
-                                                    const miqp_options *options, miqp__arena *arena)
-{
-    miqp__lowrank stand_in, *e = MIQP__STATE(miqp__lowrank, state, stand_in);
-    e->model = model;
-    e->trust = 1;
-    e->step_length = 0.5f;
-    miqp__choose_sizes(e, options);
-    miqp__node_layout(e, arena);
-    miqp__iterate_layout(e, arena);
-
-    miqp__arena block = miqp__arena_in(NULL, 0);
-    miqp__snapshot_layout(e, &block);
-    miqp__tree_size size = {MIQP__NODES_PER_VARIABLE * model->n, MIQP__WARM_SLOTS, block.used,
-                            model->m + 1, 16 * model->n + 256};
-    miqp__driver_layout(&e->driver, model, options, arena, size);
-    e->spare_snapshot = MIQP__TAKE(arena, char, block.used, 1);
-    e->lower = e->driver.lower;
-    e->upper = e->driver.upper;
-}
-
-static void miqp__lowrank_layout(void *state, const miqp__model *model, const miqp_options *options,
-                                 miqp__arena *arena)
-{
-    miqp__lowrank_own_layout(state, model, options, arena);
-    miqp__heuristics *heuristics =
-        miqp__has_constraints(model) ? miqp__heuristics_layout(model, arena) : NULL;
-    if (state)
-        ((miqp__lowrank *)state)->heuristics = heuristics;
-}
-
-/* [SECTION lowrank node] ------------------------------------------------------------------------
- *
- * From a box to the node's coordinates, x = mid + radius z. Every quantity that a proof will use
- * comes with a bound on its rounding error.
- *
- * Two dominance rules apply to a variable that no row holds, since some optimum then has it at its
- * best response to the others. That response falls as the slope of f rises, so the slope's range
- * over the box bounds it; and where Q_ii <= 0 it is an end point, so the variable is two-valued.
- */
-
-enum { MIQP__DOMINANCE_PASSES = 4 }; /* later passes only shave continuous ranges */
-
-static int miqp__may_dominate(const miqp__lowrank *e, int i)
-{
-    return !e->is_held[i] && e->s->pool_size == 1;
-}
-
-static void miqp__centre_item(miqp__lowrank *e, int item)
-{
-    e->mid[item] = e->lower[item] / 2 + e->upper[item] / 2;
-    e->radius[item] = e->upper[item] / 2 - e->lower[item] / 2;
-}
-
-/* Narrows variable i to its best responses. Returns whether that changed anything. */
-static int miqp__narrow_to_responses(miqp__lowrank *e, int i)
-{
-    const miqp__model *model = e->model;
-    const miqp_real *row = model->Q + i * model->n;
-    miqp_real slope = model->c[i], reach = 0, size = miqp__abs(slope);
-    for (int j = 0; j < model->n; j++) {
-        miqp_real entry = j == i ? 0 : row[j];
-        slope += entry * e->mid[j];
-        reach += miqp__abs(entry) * e->radius[j];
-        size += miqp__abs(entry * e->mid[j]);
-    }
-    miqp_real lower = e->lower[i], upper = e->upper[i], least = lower, most = upper;
-    miqp_real extent = miqp__abs(e->mid[i]) + e->radius[i];
-    reach += miqp__cholesky_error(model->n + 2) * (size + reach + miqp__abs(row[i]) * extent);
-    if (row[i] > 0) {
-        least = miqp__nearest_value(model, i, miqp__clamp((-slope - reach) / row[i], lower, upper));
-        most = miqp__nearest_value(model, i, miqp__clamp((-slope + reach) / row[i], lower, upper));
-    } else if (slope + row[i] * e->mid[i] >= reach) {
-        most = lower;
-    } else if (slope + row[i] * e->mid[i] <= -reach) {
-        least = upper;
-    }
-    int has_changed = miqp__tighten(&e->driver, MIQP__BY_DOMINANCE, i, least, most);
-    miqp__centre_item(e, i);
-    return has_changed;
-}
-
-static void miqp__apply_dominance(miqp__lowrank *e)
-{
-    int n = e->model->n, changed = 1;
-    for (int i = 0; i < n; i++)
-        miqp__centre_item(e, i);
-    for (int pass = 0; pass < MIQP__DOMINANCE_PASSES && changed && !miqp__stopped(e->s); pass++) {
-        changed = 0;
-        for (int i = 0; i < n; i++)
-            if (e->radius[i] > 0 && miqp__may_dominate(e, i))
-                changed |= miqp__narrow_to_responses(e, i);
-        miqp__charge(e->s, 4LL * n * n);
-    }
-}
-
-static int miqp__is_two_valued(const miqp__lowrank *e, int i)
-{
-    const miqp__model *model = e->model;
-    if (miqp__may_dominate(e, i) && model->Q[i * model->n + i] <= 0)
-        return 1;
-    return miqp__value_below(model, i, e->mid[i]) == e->lower[i] &&
-           miqp__value_above(model, i, e->mid[i]) == e->upper[i];
-}
-
-/* Returns 0 at a limit, as do the other steps of entering a node. */
-static int miqp__enter_objective(miqp__lowrank *e)
-{
-    const miqp__model *model = e->model;
-    int n = model->n, N = 1;
-    e->two_valued[0] = 1;
-    for (int i = 0; i < n; i++) {
-        e->place[i] = e->lower[i] < e->upper[i] ? N++ : 0;
-        if (e->place[i]) {
-            e->item[N - 1] = i;
-            e->two_valued[N - 1] = (unsigned char)miqp__is_two_valued(e, i);
-        }
-    }
-    e->N = e->places = N;
-    e->offset = miqp__objective(model, e->mid);
-    e->C[0] = 0;
-    miqp_real slope_sizes = 0, drift = miqp__abs(e->offset); /* from the slopes, and from mid */
-    for (int a = 1; a < N && miqp__charge(e->s, 16LL * n); a++) {
-        int i = e->item[a];
-        const miqp_real *row = model->Q + i * n;
-        miqp_real slope = model->c[i] + miqp__dot(row, e->mid, n), size = miqp__abs(model->c[i]);
-        miqp_real reach = miqp__abs(slope);
-        for (int j = 0; j < n; j++)
-            size += miqp__abs(row[j] * e->mid[j]);
-        e->C[a] = e->C[a * N] = slope * e->radius[i] / 2;
-        for (int b = 1; b < N; b++) {
-            e->C[a * N + b] = row[e->item[b]] * (e->radius[i] * e->radius[e->item[b]] / 2);
-            reach += miqp__abs(row[e->item[b]]) * e->radius[e->item[b]];
-        }
-        slope_sizes += size * (e->radius[i] + MIQP__EPSILON * miqp__abs(e->mid[i]));
-        drift += reach * (miqp__abs(e->mid[i]) + e->radius[i]);
-    }
-    e->error = miqp__cholesky_error(n) / 2 * slope_sizes + 2 * MIQP__EPSILON * drift;
-    return miqp__charge(e->s, 16LL * n * (n + 1 - N));
-}
-
-/* [SECTION lowrank rows] ------------------------------------------------------------------------
- *
- * Each row that the box does not already satisfy is written in z, as terms value z_i z_j.
- *
- * Equalities b'z = 0 are made orthonormal in z_1.., and P = I - sum b^ b' (b^ is b without b_0)
- * moves z onto them while z_0 stays. For any symmetric S, the form P'SP agrees with S wherever the
- * equalities hold. So the proof factors P'SP; the iterate feels a penalty on V'b, and P'SP - S,
- * added to its objective, plays the part of the multiplier.
- *
- * A linear inequality is scaled so that its value is a z in [-1,1], ready to be brought in. A
- * quadratic row is scaled to unit norm, and is linear in Y.
- */
-
-/* Writes the terms of row k, unscaled. Returns how far they can stray from the constant term. */
-static miqp_real miqp__enter_terms(miqp__lowrank *e, int k)
-{
-    const miqp__model *model = e->model;
-    miqp__row row = miqp__row_of(&model->A, k);
-    miqp_real *linear = e->scratch, size = 0, reach = 0;
-    int count = e->first_term[k] + 1, additions = 4;
-    miqp__fill(linear, 0, e->N);
-    for (int t = 0; t < row.count; t++) {
-        int j = row.index[t];
-        miqp_real a = miqp__entry(row, t);
-        linear[0] += a * e->mid[j];
-        linear[e->place[j]] += a * e->radius[j];
-        size += miqp__abs(a) * (miqp__abs(e->mid[j]) + e->radius[j]);
-        additions++;
-    }
-    for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++, additions++) {
-        int i = model->terms[t].i, j = model->terms[t].j;
-        miqp_real value = model->terms[t].value;
-        miqp__term term = {e->place[i], e->place[j], value * e->radius[i] * e->radius[j]};
-        linear[0] += value * e->mid[i] * e->mid[j];
-        linear[term.i] += value * e->radius[i] * e->mid[j];
-        linear[term.j] += value * e->radius[j] * e->mid[i];
-        size += miqp__abs(value) * (miqp__abs(e->mid[i]) + e->radius[i]) *
-                (miqp__abs(e->mid[j]) + e->radius[j]);
-        if (term.i && term.j)
-            e->terms[count++] = term;
-    }
-    for (int a = 0; a < e->N; a++) {
-        miqp__term term = {0, a, linear[a]};
-        if (a == 0 || term.value != 0)
-            e->terms[a == 0 ? e->first_term[k] : count++] = term;
-    }
-    e->first_term[k + 1] = count;
-    e->blur[k] = MIQP__R(additions) * MIQP__EPSILON * size + miqp__side_error(model, k);
-    for (int t = e->first_term[k] + 1; t < count; t++)
-        reach += miqp__abs(e->terms[t].value);
-    return reach;
-}
-
-/* Turns row k into (row - centre) / divisor. */
-static void miqp__scale_terms(miqp__lowrank *e, int k, miqp_real centre, miqp_real divisor)
-{
-    e->terms[e->first_term[k]].value -= centre;
-    for (int t = e->first_term[k]; t < e->first_term[k + 1]; t++)
-        e->terms[t].value /= divisor;
-    e->blur[k] = (e->blur[k] + 2 * MIQP__EPSILON * miqp__abs(centre)) / divisor;
-}
-
-#define MIQP__MOST_BLUR MIQP__R(0.01) /* leaving out a row that is mostly rounding only relaxes */
-
-static void miqp__enter_equality(miqp__lowrank *e, int k)
-{
-    int N = e->N;
-    if (e->equality_count == N - 1)
-        return;
-    miqp_real *b = e->basis + e->equality_count * N, blur = e->blur[k];
-    miqp__fill(b, 0, N);
-    for (int t = e->first_term[k]; t < e->first_term[k + 1]; t++)
-        b[e->terms[t].j] = e->terms[t].value;
-    miqp_real length = miqp__sqrt(MIQP__R(N) * miqp__dot(b, b, N)); /* at least its 1-norm */
-    for (int l = 0; l < e->equality_count; l++) {
-        miqp_real along = miqp__dot(b + 1, e->basis + l * N + 1, N - 1);
-        if (along != 0) {
-            miqp__axpy(b, -along, e->basis + l * N, N);
-            blur += 2 * miqp__abs(along) * e->basis_blur[l] + MIQP__EPSILON * length;
-        }
-    }
-    miqp_real norm = miqp__sqrt(miqp__dot(b + 1, b + 1, N - 1));
-    blur += 2 * MIQP__EPSILON * length;
-    if (blur < miqp__sqrt(MIQP__EPSILON) * norm) { /* else it follows from the others */
-        miqp__scale(b, 1 / norm, N);
-        e->basis_blur[e->equality_count++] = blur / norm;
-    }
-    miqp__charge(e->s, 2LL * N * e->equality_count);
-}
-
-static void miqp__enter_quadric(miqp__lowrank *e, int k)
-{
-    int item = e->model->n + k;
-    miqp_real squares = 0, centre = e->terms[e->first_term[k]].value;
-    for (int t = e->first_term[k] + 1; t < e->first_term[k + 1]; t++)
-        squares += e->terms[t].value * e->terms[t].value;
-    miqp_real norm = miqp__sqrt(squares);
-    if (!(e->blur[k] < MIQP__MOST_BLUR * norm))
-        return;
-    miqp__quadric quadric = {
-        k, (e->lower[item] - centre) / norm, (e->upper[item] - centre) / norm, {0, 0, 0, 0, 0}};
-    miqp__scale_terms(e, k, centre, norm);
-    e->radius[item] = norm;
-    e->quadrics[e->quadric_count++] = quadric;
-}
-
-/* Afterwards a linear inequality may be brought in exactly if its radius is positive. */
-static int miqp__enter_rows(miqp__lowrank *e)
-{
-    const miqp__model *model = e->model;
-    e->equality_count = e->quadric_count = e->first_term[0] = 0;
-    for (int k = 0, item = model->n; k < model->m; k++, item++) {
-        miqp_real reach = miqp__enter_terms(e, k), centre = e->terms[e->first_term[k]].value;
-        miqp_real lower = model->row_lower[k], upper = model->row_upper[k];
-        int is_slack = centre - reach >= lower && centre + reach <= upper;
-        e->lower[item] = lower = miqp__max(lower, centre - reach - e->blur[k]);
-        e->upper[item] = upper = miqp__min(upper, centre + reach + e->blur[k]);
-        if (e->is_whole[item]) {
-            e->lower[item] = lower = miqp__ceil(lower - model->row_tolerance[k]);
-            e->upper[item] = upper = miqp__floor(upper + model->row_tolerance[k]);
-        }
-        e->place[item] = -1;
-        e->radius[item] = 0;
-        if (is_slack || reach == 0)
-            continue;
-        if (miqp__is_quadratic(model, k)) {
-            miqp__enter_quadric(e, k);
-        } else if (lower == upper) {
-            miqp__scale_terms(e, k, lower, 1);
-            miqp__enter_equality(e, k);
-        } else if (e->blur[k] < MIQP__MOST_BLUR * (upper - lower)) {
-            miqp__centre_item(e, item);
-            miqp__scale_terms(e, k, e->mid[item], e->radius[item]);
-        }
-    }
-    return miqp__charge(e->s, 4LL * model->m * model->n + 16LL * model->term_count);
-}
-
-static int miqp__is_inequality(const miqp__lowrank *e, int k)
-{
-    return e->radius[e->model->n + k] > 0 && !miqp__is_quadratic(e->model, k);
-}
-
-/* v = the row of V that linear row k derives. */
-static void miqp__derive(const miqp__lowrank *e, int k, float *v, int rank)
-{
-    miqp__fclear(v, rank);
-    for (int t = e->first_term[k]; t < e->first_term[k + 1]; t++)
-        miqp__fadd(v, v, (float)e->terms[t].value, e->V + e->terms[t].j * rank, rank);
-}
-
-/* The place of an item, which brings a row in if need be; -1 if it cannot have one. */
-static int miqp__bring_in(miqp__lowrank *e, int item)
-{
-    int k = item - e->model->n;
-    if (e->place[item] < 0 && e->places < e->most_places && miqp__is_inequality(e, k)) {
-        e->item[e->places] = item;
-        e->two_valued[e->places] = 0;
-        miqp__derive(e, k, e->V + e->places * e->rank, e->rank);
-        e->place[item] = e->places++;
-    }
-    return e->place[item];
-}
-
-/* Returns the size of what was rounded; the diagonal is exact. */
-static miqp_real miqp__average_halves(miqp_real *S, int N)
-{
-    miqp_real rounded = miqp__absolute_sum(S, N * N);
-    miqp__symmetrise(S, S, MIQP__R(0.5), N);
-    return rounded;
-}
-
-/* S <- P'SP = S + sum (b w' + w b'). Returns a bound on how far that moves z'Sz at a feasible z. */
-static miqp_real miqp__project(miqp__lowrank *e)
-{
-    int N = e->N, count = e->equality_count;
-    miqp_real error = 0, *S = e->S;
-    miqp__fill(e->W, 0, count * N);
-    for (int k = 0; k < count; k++)
-        for (int j = 1; j < N; j++)
-            if (e->basis[k * N + j] != 0)
-                miqp__axpy(e->W + k * N, -e->basis[k * N + j], S + j * N, N);
-    for (int k = 0; k < count; k++) {
-        miqp_real *w = e->W + k * N, size = 0;
-        for (int l = 0; l < count; l++) /* the other b's are orthogonal to b_l, so w may change */
-            miqp__axpy(w, -miqp__dot(w + 1, e->basis + l * N + 1, N - 1) / 2, e->basis + l * N, N);
-        for (int j = 0; j < N; j++) {
-            size += miqp__abs(w[j]);
-            if (e->basis[k * N + j] != 0)
-                miqp__axpy(S + j * N, 2 * e->basis[k * N + j], w, N);
-        }
-        error += 2 * size * e->basis_blur[k] * MIQP__R(count + 2);
-    }
-    if (count > 0)
-        error += miqp__cholesky_error(count) * miqp__average_halves(S, N);
-    miqp__charge(e->s, 4LL * count * N * (count + 16));
-    return error;
-}
-
-/* [SECTION lowrank cuts] ------------------------------------------------------------------------
- *
- * Nearly all cuts say one thing: an odd integer has a square of at least 1. Take a signed sum of
- * atoms, each of which is
- *
- *     a lattice atom     2 x_i, for an integer x_i; or
- *     an end point       a random +-1 with mean z_i, whose square is 1 where z_i^2 may be less,
- *
- * and add a constant that makes it odd. Its expected square is linear in Y. This family holds the
- * gaps between integers, the RLT inequalities, the triangle, pentagonal and heptagonal ones, and
- * the sparse members of Park and Boyd's concave cuts and of Buchheim and Traversi's splits. The
- * coefficients are whole numbers that a float holds exactly.
- *
- * Two more kinds have the same shape: a hole (a,b) gives (2x - a - b)^2 >= (b - a)^2, and the range
- * of a row gives 1 - z^2 >= 0.
- */
-
-#define MIQP__BOOST_KEPT 0.75f         /* by a child */
-#define MIQP__MOST_COEFFICIENT 1048576 /* 2^20: sums of a few such stay exact in float */
-
-static miqp__cut miqp__empty_cut(float least)
-{
-    miqp__cut cut;
-    memset(&cut, 0, sizeof cut);
-    cut.size = 1;
-    cut.least = least;
-    return cut;
-}
-
-static void miqp__add_atom(const miqp__lowrank *e, miqp__cut *cut, int place, float g, int is_end)
-{
-    cut->ends = (uint8_t)(cut->ends | is_end << cut->size);
-    cut->soft = (uint8_t)(cut->soft | (is_end && !e->two_valued[place]) << cut->size);
-    cut->at[cut->size] = (uint16_t)place;
-    cut->g[cut->size++] = g;
-}
-
-static int miqp__has_lattice_atom(const miqp__lowrank *e, int item)
-{
-    return e->is_whole[item] && e->radius[item] < MIQP__MOST_COEFFICIENT &&
-           miqp__abs(e->mid[item]) + e->radius[item] < MIQP__LAST_INTEGER / 2;
-}
-
-/* The cut of the hole that x lies in; it has no atom if the box holds no such hole. */
-static miqp__cut miqp__hole_cut(const miqp__lowrank *e, int i, miqp_real x)
-{
-    const miqp__hole *hole = miqp__hole_at(e->model, i, x);
-    miqp__cut cut = miqp__empty_cut(0);
-    if (!hole || hole->lower < e->lower[i] || hole->upper > e->upper[i] ||
-        e->two_valued[e->place[i]])
-        return cut;
-    miqp_real width = hole->upper - hole->lower, mid = e->mid[i], radius = e->radius[i];
-    cut.g[0] = (float)((2 * mid - hole->lower - hole->upper) / width);
-    cut.is_hole = 1;
-    /* The two coefficients were rounded, so see what the square really is at the hole's ends. */
-    miqp_real g = (miqp_real)(float)(2 * radius / width);
-    miqp_real left = -((miqp_real)cut.g[0] + g * (hole->lower - mid) / radius);
-    miqp_real right = (miqp_real)cut.g[0] + g * (hole->upper - mid) / radius;
-    miqp_real least =
-        miqp__min(left, right) - 8 * MIQP__EPSILON * g * (1 + miqp__abs(mid) / radius);
-    cut.least = (float)(least * least) * (1 - FLT_EPSILON);
-    if (least > 0 && g < MIQP__MOST_COEFFICIENT)
-        miqp__add_atom(e, &cut, e->place[i], (float)g, 0);
-    return cut;
-}
-
-/* Rewrites a cut of another node for this one. That is sound for any two boxes: a lattice atom is
- * the same 2 x_i, and an end point that is now fixed joins the constant as +-1, so the sum stays
- * odd. The result has no atom if the cut is of no use here. */
-static miqp__cut miqp__inherit_cut(miqp__lowrank *e, const miqp__snapshot *from,
-                                   const miqp__cut *old)
-{
-    miqp__cut cut = miqp__empty_cut(old->least), none = cut;
-    const miqp__kept_place *first = &from->place[old->at[1]];
-    if (old->is_hole)
-        cut = miqp__hole_cut(e, first->item,
-                             first->mid - first->radius * (miqp_real)(old->g[0] / old->g[1]));
-    cut.m.mu = old->m.mu * (float)(from->unit / e->unit);
-    cut.m.boost = old->m.boost * MIQP__BOOST_KEPT;
-    if (old->is_hole)
-        return cut;
-    miqp_real constant = (miqp_real)old->g[0];
-    for (int a = 1; a < old->size; a++) {
-        const miqp__kept_place *was = &from->place[old->at[a]];
-        int item = was->item, place = miqp__bring_in(e, item), is_end = old->ends >> a & 1;
-        miqp_real sign = MIQP__R((old->g[a] > 0) - (old->g[a] < 0));
-        miqp_real moved = e->mid[item] - was->mid;
-        if (place < 0 || (!is_end && !miqp__has_lattice_atom(e, item)))
-            return none;
-        if (!is_end)
-            constant += 2 * sign * moved;
-        else if (place == 0)
-            constant += moved > 0 ? sign : -sign;
-        if (!(miqp__abs(constant) < MIQP__MOST_COEFFICIENT))
-            return none;
-        if (place > 0 && is_end) /* the same distance from a bound is now more of the range */
-            cut.m.mu *= miqp__fmin((float)(e->radius[item] / was->radius), 1);
-        if (place > 0)
-            miqp__add_atom(e, &cut, place, (float)(is_end ? sign : 2 * sign * e->radius[item]),
-                           is_end);
-    }
-    cut.g[0] = (float)constant;
-    return cut;
-}
-
-/* Notes the cut in a table that may forget. Returns 0 if it, or its negative, was there. */
-static int miqp__is_new_cut(miqp__lowrank *e, const miqp__cut *cut)
-{
-    uint32_t support = 0, signs = 0;
-    for (int a = 0; a < cut->size; a++) {
-        uint32_t atom = miqp__hash(2U * cut->at[a] + (cut->soft >> a & 1U) + 1);
-        support += atom;
-        signs += atom * (uint32_t)(int)(16 * cut->g[a]);
-    }
-    uint32_t key = miqp__hash(support + (signs < 0 - signs ? signs : 0 - signs));
-    uint32_t *slot = &e->table[key & (uint32_t)(e->table_size - 1)];
-    int is_new = *slot != key;
-    *slot = key;
-    return is_new;
-}
-
-static void miqp__forget_cuts(miqp__lowrank *e)
-{
-    memset(e->table, 0, (size_t)e->table_size * sizeof *e->table);
-    e->cut_count = 0;
-}
-
-/* Returns whether the pool took the cut. */
-static int miqp__add_cut(miqp__lowrank *e, const miqp__cut *cut)
-{
-    int is_constant = cut->size == 1 || (cut->size == 2 && cut->ends && !cut->soft);
-    if (is_constant || e->cut_count == e->most_cuts || !miqp__is_new_cut(e, cut))
-        return 0;
-    e->cuts[e->cut_count++] = *cut;
-    return 1;
-}
-
-/* [SECTION lowrank proof] -----------------------------------------------------------------------
- *
- * Write each cut and quadratic row as <A_k, Y> >= b_k. For any multipliers mu_k >= 0, and any y
- * with y_i <= 0 unless z_i is two-valued, every feasible z has
- *
- *     f - offset >= dual + z'Sz,   S = C - sum mu_k A_k - Diag(y),   dual = sum mu_k b_k + sum y_i.
- *
- * The iterate suggests mu and y, and S is then nearly positive semidefinite. Split off z_0, so that
- * z'Sz = S_00 + 2 s'z + z'Tz, and choose shifts d >= 0. If T + Diag(d) has a Cholesky factor L,
- * then completing the square, with z_i^2 <= 1, gives
- *
- *     z'Sz >= S_00 - |inverse(L) s|^2 - sum d_i + |L'(z - centre)|^2.
- *
- * That, less a margin for every rounding on the way, is the only bound that this engine uses. The
- * last term confines all better points to an ellipsoid, which can shrink the box.
- */
-
-/* S -= weight z_i z_j. S holds each product on either side of its diagonal until it is made
- * symmetric. Returns the size of what was rounded. */
-static inline miqp_real miqp__subtract_term(miqp__lowrank *e, int i, int j, miqp_real weight)
-{
-    miqp_real *entry = e->S + i * e->N + j;
-    *entry -= weight;
-    return miqp__abs(*entry) + miqp__abs(weight);
-}
-
-/* S -= weight (sum_a g_a z_at[a])^2. */
-static void miqp__subtract_square(miqp__lowrank *e, const uint16_t *at, const float *g, int size,
-                                  miqp_real weight)
-{
-    int count = 0, N = e->N, *index = e->support;
-    miqp_real rounded = 0, reach = 0, blur = 0, *value = e->scratch;
-    for (int a = 0; a < size; a++) {
-        int k = at[a] < N ? -1 : e->item[at[a]] - e->model->n;
-        reach += (miqp_real)fabsf(g[a]);
-        if (k < 0) {
-            index[count] = at[a];
-            value[count++] = (miqp_real)g[a];
-            continue;
-        }
-        blur += (miqp_real)fabsf(g[a]) * e->blur[k];
-        for (int t = e->first_term[k]; t < e->first_term[k + 1] && g[a] != 0; t++) {
-            index[count] = e->terms[t].j;
-            value[count++] = (miqp_real)g[a] * e->terms[t].value;
-        }
-    }
-    if (count > N) { /* long rows overlap, so gather them */
-        miqp__fill(e->centre, 0, N);
-        for (int a = 0; a < count; a++)
-            e->centre[index[a]] += value[a];
-        for (count = 0; count < N; count++) {
-            index[count] = count;
-            value[count] = e->centre[count];
-        }
-    }
-    for (int a = 0; a < count; a++) {
-        miqp_real part = 2 * weight * value[a];
-        rounded += miqp__subtract_term(e, index[a], index[a], part / 2 * value[a]);
-        for (int b = 0; b < a; b++)
-            rounded += miqp__subtract_term(e, index[a], index[b], part * value[b]);
-    }
-    e->dual_error += MIQP__EPSILON * rounded + 4 * miqp__abs(weight) * blur * (reach + blur);
-    e->s->result.work += 4 * count * count;
-}
-
-static void miqp__add_to_dual(miqp__lowrank *e, miqp_real value)
-{
-    e->dual += value;
-    e->dual_error += MIQP__EPSILON * (miqp__abs(e->dual) + miqp__abs(value));
-}
-
-static void miqp__subtract_cuts(miqp__lowrank *e)
-{
-    for (int k = 0; k < e->cut_count; k++) {
-        const miqp__cut *cut = &e->cuts[k];
-        const float one = 1;
-        miqp_real mu = (miqp_real)cut->m.mu * e->unit * e->trust;
-        if (!(mu > 0))
-            continue;
-        miqp__subtract_square(e, cut->at, cut->g, cut->size, mu);
-        miqp_real side = (miqp_real)cut->least;
-        for (int a = 1; cut->soft >> a; a++)
-            if (cut->soft >> a & 1) {
-                miqp__subtract_square(e, cut->at + a, &one, 1, -mu);
-                side -= 1;
-            }
-        miqp__add_to_dual(e, mu * side);
-    }
-}
-
-static void miqp__subtract_quadrics(miqp__lowrank *e)
-{
-    for (int q = 0; q < e->quadric_count; q++) {
-        const miqp__quadric *quadric = &e->quadrics[q];
-        miqp_real mu = (miqp_real)quadric->m.mu * e->unit, rounded = 0;
-        for (int t = e->first_term[quadric->row]; mu != 0 && t < e->first_term[quadric->row + 1];
-             t++)
-            rounded += miqp__subtract_term(e, e->terms[t].i, e->terms[t].j, mu * e->terms[t].value);
-        miqp__add_to_dual(e, mu * (mu > 0 ? quadric->lower : quadric->upper));
-        e->dual_error += MIQP__EPSILON * rounded + 2 * miqp__abs(mu) * e->blur[quadric->row];
-    }
-}
-
-/* Builds S, before projection, with dual and dual_error, from the mu's and y. */
-static void miqp__dual_slack(miqp__lowrank *e)
-{
-    int N = e->N;
-    if (!miqp__copy_or_clear(e->s, e->S, e->C, N * N))
-        return;
-    e->dual = e->dual_error = 0;
-    miqp__subtract_cuts(e);
-    miqp__subtract_quadrics(e);
-    for (int i = 0; i < N; i++) {
-        miqp_real y = e->trust * (e->two_valued[i] ? e->y[i] : miqp__min(e->y[i], 0));
-        e->dual_error += MIQP__EPSILON * miqp__subtract_term(e, i, i, y);
-        miqp__add_to_dual(e, y);
-    }
-    e->dual_error += MIQP__EPSILON / 2 * miqp__average_halves(e->S, N);
-    miqp__charge(e->s, 4LL * N * N);
-}
-
-static void miqp__prepare_proof(miqp__lowrank *e)
-{
-    miqp__dual_slack(e);
-    e->dual_error += miqp__stopped(e->s) ? 0 : miqp__project(e);
-}
-
-/* The bound that shifts of the given sum prove, or minus infinity. Success leaves L and centre. */
-static miqp_real miqp__certify(miqp__lowrank *e, miqp_real shift)
-{
-    int order = e->N - 1;
-    miqp_real *L = e->L, *centre = e->centre, corner = e->S[0], roots = 0, shifted = 0;
-    for (int i = 0; i < order && miqp__charge(e->s, 2LL * order); i++) {
-        const miqp_real *row = e->S + (i + 1) * e->N + 1;
-        miqp__copy(L + i * order, row, order);
-        L[i * order + i] += shift * e->shifts[i + 1];
-        shifted += L[i * order + i] - row[i];
-        roots += miqp__sqrt(miqp__abs(L[i * order + i]));
-    }
-    if (miqp__stopped(e->s) || !miqp__factor(e->s, L, order))
-        return -MIQP__INF;
-    miqp__copy(centre, e->S + 1, order);
-    miqp__solve_lower(L, order, order, centre);
-    miqp_real square = miqp__dot(centre, centre, order);
-    miqp__solve_transposed(L, order, order, centre);
-    miqp__scale(centre, -1, order);
-    roots += miqp__sqrt(square);
-    miqp_real sizes = miqp__abs(e->offset) + miqp__abs(e->dual) + miqp__abs(corner) + square;
-    miqp_real margin = e->error + e->dual_error + 2 * MIQP__EPSILON * sizes +
-                       miqp__cholesky_error(order + 3) * (MIQP__R(0.51) * roots * roots + shifted);
-    e->margin = margin;
-    miqp_real bound = e->offset + (e->dual + (corner - square) - shifted - margin);
-    return miqp__is_finite(bound) ? bound : -MIQP__INF;
-}
-
-#define MIQP__SHIFT_SHARE MIQP__R(0.9) /* of what the dual has to spare; the rest is left for z_0 */
-#define MIQP__SHIFT_GROWTH MIQP__R(2.5) /* the step of the search for the least shift */
-
-/* Tries to prove the target. Returns the best bound that it met. */
-static miqp_real miqp__prove(miqp__lowrank *e, miqp_real target)
-{
-    miqp__prepare_proof(e);
-    miqp_real spare = e->offset + e->dual - target, bound = -MIQP__INF;
-    miqp_real shift = miqp__max(spare, MIQP__EPSILON * e->unit) * MIQP__SHIFT_SHARE;
-    for (int tries = 0; tries < 2 && bound < target; tries++, shift /= 4) {
-        miqp_real proven = miqp__certify(e, shift);
-        if (!(proven > bound))
-            break;
-        bound = proven;
-    }
-    return bound;
-}
-
-/* The bound of a node that stays open, with L left in place. The shift is sought from the last one:
- * upwards until L exists, or else downwards while that still matters. */
-static miqp_real miqp__prove_any(miqp__lowrank *e, miqp_real target)
-{
-    const miqp_real growth = MIQP__SHIFT_GROWTH;
-    miqp__prepare_proof(e);
-    e->shift = miqp__max(e->shift, 16 * MIQP__EPSILON * e->unit);
-    miqp_real bound = miqp__certify(e, e->shift);
-    for (int tries = 0;
-         tries < 12 && bound > -MIQP__INF && bound < target && e->shift > (target - bound) / 4;
-         tries++) {
-        miqp_real next = miqp__certify(e, e->shift / growth);
-        if (!(next > bound))
-            return miqp__certify(e, e->shift);
-        bound = next;
-        e->shift /= growth;
-    }
-    for (int tries = 0; tries < 40 && bound == -MIQP__INF && !miqp__stopped(e->s); tries++) {
-        e->shift *= growth * (1 + MIQP__R(tries) / 3);
-        bound = miqp__certify(e, e->shift);
-    }
-    return bound;
-}
-
-/* How far f can stray from the offset, since each product z_i z_j lies in [-1,1]. */
-static miqp_real miqp__spread(const miqp__lowrank *e)
-{
-    int cells = e->N * e->N;
-    return miqp__absolute_sum(e->C, cells) * (1 + miqp__cholesky_error(cells)) + e->error;
-}
-
-/* Given the bound of the last miqp__certify, cuts the box down to the ellipsoid of points that
- * could still be below the cutoff: (z_i - centre_i)^2 <= (cutoff - bound) inverse(LL')_ii. */
-static void miqp__shrink_box(miqp__lowrank *e, miqp_real bound)
-{
-    int order = e->N - 1;
-    miqp_real *inverse = e->slope, *column = e->scratch, trace = 0, inverse_trace = 0;
-    if (!(bound < e->s->cutoff && e->s->cutoff - bound < MIQP__INF) || e->s->options->relaxation)
-        return;
-    for (int a = 0; a < order; a++) {
-        if (!miqp__charge(e->s, (long long)(order - a) * ((order - a) / 2 + 32)))
-            return;
-        trace += miqp__dot(e->L + a * order, e->L + a * order, a + 1);
-        miqp__fill(column, 0, order - a);
-        column[0] = 1;
-        miqp__solve_lower(e->L + a * order + a, order - a, order, column);
-        inverse[a] = miqp__dot(column, column, order - a);
-        inverse_trace += inverse[a];
-    }
-    /* The square root bounds the condition of L, and so the errors of the solves. */
-    miqp_real doubt = 4 * miqp__cholesky_error(order) * miqp__sqrt(trace * inverse_trace);
-    miqp_real length = miqp__sqrt(miqp__dot(e->centre, e->centre, order));
-    for (int a = 0; a < order && doubt < MIQP__MOST_BLUR; a++) {
-        int i = e->item[a + 1], is_two_valued = e->two_valued[a + 1];
-        miqp_real reach = miqp__sqrt((e->s->cutoff - bound) * inverse[a]);
-        reach +=
-            doubt * (1 + reach + length) + 4 * MIQP__EPSILON * miqp__abs(e->mid[i]) / e->radius[i];
-        miqp_real lower = e->lower[i], least = e->mid[i] + e->radius[i] * (e->centre[a] - reach);
-        miqp_real upper = e->upper[i], most = e->mid[i] + e->radius[i] * (e->centre[a] + reach);
-        if (least > lower)
-            least = is_two_valued ? miqp__max(least, upper) : miqp__value_above(e->model, i, least);
-        if (most < upper)
-            most = is_two_valued ? miqp__min(most, lower) : miqp__value_below(e->model, i, most);
-        miqp__tighten(&e->driver, MIQP__BY_CUTOFF, i, least, most);
-    }
-}
-
-/* [SECTION lowrank lagrangian] ------------------------------------------------------------------
+/* [SECTION lowrank lagrangian] --------------------------------------------------------------------
  *
  * The cuts h_k(V) >= 0 enter an augmented Lagrangian (Burer and Monteiro, "A nonlinear programming
  * algorithm for solving semidefinite programs via low-rank factorization"):
  *
- *     <C, VV'> + sum (mu_k^2 - lambda_k^2) / (2 rho_k),    mu_k = max(0, lambda_k - rho_k h_k(V)).
+ *     <C, VV'> + sum (mu_k^2 - lambda_k^2) / (2 rho_k),    mu_k = max(0, lambda_k - rho_k h_k(V)),
  *
- * A few L-BFGS steps on the spheres lower it; then lambda <- mu, and so on. Half its gradient is
+ * and so do the quadratic rows. The constraints on Y_ii are kept exactly, as each row of U stays on
+ * the unit sphere. L-BFGS steps along the spheres lower the function. Half its gradient is
  * (S + Diag(y)) V, whose part normal to sphere i is y_i. Gradients here are all halved.
+ *
+ * The place of a linear inequality has a row of V that is not free but derived: it is the same
+ * combination of the other rows as its z is of theirs.
  */
 
-/* Normalises the rows of u, and sets V and the deficits from them. */
-static void miqp__lift(miqp__lowrank *e, float *u)
+static inline float *miqp__vector_at(const miqp__lowrank_iterate *it, int place)
 {
-    int rank = e->rank;
-    for (int i = 0; i < e->N; i++) /* in a pass of their own, the square roots overlap */
-        e->deficit[i] = 1 / sqrtf(miqp__fdot(u + i * rank, u + i * rank, rank));
-    for (int i = 0; i < e->N; i++)
-        miqp__fscale(u + i * rank, e->deficit[i], u + i * rank, rank);
-    memcpy(e->V, u, (size_t)(e->N * rank) * sizeof *u);
-    for (int i = 0; i < e->N; i++) {
-        float *slack = e->V + (i + 1) * rank - 1;
-        e->deficit[i] = *slack * *slack;
-        *slack = 0;
+    return it->V + place * it->rank;
+}
+
+/* Y_0i, the mean of the z that has this row of V. */
+static float miqp__mean_of(const miqp__lowrank_iterate *it, const float *v)
+{
+    return miqp__fdot(v, it->V, it->rank);
+}
+
+/* v = the row of V that linear row k derives. */
+static void miqp__derive(const miqp__lowrank *e, int k, float *v)
+{
+    const miqp__lowrank_iterate *it = &e->iterate;
+    miqp__term_list row = miqp__terms_of_row(e, k);
+    miqp__fclear(v, it->rank);
+    for (const miqp__term *term = row.first; term < row.end; term++)
+        miqp__fadd(v, v, (float)term->value, miqp__vector_at(it, term->j), it->rank);
+}
+
+/* The place of an item. An inequality is given one if need be; -1 if it cannot have one. */
+static int miqp__ensure_place(miqp__lowrank *e, int item)
+{
+    miqp__lowrank_node *node = &e->node;
+    int k = item - e->model->n;
+    if (node->place[item] < 0 && node->places < node->most_places && miqp__is_inequality(e, k)) {
+        node->item[node->places] = item;
+        node->is_two_valued[node->places] = 0;
+        miqp__derive(e, k, miqp__vector_at(&e->iterate, node->places));
+        node->place[item] = node->places++;
     }
-    for (int i = e->N; i < e->places; i++) {
-        float *v = e->V + i * rank;
-        miqp__derive(e, e->item[i] - e->model->n, v, rank);
-        e->deficit[i] = 1 - miqp__fdot(v, v, rank);
+    return node->place[item];
+}
+
+/* Moves the rows of U back onto their spheres, and sets V and the diagonal's slacks from them. */
+static void miqp__retract(miqp__lowrank *e, float *U)
+{
+    miqp__lowrank_iterate *it = &e->iterate;
+    int N = e->node.N, rank = it->rank;
+    float *inverse_length = e->scratch.floats;
+    for (int i = 0; i < N; i++) /* in a pass of their own, the square roots overlap */
+        inverse_length[i] = 1 / sqrtf(miqp__fdot(U + i * rank, U + i * rank, rank));
+    for (int i = 0; i < N; i++)
+        miqp__fscale(U + i * rank, inverse_length[i], U + i * rank, rank);
+
+    /* The free rows, without their last column. */
+    memcpy(it->V, U, (size_t)(N * rank) * sizeof *U);
+    for (int i = 0; i < N; i++) {
+        float *s_i = it->V + (i + 1) * rank - 1;
+        it->diagonal_slack[i] = *s_i * *s_i;
+        *s_i = 0;
+    }
+
+    /* The derived rows. */
+    for (int i = N; i < e->node.places; i++) {
+        float *v = miqp__vector_at(it, i);
+        miqp__derive(e, miqp__row_at_place(e, i), v);
+        it->diagonal_slack[i] = 1 - miqp__fdot(v, v, rank);
     }
 }
 
-/* Sets the quadratic rows' mu, and loaded_cost = cost - sum mu_k A_k. Returns their part of the
- * value, with what <loaded_cost, Y> will take away. */
-static float miqp__evaluate_quadrics(miqp__lowrank *e)
+/* Twice a constraint's part of the augmented Lagrangian. */
+static inline float miqp__twice_penalty_term(const miqp__multiplier *m)
 {
-    int N = e->N, stride = miqp__padded(N);
-    float value = 0;
-    miqp__gram(e->K, e->V, N, e->rank, e->panel);
-    memcpy(e->loaded_cost, e->cost, (size_t)(N * N) * sizeof *e->cost);
-    for (int q = 0; q < e->quadric_count; q++) {
-        miqp__quadric *quadric = &e->quadrics[q];
-        const miqp__term *first = e->terms + e->first_term[quadric->row];
-        const miqp__term *end = e->terms + e->first_term[quadric->row + 1];
-        miqp_real sum = 0;
-        for (const miqp__term *term = first; term < end; term++)
-            sum += term->value * (miqp_real)e->K[term->i * stride + term->j];
-        miqp_real pushed = sum - (miqp_real)(quadric->m.lambda / quadric->m.penalty);
-        float mu = quadric->m.penalty *
-                   (float)(miqp__clamp(pushed, quadric->lower, quadric->upper) - pushed);
-        quadric->m.mu = mu;
-        value += mu * (float)sum +
-                 (mu - quadric->m.lambda) * (mu + quadric->m.lambda) / (2 * quadric->m.penalty);
-        for (const miqp__term *term = first; mu != 0 && term < end; term++) {
+    return (m->mu - m->lambda) * (m->mu + m->lambda) / m->penalty;
+}
+
+/* Sets the quadratic rows' mu, and lagrangian_cost. Returns their part of the value, plus the
+ * sum mu_k <A_k, Y> that <lagrangian_cost, Y> lacks. */
+static float miqp__evaluate_quadratic_rows(miqp__lowrank *e)
+{
+    miqp__lowrank_iterate *it = &e->iterate;
+    int N = e->node.N, stride = miqp__padded(N);
+    float value = 0, *Y = e->scratch.gram;
+    miqp__gram(Y, it->V, N, it->rank, e->scratch.panel);
+    memcpy(it->lagrangian_cost, it->cost, (size_t)(N * N) * sizeof *it->cost);
+    for (int q = 0; q < e->rows.quadratic_count; q++) {
+        miqp__lowrank_quadratic *quadratic = &e->rows.quadratic[q];
+        miqp__multiplier *m = &quadratic->m;
+        miqp__term_list row = miqp__terms_of_row(e, quadratic->row);
+
+        /* With two sides, mu is rho times the way from <A_k, Y> - lambda / rho into the range. */
+        miqp_real activity = 0;
+        for (const miqp__term *term = row.first; term < row.end; term++)
+            activity += term->value * (miqp_real)Y[term->i * stride + term->j];
+        miqp_real shifted = activity - (miqp_real)(m->lambda / m->penalty);
+        float mu = m->mu =
+            m->penalty *
+            (float)(miqp__clamp(shifted, quadratic->lower, quadratic->upper) - shifted);
+        value += mu * (float)activity + miqp__twice_penalty_term(m) / 2;
+
+        for (const miqp__term *term = row.first; mu != 0 && term < row.end; term++) {
             float half = mu / 2 * (float)term->value;
-            e->loaded_cost[term->i * N + term->j] -= half;
-            e->loaded_cost[term->j * N + term->i] -= half;
+            it->lagrangian_cost[term->i * N + term->j] -= half;
+            it->lagrangian_cost[term->j * N + term->i] -= half;
         }
-        e->s->result.work += 16 * (end - first);
+        e->s->result.work += 16 * (row.end - row.first);
     }
     return value;
 }
 
-enum { MIQP__BATCH = 16 };
-
-/* Sets the mu of a cut, and writes sum_a g_a v_at[a]. Returns twice its part of the value. */
-MIQP__HOT float miqp__evaluate_cut(const miqp__lowrank *e, miqp__cut *cut, float *out, int rank)
+/* Sets the mu of a cut, and force = -mu sum_a g_a v_at[a]. Returns twice its part of the value. */
+MIQP__HOT float miqp__evaluate_cut(const miqp__lowrank_iterate *it, miqp__cut *cut, float *force,
+                                   int rank)
 {
     miqp__floats sum[MIQP__MOST_PACKS];
-    float excess = -cut->least;
-    miqp__fscale_body((float *)sum, cut->g[0], e->V, rank);
-    for (int a = 1, soft = cut->soft >> 1; a < cut->size; a++, soft >>= 1) {
-        miqp__fadd_body((float *)sum, (float *)sum, cut->g[a], e->V + cut->at[a] * rank, rank);
-        excess += e->deficit[cut->at[a] & -(soft & 1)]; /* z_0 has none */
+    float h = -cut->least;
+    miqp__fscale_body((float *)sum, cut->g[0], it->V, rank);
+    for (int a = 1, bits = cut->slack_ends >> 1; a < cut->size; a++, bits >>= 1) {
+        miqp__fadd_body((float *)sum, (float *)sum, cut->g[a], it->V + cut->at[a] * rank, rank);
+        h += it->diagonal_slack[cut->at[a] & -(bits & 1)]; /* or else place 0's, which is 0 */
     }
-    excess += miqp__fdot_body((float *)sum, (float *)sum, rank);
-    float pushed = cut->m.lambda - cut->m.penalty * excess;
-    float mu = cut->m.mu = (pushed + fabsf(pushed)) / 2;
-    miqp__fscale_body(out, -mu, (float *)sum, rank);
-    return (mu - cut->m.lambda) * (mu + cut->m.lambda) / cut->m.penalty;
+    h += miqp__fdot_body((float *)sum, (float *)sum, rank);
+
+    float unclipped = cut->m.lambda - cut->m.penalty * h;
+    cut->m.mu = (unclipped + fabsf(unclipped)) / 2; /* max(0, unclipped), without a branch */
+    float term = miqp__twice_penalty_term(&cut->m);
+    miqp__fscale_body(force, -cut->m.mu, (float *)sum, rank);
+    return term;
 }
 
-/* Adds the cuts' part to the gradient and the pulls, and returns their value. They go in batches,
- * so that no branch has to wait for a mu. */
+/* Adds the cuts' part to the gradient and the slack weights, and returns their part of the value.
+ * They go in batches, so that no branch has to wait for a mu. */
 MIQP__HOT float miqp__evaluate_batches(miqp__lowrank *e, float *gradient, int rank)
 {
-    float value = 0, *forces = e->panel;
-    for (int first = 0; first < e->cut_count; first += MIQP__BATCH) {
-        int active[MIQP__BATCH] = {0};
-        int count = 0, end = miqp__imin(first + MIQP__BATCH, e->cut_count);
+    float value = 0, *forces = e->scratch.panel;
+    for (int first = 0; first < e->cuts.count; first += MIQP__PANEL) {
+        /* Evaluate a batch, and keep the forces of its active cuts. */
+        int active[MIQP__PANEL] = {0};
+        int count = 0, end = miqp__imin(first + MIQP__PANEL, e->cuts.count);
         for (int k = first; k < end; k++) {
-            value += miqp__evaluate_cut(e, &e->cuts[k], forces + count * rank, rank);
+            value += miqp__evaluate_cut(&e->iterate, &e->cuts.pool[k], forces + count * rank, rank);
             active[count] = k;
-            count += e->cuts[k].m.mu > 0;
+            count += e->cuts.pool[k].m.mu > 0;
         }
+
+        /* Each atom's row of the gradient gets g_a times the force. */
         for (int k = 0; k < count; k++) {
-            const miqp__cut *cut = &e->cuts[active[k]];
-            miqp__floats force[MIQP__MOST_PACKS];
+            const miqp__cut *cut = &e->cuts.pool[active[k]];
+            miqp__floats force[MIQP__MOST_PACKS]; /* a copy that can stay in registers */
             miqp__fscale_body((float *)force, 1, forces + k * rank, rank);
             for (int a = 0, size = cut->size; a < size; a++) {
                 float *row = gradient + cut->at[a] * rank;
                 miqp__fadd_body(row, row, cut->g[a], (float *)force, rank);
             }
-            for (int a = 1; cut->soft && a < cut->size; a++)
-                e->pull[cut->at[a]] += (float)(cut->soft >> a & 1) * cut->m.mu;
+            for (int a = 1; cut->slack_ends && a < cut->size; a++)
+                e->iterate.slack_weight[cut->at[a]] +=
+                    (float)(cut->slack_ends >> a & 1) * cut->m.mu;
         }
     }
     return value / 2;
 }
 
-MIQP__HOT float miqp__evaluate_cuts_body(miqp__lowrank *e, float *gradient)
+/* The engine's hottest loop has a copy for each rank, in which a cut's sum stays in registers. */
+MIQP__HOT float miqp__evaluate_cuts_by_rank(miqp__lowrank *e, float *gradient)
 {
-    return e->rank == 16   ? miqp__evaluate_batches(e, gradient, 16)
-           : e->rank == 32 ? miqp__evaluate_batches(e, gradient, 32)
-           : e->rank == 48 ? miqp__evaluate_batches(e, gradient, 48)
-                           : miqp__evaluate_batches(e, gradient, MIQP__MOST_RANK);
+    int rank = e->iterate.rank;
+    return rank == 16   ? miqp__evaluate_batches(e, gradient, 16)
+           : rank == 32 ? miqp__evaluate_batches(e, gradient, 32)
+           : rank == 48 ? miqp__evaluate_batches(e, gradient, 48)
+                        : miqp__evaluate_batches(e, gradient, MIQP__MOST_RANK);
 }
 
-MIQP__KERNEL(float, return, miqp__evaluate_cuts, (miqp__lowrank * e, float *gradient),
-             (e, gradient))
+MIQP__KERNEL(float, return, miqp__evaluate_cuts, miqp__evaluate_cuts_by_rank,
+             miqp__evaluate_cuts_by_rank, (miqp__lowrank * e, float *gradient), (e, gradient))
 
-/* The augmented Lagrangian at u, and its gradient along the spheres. */
-static miqp_real miqp__evaluate(miqp__lowrank *e, float *u, float *gradient)
+/* Retracts U, and returns the augmented Lagrangian there, with its gradient along the spheres. */
+static miqp_real miqp__evaluate(miqp__lowrank *e, float *U, float *gradient)
 {
-    int N = e->N, rank = e->rank;
-    miqp__lift(e, u);
-    miqp_real value = e->quadric_count ? (miqp_real)miqp__evaluate_quadrics(e) : 0;
-    const float *cost = e->quadric_count ? e->loaded_cost : e->cost;
-    miqp__product(gradient, cost, e->V, N, rank, e->columns);
-    value += (miqp_real)miqp__fdot(gradient, e->V, N * rank);
-    miqp__fclear(gradient + N * rank, (e->places - N) * rank);
-    miqp__fclear(e->pull, e->places);
+    miqp__lowrank_iterate *it = &e->iterate;
+    int N = e->node.N, places = e->node.places, rank = it->rank;
+    miqp__retract(e, U);
+
+    /* The objective and the quadratic rows, by one dense product. */
+    miqp_real value = e->rows.quadratic_count ? (miqp_real)miqp__evaluate_quadratic_rows(e) : 0;
+    const float *cost = e->rows.quadratic_count ? it->lagrangian_cost : it->cost;
+    miqp__product(gradient, cost, it->V, N, rank, e->scratch.panel);
+    value += (miqp_real)miqp__fdot(gradient, it->V, N * rank);
+
+    /* The cuts: first their squares, and then their slacks 1 - |v_i|^2. */
+    miqp__fclear(gradient + N * rank, (places - N) * rank);
+    miqp__fclear(it->slack_weight, places);
     value += (miqp_real)miqp__evaluate_cuts(e, gradient);
-    for (int i = e->places - 1; i >= 0; i--) {
+    for (int i = places - 1; i >= 0; i--) {
         float *row = gradient + i * rank;
-        if (e->pull[i] > 0)
-            miqp__fadd(row, row, e->pull[i], e->V + i * rank, rank);
-        if (i < N) {
-            e->normal[i] = miqp__fdot(row, u + i * rank, rank);
+        if (it->slack_weight[i] > 0)
+            miqp__fadd(row, row, it->slack_weight[i], it->V + i * rank, rank);
+        if (i < N)
             continue;
-        }
-        int k = e->item[i] - e->model->n; /* the chain rule hands a derived row's gradient back */
-        for (int t = e->first_term[k]; t < e->first_term[k + 1]; t++) {
-            float *to = gradient + e->terms[t].j * rank;
-            miqp__fadd(to, to, (float)e->terms[t].value, row, rank);
+
+        /* The chain rule hands a derived row's gradient on to the free rows. */
+        miqp__term_list terms = miqp__terms_of_row(e, miqp__row_at_place(e, i));
+        for (const miqp__term *term = terms.first; term < terms.end; term++) {
+            float *to = gradient + term->j * rank;
+            miqp__fadd(to, to, (float)term->value, row, rank);
         }
     }
+
+    /* Take out the part that is normal to each sphere. */
     for (int i = 0; i < N; i++)
-        miqp__fadd(gradient + i * rank, gradient + i * rank, -e->normal[i], u + i * rank, rank);
-    miqp__charge(e->s, (long long)rank * (N * N + 16 * (e->places + e->cut_count)) / 2);
+        it->sphere_multiplier[i] = miqp__fdot(gradient + i * rank, U + i * rank, rank);
+    for (int i = 0; i < N; i++)
+        miqp__fadd(gradient + i * rank, gradient + i * rank, -it->sphere_multiplier[i],
+                   U + i * rank, rank);
+    miqp__charge(e->s, (long long)rank * (N * N + 16 * (places + e->cuts.count)) / 2);
     return value;
 }
 
-/* The two loops of L-BFGS over the pairs first..end-1, around a diagonal scaling. */
-static void miqp__quasi_newton(miqp__lowrank *e, const float *products, int first, int end)
+/* direction = H gradient, by the two loops of L-BFGS around a diagonal preconditioner. */
+static void miqp__lbfgs_direction(miqp__lowrank_iterate *it, int N)
 {
-    int rank = e->rank, count = e->N * rank;
-    float alpha[MIQP__MEMORY], *d = e->direction;
-    const float *from = e->gradient;
+    int rank = it->rank, count = N * rank;
+    int end = it->pair_count, first = miqp__imax(end - MIQP__LBFGS_PAIRS, 0);
+    float alpha[MIQP__LBFGS_PAIRS], *d = it->direction;
+    const float *from = it->gradient; /* the first operation copies it into d */
     for (int pair = end - 1; pair >= first; pair--, from = d) {
-        int k = pair % MIQP__MEMORY;
-        alpha[k] = miqp__fdot(e->steps + k * count, from, count) / products[k];
-        miqp__fadd(d, from, -alpha[k], e->changes + k * count, count);
+        int k = pair % MIQP__LBFGS_PAIRS;
+        alpha[k] = miqp__fdot(it->steps + k * count, from, count) / it->products[k];
+        miqp__fadd(d, from, -alpha[k], it->changes + k * count, count);
     }
-    for (int i = 0; i < e->N; i++)
-        miqp__fscale(d + i * rank, e->step_length * e->softness[i], from + i * rank, rank);
+    for (int i = 0; i < N; i++)
+        miqp__fscale(d + i * rank, it->step_length * (1 / it->curvature[i]), from + i * rank, rank);
     for (int pair = first; pair < end; pair++) {
-        int k = pair % MIQP__MEMORY;
-        float beta = miqp__fdot(e->changes + k * count, d, count) / products[k];
-        miqp__fadd(d, d, alpha[k] - beta, e->steps + k * count, count);
+        int k = pair % MIQP__LBFGS_PAIRS;
+        float beta = miqp__fdot(it->changes + k * count, d, count) / it->products[k];
+        miqp__fadd(d, d, alpha[k] - beta, it->steps + k * count, count);
     }
 }
 
@@ -11299,239 +11499,423 @@ static inline void miqp__swap_floats(float **a, float **b)
 }
 
 #define MIQP__BACKTRACK 0.3f     /* shortens a step that went uphill */
-#define MIQP__LONGEST_STEP 10.0f /* over the stiffness; flat places suggest wild ones */
+#define MIQP__LONGEST_STEP 10.0f /* over the curvature; flat regions suggest wild ones */
+enum { MIQP__MOST_BACKTRACKS = 8 };
 
-/* Lowers the augmented Lagrangian, and leaves V, the mu's and y at the new iterate. */
-static miqp_real miqp__minimise(miqp__lowrank *e, int steps)
+/* Moves to the trial point, and remembers the step and the change of the gradient. */
+static void miqp__lbfgs_update(miqp__lowrank_iterate *it, int N)
 {
-    int rank = e->rank, count = e->N * rank, pairs = e->pairs;
-    float *products = e->products;
-    miqp_real value = miqp__evaluate(e, e->u, e->gradient);
-    for (int step = 0; step < steps && !miqp__stopped(e->s); step++) {
-        miqp__quasi_newton(e, products, miqp__imax(pairs - MIQP__MEMORY, 0), pairs);
-        miqp_real noise = (miqp_real)FLT_EPSILON * (MIQP__R(e->N) + miqp__abs(value));
-        miqp_real enough = value + noise;
-        float length = 1;
-        for (int tries = 0; tries < 8 && (tries == 0 || !(value <= enough)); tries++) {
-            miqp__fadd(e->trial, e->u, -length, e->direction, count);
-            value = miqp__evaluate(e, e->trial, e->trial_gradient);
-            length *= MIQP__BACKTRACK;
-        }
-        int k = pairs % MIQP__MEMORY;
-        float *change = e->changes + k * count, squares = 0;
-        miqp__fadd(e->steps + k * count, e->trial, -1, e->u, count);
-        miqp__fadd(change, e->trial_gradient, -1, e->gradient, count);
-        miqp__swap_floats(&e->u, &e->trial);
-        miqp__swap_floats(&e->gradient, &e->trial_gradient);
-        for (int i = 0; i < e->N; i++)
-            squares += e->softness[i] * miqp__fdot(change + i * rank, change + i * rank, rank);
-        products[k] = miqp__fdot(e->steps + k * count, change, count);
-        int is_convex = products[k] > FLT_EPSILON * FLT_EPSILON;
-        pairs = is_convex ? pairs + 1 : 0;
-        if (pairs > 0)
-            e->step_length = miqp__fmin(products[k] / squares, MIQP__LONGEST_STEP);
+    int rank = it->rank, count = N * rank, k = it->pair_count % MIQP__LBFGS_PAIRS;
+    float *step = it->steps + k * count, *change = it->changes + k * count, squares = 0;
+    miqp__fadd(step, it->trial, -1, it->U, count);
+    miqp__fadd(change, it->trial_gradient, -1, it->gradient, count);
+    miqp__swap_floats(&it->U, &it->trial);
+    miqp__swap_floats(&it->gradient, &it->trial_gradient);
+
+    /* Restart where the function was not convex along the step. */
+    it->products[k] = miqp__fdot(step, change, count);
+    if (!(it->products[k] > FLT_EPSILON * FLT_EPSILON)) {
+        it->pair_count = 0;
+        return;
     }
 
-    e->pairs = pairs;
-    for (int i = 0; i < e->N; i++)
-        e->y[i] = (miqp_real)(e->normal[i] + e->diagonal[i]) * e->unit;
+    /* Scale the preconditioner H_0 by s'y / y'H_0 y. */
+    for (int i = 0; i < N; i++)
+        squares += 1 / it->curvature[i] * miqp__fdot(change + i * rank, change + i * rank, rank);
+    it->step_length = miqp__fmin(it->products[k] / squares, MIQP__LONGEST_STEP);
+    it->pair_count++;
+}
+
+/* Lowers the augmented Lagrangian, and leaves V, the mu's and y at the new point. */
+static miqp_real miqp__minimise(miqp__lowrank *e, int steps)
+{
+    miqp__lowrank_iterate *it = &e->iterate;
+    int N = e->node.N;
+    miqp_real value = miqp__evaluate(e, it->U, it->gradient);
+    for (int step = 0; step < steps && !miqp__stopped(e->s); step++) {
+        miqp__lbfgs_direction(it, N);
+
+        /* Backtrack until the value has not risen by more than floats can resolve. */
+        miqp_real acceptable = value + (miqp_real)FLT_EPSILON * (MIQP__R(N) + miqp__abs(value));
+        float length = 1;
+        for (int tries = 0; tries < MIQP__MOST_BACKTRACKS; tries++, length *= MIQP__BACKTRACK) {
+            miqp__fadd(it->trial, it->U, -length, it->direction, N * it->rank);
+            value = miqp__evaluate(e, it->trial, it->trial_gradient);
+            if (value <= acceptable)
+                break;
+        }
+        miqp__lbfgs_update(it, N);
+    }
+
+    for (int i = 0; i < N; i++)
+        e->proof.y[i] =
+            (miqp_real)(it->sphere_multiplier[i] + it->constant_diagonal[i]) * it->scale;
     return value;
 }
 
-/* [SECTION lowrank scaling] ---------------------------------------------------------------------
+/* [SECTION lowrank scaling] -----------------------------------------------------------------------
  *
- * First-order steps converge only as well as the problem is scaled. Row i of V feels a curvature of
- * about the norm of row i of C. A constraint's penalty rho is set so that it adds a fixed multiple
- * of that, and L-BFGS starts from the inverse of the sum.
+ * First-order steps converge only as well as the problem is scaled. Along row i of V, the objective
+ * has a curvature of about the norm of row i of C. A constraint's penalty rho is set so that it
+ * adds a fixed multiple of that, and the sum is the diagonal preconditioner of L-BFGS.
  *
  * Directions in which Y has little mass converge last, and S is still indefinite there long after
- * the value has settled. So the iterate also feels the barrier -tau log det(Y + epsilon I),
- * linearised once a round. At its minimum S = tau inverse(Y + epsilon I), which is most positive
- * just where the errors are, for a price of only tau times the rank of Y. The proof knows nothing
- * of it.
+ * the value has converged. So the function also has the barrier -tau log det(Y + epsilon I),
+ * linearised in each outer iteration. At its minimum S = tau inverse(Y + epsilon I), which is most
+ * positive just where the errors are, for a duality gap of only tau times the rank of Y. The proof
+ * knows nothing of it.
  */
 
-/* Found by a random search over seeded problems; each is flat within a factor of about 1.5. */
-#define MIQP__RHO 0.9f          /* a cut's penalty, against the curvature of its rows */
-#define MIQP__RHO_SIZE 0.17f    /* what each further atom takes off it: long cuts overlap more */
-#define MIQP__RHO_EQUALITY 3.0f /* rows are few and must hold, so they get more */
-#define MIQP__RHO_QUADRIC 8.0f  /* likewise */
-#define MIQP__LEAST_CURVATURE 0.03f /* of a variable that the objective hardly holds */
-#define MIQP__DUAL_CURVATURE 0.5f   /* a sphere bends a row of V by its multiplier y_i */
-#define MIQP__STIFFENING 0.2f       /* a cut stiffens only one direction among the columns */
-#define MIQP__SOFTENING 3.0f        /* epsilon over sqrt(tau); below 1 the barrier oscillates */
+/* These are tuned; none matters within a factor of about 1.5. */
+#define MIQP__RHO 0.9f           /* a cut's penalty, against the curvature of its rows */
+#define MIQP__RHO_SIZE 0.17f     /* what each further atom takes off it: long cuts overlap more */
+#define MIQP__RHO_EQUALITY 3.0f  /* rows are few and must hold, so they get more */
+#define MIQP__RHO_QUADRATIC 8.0f /* likewise */
+#define MIQP__LEAST_CURVATURE 0.03f /* of a variable that hardly occurs in the objective */
+#define MIQP__SPHERE_CURVATURE 0.5f /* what a sphere adds, for each unit of its multiplier y_i */
+#define MIQP__CUT_CURVATURE 0.2f    /* a constraint curves only one direction among the columns */
+#define MIQP__BARRIER_EPSILON 3.0f  /* epsilon over sqrt(tau); below 1 the barrier oscillates */
 
-/* The unit is the typical norm of a row of P'CP, less the diagonal entries that are constants. */
-static int miqp__choose_unit(miqp__lowrank *e)
+#define MIQP__LEAST_BARRIER_EPSILON 1e-4f /* floats must resolve it beside a Y_ii of 1 */
+
+/* Sets the scale and the objective's curvatures. The scale is the typical norm of a row of P'CP,
+ * less the diagonal entries that are constants. */
+static int miqp__choose_scale(miqp__lowrank *e)
 {
-    int N = e->N;
-    miqp_real squares = 0, largest;
-    if (!miqp__copy_or_clear(e->s, e->S, e->C, N * N))
+    miqp__lowrank_iterate *it = &e->iterate;
+    int N = e->node.N;
+    miqp_real *S = e->proof.S, squares = 0;
+
+    /* P'CP is the S of zero multipliers. Divide it so that its squares cannot overflow. */
+    if (!miqp__copy_or_clear(e->s, S, e->node.C, N * N))
         return 0;
     miqp__project(e);
     for (int i = 0; i < N; i++)
-        if (e->two_valued[i])
-            e->S[i * N + i] = 0;
-    largest = miqp__largest(e->S, N * N);
+        if (e->node.is_two_valued[i])
+            S[i * N + i] = 0;
+    miqp_real largest = miqp__largest(S, N * N);
     if (largest > 0) {
-        miqp__scale(e->S, 1 / largest, N * N);
-        squares = miqp__dot(e->S, e->S, N * N);
+        miqp__scale(S, 1 / largest, N * N);
+        squares = miqp__dot(S, S, N * N);
     }
-    e->unit = miqp__max(largest * miqp__sqrt(squares / MIQP__R(N)),
-                        miqp__max(4 * e->error, e->s->options->gap * e->s->gap_floor));
+
+    /* A scale near the rounding error, or below the gap, would only magnify what cannot matter. */
+    miqp_real least = miqp__max(4 * e->node.error, e->s->options->gap * e->s->gap_floor);
+    it->scale = miqp__max(largest * miqp__sqrt(squares / MIQP__R(N)), least);
+
+    /* Cuts will even the curvatures out somewhat, so take them to the power 3/4. */
     for (int i = 0; i < N; i++) {
-        miqp_real norm = largest * miqp__sqrt(miqp__dot(e->S + i * N, e->S + i * N, N)) / e->unit;
-        e->curvature[i] = (float)norm + MIQP__LEAST_CURVATURE;
-        e->curvature[i] /= sqrtf(sqrtf(e->curvature[i])); /* cuts will even it out somewhat */
+        miqp_real norm = largest * miqp__sqrt(miqp__dot(S + i * N, S + i * N, N)) / it->scale;
+        float curvature = (float)norm + MIQP__LEAST_CURVATURE;
+        it->objective_curvature[i] = curvature / sqrtf(sqrtf(curvature));
     }
     return miqp__charge(e->s, N * N);
 }
 
-/* cost = C + (P'SP - S) + rho sum b b'. Its diagonal is constant where z_i is two-valued, and is
- * taken off there, so that floats resolve what is left. */
+/* One penalty serves all equalities. */
+static inline float miqp__equality_penalty(const miqp__lowrank_iterate *it)
+{
+    return MIQP__RHO_EQUALITY * (1 + it->equality_extra_penalty);
+}
+
+/* cost = C + (P'SP - S) + rho sum b b'. */
 static void miqp__set_cost(miqp__lowrank *e)
 {
-    int N = e->N;
-    e->equalities.penalty = MIQP__RHO_EQUALITY * (1 + e->equalities.boost);
-    if (e->equality_count) {
-        miqp__dual_slack(e);
+    miqp__lowrank_iterate *it = &e->iterate;
+    int N = e->node.N;
+    const miqp_real *sum = e->node.C;
+
+    /* P'SP - S = sum (b w' + w b'), so the penalty only adds rho b / 2 to each w. */
+    if (e->rows.equality_count) {
+        miqp__build_dual_slack(e, 1);
         miqp__project(e);
-        miqp__copy(e->S, e->C, N * N);
+        miqp__axpy(e->proof.W, (miqp_real)miqp__equality_penalty(it) * it->scale / 2, e->rows.basis,
+                   e->rows.equality_count * N);
+        miqp__copy(e->proof.S, e->node.C, N * N);
+        miqp__add_equality_terms(e);
+        sum = e->proof.S;
     }
-    for (int k = 0; k < e->equality_count; k++) {
-        const miqp_real *b = e->basis + k * N;
-        miqp__axpy(e->W + k * N, (miqp_real)e->equalities.penalty * e->unit / 2, b, N);
-        for (int i = 0; i < N; i++)
-            if (b[i] != 0)
-                miqp__axpy(e->S + i * N, 2 * b[i], e->W + k * N, N);
-    }
-    if (e->equality_count)
-        miqp__average_halves(e->S, N);
-    const miqp_real *S = e->equality_count ? e->S : e->C, factor = 1 / e->unit;
+
+    /* Where Y_ii = 1 the diagonal is a constant. Take it off, so that floats resolve the rest. */
+    miqp_real factor = 1 / it->scale;
     for (int i = 0; i < N; i++) {
         for (int j = 0; j < N; j++)
-            e->cost[i * N + j] = (float)(S[i * N + j] * factor);
-        e->diagonal[i] = e->two_valued[i] ? e->cost[i * N + i] : 0;
-        e->cost[i * N + i] -= e->diagonal[i];
+            it->cost[i * N + j] = (float)(sum[i * N + j] * factor);
+        it->constant_diagonal[i] = e->node.is_two_valued[i] ? it->cost[i * N + i] : 0;
+        it->cost[i * N + i] -= it->constant_diagonal[i];
     }
 }
 
-/* cost -= tau inverse(Y + epsilon I), a barrier's gradient. That inverse is (I - WW') / epsilon,
- * where W is the top of the orthonormalised columns of V stacked on sqrt(epsilon) I. The rows of V
- * are weighted first, or the barrier would overpower variables that f hardly holds. */
+/* The barrier weighs row i of V by this, or it would overpower variables that hardly occur in f. */
+static inline float miqp__barrier_weight(const miqp__lowrank_iterate *it, int i)
+{
+    return miqp__fmin(it->objective_curvature[i], 1);
+}
+
+/* cost -= tau inverse(Y + epsilon I), the barrier's gradient. That inverse is (I - WW') / epsilon,
+ * where W is the top of the orthonormalised columns of V stacked on sqrt(epsilon) I. The trace of
+ * WW' counts the eigenvalues of Y that are well above epsilon, and becomes used_rank. */
 static void miqp__add_barrier(miqp__lowrank *e, float tau)
 {
-    int N = e->N, rank = e->rank, stride = miqp__padded(N + rank), K_stride = miqp__padded(N);
-    float epsilon = MIQP__SOFTENING * sqrtf(tau) + 1e-4f, *W = e->direction, *weight = e->pull;
-    for (int i = 0; i < N; i++)
-        weight[i] = miqp__fmin(e->curvature[i], 1);
-    e->used_rank = 0;
+    miqp__lowrank_iterate *it = &e->iterate;
+    int N = e->node.N, rank = it->rank, stride = miqp__padded(N + rank);
+    float epsilon = MIQP__BARRIER_EPSILON * sqrtf(tau) + MIQP__LEAST_BARRIER_EPSILON;
+    float *W = e->scratch.factor, *along = e->scratch.floats, used_rank = 0;
     for (int k = 0; k < rank; k++) {
-        float *column = e->columns + k * stride;
-        for (int i = 0; i < stride; i++)
-            column[i] = i < N ? weight[i] * e->V[i * rank + k] : 0;
+        /* Stack column k. */
+        float *column = it->barrier_basis + k * stride;
+        for (int i = 0; i < N; i++)
+            column[i] = miqp__barrier_weight(it, i) * it->V[i * rank + k];
+        miqp__fclear(column + N, stride - N);
         column[N + k] = sqrtf(epsilon);
+
+        /* Gram-Schmidt. */
         for (int l = 0; l < k; l++)
-            e->panel[l] = miqp__fdot(column, e->columns + l * stride, stride);
+            along[l] = miqp__fdot(column, it->barrier_basis + l * stride, stride);
         for (int l = 0; l < k; l++)
-            miqp__fadd(column, column, -e->panel[l], e->columns + l * stride, stride);
+            miqp__fadd(column, column, -along[l], it->barrier_basis + l * stride, stride);
         miqp__fscale(column, 1 / sqrtf(miqp__fdot(column, column, stride)), column, stride);
         for (int i = 0; i < N; i++) {
-            W[i * rank + k] = weight[i] * column[i];
-            e->used_rank += column[i] * column[i];
+            W[i * rank + k] = miqp__barrier_weight(it, i) * column[i];
+            used_rank += column[i] * column[i];
         }
     }
+    it->used_rank = used_rank;
 
-    miqp__gram(e->K, W, N, rank, e->panel);
+    /* cost += tau (WW' - I) / epsilon, with the weights on both sides. */
+    miqp__gram(e->scratch.gram, W, N, rank, e->scratch.panel);
     for (int i = 0; i < N; i++) {
+        const float *products = e->scratch.gram + i * miqp__padded(N);
+        float weight = miqp__barrier_weight(it, i);
         for (int j = 0; j < N; j++)
-            e->cost[i * N + j] += tau / epsilon * e->K[i * K_stride + j];
-        e->cost[i * N + i] -= tau / epsilon * weight[i] * weight[i];
+            it->cost[i * N + j] += tau / epsilon * products[j];
+        it->cost[i * N + i] -= tau / epsilon * weight * weight;
     }
     miqp__charge(e->s, 2LL * rank * rank * (stride + 64) + (long long)N * N * rank);
 }
 
-/* How far each row of V gives way to a unit force. */
-static void miqp__set_give(const miqp__lowrank *e, float *give)
+/* How far each row of V would move under a unit force, if there were no penalties. */
+static void miqp__set_inverse_curvatures(miqp__lowrank *e)
 {
-    for (int i = 0; i < e->N; i++) {
-        float dual = fabsf((float)(e->y[i] / e->unit) - e->diagonal[i]);
-        give[i] = 1 / miqp__fmax(MIQP__DUAL_CURVATURE * dual, e->curvature[i]);
+    miqp__lowrank_iterate *it = &e->iterate;
+    float *inverse = it->inverse_curvature;
+    for (int i = 0; i < e->node.N; i++) {
+        float multiplier = fabsf((float)(e->proof.y[i] / it->scale) - it->constant_diagonal[i]);
+        inverse[i] =
+            1 / miqp__fmax(MIQP__SPHERE_CURVATURE * multiplier, it->objective_curvature[i]);
     }
-    for (int i = e->N; i < e->places; i++) {
-        int k = e->item[i] - e->model->n;
-        give[i] = 0;
-        for (int t = e->first_term[k] + 1; t < e->first_term[k + 1]; t++)
-            give[i] += (float)(e->terms[t].value * e->terms[t].value) * give[e->terms[t].j];
+    for (int i = e->node.N; i < e->node.places; i++) {
+        miqp__term_list row = miqp__terms_of_row(e, miqp__row_at_place(e, i));
+        inverse[i] = 0;
+        for (const miqp__term *term = row.first + 1; term < row.end; term++)
+            inverse[i] += (float)(term->value * term->value) * inverse[term->j];
     }
 }
 
-/* These two set a constraint's penalty, and add the stiffness that it brings while active. */
-static void miqp__scale_cut(miqp__cut *cut, const float *give, float *stiffness)
+/* These two set a constraint's penalty, against how far a unit multiplier would move its value. If
+ * it is active, they add the curvature that it brings. */
+static void miqp__scale_cut(miqp__lowrank_iterate *it, miqp__cut *cut)
 {
-    float sum = miqp__fmin(cut->g[0] * cut->g[0], 1) * miqp__fmin(give[0], 1);
+    const int triangle_size = 4; /* MIQP__RHO is for three atoms and the constant */
+    const float *inverse = it->inverse_curvature;
+    miqp__multiplier *m = &cut->m;
+    float response = miqp__fmin(cut->g[0] * cut->g[0], 1) * miqp__fmin(inverse[0], 1);
     for (int a = 1; a < cut->size; a++)
-        sum += miqp__fmax(cut->g[a] * cut->g[a], 1) * give[cut->at[a]];
-    cut->m.penalty =
-        MIQP__RHO * (1 + cut->m.boost) / (sum * (1 + MIQP__RHO_SIZE * (float)(cut->size - 4)));
-    float added = MIQP__STIFFENING * cut->m.penalty / (1 + cut->m.boost / 2);
-    for (int a = 0; a < cut->size && cut->m.lambda > 0; a++)
-        stiffness[cut->at[a]] += added * miqp__fmax(cut->g[a] * cut->g[a], (float)(a > 0));
+        response += miqp__fmax(cut->g[a] * cut->g[a], 1) * inverse[cut->at[a]];
+    m->penalty = MIQP__RHO * (1 + m->extra_penalty) /
+                 (response * (1 + MIQP__RHO_SIZE * (float)(cut->size - triangle_size)));
+
+    float added = MIQP__CUT_CURVATURE * m->penalty / (1 + m->extra_penalty / 2);
+    for (int a = 0; a < cut->size && m->lambda > 0; a++)
+        it->curvature[cut->at[a]] += added * miqp__fmax(cut->g[a] * cut->g[a], (float)(a > 0));
 }
 
-static void miqp__scale_quadric(const miqp__lowrank *e, miqp__quadric *quadric, const float *give,
-                                float *stiffness)
+static void miqp__scale_quadratic_row(miqp__lowrank_iterate *it, miqp__term_list row,
+                                      miqp__multiplier *m)
 {
-    const miqp__term *first = e->terms + e->first_term[quadric->row] + 1;
-    const miqp__term *end = e->terms + e->first_term[quadric->row + 1];
-    float sum = 0;
-    for (const miqp__term *term = first; term < end; term++)
-        sum += (float)(term->value * term->value) / 4 *
-               ((term->i ? give[term->i] : 0) + give[term->j]);
-    quadric->m.penalty = MIQP__RHO_QUADRIC * (1 + quadric->m.boost) / sum;
-    for (const miqp__term *term = first; quadric->m.lambda != 0 && term < end; term++) {
-        float added =
-            MIQP__STIFFENING * quadric->m.penalty * (float)(term->value * term->value) / 4;
-        stiffness[term->i] += added;
-        stiffness[term->j] += added;
+    const float *inverse = it->inverse_curvature;
+    float response = 0; /* a term's halved gradient is value / 2 in each of its two rows */
+    for (const miqp__term *term = row.first + 1; term < row.end; term++)
+        response += (float)(term->value * term->value) / 4 *
+                    ((term->i ? inverse[term->i] : 0) + inverse[term->j]);
+    m->penalty = MIQP__RHO_QUADRATIC * (1 + m->extra_penalty) / response;
+
+    for (const miqp__term *term = row.first + 1; m->lambda != 0 && term < row.end; term++) {
+        float added = MIQP__CUT_CURVATURE * m->penalty * (float)(term->value * term->value) / 4;
+        it->curvature[term->i] += added;
+        it->curvature[term->j] += added;
     }
 }
 
-/* Sets the penalties, the scaling of L-BFGS, and the shares of the proof's shift. */
-static void miqp__set_scales(miqp__lowrank *e)
+/* Sets the penalties, the preconditioner, and the shares of the proof's shift. */
+static void miqp__set_penalties(miqp__lowrank *e)
 {
-    int N = e->N;
-    float *give = e->pull, *stiffness = e->softness, shares = 0;
-    miqp__set_give(e, give);
-    for (int i = 0; i < e->places; i++)
-        stiffness[i] = i < N ? 1 / give[i] : 0;
-    for (int k = 0; k < e->cut_count; k++)
-        miqp__scale_cut(&e->cuts[k], give, stiffness);
-    for (int q = 0; q < e->quadric_count; q++)
-        miqp__scale_quadric(e, &e->quadrics[q], give, stiffness);
-    for (int i = N; i < e->places; i++) {
-        int k = e->item[i] - e->model->n;
-        for (int t = e->first_term[k]; t < e->first_term[k + 1]; t++)
-            stiffness[e->terms[t].j] +=
-                (float)(e->terms[t].value * e->terms[t].value) * stiffness[i];
+    miqp__lowrank_iterate *it = &e->iterate;
+    const miqp__lowrank_rows *rows = &e->rows;
+    int N = e->node.N;
+    float *curvature = it->curvature, total = 0;
+    miqp__set_inverse_curvatures(e);
+    for (int i = 0; i < e->node.places; i++)
+        curvature[i] = i < N ? 1 / it->inverse_curvature[i] : 0;
+
+    /* Each constraint adds its curvature, and a derived row hands its own on to the free rows. */
+    for (int k = 0; k < e->cuts.count; k++)
+        miqp__scale_cut(it, &e->cuts.pool[k]);
+    for (int q = 0; q < rows->quadratic_count; q++)
+        miqp__scale_quadratic_row(it, miqp__terms_of_row(e, rows->quadratic[q].row),
+                                  &rows->quadratic[q].m);
+    for (int i = N; i < e->node.places; i++) {
+        miqp__term_list row = miqp__terms_of_row(e, miqp__row_at_place(e, i));
+        for (const miqp__term *term = row.first; term < row.end; term++)
+            curvature[term->j] += (float)(term->value * term->value) * curvature[i];
     }
+    for (int k = 0; k < rows->equality_count; k++)
+        for (int i = 0; i < N; i++)
+            curvature[i] += miqp__equality_penalty(it) *
+                            (float)(rows->basis[k * N + i] * rows->basis[k * N + i]);
+
+    /* A row of high curvature has large errors in S, and gets more of the shift; z_0 gets none. */
+    for (int i = 1; i < N; i++) {
+        float share = sqrtf(curvature[i]);
+        e->proof.shift_shares[i] = (miqp_real)share;
+        total += share;
+    }
+    miqp__scale(e->proof.shift_shares + 1, 1 / (miqp_real)total, N - 1);
+}
+
+/* [SECTION lowrank multipliers] -------------------------------------------------------------------
+ *
+ * One outer iteration of the method of multipliers: rescale, take a few L-BFGS steps, and set
+ * lambda <- mu. That is a step of length rho along the dual's gradient, which is the constraints'
+ * violation. A violation that does not fall belongs to a constraint that hardly yields, as near a
+ * vertex. Its penalty is raised until its multiplier overshoots.
+ */
+
+#define MIQP__STALL 0.6f /* a violation of this much of the last one has not fallen */
+#define MIQP__PENALTY_UP 1.4f
+#define MIQP__PENALTY_DOWN 0.6f
+#define MIQP__MOST_EXTRA_PENALTY 100.0f /* beyond this, floats cannot minimise the function */
+
+#define MIQP__LEAST_SLACK 0.02f /* an s_i that reaches 0 has no gradient to bring it back */
+#define MIQP__RANK_FILL 0.63f   /* with more of its columns in use, V gets further ones */
+#define MIQP__RANK_NOISE 0.02f  /* enough to grow from, and too little to lose the iterate */
+
+static float miqp__raised_penalty(float extra_penalty)
+{
+    return miqp__fmin((1 + extra_penalty) * MIQP__PENALTY_UP - 1, MIQP__MOST_EXTRA_PENALTY);
+}
+
+static void miqp__update_multiplier(miqp__multiplier *m, int may_raise)
+{
+    float violation = (m->mu - m->lambda) / m->penalty;
+    if (may_raise && m->last_violation != 0 && violation / m->last_violation > MIQP__STALL)
+        m->extra_penalty = miqp__raised_penalty(m->extra_penalty);
+    else if (violation * m->last_violation < 0)
+        m->extra_penalty *= MIQP__PENALTY_DOWN;
+    m->last_violation = violation;
+    m->lambda = m->mu;
+}
+
+/* The equalities stall if the mean's residuals keep their direction and most of their length. */
+static void miqp__update_equality_penalty(miqp__lowrank *e)
+{
+    const float resolution = 10 * FLT_EPSILON; /* a smaller residual is rounding */
+    miqp__lowrank_iterate *it = &e->iterate;
+    int N = e->node.N;
+    miqp_real *mean = e->scratch.reals, square = 0, along_last = 0;
+    float last_square = it->last_residual_square;
+    for (int i = 0; i < N; i++)
+        mean[i] = (miqp_real)miqp__mean_of(it, miqp__vector_at(it, i));
+    for (int k = 0; k < e->rows.equality_count; k++) {
+        miqp_real residual = miqp__dot(e->rows.basis + k * N, mean, N);
+        along_last += residual * (last_square != 0 ? it->last_residuals[k] : 0);
+        square += residual * residual;
+        it->last_residuals[k] = residual;
+    }
+
+    if (last_square > resolution * resolution && (float)along_last > MIQP__STALL * last_square)
+        it->equality_extra_penalty = miqp__raised_penalty(it->equality_extra_penalty);
+    else
+        it->equality_extra_penalty *= MIQP__PENALTY_DOWN;
+    it->last_residual_square = (float)square;
+}
+
+static void miqp__update_multipliers(miqp__lowrank *e)
+{
+    if (e->rows.equality_count)
+        miqp__update_equality_penalty(e);
+    for (miqp__cut *cut = e->cuts.pool; cut < e->cuts.pool + e->cuts.count; cut++)
+        miqp__update_multiplier(&cut->m, cut->size <= 3); /* only with one or two atoms */
+    for (int q = 0; q < e->rows.quadratic_count; q++)
+        miqp__update_multiplier(&e->rows.quadratic[q].m, 1);
+}
+
+/* No gradient step raises the rank of V, so noise has to. */
+static void miqp__add_noise(miqp__lowrank *e, float size)
+{
+    int rank = e->iterate.rank;
+    for (int i = 0; i < e->node.N; i++)
+        for (int k = 0; k < rank - 1; k++)
+            e->iterate.U[i * rank + k] += size * ((float)miqp__uniform(&e->s->random) - 0.5f);
+}
+
+/* Gives V one more panel of columns. */
+static void miqp__widen_iterate(miqp__lowrank *e)
+{
+    miqp__lowrank_iterate *it = &e->iterate;
+    int old = it->rank, rank = it->rank += MIQP__PANEL;
+    for (int i = e->node.N - 1; i >= 0; i--) {
+        float s_i = it->U[(i + 1) * old - 1], *row = it->U + i * rank;
+        memmove(row, it->U + i * old, (size_t)old * sizeof *row);
+        miqp__fclear(row + old - 1, MIQP__PANEL);
+        row[rank - 1] = s_i;
+    }
+    it->pair_count = 0;
+    miqp__add_noise(e, MIQP__RANK_NOISE);
+    miqp__retract(e, it->U);
+}
+
+/* Returns an estimate of the relaxation's value, which proves nothing. */
+static miqp_real miqp__outer_iteration(miqp__lowrank *e, int steps)
+{
+    miqp__lowrank_iterate *it = &e->iterate;
+    int N = e->node.N;
+
+    /* The barrier costs tau times the rank of Y. Let that grow, or guess half the columns. */
+    float columns = (float)it->rank;
+    float tau = it->barrier_gap / (it->used_rank > 0 ? it->used_rank + columns / 10 : columns / 2);
+    if (it->used_rank > MIQP__RANK_FILL * columns && it->rank < it->most_rank && e->cuts.count > 0)
+        miqp__widen_iterate(e);
+    miqp__add_noise(e, MIQP__RANK_NOISE * sqrtf(tau));
+
+    /* Set the function up. */
+    miqp__set_cost(e);
+    if (!miqp__charge(e->s, N * N))
+        return -MIQP__INF;
+    miqp__add_barrier(e, tau);
+    miqp__set_penalties(e);
+
+    /* Minimise it, and put back what the barrier and the constant diagonal have taken off. */
+    miqp_real value = miqp__minimise(e, steps) + (miqp_real)(tau * it->used_rank);
+    for (int i = 0; i < N; i++)
+        value += (miqp_real)it->constant_diagonal[i];
+
+    /* Prepare for the next. */
+    miqp__update_multipliers(e);
     for (int i = 0; i < N; i++) {
-        for (int k = 0; k < e->equality_count; k++)
-            stiffness[i] +=
-                e->equalities.penalty * (float)(e->basis[k * N + i] * e->basis[k * N + i]);
-        e->shifts[i] = (miqp_real)sqrtf(stiffness[i]);
-        shares += i > 0 ? (float)e->shifts[i] : 0;
-        e->softness[i] = 1 / stiffness[i];
+        float *s_i = it->U + (i + 1) * it->rank - 1;
+        *s_i = e->node.is_two_valued[i] ? 0 : miqp__fmax(fabsf(*s_i), MIQP__LEAST_SLACK);
     }
-    miqp__scale(e->shifts, 1 / (miqp_real)shares, N);
+    return e->node.offset + it->scale * value;
 }
 
-/* [SECTION lowrank atoms] -----------------------------------------------------------------------
+/* [SECTION lowrank atoms] -------------------------------------------------------------------------
  *
- * Shift each atom so that it takes the values 0, 2, 4, ... A signed sum with mean u and variance v
- * is best completed by the odd constant nearest to -u, and then its cut is violated by
+ * Shift each atom so that it takes the values 0, 2, 4, ... Under the distribution that Y describes,
+ * a signed sum with mean m and variance v is best completed by the odd constant nearest to -m, and
+ * then its cut is violated by
  *
- *     1 - v - (distance from u to the nearest odd integer)^2.
+ *     1 - v - (distance from m to the nearest odd integer)^2.
  *
  * In code, means are halved, so that the distance is to the nearest half-integer. This section
  * lists the atoms with their moments, and separates the cuts that need only one.
@@ -11542,158 +11926,223 @@ static void miqp__set_scales(miqp__lowrank *e)
 
 static float miqp__violation(float variance, float mean)
 {
-    float miss = 2 * (mean - 0.5f - rintf(mean - 0.5f));
-    return 1 - variance - miss * miss;
+    float distance = 2 * (mean - 0.5f - rintf(mean - 0.5f));
+    return 1 - variance - distance * distance;
 }
 
-static void miqp__list_atom(miqp__lowrank *e, int place, int is_end, float z, float spread)
+/* The odd integer nearest to twice the halved mean. */
+static inline float miqp__nearest_odd(float mean)
 {
-    int rank = e->rank, a = e->atom_count++;
-    float width = is_end ? 1 : 2 * (float)e->radius[e->item[place]], *row = e->atom_rows + a * rank;
-    e->atom_place[a] = place;
-    e->width[a] = is_end ? 0 : width;
-    e->mean[a] = width * (z + 1) / 2;
-    e->variance[a] = is_end ? 1 - z * z : width * width * spread;
-    miqp__fadd(row, e->V + place * rank, -z, e->V, rank);
-    miqp__fscale(row, width, row, rank);
+    return 1 + 2 * rintf(mean - 0.5f);
 }
 
-/* Lists the atoms of a place; one that hardly varies adds nothing to a sum, and is left out. */
+/* The most inequalities whose atoms are listed at a time. */
+static inline int miqp__most_listed_rows(const miqp__model *model)
+{
+    return miqp__imin(model->m, 8 + model->n / 4);
+}
+
+/* Lists an atom of the given width, 0 for an end point, whose place has the mean z. Its row of
+ * scratch.factor is centred, so that the rows' products are the atoms' covariances. */
+static void miqp__list_atom(miqp__lowrank *e, int place, float width, float z, float variance)
+{
+    miqp__lowrank_separation *sep = &e->separation;
+    const miqp__lowrank_iterate *it = &e->iterate;
+    int a = sep->atom_count++;
+    float g = width == 0 ? 1 : width, *row = e->scratch.factor + a * it->rank;
+    sep->atom_place[a] = place;
+    sep->width[a] = width;
+    sep->mean[a] = g * (z + 1) / 2;
+    sep->variance[a] = variance;
+    miqp__fadd(row, miqp__vector_at(it, place), -z, it->V, it->rank);
+    miqp__fscale(row, g, row, it->rank);
+}
+
+/* Lists the atoms of a place; one that hardly varies adds nothing to a sum, and is left out. With
+ * only two values, the lattice atom would repeat the end point. */
 static void miqp__list_atoms(miqp__lowrank *e, int place)
 {
-    const float *v = e->V + place * e->rank;
-    float z = miqp__fdot(v, e->V, e->rank), spread = miqp__fdot(v, v, e->rank) - z * z;
-    int item = e->item[place];
-    float width = 2 * (float)e->radius[item];
-    e->first_atom[place] = e->atom_count;
-    if (1 - z * z > MIQP__LEAST_VARIANCE * e->least_violation &&
-        z * z + spread > MIQP__LEAST_SQUARE)
-        miqp__list_atom(e, place, 1, z, spread);
-    if (!e->two_valued[place] && miqp__has_lattice_atom(e, item) && width > 1 &&
-        width * width * spread > MIQP__LEAST_VARIANCE * e->least_violation)
-        miqp__list_atom(e, place, 0, z, spread);
+    const miqp__lowrank_iterate *it = &e->iterate;
+    const float *v = miqp__vector_at(it, place);
+    int item = e->node.item[place];
+    float z = miqp__mean_of(it, v), z_variance = miqp__fdot(v, v, it->rank) - z * z;
+    float width = 2 * (float)e->node.radius[item];
+    float least = MIQP__LEAST_VARIANCE * e->separation.least_violation;
+    e->separation.first_atom[place] = e->separation.atom_count;
+    if (1 - z * z > least && z * z + z_variance > MIQP__LEAST_SQUARE)
+        miqp__list_atom(e, place, 0, z, 1 - z * z);
+    if (!e->node.is_two_valued[place] && miqp__has_lattice_atom(&e->node, item) && width > 1 &&
+        width * width * z_variance > least)
+        miqp__list_atom(e, place, width, z, width * width * z_variance);
 }
 
-/* The cuts on one place alone: the range of a row, a hole, and the gap between two integers. */
+/* The cuts on one item alone, whose row of V is or would be v. */
 static void miqp__separate_single(miqp__lowrank *e, int item, const float *v)
 {
     const float least = 1e-5f; /* far finer than for sums: these are few, and define the problem */
-    float z = miqp__fdot(v, e->V, e->rank), square = miqp__fdot(v, v, e->rank);
-    float width = 2 * (float)e->radius[item], mean = width * (z + 1) / 2;
+    const miqp__lowrank_node *node = &e->node;
+    float z = miqp__mean_of(&e->iterate, v), square = miqp__fdot(v, v, e->iterate.rank);
     int is_row = item >= e->model->n;
-    if (is_row && square > 1 + least && miqp__bring_in(e, item) > 0) {
+
+    /* The range of a row. */
+    if (is_row && square > 1 + least && miqp__ensure_place(e, item) > 0) {
         miqp__cut cut = miqp__empty_cut(0);
-        miqp__add_atom(e, &cut, e->place[item], 0, 1);
-        miqp__add_cut(e, &cut);
+        miqp__add_atom(e, &cut, node->place[item], 0, 1);
+        miqp__add_cut(&e->cuts, &cut);
     }
-    if (miqp__has_lattice_atom(e, item) && fabsf(z) < 1 &&
+
+    /* The gap between two integers. */
+    float width = 2 * (float)node->radius[item], mean = width * (z + 1) / 2;
+    if (miqp__has_lattice_atom(node, item) && fabsf(z) < 1 &&
         miqp__violation(width * width * (square - z * z), mean) > least &&
-        miqp__bring_in(e, item) > 0) {
+        miqp__ensure_place(e, item) > 0) {
         miqp__cut cut = miqp__empty_cut(1);
-        cut.g[0] = width - 1 - 2 * rintf(mean - 0.5f);
-        miqp__add_atom(e, &cut, e->place[item], width, 0);
-        miqp__add_cut(e, &cut);
+        cut.g[0] = width - miqp__nearest_odd(mean);
+        miqp__add_atom(e, &cut, node->place[item], width, 0);
+        miqp__add_cut(&e->cuts, &cut);
     }
+
+    /* A hole. */
     if (!is_row) {
-        miqp__cut cut = miqp__hole_cut(e, item, e->mid[item] + e->radius[item] * (miqp_real)z);
-        if (cut.g[0] * (cut.g[0] + 2 * cut.g[1] * z) + cut.g[1] * cut.g[1] * square <
-            cut.least - least)
-            miqp__add_cut(e, &cut);
+        miqp__cut cut =
+            miqp__hole_cut(e, item, node->mid[item] + node->radius[item] * (miqp_real)z);
+        float value = cut.g[0] * (cut.g[0] + 2 * cut.g[1] * z) + cut.g[1] * cut.g[1] * square;
+        if (value < cut.least - least)
+            miqp__add_cut(&e->cuts, &cut);
     }
 }
 
-/* Looks at every inequality, and lists the atoms of those that bind the most. */
+/* Separates every inequality alone, and lists the atoms of those that bind the most. */
 static void miqp__separate_rows(miqp__lowrank *e)
 {
-    int n = e->model->n, m = e->model->m;
+    int n = e->model->n, m = e->model->m, rank = e->iterate.rank, *order = e->separation.row_order;
+    miqp_real *score = e->separation.row_score;
+    float *v = e->scratch.floats;
+
+    /* Only inequalities score below 0. Y_ii, which is large near a side, just breaks ties. */
     for (int k = 0; k < m; k++) {
-        e->score[k] = 1;
+        score[k] = 1;
         if (miqp__is_inequality(e, k)) {
-            miqp__derive(e, k, e->direction, e->rank);
-            miqp__separate_single(e, n + k, e->direction);
-            e->score[k] =
-                -(miqp_real)(miqp__fdot(e->direction, e->direction, e->rank) * FLT_EPSILON);
+            miqp__derive(e, k, v);
+            miqp__separate_single(e, n + k, v);
+            score[k] = -(miqp_real)(miqp__fdot(v, v, rank) * FLT_EPSILON);
         }
     }
-    for (const miqp__cut *cut = e->cuts; m > 0 && cut < e->cuts + e->cut_count; cut++)
+
+    /* What counts is the multipliers of the cuts that the row is in. */
+    for (const miqp__cut *cut = e->cuts.pool; m > 0 && cut < e->cuts.pool + e->cuts.count; cut++)
         for (int a = 1; a < cut->size; a++)
-            if (cut->at[a] >= e->N)
-                e->score[e->item[cut->at[a]] - n] -= (miqp_real)cut->m.lambda;
-    miqp__sort(e->order, e->score, m);
-    for (int k = 0; k < miqp__imin(m, 8 + n / 4) && e->score[e->order[k]] <= 0; k++)
-        if (miqp__bring_in(e, n + e->order[k]) > 0)
-            miqp__list_atoms(e, e->place[n + e->order[k]]);
-    miqp__charge(e->s, (long long)e->rank * e->first_term[m]);
+            if (cut->at[a] >= e->node.N)
+                score[miqp__row_at_place(e, cut->at[a])] -= (miqp_real)cut->m.lambda;
+
+    miqp__sort(order, score, m);
+    for (int k = 0; k < miqp__most_listed_rows(e->model) && score[order[k]] <= 0; k++) {
+        int place = miqp__ensure_place(e, n + order[k]);
+        if (place > 0)
+            miqp__list_atoms(e, place);
+    }
+    miqp__charge(e->s, (long long)rank * e->rows.first_term[m]);
 }
 
-/* [SECTION lowrank separation] ------------------------------------------------------------------
+/* [SECTION lowrank separation] --------------------------------------------------------------------
  *
- * With the atoms' covariances K at hand, one vector pass finds the best atom to add to a sum. That
- * completes every pair to a triple, and drives a local search that grows active cuts to seven
- * atoms. The most violated candidates become cuts.
+ * With the atoms' covariances at hand, in scratch.gram, one vector pass finds the best atom to add
+ * to a sum. That scan completes pairs to triples, and drives a local search that grows active cuts
+ * to seven atoms. The most violated candidates become cuts.
+ *
+ * The diagonal of scratch.gram is the variance of z alone; an end point's own is larger.
  */
 
-#define MIQP__BARRED 1e30f          /* the variance of an atom that may not be chosen */
-#define MIQP__THRESHOLD_DECAY 0.65f /* the last round's entry bar for triples, lowered */
-#define MIQP__IDLE_CUT 0.04f        /* a multiplier worth less of the least violation is dropped */
+#define MIQP__EXCLUDED 1e30f        /* the variance of an atom that may not be chosen */
+#define MIQP__THRESHOLD_DECAY 0.65f /* of the triples' threshold, from one separation to the next */
+#define MIQP__IDLE_CUT 0.04f        /* a cut is dropped below this lambda / (rho least_violation) */
 
-/* The effort of one round, for each row of V; all three keep it within O(N^2) of an evaluation. */
-enum { MIQP__CUTS_PER_PLACE = 6, MIQP__PAIRS_PER_PLACE = 110, MIQP__WALKS_PER_TWO_PLACES = 3 };
+/* The effort of one separation, for each row of V. It stays near that of a few evaluations. */
+enum {
+    MIQP__CUTS_PER_PLACE = 6,
+    MIQP__CANDIDATES_PER_PLACE = 16,
+    MIQP__PAIRS_PER_PLACE = 110,
+    MIQP__SEARCHES_PER_TWO_PLACES = 3,
+    MIQP__MOST_EXCHANGES = 4 * MIQP__MOST_ATOMS /* in one local search */
+};
 
-/* Adding and taking away 1.5 * 2^23 rounds a float to a whole number. */
+/* t less its nearest integer. Adding and taking away 1.5 * 2^23 rounds a float to an integer. */
 #if MIQP__PACK_BYTES
 #define MIQP__FRACTION(t) ((t) - (((t) + 12582912.0f) - 12582912.0f))
 #else
 #define MIQP__FRACTION(t) ((t)-rintf(t))
 #endif
 
-/* Sorts the candidates into `order`, best first; or, with more than `kept`, drops the worst. */
-static void miqp__rank_candidates(miqp__lowrank *e, int kept)
+static inline int miqp__most_candidates(const miqp__model *model)
 {
-    miqp__sort(e->order, e->score, e->candidate_count);
-    if (kept >= e->candidate_count)
-        return;
-    miqp_real worst = e->score[e->order[kept]];
+    return MIQP__CANDIDATES_PER_PLACE * (model->n + 1);
+}
+
+/* Keeps the best third of the candidates, and asks as much of further triples. */
+static void miqp__keep_best_candidates(miqp__lowrank_separation *sep)
+{
+    miqp_real *score = sep->candidate_score;
+    miqp__sort(sep->candidate_order, score, sep->candidate_count);
+    miqp_real worst = score[sep->candidate_order[sep->candidate_count / 3]];
     int count = 0;
-    for (int k = 0; k < e->candidate_count; k++)
-        if (e->score[k] < worst) {
-            e->score[count] = e->score[k];
-            e->candidates[count++] = e->candidates[k];
+    for (int k = 0; k < sep->candidate_count; k++)
+        if (score[k] < worst) {
+            score[count] = score[k];
+            sep->candidates[count++] = sep->candidates[k];
         }
-    e->candidate_count = count;
-    e->threshold = miqp__fmax((float)-worst, e->threshold);
+    sep->candidate_count = count;
+    sep->triple_threshold = miqp__fmax((float)-worst, sep->triple_threshold);
 }
 
-static void miqp__nominate(miqp__lowrank *e, const miqp__candidate *sum, float violation)
+static void miqp__add_candidate(miqp__lowrank *e, const miqp__candidate *sum, float violation)
 {
-    if (e->candidate_count == e->most_candidates)
-        miqp__rank_candidates(e, e->most_candidates / 3);
-    e->score[e->candidate_count] = -(miqp_real)violation;
-    e->candidates[e->candidate_count++] = *sum;
+    miqp__lowrank_separation *sep = &e->separation;
+    if (sep->candidate_count == miqp__most_candidates(e->model))
+        miqp__keep_best_candidates(sep);
+    sep->candidate_score[sep->candidate_count] = -(miqp_real)violation;
+    sep->candidates[sep->candidate_count++] = *sum;
 }
 
-/* For a sum with the given mean and covariances cross + sign * other, writes what each of the first
- * `count` atoms, with its better sign, would make of variance plus miss. Returns the least. */
-MIQP__HOT float miqp__scan_atoms(miqp__lowrank *e, const float *cross, float sign,
-                                 const float *other, float mean, int count)
+static inline const float *miqp__covariances_of(const miqp__lowrank *e, int a)
 {
-    miqp__floats zero = {0}, least = zero + MIQP__BARRED;
-    float lane[MIQP__WIDTH];
+    return e->scratch.gram + a * miqp__padded(e->separation.atom_count);
+}
+
+/* What a scan needs of a sum: its halved mean, and its covariances, first + sign * second. */
+typedef struct {
+    const float *first, *second;
+    float sign, mean;
+} miqp__sum_moments;
+
+/* Adding atom a to a sum of variance v gives a violation of 1 - v - scanned[a], with the better of
+ * its two signs. Sets that for the first `count` atoms, and returns the least. */
+MIQP__HOT float miqp__scan_atoms_body(miqp__lowrank_separation *sep, const miqp__sum_moments *sum,
+                                      int count)
+{
+    const miqp__floats *first = MIQP__CONST_PACKS(sum->first);
+    const miqp__floats *second = MIQP__CONST_PACKS(sum->second);
+    const miqp__floats *mean = MIQP__CONST_PACKS(sep->mean);
+    const miqp__floats *variance = MIQP__CONST_PACKS(sep->eligible_variance);
+    miqp__floats *scanned = MIQP__PACKS(sep->scanned), zero = {0}, least = zero + MIQP__EXCLUDED;
+    float sign = sum->sign, start = sum->mean - 0.5f;
+
+    /* scanned = variance +- 2 covariance + (2 distance)^2. */
     for (int p = 0; p * MIQP__WIDTH < count; p++) {
-        miqp__floats half =
-            0.5f * (MIQP__CONST_PACKS(cross)[p] + sign * MIQP__CONST_PACKS(other)[p]);
-        miqp__floats up = mean - 0.5f + MIQP__PACKS(e->mean)[p];
-        miqp__floats down = mean - 0.5f - MIQP__PACKS(e->mean)[p];
-        up = MIQP__FRACTION(up);
-        down = MIQP__FRACTION(down);
-        up = up * up + half;
-        down = down * down - half;
-        miqp__floats value = MIQP__PACKS(e->variance)[p] + 4 * MIQP__LESSER(up, down);
-        MIQP__PACKS(e->value)[p] = value;
+        miqp__floats half = 0.5f * (first[p] + sign * second[p]);
+        miqp__floats plus = start + mean[p], minus = start - mean[p];
+        plus = MIQP__FRACTION(plus);
+        minus = MIQP__FRACTION(minus);
+        plus = plus * plus + half;
+        minus = minus * minus - half;
+        miqp__floats value = variance[p] + 4 * MIQP__LESSER(plus, minus);
+        scanned[p] = value;
         least = MIQP__LESSER(value, least);
     }
+
+    /* The least of all lanes. */
+    float lane[MIQP__WIDTH];
     memcpy(lane, &least, sizeof lane);
-    memcpy(e->lane_least, &least, sizeof lane);
+    memcpy(sep->lane_least, &least, sizeof lane);
     MIQP__UNROLL
     for (int half = MIQP__WIDTH / 2; half > 0; half /= 2) {
         MIQP__UNROLL
@@ -11703,390 +12152,551 @@ MIQP__HOT float miqp__scan_atoms(miqp__lowrank *e, const float *cross, float sig
     return lane[0];
 }
 
-/* Bars or frees both atoms of the place that atom a belongs to; `free` keeps their variances. */
-static inline void miqp__bar(miqp__lowrank *e, int a, const float *free)
-{
-    int place = e->atom_place[a];
-    for (int b = e->first_atom[place]; b < e->atom_count && e->atom_place[b] == place; b++)
-        e->variance[b] = free ? free[b] : MIQP__BARRED;
-}
+MIQP__KERNEL(float, return, miqp__scan_atoms, miqp__scan_atoms_body, miqp__scan_atoms_body,
+             (miqp__lowrank_separation * sep, const miqp__sum_moments *sum, int count),
+             (sep, sum, count))
 
-/* Appends the atom that the last scan found best, given its covariances as they were scanned. */
-static void miqp__append_best(const miqp__lowrank *e, miqp__candidate *sum, float least, float mean,
-                              const float *cross, float sign, const float *other)
+/* Appends the atom for which the last scan has returned `least`, with its better sign. */
+static void miqp__append_best(const miqp__lowrank_separation *sep, miqp__candidate *sum,
+                              const miqp__sum_moments *moments, float least)
 {
     int a = 0;
-    while (e->lane_least[a] != least)
+    while (sep->lane_least[a] != least)
         a++;
-    while (e->value[a] != least)
+    while (sep->scanned[a] != least)
         a += MIQP__WIDTH;
-    float twice = 2 * (cross[a] + sign * other[a]);
-    int is_added =
-        miqp__violation(twice, mean + e->mean[a]) > miqp__violation(-twice, mean - e->mean[a]);
+
+    float twice = 2 * (moments->first[a] + moments->sign * moments->second[a]);
+    int is_added = miqp__violation(twice, moments->mean + sep->mean[a]) >
+                   miqp__violation(-twice, moments->mean - sep->mean[a]);
     sum->atom[sum->size] = (uint16_t)a;
     sum->sign[sum->size++] = is_added ? 1 : -1;
 }
 
-/* Every pair that starts with atom a, and the best triple that each is part of. */
-MIQP__HOT void miqp__separate_triples_body(miqp__lowrank *e, int a, const float *variance)
+/* A place occurs in a sum only once, so this concerns both atoms of the place of atom a. */
+static inline void miqp__set_eligible(miqp__lowrank_separation *sep, int a, int is_eligible)
 {
-    int stride = miqp__padded(e->atom_count);
-    const float *row_a = e->K + a * stride;
-    miqp__bar(e, a, NULL);
-    for (int b = e->first_atom[e->atom_place[a]] - 1; b >= 0; b--) {
-        const float *row_b = e->K + b * stride;
-        miqp__bar(e, b, NULL); /* and it stays so: the third atom comes before the second */
+    int place = sep->atom_place[a];
+    for (int b = sep->first_atom[place]; b < sep->atom_count && sep->atom_place[b] == place; b++)
+        sep->eligible_variance[b] = is_eligible ? sep->variance[b] : MIQP__EXCLUDED;
+}
+
+static void miqp__make_all_eligible(miqp__lowrank_separation *sep)
+{
+    memcpy(sep->eligible_variance, sep->variance,
+           (size_t)miqp__padded(sep->atom_count) * sizeof *sep->variance);
+}
+
+/* Tries every pair of atom a and an earlier one, and the best triple that each pair is part of. */
+MIQP__HOT void miqp__separate_triples_body(miqp__lowrank *e, int a)
+{
+    miqp__lowrank_separation *sep = &e->separation;
+    const float *row_a = miqp__covariances_of(e, a);
+    miqp__set_eligible(sep, a, 0);
+    for (int b = sep->first_atom[sep->atom_place[a]] - 1; b >= 0; b--) {
+        const float *row_b = miqp__covariances_of(e, b);
+        miqp__set_eligible(sep, b, 0); /* and it stays so: the third atom comes before the second */
         for (int sign = -1; sign <= 1; sign += 2) {
+            /* The pair. */
             miqp__candidate sum = {2, {(uint16_t)a, (uint16_t)b}, {1, (signed char)sign}};
-            float spread = variance[a] + variance[b] + 2 * (float)sign * row_a[b];
-            float mean = e->mean[a] + (float)sign * e->mean[b];
-            if (spread < 1 && miqp__violation(spread, mean) > e->least_violation)
-                miqp__nominate(e, &sum, miqp__violation(spread, mean));
-            float least = miqp__scan_atoms(e, row_a, (float)sign, row_b, mean, b);
-            if (1 - spread - least > e->threshold) {
-                miqp__append_best(e, &sum, least, mean, row_a, (float)sign, row_b);
-                miqp__nominate(e, &sum, 1 - spread - least);
+            float variance = sep->variance[a] + sep->variance[b] + 2 * (float)sign * row_a[b];
+            float mean = sep->mean[a] + (float)sign * sep->mean[b];
+            if (variance < 1 && miqp__violation(variance, mean) > sep->least_violation)
+                miqp__add_candidate(e, &sum, miqp__violation(variance, mean));
+
+            /* The triple. */
+            miqp__sum_moments moments = {row_a, row_b, (float)sign, mean};
+            float least = miqp__scan_atoms_body(sep, &moments, b);
+            if (1 - variance - least > sep->triple_threshold) {
+                miqp__append_best(sep, &sum, &moments, least);
+                miqp__add_candidate(e, &sum, 1 - variance - least);
             }
         }
     }
-    memcpy(e->variance, variance, (size_t)stride * sizeof *variance);
+    miqp__make_all_eligible(sep);
     miqp__charge(e->s, 8LL * a * (a + 32));
 }
 
-MIQP__KERNEL(void, , miqp__separate_triples, (miqp__lowrank * e, int a, const float *variance),
-             (e, a, variance))
+MIQP__KERNEL(void, , miqp__separate_triples, miqp__separate_triples_body,
+             miqp__separate_triples_body, (miqp__lowrank * e, int a), (e, a))
 
+/* The sum of a local search. Its covariances are in sum_covariance. */
 typedef struct {
     miqp__candidate sum;
-    float mean, variance;
-} miqp__walk;
+    miqp__sum_moments moments;
+    float variance;
+} miqp__moving_sum;
 
-/* Adds atom a to the walk's moments with the given sign; adding it again with the other sign takes
- * it out. The end points' own variance, which K lacks, is counted by `own`. */
-MIQP__HOT void miqp__walk_by(miqp__lowrank *e, miqp__walk *walk, int a, float sign, float own)
+/* Updates the moments as sign times atom a enters the sum, or leaves it. */
+static void miqp__move_atom(miqp__lowrank *e, miqp__moving_sum *moving, int a, int sign, int enters)
 {
-    int stride = miqp__padded(e->atom_count);
-    walk->variance += 2 * sign * e->cross[a] + own;
-    walk->mean += sign * e->mean[a];
-    miqp__fadd(e->cross, e->cross, sign, e->K + a * stride, stride);
+    miqp__lowrank_separation *sep = &e->separation;
+    const float *row = miqp__covariances_of(e, a);
+    float step = (float)(enters ? sign : -sign), *covariance = sep->sum_covariance;
+
+    /* While the atom is in the sum, covariance[a] includes its own row[a], which must not count. */
+    float own = enters ? sep->variance[a] : 2 * row[a] - sep->variance[a];
+    moving->variance += 2 * step * covariance[a] + own;
+    moving->moments.mean += step * sep->mean[a];
+    miqp__fadd(covariance, covariance, step, row, miqp__padded(sep->atom_count));
+    miqp__set_eligible(sep, a, !enters);
 }
 
 /* The listed atom of that place and kind, or -1. */
 static int miqp__find_atom(const miqp__lowrank *e, int place, int is_end)
 {
-    for (int a = e->first_atom[place]; a >= 0 && a < e->atom_count && e->atom_place[a] == place;
-         a++)
-        if ((e->width[a] == 0) == is_end || e->two_valued[place])
+    const miqp__lowrank_separation *sep = &e->separation;
+    int first = sep->first_atom[place];
+    for (int a = first; first >= 0 && a < sep->atom_count && sep->atom_place[a] == place; a++)
+        if ((sep->width[a] == 0) == is_end || e->node.is_two_valued[place])
             return a;
     return -1;
 }
 
-static void miqp__join_walk(miqp__lowrank *e, miqp__walk *walk, int a, int sign)
+/* Appends atom a, unless it is -1 or its place is in the sum already. */
+static void miqp__append_atom(miqp__lowrank *e, miqp__moving_sum *moving, int a, int sign)
 {
-    if (a < 0 || e->variance[a] == MIQP__BARRED)
+    if (a < 0 || e->separation.eligible_variance[a] == MIQP__EXCLUDED)
         return;
-    walk->sum.atom[walk->sum.size] = (uint16_t)a;
-    walk->sum.sign[walk->sum.size++] = (signed char)sign;
-    miqp__walk_by(e, walk, a, (float)sign, e->variance[a]);
-    miqp__bar(e, a, NULL);
+    moving->sum.atom[moving->sum.size] = (uint16_t)a;
+    moving->sum.sign[moving->sum.size++] = (signed char)sign;
+    miqp__move_atom(e, moving, a, sign, 1);
 }
 
-/* Starts from an active cut and a random atom, then swaps the oldest atom for the best one until
- * a whole turn gains nothing. */
-MIQP__HOT void miqp__separate_by_walk_body(miqp__lowrank *e, const miqp__cut *cut,
-                                           const float *variance)
+/* A local search for a long cut near an active one. */
+static void miqp__separate_by_exchanges(miqp__lowrank *e, const miqp__cut *cut)
 {
-    int stride = miqp__padded(e->atom_count), moves = 0;
-    miqp__walk walk = {{0, {0}, {0}}, 0, 0};
-    miqp__candidate *sum = &walk.sum;
-    miqp__fclear(e->cross, stride);
+    const float least_gain = 1e-5f; /* above the rounding of the running moments */
+    miqp__lowrank_separation *sep = &e->separation;
+    int stride = miqp__padded(sep->atom_count), moves = 0;
+    miqp__moving_sum moving = {{0, {0}, {0}}, {sep->sum_covariance, sep->sum_covariance, 0, 0}, 0};
+    miqp__candidate *sum = &moving.sum;
+
+    /* Start from the cut's last atoms and a random one, with room for one more. */
+    miqp__fclear(sep->sum_covariance, stride);
     for (int k = miqp__imax(cut->size - (MIQP__MOST_ATOMS - 2), 1); k < cut->size; k++)
-        miqp__join_walk(e, &walk, miqp__find_atom(e, cut->at[k], cut->ends >> k & 1),
-                        cut->g[k] > 0 ? 1 : -1);
-    int drawn = miqp__random_below(&e->s->random, 2 * e->atom_count);
-    miqp__join_walk(e, &walk, drawn / 2, drawn % 2 ? 1 : -1);
-    float best = -MIQP__BARRED;
-    for (int idle = 0;; moves++) {
-        float least = miqp__scan_atoms(e, e->cross, 0, e->cross, walk.mean, e->atom_count);
-        if (!(least < MIQP__BARRED / 2))
+        miqp__append_atom(e, &moving, miqp__find_atom(e, cut->at[k], cut->ends >> k & 1),
+                          cut->g[k] > 0 ? 1 : -1);
+    int drawn = miqp__random_below(&e->s->random, 2 * sep->atom_count);
+    miqp__append_atom(e, &moving, drawn / 2, drawn % 2 ? 1 : -1);
+
+    /* Append the best atom and drop the oldest, until a whole turn has gained nothing. */
+    float violation = -MIQP__EXCLUDED;
+    for (int without_gain = 0;; moves++) {
+        float least = miqp__scan_atoms(sep, &moving.moments, sep->atom_count);
+        if (!(least < MIQP__EXCLUDED / 2))
             break;
-        float violation = 1 - walk.variance - least;
-        miqp__append_best(e, sum, least, walk.mean, e->cross, 0, e->cross);
-        idle = violation > best + 1e-5f ? 0 : idle + 1;
-        best = violation;
-        if (idle >= sum->size - 1 || moves == 4 * MIQP__MOST_ATOMS)
+        float before = violation;
+        violation = 1 - moving.variance - least;
+        miqp__append_best(sep, sum, &moving.moments, least);
+        without_gain = violation > before + least_gain ? 0 : without_gain + 1;
+        if (without_gain >= sum->size - 1 || moves == MIQP__MOST_EXCHANGES)
             break;
-        int added = sum->atom[sum->size - 1], oldest = sum->atom[0];
-        miqp__walk_by(e, &walk, added, sum->sign[sum->size - 1], variance[added]);
-        miqp__bar(e, added, NULL);
-        miqp__walk_by(e, &walk, oldest, (float)-sum->sign[0],
-                      2 * e->K[oldest * (stride + 1)] - variance[oldest]);
-        miqp__bar(e, oldest, variance);
+
         sum->size--;
+        miqp__move_atom(e, &moving, sum->atom[sum->size], sum->sign[sum->size], 1);
+        miqp__move_atom(e, &moving, sum->atom[0], sum->sign[0], 0);
         memmove(sum->atom, sum->atom + 1, sizeof sum->atom - sizeof *sum->atom);
         memmove(sum->sign, sum->sign + 1, sizeof sum->sign - sizeof *sum->sign);
     }
-    if (best > e->least_violation)
-        miqp__nominate(e, sum, best * 3 / (float)sum->size); /* a long cut costs more */
+
+    /* A long cut costs more to evaluate, so it competes with the triples by violation per atom. */
+    if (violation > sep->least_violation)
+        miqp__add_candidate(e, sum, violation * 3 / (float)sum->size);
     for (int k = 0; k < sum->size; k++)
-        miqp__bar(e, sum->atom[k], variance);
+        miqp__set_eligible(sep, sum->atom[k], 1);
     miqp__charge(e->s, 16LL * (moves + 2) * (stride + 32));
 }
 
-MIQP__KERNEL(void, , miqp__separate_by_walk,
-             (miqp__lowrank * e, const miqp__cut *cut, const float *variance), (e, cut, variance))
-
+/* The candidate's cut. It is valid however wrong the moments were: each g (z + 1) is even, and an
+ * odd integer is taken off. It has no atom if that constant would not be exact. */
 static miqp__cut miqp__candidate_cut(const miqp__lowrank *e, const miqp__candidate *sum)
 {
+    const miqp__lowrank_separation *sep = &e->separation;
     miqp__cut cut = miqp__empty_cut(1);
     float mean = 0;
     for (int k = 0; k < sum->size; k++) {
-        int a = sum->atom[k], is_end = e->width[a] == 0;
-        float g = (float)sum->sign[k] * (is_end ? 1 : e->width[a]);
-        miqp__add_atom(e, &cut, e->atom_place[a], g, is_end);
-        cut.g[0] += g; /* g (z + 1) is even */
-        mean += (float)sum->sign[k] * e->mean[a];
+        int a = sum->atom[k], is_end = sep->width[a] == 0;
+        float g = (float)sum->sign[k] * (is_end ? 1 : sep->width[a]);
+        miqp__add_atom(e, &cut, sep->atom_place[a], g, is_end);
+        cut.g[0] += g;
+        mean += (float)sum->sign[k] * sep->mean[a];
     }
-    cut.g[0] -= 1 + 2 * rintf(mean - 0.5f);
-    return fabsf(cut.g[0]) < MIQP__MOST_COEFFICIENT && fabsf(mean) < MIQP__MOST_COEFFICIENT
-               ? cut
-               : miqp__empty_cut(1);
+    cut.g[0] -= miqp__nearest_odd(mean);
+    int is_exact = fabsf(cut.g[0]) < MIQP__MOST_COEFFICIENT && fabsf(mean) < MIQP__MOST_COEFFICIENT;
+    return is_exact ? cut : miqp__empty_cut(1);
 }
 
 /* Cuts of one size in a row let the processor predict their loops. */
-static void miqp__group_cuts(miqp__lowrank *e)
+static void miqp__group_cuts(miqp__lowrank_cuts *cuts)
 {
     for (int size = 2, done = 0; size <= MIQP__MOST_ATOMS; size++)
-        for (int k = done; k < e->cut_count; k++)
-            if (e->cuts[k].size == size) {
-                miqp__cut cut = e->cuts[k];
-                e->cuts[k] = e->cuts[done];
-                e->cuts[done++] = cut;
+        for (int k = done; k < cuts->count; k++)
+            if (cuts->pool[k].size == size) {
+                miqp__cut cut = cuts->pool[k];
+                cuts->pool[k] = cuts->pool[done];
+                cuts->pool[done++] = cut;
             }
 }
 
-/* Drops the cuts without a multiplier, and adds the most violated ones that it finds. */
-static void miqp__renew_cuts(miqp__lowrank *e)
+/* Drops the cuts whose multiplier is small. One with a single atom stays while it has any. */
+static void miqp__drop_idle_cuts(miqp__lowrank_cuts *cuts, float least_violation)
 {
-    int old_count = e->cut_count;
-    miqp__forget_cuts(e);
-    for (int k = 0; k < old_count; k++)
-        if (e->cuts[k].m.lambda > (e->cuts[k].size > 2
-                                       ? MIQP__IDLE_CUT * e->cuts[k].m.penalty * e->least_violation
-                                       : 0)) {
-            miqp__is_new_cut(e, &e->cuts[k]);
-            e->cuts[e->cut_count++] = e->cuts[k];
+    int old_count = cuts->count;
+    miqp__forget_cuts(cuts);
+    for (const miqp__cut *cut = cuts->pool; cut < cuts->pool + old_count; cut++)
+        if (cut->m.lambda >
+            (cut->size > 2 ? MIQP__IDLE_CUT * cut->m.penalty * least_violation : 0)) {
+            miqp__note_cut(cuts, cut);
+            cuts->pool[cuts->count++] = *cut;
         }
-    int active = e->cut_count;
-    e->atom_count = e->candidate_count = 0;
-    for (int place = 1; place < e->most_places; place++)
-        e->first_atom[place] = -1;
-    for (int place = 1; place < e->N; place++) {
-        if (!e->two_valued[place])
-            miqp__separate_single(e, e->item[place], e->V + place * e->rank);
+}
+
+/* Lists all atoms, with their covariances. On the way, adds the violated cuts of a single atom. */
+static void miqp__list_all_atoms(miqp__lowrank *e)
+{
+    miqp__lowrank_separation *sep = &e->separation;
+    sep->atom_count = 0;
+    for (int place = 1; place < e->node.most_places; place++)
+        sep->first_atom[place] = -1;
+    for (int place = 1; place < e->node.N; place++) {
+        if (!e->node.is_two_valued[place])
+            miqp__separate_single(e, e->node.item[place], miqp__vector_at(&e->iterate, place));
         miqp__list_atoms(e, place);
     }
     miqp__separate_rows(e);
 
-    int atoms = e->atom_count, stride = miqp__padded(atoms);
-    float *variance = e->atom_rows; /* free again once K is built */
-    miqp__gram(e->K, e->atom_rows, atoms, e->rank, e->panel);
-    for (int a = atoms; a < stride; a++) {
-        e->mean[a] = 0;
-        e->variance[a] = MIQP__BARRED;
+    /* A scan reads whole packs, so pad the list with atoms that it cannot choose. */
+    for (int a = sep->atom_count; a < miqp__padded(sep->atom_count); a++) {
+        sep->mean[a] = 0;
+        sep->variance[a] = MIQP__EXCLUDED;
     }
-    memcpy(variance, e->variance, (size_t)stride * sizeof *variance);
-    e->threshold = miqp__fmax(e->threshold * MIQP__THRESHOLD_DECAY, e->least_violation);
-    float share = (float)(MIQP__PAIRS_PER_PLACE * e->N) / ((float)atoms * (float)atoms / 2);
-    for (int a = 1; a < atoms && !miqp__stopped(e->s); a++)
-        if ((float)miqp__uniform(&e->s->random) < share)
-            miqp__separate_triples(e, a, variance);
-    int trials = active && atoms ? MIQP__WALKS_PER_TWO_PLACES * e->N / 2 : 0;
-    for (; trials > 0 && !miqp__stopped(e->s); trials--)
-        miqp__separate_by_walk(e, &e->cuts[miqp__random_below(&e->s->random, active)], variance);
-
-    miqp__rank_candidates(e, e->candidate_count);
-    int wanted = MIQP__CUTS_PER_PLACE * e->N;
-    for (int k = 0; k < e->candidate_count && wanted > 0; k++) {
-        miqp__cut cut = miqp__candidate_cut(e, &e->candidates[e->order[k]]);
-        wanted -= miqp__add_cut(e, &cut);
-    }
-    miqp__group_cuts(e);
+    miqp__make_all_eligible(sep);
+    miqp__gram(e->scratch.gram, e->scratch.factor, sep->atom_count, e->iterate.rank,
+               e->scratch.panel);
 }
 
-/* [SECTION lowrank warm start] ------------------------------------------------------------------
+/* Replaces the idle cuts by the most violated ones that it finds. */
+static void miqp__renew_cuts(miqp__lowrank *e)
+{
+    miqp__lowrank_separation *sep = &e->separation;
+    miqp__search *s = e->s;
+    miqp__drop_idle_cuts(&e->cuts, sep->least_violation);
+    int active = e->cuts.count, N = e->node.N;
+    miqp__list_all_atoms(e);
+
+    /* Pairs and triples: all, or as large a random share as the effort allows. */
+    int atoms = sep->atom_count;
+    float share = (float)(MIQP__PAIRS_PER_PLACE * N) / ((float)atoms * (float)atoms / 2);
+    sep->candidate_count = 0;
+    sep->triple_threshold =
+        miqp__fmax(sep->triple_threshold * MIQP__THRESHOLD_DECAY, sep->least_violation);
+    for (int a = 1; a < atoms && !miqp__stopped(s); a++)
+        if ((float)miqp__uniform(&s->random) < share)
+            miqp__separate_triples(e, a);
+
+    /* Longer sums. */
+    int searches = active && atoms ? MIQP__SEARCHES_PER_TWO_PLACES * N / 2 : 0;
+    for (; searches > 0 && !miqp__stopped(s); searches--)
+        miqp__separate_by_exchanges(e, &e->cuts.pool[miqp__random_below(&s->random, active)]);
+
+    /* The best candidates join the pool. */
+    miqp__sort(sep->candidate_order, sep->candidate_score, sep->candidate_count);
+    for (int k = 0, added = 0; k < sep->candidate_count && added < MIQP__CUTS_PER_PLACE * N; k++) {
+        miqp__cut cut = miqp__candidate_cut(e, &sep->candidates[sep->candidate_order[k]]);
+        added += miqp__add_cut(&e->cuts, &cut);
+    }
+    miqp__group_cuts(&e->cuts);
+}
+
+/* [SECTION lowrank warm start] --------------------------------------------------------------------
  *
- * A child starts from its parent's V, cuts and multipliers, moved into its own coordinates. If the
- * store was full it starts from the node that was saved last, which is as sound, only slower.
+ * A child starts from a snapshot of its parent's V, cuts and multipliers, moved into its own
+ * coordinates. If the store was full it starts from the node that was saved last. That is only
+ * slower: any V and any multipliers are allowed, and a cut is rewritten so that it holds in any
+ * box.
  */
 
-static void miqp__save_node(miqp__lowrank *e)
+#define MIQP__INHERITED_PENALTY 0.75f /* the share of an extra penalty that a child keeps */
+
+typedef struct {
+    int item;
+    miqp_real mid, radius, y;
+} miqp__saved_place;
+
+typedef struct {
+    int N, rank, cut_count;
+    miqp_real scale, shift;
+    float barrier_gap, equality_extra_penalty;
+    miqp__saved_place *place;
+    float *V;
+    miqp__cut *cuts;
+    float *quadratic_mu; /* by row, in the model's units */
+} miqp__snapshot;
+
+/* Only active cuts are saved, and there are fewer of those than the pool holds. */
+static int miqp__most_saved_cuts(const miqp__lowrank *e)
 {
+    int variables = e->model->n + 1, rows = e->node.most_places - variables;
+    return miqp__imin(e->cuts.capacity, 20 * variables + 2 * rows);
+}
+
+/* A snapshot is one block, which the driver may copy; so its pointers are set at every use. */
+static miqp__snapshot *miqp__snapshot_layout(const miqp__lowrank *e, miqp__arena *block)
+{
+    const miqp__model *model = e->model;
+    miqp__snapshot stand_in, *placed = MIQP__TAKE(block, miqp__snapshot, 1, 1);
+    miqp__snapshot *snapshot = placed ? placed : &stand_in;
+    snapshot->place = MIQP__TAKE(block, miqp__saved_place, e->node.most_places, 1);
+    snapshot->V = MIQP__TAKE(block, float, model->n + 1, e->iterate.most_rank);
+    snapshot->cuts = MIQP__TAKE(block, miqp__cut, miqp__most_saved_cuts(e), 1);
+    snapshot->quadratic_mu = MIQP__TAKE(block, float, model->quadratic_row_count ? model->m : 0, 1);
+    return placed;
+}
+
+static miqp__snapshot *miqp__snapshot_in(const miqp__lowrank *e, void *bytes)
+{
+    miqp__arena block = miqp__arena_in(bytes, e->driver.warm_bytes);
+    return miqp__snapshot_layout(e, &block);
+}
+
+static void miqp__save_snapshot(miqp__lowrank *e)
+{
+    const miqp__lowrank_node *node = &e->node;
+    const miqp__lowrank_iterate *it = &e->iterate;
     void *room = miqp__new_warm_start(&e->driver);
     e->latest_snapshot = room ? room : e->spare_snapshot;
     miqp__snapshot *to = miqp__snapshot_in(e, e->latest_snapshot);
-    to->N = e->N;
-    to->rank = e->rank;
-    to->unit = e->unit;
-    to->shift = e->shift;
-    to->barrier = e->barrier;
-    to->equality_boost = e->equalities.boost;
-    to->place[0].y = e->y[0];
-    for (int a = 1; a < e->places; a++) {
-        int item = e->item[a];
-        miqp__kept_place place = {item, e->mid[item], e->radius[item], a < e->N ? e->y[a] : 0};
+    to->N = node->N;
+    to->rank = it->rank;
+    to->scale = it->scale;
+    to->shift = e->proof.shift;
+    to->barrier_gap = it->barrier_gap;
+    to->equality_extra_penalty = it->equality_extra_penalty;
+
+    /* The coordinates, and the point in them. */
+    to->place[0].y = e->proof.y[0];
+    for (int a = 1; a < node->places; a++) {
+        int item = node->item[a];
+        miqp__saved_place place = {item, node->mid[item], node->radius[item],
+                                   a < node->N ? e->proof.y[a] : 0};
         to->place[a] = place;
     }
-    memcpy(to->V, e->V, (size_t)(e->N * e->rank) * sizeof *e->V);
+    memcpy(to->V, it->V, (size_t)(node->N * it->rank) * sizeof *it->V);
+
+    /* The active cuts, and the multipliers of the quadratic rows. */
     to->cut_count = 0;
-    for (int k = 0; k < e->cut_count && to->cut_count < e->most_kept_cuts; k++)
-        if (e->cuts[k].m.mu > 0)
-            to->cuts[to->cut_count++] = e->cuts[k];
-    for (int k = 0; e->model->quadratic_row_count && k < e->model->m; k++)
-        to->quadric_lambda[k] = 0;
-    for (int q = 0; q < e->quadric_count; q++) {
-        int k = e->quadrics[q].row;
-        to->quadric_lambda[k] = e->quadrics[q].m.mu * (float)(e->unit / e->radius[e->model->n + k]);
+    for (int k = 0, most = miqp__most_saved_cuts(e); k < e->cuts.count && to->cut_count < most; k++)
+        if (e->cuts.pool[k].m.mu > 0)
+            to->cuts[to->cut_count++] = e->cuts.pool[k];
+    miqp__fclear(to->quadratic_mu, e->model->quadratic_row_count ? e->model->m : 0);
+    for (int q = 0; q < e->rows.quadratic_count; q++) {
+        const miqp__lowrank_quadratic *quadratic = &e->rows.quadratic[q];
+        to->quadratic_mu[quadratic->row] = quadratic->m.mu * (float)(it->scale / quadratic->norm);
     }
 }
 
-#define MIQP__SHAKE 0.02f /* enough noise to grow from, and too little to lose the iterate */
-
-/* No gradient step raises the rank of V, so noise has to. */
-static void miqp__shake(miqp__lowrank *e, float size)
+/* Gives `cut` the atoms and the constant of another node's cut. The sum stays odd, whatever the two
+ * boxes: a lattice atom is the same 2 x_i, an end point is still some +-1, and one that is now
+ * fixed joins the constant as such. Returns 0 if some atom has no exact form here. */
+static int miqp__inherit_atoms(miqp__lowrank *e, miqp__cut *cut, const miqp__snapshot *from,
+                               const miqp__cut *old)
 {
-    for (int i = 0; i < e->N; i++)
-        for (int k = 0; k < e->rank - 1; k++)
-            e->u[i * e->rank + k] += size * ((float)miqp__uniform(&e->s->random) - 0.5f);
-}
+    const miqp__lowrank_node *node = &e->node;
+    miqp_real constant = (miqp_real)old->g[0];
+    for (int a = 1; a < old->size; a++) {
+        const miqp__saved_place *was = &from->place[old->at[a]];
+        int item = was->item, place = miqp__ensure_place(e, item), is_end = old->ends >> a & 1;
+        if (place < 0 || (!is_end && !miqp__has_lattice_atom(node, item)))
+            return 0;
 
-/* Gives V one more panel of columns. */
-static void miqp__widen_iterate(miqp__lowrank *e)
-{
-    int old = e->rank, rank = e->rank += MIQP__PANEL;
-    for (int i = e->N - 1; i >= 0; i--) {
-        float slack = e->u[(i + 1) * old - 1], *row = e->u + i * rank;
-        memmove(row, e->u + i * old, (size_t)old * sizeof *row);
-        miqp__fclear(row + old - 1, MIQP__PANEL);
-        row[rank - 1] = slack;
+        /* The atom's part of the constant. */
+        miqp_real sign = MIQP__R((old->g[a] > 0) - (old->g[a] < 0));
+        miqp_real moved = node->mid[item] - was->mid;
+        if (!is_end)
+            constant += 2 * sign * moved;
+        else if (place == 0)
+            constant += moved > 0 ? sign : -sign;
+        if (!(miqp__abs(constant) < MIQP__MOST_COEFFICIENT))
+            return 0;
+
+        /* Its coefficient. In a narrower range an end point's z moves more, and needs less mu. */
+        if (place > 0 && is_end)
+            cut->m.mu *= miqp__fmin((float)(node->radius[item] / was->radius), 1);
+        if (place > 0)
+            miqp__add_atom(e, cut, place, (float)(is_end ? sign : 2 * sign * node->radius[item]),
+                           is_end);
     }
-    e->pairs = 0;
-    miqp__shake(e, MIQP__SHAKE);
-    miqp__lift(e, e->u);
+    cut->g[0] = (float)constant;
+    return 1;
 }
 
-static void miqp__inherit_iterate(miqp__lowrank *e, const miqp__snapshot *from)
+/* Adds a cut of another node to the pool, rewritten for this one, if it is of any use here. */
+static void miqp__inherit_cut(miqp__lowrank *e, const miqp__snapshot *from, const miqp__cut *old)
 {
-    int rank = e->rank;
-    memcpy(e->u, from->V, (size_t)from->rank * sizeof *e->u);
-    e->y[0] = from->place[0].y;
-    for (int a = 1; a < from->N; a++) {
-        const miqp__kept_place *was = &from->place[a];
-        int i = was->item, place = e->place[i];
-        if (place == 0)
-            continue;
-        float *row = e->u + place * rank, stretch = (float)(was->radius / e->radius[i]);
-        miqp__fscale(row, stretch, from->V + a * from->rank, from->rank);
-        miqp__fadd(row, row, (float)((was->mid - e->mid[i]) / e->radius[i]), from->V, from->rank);
-        e->y[place] = was->y / (miqp_real)(stretch * stretch);
+    miqp__cut cut = miqp__empty_cut(old->least);
+    if (old->is_hole) { /* it is made anew, from the middle of its hole */
+        const miqp__saved_place *was = &from->place[old->at[1]];
+        cut = miqp__hole_cut(e, was->item,
+                             was->mid - was->radius * (miqp_real)(old->g[0] / old->g[1]));
+    }
+    cut.m.mu = old->m.mu * (float)(from->scale / e->iterate.scale);
+    cut.m.extra_penalty = old->m.extra_penalty * MIQP__INHERITED_PENALTY;
+    if (old->is_hole || miqp__inherit_atoms(e, &cut, from, old)) {
+        cut.m.lambda = cut.m.mu;
+        miqp__add_cut(&e->cuts, &cut);
     }
 }
 
-static void miqp__start_iterate(miqp__lowrank *e, const miqp__snapshot *from)
+/* Clears the iterate, the multipliers and the cuts, for a V of the given rank. */
+static void miqp__clear_iterate(miqp__lowrank *e, int rank)
 {
-    int rank = from ? from->rank : miqp__rank_for(e->N, 2);
-    e->rank = rank = miqp__imin(rank, e->most_rank);
-    miqp__fclear(e->u, e->N * rank);
-    miqp__fill(e->y, 0, e->N);
-    if (from)
-        miqp__inherit_iterate(e, from);
-    else
-        miqp__shake(e, 0.5f);
+    miqp__lowrank_iterate *it = &e->iterate;
+    it->rank = miqp__imin(rank, it->most_rank);
+    it->pair_count = 0;
+    it->used_rank = it->barrier_gap = it->equality_extra_penalty = it->last_residual_square = 0;
+    e->proof.margin = 0;
+    miqp__fclear(it->U, e->node.N * it->rank);
+    miqp__fill(e->proof.y, 0, e->node.N);
+    miqp__forget_cuts(&e->cuts);
+}
 
-    for (int i = 0; i < e->N; i++) {
-        float *row = e->u + i * rank, square = miqp__fdot(row, row, rank);
+/* Completes each v_i in U to a row on its sphere. One that is useless becomes a unit vector. */
+static void miqp__complete_rows(miqp__lowrank *e)
+{
+    int rank = e->iterate.rank;
+    for (int i = 0; i < e->node.N; i++) {
+        float *row = e->iterate.U + i * rank, square = miqp__fdot(row, row, rank);
         if (!(square > FLT_EPSILON && square < 1 / FLT_EPSILON)) {
             miqp__fclear(row, rank);
             row[i % (rank - 1)] = square = 1;
         }
-        row[rank - 1] = e->two_valued[i] ? 0 : sqrtf(miqp__fmax(1 - square, 0));
+        row[rank - 1] = e->node.is_two_valued[i] ? 0 : sqrtf(miqp__fmax(1 - square, 0));
     }
-    miqp__lift(e, e->u);
-    miqp__forget_cuts(e);
-    e->pairs = 0;
-    e->used_rank = 0;
-    e->margin = 0;
-    e->equalities.boost = from ? from->equality_boost * MIQP__BOOST_KEPT : 0;
-    e->equalities.drift = 0;
-    e->barrier = from ? from->barrier : 0;
-    e->shift = from ? from->shift : e->unit / 64;
-    for (int k = 0; from && k < from->cut_count; k++) {
-        miqp__cut cut = miqp__inherit_cut(e, from, &from->cuts[k]);
-        cut.m.lambda = cut.m.mu;
-        miqp__add_cut(e, &cut);
+    miqp__retract(e, e->iterate.U);
+}
+
+/* The rank of an optimal Y grows like the square root of its order. V starts with a factor of 2,
+ * and may be widened up to a factor of 4. */
+static int miqp__rank_for(int order, float factor)
+{
+    return miqp__imin(miqp__padded(1 + (int)(factor * sqrtf((float)order))), MIQP__MOST_RANK);
+}
+
+static void miqp__start_cold(miqp__lowrank *e)
+{
+    miqp__clear_iterate(e, miqp__rank_for(e->node.N, 2));
+    miqp__add_noise(e, 0.5f); /* a random V */
+    miqp__complete_rows(e);
+    e->proof.shift = e->iterate.scale / 64; /* a first guess */
+}
+
+static void miqp__start_warm(miqp__lowrank *e, const miqp__snapshot *from)
+{
+    const miqp__lowrank_node *node = &e->node;
+    miqp__lowrank_iterate *it = &e->iterate;
+    miqp__clear_iterate(e, from->rank);
+    it->equality_extra_penalty = from->equality_extra_penalty * MIQP__INHERITED_PENALTY;
+    it->barrier_gap = from->barrier_gap;
+    e->proof.shift = from->shift;
+
+    /* The same x has the new z = stretch z + move z_0, and the rows of V follow suit. */
+    int rank = it->rank;
+    memcpy(it->U, from->V, (size_t)rank * sizeof *it->U);
+    e->proof.y[0] = from->place[0].y;
+    for (int a = 1; a < from->N; a++) {
+        const miqp__saved_place *was = &from->place[a];
+        int i = was->item, place = node->place[i];
+        if (place == 0)
+            continue;
+        float stretch = (float)(was->radius / node->radius[i]), *row = it->U + place * rank;
+        float move = (float)((was->mid - node->mid[i]) / node->radius[i]);
+        miqp__fscale(row, stretch, from->V + a * rank, rank);
+        miqp__fadd(row, row, move, from->V, rank);
+        e->proof.y[place] = was->y / (miqp_real)(stretch * stretch);
     }
-    for (int q = 0; from && q < e->quadric_count; q++) {
-        miqp__quadric *quadric = &e->quadrics[q];
-        miqp_real norm = e->radius[e->model->n + quadric->row];
-        quadric->m.lambda = quadric->m.mu =
-            from->quadric_lambda[quadric->row] * (float)(norm / e->unit);
+    miqp__complete_rows(e);
+
+    /* The constraints, with their multipliers. */
+    for (int k = 0; k < from->cut_count; k++)
+        miqp__inherit_cut(e, from, &from->cuts[k]);
+    for (int q = 0; q < e->rows.quadratic_count; q++) {
+        miqp__lowrank_quadratic *quadratic = &e->rows.quadratic[q];
+        quadratic->m.lambda = quadratic->m.mu =
+            from->quadratic_mu[quadratic->row] * (float)(quadratic->norm / it->scale);
     }
 }
 
-/* [SECTION lowrank rounding] --------------------------------------------------------------------
+/* [SECTION lowrank rounding] ----------------------------------------------------------------------
  *
  * V describes a distribution with mean Y_0i and covariance Y - Y_0 Y_0'. A sample of it, moved onto
- * the domains and improved by descent, is a good point; for two-valued variables this is Goemans
- * and Williamson's random hyperplane.
+ * the domains and improved by local search, is a good point; for two-valued variables this is
+ * Goemans and Williamson's random hyperplane.
  */
 
-static void miqp__set_mean(miqp__lowrank *e)
-{
-    miqp__copy(e->x, e->mid, e->model->n);
-    for (int a = 1; a < e->N; a++)
-        e->x[e->item[a]] +=
-            e->radius[e->item[a]] * (miqp_real)miqp__fdot(e->V + a * e->rank, e->V, e->rank);
-}
+/* Local search gets one part in so many of all work: without constraints, with them, and while
+ * there is no point at all. */
+enum { MIQP__TABU_PART = 64, MIQP__CONSTRAINED_PART = 16, MIQP__FIRST_POINT_PART = 3 };
 
-/* Sets x to the mean, or to a sample, within the node's box. */
-static void miqp__sample(miqp__lowrank *e, int is_random)
+/* Sets x to the mean, which is the relaxation's solution. */
+static void miqp__draw_mean(miqp__lowrank *e)
 {
-    int rank = e->rank;
-    float *normal = e->direction;
-    for (int k = 0; k < rank; k++)
-        normal[k] = is_random ? (float)miqp__normal(&e->s->random) : e->V[k];
-    float along = miqp__fdot(normal, e->V, rank);
-    miqp__copy(e->x, e->mid, e->model->n);
-    for (int a = 1; a < e->N; a++) {
-        int i = e->item[a];
-        float mean = miqp__fdot(e->V + a * rank, e->V, rank);
-        float drawn = miqp__fdot(e->V + a * rank, normal, rank);
-        miqp_real x = e->mid[i] + e->radius[i] * (miqp_real)(mean + drawn - mean * along);
-        if (e->two_valued[a])
-            x = drawn * along > 0 ? e->upper[i] : e->lower[i];
-        e->x[i] = miqp__nearest_value(e->model, i, miqp__clamp(x, e->lower[i], e->upper[i]));
+    const miqp__lowrank_iterate *it = &e->iterate;
+    miqp__copy(e->rounding.x, e->node.mid, e->model->n);
+    for (int a = 1; a < e->node.N; a++) {
+        int i = e->node.item[a];
+        e->rounding.x[i] +=
+            e->node.radius[i] * (miqp_real)miqp__mean_of(it, miqp__vector_at(it, a));
     }
 }
 
-/* Tabu search from x, whose gradient is in `slope`: always take the best move, uphill if need be,
- * and then leave that variable alone for a while. */
+/* Sets x to a sample, or else to the mean, rounded to the domains within the node's box. */
+static void miqp__draw_rounded(miqp__lowrank *e, int is_random)
+{
+    const miqp__lowrank_iterate *it = &e->iterate;
+    const miqp_real *lower = e->driver.lower, *upper = e->driver.upper;
+    float *normal = e->scratch.floats; /* of the hyperplane: Gaussian, or v_0 */
+    for (int k = 0; k < it->rank; k++)
+        normal[k] = is_random ? (float)miqp__normal(&e->s->random) : it->V[k];
+    float side_of_one = miqp__fdot(normal, it->V, it->rank);
+
+    /* z_a = mean + (v_a - mean v_0)'normal; a two-valued z_a is 1 if v_a is on v_0's side. */
+    miqp__copy(e->rounding.x, e->node.mid, e->model->n);
+    for (int a = 1; a < e->node.N; a++) {
+        int i = e->node.item[a];
+        const float *v = miqp__vector_at(it, a);
+        float mean = miqp__mean_of(it, v), side = miqp__fdot(v, normal, it->rank);
+        miqp_real x =
+            e->node.mid[i] + e->node.radius[i] * (miqp_real)(mean + side - mean * side_of_one);
+        if (e->node.is_two_valued[a])
+            x = side * side_of_one > 0 ? upper[i] : lower[i];
+        e->rounding.x[i] = miqp__nearest_value(e->model, i, miqp__clamp(x, lower[i], upper[i]));
+    }
+}
+
+/* Tabu search from x, of the given value and with its gradient at hand: always take the best move,
+ * uphill if need be, and then leave that variable alone for a while. */
 static void miqp__tabu_search(miqp__lowrank *e, miqp_real value)
 {
     const miqp__model *model = e->model;
-    int n = model->n;
-    memset(e->tabu_until, 0, (size_t)n * sizeof *e->tabu_until);
+    miqp_real *x = e->rounding.x, *gradient = e->rounding.gradient;
+    int n = model->n, *tabu_until = e->rounding.tabu_until;
+    const int least_tenure = 1 + n / 20, tenure_range = 10; /* a random tenure breaks cycles */
+    memset(tabu_until, 0, (size_t)n * sizeof *tabu_until);
     for (int move = 1; move <= 2 * n && miqp__charge(e->s, 24LL * n); move++) {
+        /* A variable moves to an end of its range, or by 1 if it is an integer in which f is
+         * convex. A tabu move is allowed if it beats the cutoff. */
         int chosen = -1;
         miqp_real least = MIQP__INF, step = 0;
         for (int i = 0; i < n; i++) {
-            miqp_real x = e->x[i], slope = e->slope[i], curvature = model->Q[i * n + i];
-            int goes_up = x == model->lower[i] || (x < model->upper[i] && slope < 0);
-            miqp_real t = (goes_up ? model->upper[i] : model->lower[i]) - x;
+            miqp_real curvature = model->Q[i * n + i];
+            int goes_up = x[i] == model->lower[i] || (x[i] < model->upper[i] && gradient[i] < 0);
+            miqp_real t = (goes_up ? model->upper[i] : model->lower[i]) - x[i];
             if (curvature > 0 && model->is_integer[i])
                 t = miqp__clamp(t, -1, 1);
-            miqp_real change = t * (slope + curvature * t / 2);
+            miqp_real change = t * (gradient[i] + curvature * t / 2);
             if (change < least && t != 0 &&
-                (e->tabu_until[i] < move || value + change < e->s->cutoff)) {
+                (tabu_until[i] < move || value + change < e->s->cutoff)) {
                 least = change;
                 chosen = i;
                 step = t;
@@ -12094,238 +12704,137 @@ static void miqp__tabu_search(miqp__lowrank *e, miqp_real value)
         }
         if (chosen < 0)
             continue;
-        miqp_real next = miqp__nearest_value(model, chosen, e->x[chosen] + step);
-        step = next - e->x[chosen];
-        value += step * (e->slope[chosen] + model->Q[chosen * n + chosen] * step / 2);
-        e->x[chosen] = next;
-        miqp__axpy(e->slope, step, model->Q + chosen * n, n);
-        e->tabu_until[chosen] = move + 1 + n / 20 + miqp__random_below(&e->s->random, 10);
+
+        /* Make the move. */
+        miqp_real next = miqp__nearest_value(model, chosen, x[chosen] + step);
+        step = next - x[chosen];
+        value += step * (gradient[chosen] + model->Q[chosen * n + chosen] * step / 2);
+        x[chosen] = next;
+        miqp__axpy(gradient, step, model->Q + chosen * n, n);
+        tabu_until[chosen] = move + least_tenure + miqp__random_below(&e->s->random, tenure_range);
         if (value < e->s->cutoff) {
-            miqp__descend(e->s, e->x, e->slope);
-            value = miqp__try_point(e->s, e->x);
+            miqp__descend(e->s, x, gradient);
+            value = miqp__try_point(e->s, x);
         }
     }
 }
 
-/* Local search gets one part in so many of all work: without rows, with rows, and while there is
- * no point at all. */
-enum { MIQP__TABU_PART = 64, MIQP__FINDER_PART = 16, MIQP__NEEDY_PART = 3 };
+/* Descends from the rounded mean and from samples - 1 random points. Leaves the last local minimum
+ * in x, and returns its value. */
+static miqp_real miqp__descend_from_samples(miqp__lowrank *e, int samples)
+{
+    const miqp_real least_gain = 64 * MIQP__EPSILON; /* or it is likely the incumbent once more */
+    miqp_real value = MIQP__INF;
+    for (int sample = 0; sample < samples; sample++) {
+        miqp__draw_rounded(e, sample > 0);
+        value = miqp__descend(e->s, e->rounding.x, e->rounding.gradient);
+        if (value < e->s->incumbent - least_gain * miqp__abs(value))
+            miqp__try_point(e->s, e->rounding.x);
+    }
+    return value;
+}
 
-static void miqp__round_iterate(miqp__lowrank *e, int samples)
+/* The primal heuristics. Descents are cheap and always run; the rest has a budget. */
+static void miqp__round_and_improve(miqp__lowrank *e, int samples)
 {
     miqp__search *s = e->s;
-    int has_constraints = miqp__has_constraints(e->model);
+    miqp__lowrank_rounding *rounding = &e->rounding;
     long long before = s->result.work;
-    int part = !has_constraints  ? MIQP__TABU_PART
-               : s->result.found ? MIQP__FINDER_PART
-                                 : MIQP__NEEDY_PART;
-    long long budget = before / part - e->searching_work;
-    if (s->options->no_heuristics || (has_constraints && budget <= 0))
+    if (s->options->no_heuristics)
         return;
-    if (has_constraints) {
-        miqp__sample(e, miqp__random_below(&s->random, 4));
-        miqp__find_points(e->heuristics, s, e->x, e->lower, e->upper, budget);
-    }
-    for (int sample = 0; sample < samples && !has_constraints; sample++) {
-        miqp__sample(e, sample > 0);
-        miqp_real value = miqp__descend(s, e->x, e->slope);
-        if (value < s->incumbent - 64 * MIQP__EPSILON * miqp__abs(value))
-            miqp__try_point(s, e->x);
+
+    if (miqp__has_constraints(e->model)) {
+        int part = s->result.found ? MIQP__CONSTRAINED_PART : MIQP__FIRST_POINT_PART;
+        long long budget = before / part - rounding->work;
+        if (budget > 0) {
+            miqp__draw_rounded(e, miqp__random_below(&s->random, 4)); /* the mean, one time in 4 */
+            miqp__find_points(rounding->heuristics, s, rounding->x, e->driver.lower,
+                              e->driver.upper, budget);
+        }
+    } else {
+        int has_budget = before / MIQP__TABU_PART > rounding->work;
+        miqp_real value = miqp__descend_from_samples(e, samples);
         before = s->result.work;
-        if (sample == samples - 1 && budget > 0 && e->cut_count > 0)
+        if (has_budget && e->cuts.count > 0) /* a problem that needs no cuts is easy anyway */
             miqp__tabu_search(e, value);
     }
-    e->searching_work += s->result.work - before;
+    rounding->work += s->result.work - before;
 }
 
 /* Where the mean is as good as discrete, it leads to the node's optimum. Finding that is part of
  * the search rather than a heuristic: continuous variables have no other leaves. */
 static void miqp__try_mean(miqp__lowrank *e)
 {
-    miqp__set_mean(e);
+    const miqp_real near = MIQP__R(1) / 16; /* in z; the iterate is seldom much more accurate */
+    miqp_real *x = e->rounding.x;
+    miqp__draw_mean(e);
     for (int i = 0; i < e->model->n; i++)
-        if (miqp__abs(miqp__nearest_value(e->model, i, e->x[i]) - e->x[i]) > e->radius[i] / 16)
+        if (miqp__abs(miqp__nearest_value(e->model, i, x[i]) - x[i]) > near * e->node.radius[i])
             return;
-    miqp__sample(e, 0);
-    if (miqp__objective(e->model, e->x) >= e->s->incumbent)
+
+    miqp__draw_rounded(e, 0);
+    if (miqp__objective(e->model, x) >= e->s->incumbent)
         return;
     if (miqp__has_constraints(e->model))
-        miqp__polish(e->heuristics, e->s, e->x, e->lower, e->upper);
+        miqp__polish(e->rounding.heuristics, e->s, x, e->driver.lower, e->driver.upper);
     else
-        miqp__try_point(e->s, e->x);
+        miqp__try_point(e->s, x);
 }
 
-/* [SECTION lowrank rounds] ----------------------------------------------------------------------
+/* [SECTION lowrank bounding] ----------------------------------------------------------------------
  *
- * One round of the method of multipliers: rescale, take a few L-BFGS steps, and set lambda <- mu.
- * That is a step of length rho along the dual's gradient, which is the constraints' violation.
+ * A node's relaxation is solved by outer iterations, with new cuts after every second. Whenever the
+ * estimate passes the target, the cuts are left alone, and the iterations grow longer and try the
+ * proof. They end when it succeeds, or when the recent progress would not close the gap. A node
+ * that stays open then gets the best bound that its multipliers prove.
+ *
+ * Every bound here is a return value of miqp__certify; the estimate only decides when to ask.
  */
 
-#define MIQP__CREEP 0.6f /* a change of this much of the last one is no convergence */
-
-#define MIQP__BOOST_UP 1.4f
-#define MIQP__BOOST_DOWN 0.6f
-#define MIQP__MOST_BOOST 100.0f /* beyond this, floats cannot minimise the penalty */
-#define MIQP__LEAST_SLACK 0.02f /* a slack that reaches 0 has no gradient to bring it back */
-#define MIQP__RANK_FILL 0.63f   /* with more of its columns in use, V gets further ones */
-
-/* A multiplier that keeps moving at one pace belongs to a constraint that hardly yields, as near a
- * vertex. Its penalty is raised until it overshoots. */
-static void miqp__update_multiplier(miqp__multiplier *m, int may_boost)
-{
-    float change = m->mu - m->lambda, pace = change / m->penalty;
-    if (may_boost && m->drift != 0 && pace / m->drift > MIQP__CREEP)
-        m->boost = miqp__fmin((1 + m->boost) * MIQP__BOOST_UP - 1, MIQP__MOST_BOOST);
-    else if (pace * m->drift < 0)
-        m->boost *= MIQP__BOOST_DOWN;
-    m->drift = pace;
-    m->lambda = m->mu;
-}
-
-/* The equalities creep if the mean keeps missing them on the same side. */
-static void miqp__update_equalities(miqp__lowrank *e)
-{
-    miqp_real *mean = e->scratch, miss = 0, turn = 0;
-    for (int i = 0; i < e->N; i++)
-        mean[i] = (miqp_real)miqp__fdot(e->V + i * e->rank, e->V, e->rank);
-    for (int k = 0; k < e->equality_count; k++) {
-        miqp_real residual = miqp__dot(e->basis + k * e->N, mean, e->N);
-        turn += residual * (e->equalities.drift != 0 ? e->residuals[k] : 0);
-        miss += residual * residual;
-        e->residuals[k] = residual;
-    }
-    const float noise = 10 * FLT_EPSILON;
-    float before = e->equalities.drift, *boost = &e->equalities.boost;
-    if (before > noise * noise && (float)turn > MIQP__CREEP * before)
-        *boost = miqp__fmin((1 + *boost) * MIQP__BOOST_UP - 1, MIQP__MOST_BOOST);
-    else
-        *boost *= MIQP__BOOST_DOWN;
-    e->equalities.drift = (float)miss;
-}
-
-static void miqp__update_multipliers(miqp__lowrank *e)
-{
-    if (e->equality_count)
-        miqp__update_equalities(e);
-    for (int k = 0; k < e->cut_count; k++)
-        miqp__update_multiplier(&e->cuts[k].m, e->cuts[k].size <= 3);
-    for (int q = 0; q < e->quadric_count; q++)
-        miqp__update_multiplier(&e->quadrics[q].m, 1);
-    for (int i = 0; i < e->N; i++) {
-        float *slack = e->u + (i + 1) * e->rank - 1;
-        *slack = e->two_valued[i] ? 0 : miqp__fmax(fabsf(*slack), MIQP__LEAST_SLACK);
-    }
-}
-
-/* One round, with a barrier that lowers the bound by about e->barrier units. Returns an estimate of
- * the relaxation's value, which proves nothing. */
-static miqp_real miqp__iterate(miqp__lowrank *e, int steps)
-{
-    float tau =
-        e->barrier / (e->used_rank > 0 ? e->used_rank + (float)e->rank / 10 : (float)e->rank / 2);
-    if (e->used_rank > MIQP__RANK_FILL * (float)e->rank && e->rank < e->most_rank &&
-        e->cut_count > 0)
-        miqp__widen_iterate(e);
-    miqp__shake(e, MIQP__SHAKE * sqrtf(tau));
-    miqp__set_cost(e);
-    if (!miqp__charge(e->s, e->N * e->N))
-        return -MIQP__INF;
-    miqp__add_barrier(e, tau);
-    miqp__set_scales(e);
-    miqp_real value = miqp__minimise(e, steps) + (miqp_real)(tau * e->used_rank);
-    for (int i = 0; i < e->N; i++)
-        value += (miqp_real)e->diagonal[i];
-    miqp__update_multipliers(e);
-    return e->offset + e->unit * value;
-}
-
-/* [SECTION lowrank bounding] --------------------------------------------------------------------
- *
- * A node's relaxation is solved in rounds, with new cuts after every second. Whenever the estimate
- * passes the target, the rounds grow longer and try the proof. They end once the recent progress
- * would not close the gap.
- */
-
-#define MIQP__RESOLVE MIQP__R(0.1) /* a box that has lost this share is bounded again, not split */
+#define MIQP__REVISIT_SHARE MIQP__R(0.1) /* a box that has lost this is bounded again, not split */
 
 static int miqp__has_free_integer(const miqp__lowrank *e)
 {
     for (int i = 0; i < e->model->n; i++)
-        if (e->model->is_integer[i] && e->lower[i] < e->upper[i])
+        if (e->model->is_integer[i] && e->driver.lower[i] < e->driver.upper[i])
             return 1;
     return 0;
 }
 
-/* Among the K best, a box whose integers are fixed need only beat the kept point that has them. */
+/* The cutoff. But the solution pool keeps one point for each choice of the integers, so a box whose
+ * integers are fixed need only be searched to within half the gap of the point that has them. */
 static miqp_real miqp__node_cutoff(const miqp__lowrank *e)
 {
     const miqp__search *s = e->s;
-    for (int k = 0; s->pool_size > 1 && k < s->result.found && !miqp__has_free_integer(e); k++)
-        if (miqp__same_integers(e->model, e->lower, s->points + k * e->model->n)) {
-            miqp_real slack = s->options->gap / 2 * miqp__gap_base(s, s->values[k]);
-            return miqp__min(s->values[k] - slack, s->cutoff);
+    if (s->pool_size == 1 || miqp__has_free_integer(e))
+        return s->cutoff;
+    for (int k = 0; k < s->result.found; k++)
+        if (miqp__same_integers(e->model, e->driver.lower, s->points + k * e->model->n)) {
+            miqp_real half_gap = s->options->gap / 2 * miqp__gap_base(s, s->values[k]);
+            return miqp__min(s->values[k] - half_gap, s->cutoff);
         }
     return s->cutoff;
 }
 
-/* A box on which f is bounded above its own ceiling holds no feasible point. */
+/* A bound that reaches the largest f on the box shows that no point is feasible. So there is a
+ * finite target even without an incumbent. */
 static miqp_real miqp__target(const miqp__lowrank *e)
 {
-    return miqp__min(miqp__node_cutoff(e), e->ceiling);
+    return miqp__min(miqp__node_cutoff(e), e->node.upper_bound);
 }
 
-/* The share of their ranges that the variables have lost since the node was entered, on average,
- * not counting the two-valued; infinite if the box is now empty. */
-static miqp_real miqp__shrinkage(const miqp__lowrank *e)
+/* Whether the iterate keeps well away from the ends of most ranges: the mean Y_ii is below 1/4. */
+static int miqp__is_deep_inside(const miqp__lowrank *e)
 {
-    miqp_real sum = 0;
-    for (int a = 1; a < e->N; a++) {
-        int i = e->item[a];
-        miqp_real lost = 1 - (e->upper[i] - e->lower[i]) / (2 * e->radius[i]);
-        if (e->lower[i] > e->upper[i])
-            return MIQP__INF;
-        sum += e->two_valued[a] ? 0 : lost;
-    }
-    return sum / MIQP__R(e->N);
+    float sum = 0;
+    for (int i = 1; i < e->node.N; i++)
+        sum += e->iterate.diagonal_slack[i];
+    return sum > 0.75f * (float)e->node.N;
 }
 
-/* Where the relaxation is all but one point, the last digits come slowly, but a proof that just
- * falls short confines that point to a small box. On that box, they are leading digits. */
-static miqp_real miqp__close_in(miqp__lowrank *e)
-{
-    miqp__prepare_proof(e);
-    miqp_real bound = miqp__certify(e, (miqp_real)e->barrier * e->unit);
-    miqp__shrink_box(e, bound);
-    return bound;
-}
-
-/* Whether the iterate keeps well away from the ends of most ranges. */
-static int miqp__is_roomy(const miqp__lowrank *e)
-{
-    float deficit = 0;
-    for (int i = 1; i < e->N; i++)
-        deficit += e->deficit[i];
-    return deficit > 0.75f * (float)e->N;
-}
-
-/* Shifts are paid for at the corners of the box, which is dear if it is wide. A convex objective
- * offers another way: with smaller multipliers, its own curvature makes S definite. */
-static miqp_real miqp__lean_on_convexity(miqp__lowrank *e)
-{
-    const miqp_real step = MIQP__R(0.75);
-    miqp_real bound = -MIQP__INF;
-    for (int tries = 0; tries < 3 && bound == -MIQP__INF; tries++) {
-        e->trust *= step;
-        miqp__prepare_proof(e);
-        bound = miqp__certify(e, 0);
-    }
-    e->trust = 1;
-    miqp__shrink_box(e, bound);
-    return bound;
-}
-
-/* The barrier's price, in units, follows the gap; but not down at once, since the estimate passes
- * through the target on its way to a proof. */
+/* The barrier may cost this share of the gap, up to a limit that is lower at the start of a node
+ * and without an incumbent. It falls only gradually, since the estimate passes through the target
+ * on its way to a proof. */
 #define MIQP__BARRIER_SHARE 0.55f
 #define MIQP__FIRST_BARRIER 0.09f
 #define MIQP__MOST_BARRIER 0.3f
@@ -12336,144 +12845,258 @@ static miqp_real miqp__lean_on_convexity(miqp__lowrank *e)
 #define MIQP__COARSEST_VIOLATION 0.006f
 #define MIQP__FINEST_VIOLATION 4e-5f
 
-/* Sets the barrier and the least violation for a gap of so many units. */
+/* Asks for no more accuracy than the gap between the estimate and the target needs. */
 static void miqp__follow_gap(miqp__lowrank *e, float gap)
 {
+    miqp__lowrank_iterate *it = &e->iterate;
     float most = gap < 0 || e->s->cutoff < MIQP__INF ? MIQP__MOST_BARRIER : MIQP__FIRST_BARRIER;
     float wanted = miqp__fmin(MIQP__BARRIER_SHARE * fabsf(gap), most);
-    float kept = MIQP__BARRIER_DECAY * e->barrier;
-    e->barrier = miqp__fmax(wanted, e->barrier > 10 * wanted ? kept / 2 : kept);
-    e->least_violation = miqp__fmin(miqp__fmax(MIQP__VIOLATION_SHARE * gap, MIQP__FINEST_VIOLATION),
-                                    MIQP__COARSEST_VIOLATION);
+    float decayed = MIQP__BARRIER_DECAY * it->barrier_gap;
+    int is_far_too_large = it->barrier_gap > 10 * wanted;
+    it->barrier_gap = miqp__fmax(wanted, is_far_too_large ? decayed / 2 : decayed);
+    e->separation.least_violation = miqp__fmin(
+        miqp__fmax(MIQP__VIOLATION_SHARE * gap, MIQP__FINEST_VIOLATION), MIQP__COARSEST_VIOLATION);
 }
 
+/* Steps of L-BFGS in one outer iteration. */
 enum {
-    MIQP__FIRST_STEPS = 14, /* of L-BFGS, from a random start */
-    MIQP__INNER_STEPS = 4,  /* in a round; a proof needs more, so each failed one adds as many */
-    MIQP__MOST_STEPS = 22,
-    MIQP__HISTORY = 4,     /* rounds over which progress is measured */
-    MIQP__ROOT_ROUNDS = 9, /* before the root's progress means anything */
-    MIQP__PATIENCE = 32,   /* go on while this many times the progress would close the gap */
+    MIQP__FIRST_STEPS = 14, /* from a random start */
+    MIQP__INNER_STEPS = 4,  /* as a rule; a proof needs more, so each failed one adds as many */
+    MIQP__MOST_STEPS = 22
+};
+
+/* Counts of outer iterations. */
+enum {
+    MIQP__HISTORY = 4,         /* over which progress is measured */
+    MIQP__COLD_ITERATIONS = 9, /* before the progress from a random start means anything */
     MIQP__MOST_FAILED_PROOFS = 10,
-    MIQP__MOST_ROUNDS = 300,
+    MIQP__MOST_OUTER_ITERATIONS = 300,
     MIQP__ROUNDING_PERIOD = 5,
-    MIQP__POINT_RANK = 6,             /* a Y of lower rank, near the target, is all but one point */
+    MIQP__REFINING_ITERATIONS = 3,
+    MIQP__FINAL_ITERATIONS = 12 /* of refining, where the root bound is all that is asked for */
+};
+
+enum {
+    MIQP__PATIENCE = 32,              /* go on while this many times the progress closes the gap */
+    MIQP__REFINING_PART = 20,         /* refining gets one part in so many of all work */
     MIQP__WORK_BEFORE_PROOF = 1 << 26 /* a root that takes longer proves a bound for the meantime */
 };
-#define MIQP__NEARLY_TIGHT 0.02f /* "near the target", in units */
 
-/* Returns the best bound that it proves on the way. */
-static miqp_real miqp__relax(miqp__lowrank *e, int is_root)
+/* With an estimate this near the target, a Y of lower rank than this describes about one point. */
+#define MIQP__NEARLY_TIGHT 0.02f
+#define MIQP__POINT_RANK 6.0f
+
+/* How the solve of a relaxation stands. */
+typedef struct {
+    int is_cold;   /* it has started from a random V, as at the root */
+    int iteration; /* from 0 */
+    int above;     /* iterations in a row whose estimate has passed the target */
+    miqp_real estimate, target;
+    miqp_real bound, last_bound;        /* the best proven: now, and an iteration ago */
+    miqp_real history[MIQP__HISTORY];   /* the latest estimates before this one, in a ring */
+    long long started, next_proof_work; /* readings of result.work */
+} miqp__lowrank_progress;
+
+static inline float miqp__scaled_gap(const miqp__lowrank *e, const miqp__lowrank_progress *p)
+{
+    return (float)((p->target - p->estimate) / e->iterate.scale);
+}
+
+/* Raises the bound by the proofs that are worth their work now. */
+static void miqp__attempt_proofs(miqp__lowrank *e, miqp__lowrank_progress *p)
+{
+    const miqp__lowrank_iterate *it = &e->iterate;
+    p->last_bound = p->bound;
+
+    /* A limit may end a long root, so prove something each time that its work has doubled. */
+    if (p->is_cold && e->s->result.work >= p->next_proof_work) {
+        miqp_real proven = miqp__is_deep_inside(e)
+                               ? miqp__reduce_ranges(e, miqp__prove_by_damping(e))
+                               : miqp__prove_best_bound(e, p->target);
+        p->bound = miqp__max(proven, p->bound);
+        p->next_proof_work = 2 * e->s->result.work - p->started;
+    }
+
+    /* The usual case: the estimate says that the node can be pruned. */
+    if (p->above)
+        p->bound = miqp__max(miqp__prove_target(e, p->target), p->bound);
+
+    /* Where the relaxation is tight, floats may never close the last of the gap. But a proof that
+     * just falls short reduces the ranges to a small box around the optimum. That box is bounded
+     * anew, with a scale so much smaller that the same gap is easy to resolve. */
+    int is_nearly_tight = p->iteration > 1 && fabsf(miqp__scaled_gap(e, p)) < MIQP__NEARLY_TIGHT &&
+                          it->used_rank < MIQP__POINT_RANK;
+    if (p->bound < p->target && is_nearly_tight) {
+        miqp__prepare_proof(e, 1);
+        miqp_real proven = miqp__certify(e, (miqp_real)it->barrier_gap * it->scale);
+        p->bound = miqp__max(miqp__reduce_ranges(e, proven), p->bound);
+    }
+}
+
+/* Whether more iterations on this box are likely to reach the target. A NaN says no. */
+static int miqp__is_worth_continuing(const miqp__lowrank *e, const miqp__lowrank_progress *p)
+{
+    /* A box that has lost much is better entered again. */
+    if (miqp__share_reduced(e) > 3 * MIQP__REVISIT_SHARE)
+        return 0;
+
+    /* After many failed proofs, each further one must close a third of what the bound lacks. */
+    if (p->above)
+        return p->above <= MIQP__MOST_FAILED_PROOFS ||
+               3 * (p->target - p->bound) < 2 * (p->target - p->last_bound);
+
+    /* Below the target, the estimate must rise fast enough. */
+    miqp_real rise = p->estimate - p->history[p->iteration % MIQP__HISTORY];
+    return p->iteration < (p->is_cold ? MIQP__COLD_ITERATIONS : MIQP__HISTORY) ||
+           rise * MIQP__R(MIQP__PATIENCE) >= p->target - p->estimate;
+}
+
+/* Returns the best bound that it proves on the way, which may be minus infinity. */
+static miqp_real miqp__solve_relaxation(miqp__lowrank *e, int is_cold)
 {
     miqp__search *s = e->s;
-    miqp_real history[MIQP__HISTORY] = {0}, bound = -MIQP__INF;
-    long long started = s->result.work, next_proof = started + MIQP__WORK_BEFORE_PROOF;
-    int above = 0, least_rounds = is_root ? MIQP__ROOT_ROUNDS : MIQP__HISTORY;
-    e->barrier = miqp__fmin(4 * e->barrier, MIQP__FIRST_BARRIER);
-    for (int round = 0; round < MIQP__MOST_ROUNDS && !miqp__stopped(s); round++) {
-        int steps = miqp__imin(MIQP__INNER_STEPS * (1 + above), MIQP__MOST_STEPS);
-        miqp_real value = miqp__iterate(e, is_root && round == 0 ? MIQP__FIRST_STEPS : steps);
+    miqp__lowrank_progress p;
+    memset(&p, 0, sizeof p);
+    p.is_cold = is_cold;
+    p.bound = -MIQP__INF;
+    p.started = s->result.work;
+    p.next_proof_work = p.started + MIQP__WORK_BEFORE_PROOF;
+
+    /* Branching has moved the optimum, so start further inside the cone than the parent ended. */
+    e->iterate.barrier_gap = miqp__fmin(4 * e->iterate.barrier_gap, MIQP__FIRST_BARRIER);
+
+    for (; p.iteration < MIQP__MOST_OUTER_ITERATIONS && !miqp__stopped(s); p.iteration++) {
+        /* Improve the iterate, and now and then the incumbent. */
+        int steps = miqp__imin(MIQP__INNER_STEPS * (1 + p.above), MIQP__MOST_STEPS);
+        p.estimate =
+            miqp__outer_iteration(e, is_cold && p.iteration == 0 ? MIQP__FIRST_STEPS : steps);
         if (miqp__stopped(s))
             break;
-        if (round % MIQP__ROUNDING_PERIOD == 0)
-            miqp__round_iterate(e, is_root ? 4 : 2);
-        miqp_real target = miqp__target(e), lack = target - bound;
-        float gap = (float)((target - value) / e->unit);
-        above = value > target ? above + 1 : 0;
-        if (is_root && s->result.work >= next_proof) {
-            bound = miqp__max(
-                miqp__is_roomy(e) ? miqp__lean_on_convexity(e) : miqp__prove_any(e, target), bound);
-            next_proof = 2 * s->result.work - started;
-        }
-        if (above)
-            bound = miqp__max(miqp__prove(e, target), bound);
-        if (bound < target && round > 1 && fabsf(gap) < MIQP__NEARLY_TIGHT &&
-            e->used_rank < (float)MIQP__POINT_RANK)
-            bound = miqp__max(miqp__close_in(e), bound);
-        if (bound >= target)
+        if (p.iteration % MIQP__ROUNDING_PERIOD == 0)
+            miqp__round_and_improve(e, is_cold ? 4 : 2);
+
+        /* Prove what can be proven, and decide. */
+        p.target = miqp__target(e);
+        p.above = p.estimate > p.target ? p.above + 1 : 0;
+        miqp__attempt_proofs(e, &p);
+        if (p.bound >= p.target || !miqp__is_worth_continuing(e, &p))
             break;
 
-        miqp_real progress = value - history[round % MIQP__HISTORY];
-        int is_slow = round >= least_rounds && !above &&
-                      !(progress * MIQP__R(MIQP__PATIENCE) >= target - value);
-        int is_stuck = above > MIQP__MOST_FAILED_PROOFS && !(3 * (target - bound) < 2 * lack);
-        if (is_slow || is_stuck || miqp__shrinkage(e) > 3 * MIQP__RESOLVE)
-            break;
-        history[round % MIQP__HISTORY] = value;
-        miqp__follow_gap(e, gap);
-        if (round % 2 == 0 && !above)
+        /* Strengthen the relaxation, unless it is strong enough and only the proof is missing. */
+        p.history[p.iteration % MIQP__HISTORY] = p.estimate;
+        miqp__follow_gap(e, miqp__scaled_gap(e, &p));
+        if (p.iteration % 2 == 0 && !p.above)
             miqp__renew_cuts(e);
     }
-    return bound;
+    return p.bound;
 }
 
 /* While cuts keep coming, what can be proven lags far behind the estimate. That is no loss at a
- * node that stays open, unless its bound is the one reported: there, let the multipliers settle. */
-static void miqp__settle_multipliers(miqp__lowrank *e, int rounds)
+ * node that stays open, unless its bound is the one reported: there, go on without new cuts. */
+static void miqp__refine_multipliers(miqp__lowrank *e, int is_cold)
 {
-    long long before = e->s->result.work;
-    for (int round = 0; round < rounds && !miqp__stopped(e->s); round++)
-        miqp__iterate(e, 2 * MIQP__INNER_STEPS);
-    e->settling_work += e->s->result.work - before;
+    miqp__search *s = e->s;
+    long long before = s->result.work;
+    int is_lowest = e->driver.bound <= s->open_bound;
+    int has_budget = e->refining_work <= before / MIQP__REFINING_PART;
+    int iterations = s->options->relaxation                 ? MIQP__FINAL_ITERATIONS
+                     : is_cold || (is_lowest && has_budget) ? MIQP__REFINING_ITERATIONS
+                                                            : 0;
+    for (; iterations > 0 && !miqp__stopped(s); iterations--)
+        miqp__outer_iteration(e, 2 * MIQP__INNER_STEPS);
+    e->refining_work += s->result.work - before;
 }
 
-/* [SECTION lowrank branching] -------------------------------------------------------------------
+/* Returns a bound for the node, and reduces its ranges if it stays open. */
+static miqp_real miqp__bound_node(miqp__lowrank *e, int is_cold)
+{
+    miqp__search *s = e->s;
+    miqp_real bound = miqp__max(miqp__solve_relaxation(e, is_cold), e->driver.bound);
+    if (miqp__share_reduced(e) == MIQP__INF) /* no point below the cutoff is left */
+        return miqp__max(s->cutoff, bound);
+
+    /* A better incumbent may yet bring the target down to the bound. */
+    if (bound < miqp__target(e) && !miqp__stopped(s))
+        miqp__try_mean(e);
+
+    /* If not, get the most out of the multipliers. */
+    if (bound < miqp__target(e) && !miqp__stopped(s)) {
+        miqp__refine_multipliers(e, is_cold);
+        if (miqp__is_deep_inside(e))
+            bound = miqp__max(miqp__reduce_ranges(e, miqp__prove_by_damping(e)), bound);
+        bound =
+            miqp__max(miqp__reduce_ranges(e, miqp__prove_best_bound(e, miqp__target(e))), bound);
+    }
+    return bound >= e->node.upper_bound ? MIQP__INF : bound;
+}
+
+/* [SECTION lowrank branching] ---------------------------------------------------------------------
  *
- * With the covariances K = Y - Y_0 Y_0', the relaxation owes sum_j C_ij K_ij of its value to
- * variable i. A good variable to branch on has a large share, and moves many others when it moves.
+ * With the covariances K = Y - Y_0 Y_0', the relaxation's value differs from f at the mean by
+ * <C, K>, and variable i has the part sum_j C_ij K_ij in that. A good variable to branch on has a
+ * large part, and moves many others when it moves.
  */
 
-#define MIQP__NOISE 0.001f      /* in z; what an iterate that has converged may still show */
-#define MIQP__TOKEN_GAIN 0.005f /* credited to any variable that varies */
-#define MIQP__SPLIT_REACH 0.6f  /* a range is split no further from its middle than this */
+#define MIQP__Z_ACCURACY 0.001f /* what an iterate that has converged may still be off by */
+#define MIQP__TOKEN_PART 0.005f /* credited to any variable that varies */
+#define MIQP__SPLIT_REACH 0.6f  /* in z; a range is split no further from its middle than this */
 
+/* A continuous range is split only while it is several roundings wide. */
 static int miqp__can_split(const miqp__lowrank *e, int i)
 {
-    miqp_real size = miqp__abs(e->mid[i]) + e->s->options->gap;
-    if (e->s->pool_size > 1 && !e->model->is_integer[i] && miqp__has_free_integer(e))
-        return 0; /* only integers tell runners-up apart */
-    int has_gap = e->model->is_integer[i] || miqp__hole_at(e->model, i, e->mid[i]);
-    return e->upper[i] - e->lower[i] > (has_gap ? 0 : 16 * MIQP__EPSILON * size);
+    const miqp__model *model = e->model;
+    if (e->s->pool_size > 1 && !model->is_integer[i] && miqp__has_free_integer(e))
+        return 0; /* only integers tell the points of the solution pool apart */
+    miqp_real size = miqp__abs(e->node.mid[i]) + e->s->options->gap;
+    int has_gap = model->is_integer[i] || miqp__hole_at(model, i, e->node.mid[i]);
+    return e->driver.upper[i] - e->driver.lower[i] > (has_gap ? 0 : 16 * MIQP__EPSILON * size);
 }
 
-/* Sets cost to P'(C - sum mu_k A_k)P, summed over the quadratic rows. */
-static void miqp__set_plain_cost(miqp__lowrank *e)
+/* The score of a place, given its row of K. S and the mean x are as in miqp__choose_place. */
+static float miqp__place_score(const miqp__lowrank *e, int a, const float *covariance)
 {
-    miqp__copy(e->S, e->C, e->N * e->N);
-    miqp__subtract_quadrics(e);
-    miqp__average_halves(e->S, e->N);
-    miqp__project(e);
-    for (int k = 0; k < e->N * e->N; k++)
-        e->cost[k] = (float)(e->S[k] / e->unit);
+    const miqp__model *model = e->model;
+    int N = e->node.N, i = e->node.item[a];
+    float part = 0, squares = 0;
+    for (int b = 1; b < N; b++) {
+        part += (float)(e->proof.S[a * N + b] / e->iterate.scale) * covariance[b];
+        squares += covariance[b] * covariance[b];
+    }
+
+    /* Where all parts are small, prefer a variable whose mean is outside its domain, then a
+     * discrete one, and then one that has been split the least. */
+    miqp_real x = e->rounding.x[i], radius = e->node.radius[i];
+    float outside = (float)(miqp__abs(miqp__nearest_value(model, i, x) - x) / radius);
+    float weight =
+        miqp__is_discrete(model, i) ? 1 : (float)(radius / (model->upper[i] - model->lower[i]));
+    float token = MIQP__TOKEN_PART * weight * (covariance[a] + MIQP__Z_ACCURACY) +
+                  10 * MIQP__TOKEN_PART * outside;
+    return (fabsf(part) + token) * sqrtf(sqrtf(squares) + MIQP__Z_ACCURACY);
 }
 
 /* The place to branch on, or 0 if no range can be split. */
 static int miqp__choose_place(miqp__lowrank *e)
 {
-    int N = e->N, rank = e->rank, chosen = 0;
-    float *noise = e->direction, highest = -1;
-    for (int a = 0; a < N; a++)
-        miqp__fadd(noise + a * rank, e->V + a * rank, -miqp__fdot(e->V + a * rank, e->V, rank),
-                   e->V, rank);
-    miqp__gram(e->K, noise, N, rank, e->panel);
-    miqp__set_plain_cost(e);
+    const miqp__lowrank_iterate *it = &e->iterate;
+    int N = e->node.N, rank = it->rank, chosen = 0;
+
+    /* K is the Gram matrix of the centred rows of V. */
+    for (int a = 0; a < N; a++) {
+        const float *v = miqp__vector_at(it, a);
+        miqp__fadd(e->scratch.factor + a * rank, v, -miqp__mean_of(it, v), it->V, rank);
+    }
+    miqp__gram(e->scratch.gram, e->scratch.factor, N, rank, e->scratch.panel);
+
+    /* The model's rows count too, so C gives way to the S of their multipliers alone. */
+    miqp__copy(e->proof.S, e->node.C, N * N);
+    miqp__subtract_quadratic_rows(e);
+    miqp__average_halves(e->proof.S, N);
+    miqp__project(e);
+
+    float highest = -1;
     for (int a = 1; a < N; a++) {
-        int i = e->item[a];
-        const float *covariance = e->K + a * miqp__padded(N), *cost = e->cost + a * N;
-        float gain = 0, squares = 0;
-        for (int b = 1; b < N; b++) {
-            gain += cost[b] * covariance[b];
-            squares += covariance[b] * covariance[b];
-        }
-        /* Where the relaxation gains nothing, prefer a discrete variable, and then a wide one. */
-        float width = (float)(e->radius[i] / (e->model->upper[i] - e->model->lower[i]));
-        float least = MIQP__TOKEN_GAIN * (miqp__is_discrete(e->model, i) ? 1 : width) *
-                      (covariance[a] + MIQP__NOISE);
-        least +=
-            10 * MIQP__TOKEN_GAIN *
-            (float)(miqp__abs(miqp__nearest_value(e->model, i, e->x[i]) - e->x[i]) / e->radius[i]);
-        float score = (fabsf(gain) + least) * sqrtf(sqrtf(squares) + MIQP__NOISE);
-        if (!(score <= highest) && miqp__can_split(e, i)) {
+        float score = miqp__place_score(e, a, e->scratch.gram + a * miqp__padded(N));
+        if (!(score <= highest) && miqp__can_split(e, e->node.item[a])) { /* even a NaN will do */
             highest = score;
             chosen = a;
         }
@@ -12481,12 +13104,14 @@ static int miqp__choose_place(miqp__lowrank *e)
     return chosen;
 }
 
-/* Splits variable i near x; the nearer part is searched first. */
-static void miqp__split_range(miqp__lowrank *e, int i, int is_two_valued, miqp_real x)
+/* Branches on a place: into its two values, at the hole that its mean lies in, or near its mean. */
+static void miqp__split_range(miqp__lowrank *e, int place)
 {
     const miqp__model *model = e->model;
-    miqp_real lower = e->lower[i], upper = e->upper[i], left = lower, right = upper;
-    if (!is_two_valued) {
+    int i = e->node.item[place];
+    miqp_real lower = e->driver.lower[i], upper = e->driver.upper[i], left = lower, right = upper;
+    miqp_real x = miqp__clamp(e->rounding.x[i], lower, upper);
+    if (!e->node.is_two_valued[place]) {
         miqp_real reach = (miqp_real)MIQP__SPLIT_REACH * (upper - lower) / 2;
         miqp_real mid = lower / 2 + upper / 2;
         miqp_real at = miqp__hole_at(model, i, x) ? x : miqp__clamp(x, mid - reach, mid + reach);
@@ -12499,145 +13124,138 @@ static void miqp__split_range(miqp__lowrank *e, int i, int is_two_valued, miqp_r
 /* Ends a box that is a point, or as small as miqp_real can make it. */
 static void miqp__visit_point(miqp__lowrank *e)
 {
-    miqp__try_point(e->s, e->lower);
-    int is_point = miqp__is_same_point(e->lower, e->upper, e->model->n);
-    miqp__prune(&e->driver, is_point ? MIQP__BY_ENUMERATION : MIQP__BY_BOUND);
+    miqp__driver *d = &e->driver;
+    miqp__try_point(e->s, d->lower);
+    int is_point = miqp__is_same_point(d->lower, d->upper, e->model->n);
+    miqp__prune(d, is_point ? MIQP__BY_ENUMERATION : MIQP__BY_BOUND);
 }
 
 static void miqp__lowrank_branch(miqp__lowrank *e)
 {
     miqp__driver *d = &e->driver;
-    miqp__save_node(e);
-    miqp_real shrinkage = miqp__shrinkage(e);
-    if (shrinkage == MIQP__INF) {
+    miqp__save_snapshot(e);
+    miqp_real reduced = miqp__share_reduced(e);
+    if (reduced == MIQP__INF) {
         miqp__prune(d, MIQP__BY_CUTOFF);
         return;
     }
 
-    /* A box that has shrunk much is worth bounding again. */
-    int is_noted = 1;
-    for (int a = 1; a < e->N; a++) {
-        int i = e->item[a];
-        if (e->upper[i] - e->lower[i] < (2 - MIQP__RESOLVE) * e->radius[i])
-            is_noted &= miqp__bequeath_range(d, i);
+    /* Hand down the ranges that have lost half the share. If the box has lost all of it, and the
+     * tree has had room to say so, it is worth bounding again. */
+    int is_handed_down = 1;
+    for (int a = 1; a < e->node.N; a++) {
+        int i = e->node.item[a];
+        if (d->upper[i] - d->lower[i] < (2 - MIQP__REVISIT_SHARE) * e->node.radius[i])
+            is_handed_down &= miqp__bequeath_range(d, i);
     }
-    if (is_noted && shrinkage > MIQP__RESOLVE) {
+    if (is_handed_down && reduced > MIQP__REVISIT_SHARE) {
         miqp__revisit(d);
         return;
     }
 
-    miqp__set_mean(e);
-    for (int i = 0; i < e->model->n; i++) /* noise around 0 breaks no ordered set */
-        if (miqp__abs(e->x[i]) < (miqp_real)MIQP__NOISE * e->radius[i] ||
-            (e->lower[i] == 0 && e->upper[i] == 0))
-            e->x[i] = 0;
-    if (miqp__branch_on_set(d, e->x))
+    /* An ordered set that the mean breaks comes first. What is 0 but for noise breaks none. */
+    miqp_real *x = e->rounding.x;
+    miqp__draw_mean(e);
+    for (int i = 0; i < e->model->n; i++)
+        if (miqp__abs(x[i]) < (miqp_real)MIQP__Z_ACCURACY * e->node.radius[i] ||
+            (d->lower[i] == 0 && d->upper[i] == 0))
+            x[i] = 0;
+    if (miqp__branch_on_set(d, x))
         return;
-    int place = miqp__choose_place(e), i = place ? e->item[place] : 0;
+
+    /* Then a range. If none can be split, but some were handed down, that is a new box to visit. */
+    int place = miqp__choose_place(e);
     if (place)
-        miqp__split_range(e, i, e->two_valued[place],
-                          miqp__clamp(e->x[i], e->lower[i], e->upper[i]));
+        miqp__split_range(e, place);
     else if (d->tip != d->current)
         miqp__revisit(d);
     else
         miqp__visit_point(e);
 }
 
-/* [SECTION lowrank visit] -----------------------------------------------------------------------
+/* [SECTION lowrank visit] -------------------------------------------------------------------------
  *
- * One node: narrow its box, bound it, and close it or branch.
+ * One node: tighten its box, bound it, and prune it or branch.
  */
 
-enum {
-    MIQP__SETTLING_ROUNDS = 3,
-    MIQP__FINAL_ROUNDS = 12, /* of settling, where the root bound is all that is asked for */
-    MIQP__SETTLING_PART = 20 /* settling gets one part in so many of all work */
-};
-
-/* Proves what it can of the node, and shrinks the box if it stays open. */
-static miqp_real miqp__bound_node(miqp__lowrank *e, miqp_real parent_bound, int is_root)
+/* Whether only rounding keeps the node open, and splitting continuous ranges would take all but for
+ * ever to wear it down: the proof's margin is many times the gap that is asked for, and the bound
+ * is within a few margins of the cutoff. The node's bound is then reported as it is. */
+static int miqp__is_out_of_digits(const miqp__lowrank *e)
 {
-    miqp__search *s = e->s;
-    miqp_real bound = miqp__max(miqp__relax(e, is_root), parent_bound);
-    if (miqp__shrinkage(e) == MIQP__INF)
-        return miqp__max(s->cutoff, bound);
-    if (bound < miqp__target(e) && !miqp__stopped(s))
-        miqp__try_mean(e);
-    if (bound < miqp__target(e) && !miqp__stopped(s)) {
-        int is_due = e->settling_work <= s->result.work / MIQP__SETTLING_PART;
-        if (s->options->relaxation || (is_due && parent_bound <= s->open_bound) || is_root)
-            miqp__settle_multipliers(e, s->options->relaxation ? MIQP__FINAL_ROUNDS
-                                                               : MIQP__SETTLING_ROUNDS);
-        if (miqp__is_roomy(e))
-            bound = miqp__max(miqp__lean_on_convexity(e), bound);
-        miqp_real proven = miqp__prove_any(e, miqp__target(e));
-        bound = miqp__max(proven, bound);
-        miqp__shrink_box(e, proven);
-    }
-    return bound >= e->ceiling ? MIQP__INF : bound;
-}
-
-/* Whether only rounding keeps the node open, and so much of it that splitting continuous ranges
- * would take all but for ever to wear it down. */
-static int miqp__is_out_of_digits(const miqp__lowrank *e, miqp_real bound)
-{
-    for (int a = 1; a < e->N; a++)
-        if (e->two_valued[a] || miqp__is_discrete(e->model, e->item[a]))
+    for (int a = 1; a < e->node.N; a++)
+        if (e->node.is_two_valued[a] || miqp__is_discrete(e->model, e->node.item[a]))
             return 0;
-    return e->margin > 64 * (e->s->incumbent - e->s->cutoff) &&
-           bound > e->s->cutoff - 4 * e->margin;
+    miqp_real margin = e->proof.margin, cutoff = e->s->cutoff;
+    return margin > 64 * (e->s->incumbent - cutoff) && e->driver.bound > cutoff - 4 * margin;
 }
 
 /* If reflecting all variables about their middles changes nothing, as in max-cut, then half the
- * search is enough: one variable, the most coupled, may stay in its upper half. */
+ * search is enough: one variable, the most coupled, may be fixed at its upper end. */
 static void miqp__break_symmetry(miqp__lowrank *e)
 {
     const miqp__model *model = e->model;
+    const miqp_real *mid = e->node.mid, *radius = e->node.radius;
+    miqp__driver *d = &e->driver;
     int n = model->n, chosen = -1;
     miqp_real heaviest = 0;
     for (int i = 0; i < n; i++)
         miqp__centre_item(e, i);
+
+    /* Each free variable must be two-valued, with a slope of 0 at a middle that is exact. */
     for (int i = 0; i < n; i++) {
         const miqp_real *row = model->Q + i * n;
-        if (e->radius[i] == 0)
+        if (radius[i] == 0)
             continue;
-        if (miqp__slope(model, e->mid, i) != 0 || !miqp__may_dominate(e, i) ||
-            miqp__addition_error(e->lower[i], e->upper[i], 2 * e->mid[i]) != 0 ||
+        if (miqp__slope(model, mid, i) != 0 || !miqp__may_dominate(e, i) ||
+            miqp__addition_error(d->lower[i], d->upper[i], 2 * mid[i]) != 0 ||
             !miqp__is_two_valued(e, i))
             return;
-        miqp_real weight = miqp__dot(row, row, n) * e->radius[i] * e->radius[i];
+        miqp_real weight = miqp__dot(row, row, n) * radius[i] * radius[i];
         chosen = weight > heaviest ? i : chosen;
         heaviest = miqp__max(weight, heaviest);
     }
+
     if (chosen >= 0) {
-        miqp__tighten(&e->driver, MIQP__BY_DOMINANCE, chosen, e->upper[chosen], e->upper[chosen]);
-        miqp__bequeath_range(&e->driver, chosen);
+        miqp__tighten(d, MIQP__BY_DOMINANCE, chosen, d->upper[chosen], d->upper[chosen]);
+        miqp__bequeath_range(d, chosen);
     }
 }
 
-/* Narrows the node's box, and proves what it can of it. Returns 0 if the box is empty, or a limit
- * came before the node was entered. */
+/* Tightens the node's box, and raises its bound. Returns 0 if the box is empty, or a limit came
+ * before it had coordinates. */
 static int miqp__solve_node(miqp__lowrank *e, const miqp__node *node)
 {
     miqp__driver *d = &e->driver;
-    miqp__search *s = e->s = d->s;
+    e->s = d->s;
+
+    /* Tighten the box. */
     if (node->parent < 0)
         miqp__break_symmetry(e);
     if (!miqp__propagate_node(d, -1, miqp__propagate_quadratic))
         return 0;
     miqp__apply_dominance(e);
+
+    /* Write f in the node's coordinates. Its coefficients give a first bound, which may do. */
+    miqp__place_variables(e);
     if (!miqp__enter_objective(e))
         return 0;
+    miqp_real reach = miqp__objective_reach(&e->node);
+    miqp__raise_bound(d, e->node.offset - reach);
+    if (e->node.N == 1 || (miqp__is_cut_off(d) && !e->s->options->relaxation))
+        return 1;
 
-    miqp_real spread = miqp__spread(e);
-    miqp__raise_bound(d, e->offset - spread);
-    if (e->N > 1 && (!miqp__is_cut_off(d) || s->options->relaxation) && miqp__enter_rows(e) &&
-        miqp__choose_unit(e)) {
-        void *start = node->warm >= 0 ? miqp__warm_start(d, node) : e->latest_snapshot;
-        miqp__start_iterate(e, start ? miqp__snapshot_in(e, start) : NULL);
-        e->ceiling = e->offset + spread + e->unit / 16;
-        miqp__raise_bound(d, miqp__bound_node(e, d->bound, !start));
-    }
+    /* Set the relaxation up. A feasible point may attain offset + reach, so stay clear of that. */
+    if (!miqp__enter_rows(e) || !miqp__choose_scale(e))
+        return 1;
+    e->node.upper_bound = e->node.offset + reach + e->iterate.scale / 16;
+    void *snapshot = node->warm >= 0 ? miqp__warm_start(d, node) : e->latest_snapshot;
+    if (snapshot)
+        miqp__start_warm(e, miqp__snapshot_in(e, snapshot));
+    else
+        miqp__start_cold(e);
+
+    miqp__raise_bound(d, miqp__bound_node(e, !snapshot));
     return 1;
 }
 
@@ -12647,50 +13265,220 @@ static void miqp__lowrank_visit(void *state, const miqp__node *node)
     miqp__driver *d = &e->driver;
     if (!miqp__solve_node(e, node) || miqp__stopped(d->s))
         return;
-    if (e->N == 1)
+    if (e->node.N == 1)
         miqp__visit_point(e);
-    else if (miqp__is_cut_off(d) || miqp__is_out_of_digits(e, d->bound))
+    else if (miqp__is_cut_off(d) || miqp__is_out_of_digits(e))
         miqp__prune(d, MIQP__BY_BOUND);
-    else if (d->bound >= miqp__node_cutoff(e))
+    else if (d->bound >= miqp__node_cutoff(e)) /* the solution pool has its best point */
         miqp__prune(d, MIQP__BY_ENUMERATION);
     else
         miqp__lowrank_branch(e);
 }
 
-/* [SECTION lowrank engine] ----------------------------------------------------------------------
+/* [SECTION lowrank engine] ------------------------------------------------------------------------
  *
- * The record. It takes any model whose box is finite.
+ * The layout and the record. The engine takes any model whose box is finite.
  */
 
-/* Notes which items are whole and which variables are held. Returns 0 if the box is not finite. */
-static int miqp__survey(miqp__lowrank *e)
+enum {
+    MIQP__ROW_PLACES_PER_VARIABLE = 12, /* more inequalities than that are seldom active */
+    MIQP__MOST_ROW_PLACES = 40000,      /* with the variables', a place fits 16 bits */
+    MIQP__POOL_CUTS_PER_VARIABLE = 32,  /* and two for each row: its range, and a gap in that */
+    MIQP__WARM_SLOTS = 48,
+    MIQP__NODES_PER_VARIABLE = 128 /* with these, the engine takes 13 MB at n = 120 */
+};
+
+/* Floats for the kernels. A pack that straddles two cache lines loads at half the speed. */
+static float *miqp__take_floats(miqp__arena *arena, int rows, int columns)
+{
+    const size_t line = 64, spare = MIQP__FLOAT_BYTES > 16 ? line : 0;
+    char *at = (char *)MIQP__TAKE(arena, float, rows, columns);
+    (void)MIQP__TAKE(arena, char, spare, 1);
+    return (float *)(void *)(at && spare ? at + (0 - (uintptr_t)at) % line : at);
+}
+
+/* Sets the capacities that the layouts below read. */
+static void miqp__choose_capacities(miqp__lowrank *e, const miqp_options *options)
+{
+    int n = e->model->n;
+    int rows = miqp__imin(e->model->m,
+                          miqp__imin(MIQP__ROW_PLACES_PER_VARIABLE * n, MIQP__MOST_ROW_PLACES));
+    e->node.most_places = n + 1 + rows;
+    e->iterate.most_rank = miqp__rank_for(n, 4);
+    e->cuts.capacity =
+        options->cut_pool ? options->cut_pool : MIQP__POOL_CUTS_PER_VARIABLE * (n + 1) + 2 * rows;
+    e->cuts.hash_count = 64;
+    while (e->cuts.hash_count < 4 * e->cuts.capacity) /* so that few hashes displace another */
+        e->cuts.hash_count *= 2;
+}
+
+/* The parts that a proof reads. */
+static void miqp__proof_layout(miqp__lowrank *e, miqp__arena *arena)
+{
+    const miqp__model *model = e->model;
+    int n = model->n, m = model->m, N = n + 1, equalities = miqp__imin(m, n);
+
+    miqp__lowrank_node *node = &e->node;
+    node->mid = miqp__take_reals(arena, n + m, 1);
+    node->radius = miqp__take_reals(arena, n + m, 1);
+    node->place = miqp__take_ints(arena, n + m);
+    node->is_integral = MIQP__TAKE(arena, unsigned char, n + m, 1);
+    node->is_constrained = MIQP__TAKE(arena, unsigned char, n, 1);
+    node->item = miqp__take_ints(arena, node->most_places);
+    node->is_two_valued = MIQP__TAKE(arena, unsigned char, node->most_places, 1);
+    node->C = miqp__take_reals(arena, N, N);
+
+    miqp__lowrank_rows *rows = &e->rows;
+    rows->first_term = miqp__take_ints(arena, m + 1);
+    rows->terms = MIQP__TAKE(arena, miqp__term,
+                             (size_t)model->term_count + (size_t)(model->entry_count + m), 1);
+    rows->error = miqp__take_reals(arena, m, 1);
+    rows->basis = miqp__take_reals(arena, equalities, N);
+    rows->basis_error = miqp__take_reals(arena, equalities, 1);
+    rows->quadratic = MIQP__TAKE(arena, miqp__lowrank_quadratic, model->quadratic_row_count, 1);
+
+    e->cuts.pool = MIQP__TAKE(arena, miqp__cut, e->cuts.capacity, 1);
+    e->cuts.hashes = MIQP__TAKE(arena, uint32_t, e->cuts.hash_count, 1);
+
+    miqp__lowrank_proof *proof = &e->proof;
+    int form_entries = 1 + MIQP__MOST_ATOMS * (m ? N : 1);
+    proof->y = miqp__take_reals(arena, N, 1);
+    proof->S = miqp__take_reals(arena, N, N);
+    proof->W = miqp__take_reals(arena, equalities, N);
+    proof->shift_shares = miqp__take_reals(arena, N, 1);
+    proof->L = miqp__take_reals(arena, n, n);
+    proof->centre = miqp__take_reals(arena, n, 1);
+    proof->inverse_diagonal = miqp__take_reals(arena, n, 1);
+    proof->form_index = miqp__take_ints(arena, form_entries);
+    proof->form_value = miqp__take_reals(arena, form_entries, 1);
+}
+
+static void miqp__iterate_layout(miqp__lowrank *e, miqp__arena *arena)
+{
+    const miqp__model *model = e->model;
+    miqp__lowrank_iterate *it = &e->iterate;
+    int N = model->n + 1, places = e->node.most_places, rank = it->most_rank;
+    it->U = miqp__take_floats(arena, N, rank);
+    it->V = miqp__take_floats(arena, places, rank);
+    it->diagonal_slack = MIQP__TAKE(arena, float, places, 1);
+
+    it->cost = miqp__take_floats(arena, N, N);
+    it->constant_diagonal = MIQP__TAKE(arena, float, N, 1);
+    it->lagrangian_cost = miqp__take_floats(arena, model->quadratic_row_count ? N : 0, N);
+    it->barrier_basis = miqp__take_floats(arena, rank, miqp__padded(N + rank));
+    it->last_residuals = miqp__take_reals(arena, miqp__imin(model->m, model->n), 1);
+
+    it->gradient = miqp__take_floats(arena, places, rank);
+    it->slack_weight = MIQP__TAKE(arena, float, places, 1);
+    it->sphere_multiplier = MIQP__TAKE(arena, float, N, 1);
+
+    it->direction = miqp__take_floats(arena, N, rank);
+    it->trial = miqp__take_floats(arena, N, rank);
+    it->trial_gradient = miqp__take_floats(arena, places, rank);
+    it->steps = miqp__take_floats(arena, MIQP__LBFGS_PAIRS * N, rank);
+    it->changes = miqp__take_floats(arena, MIQP__LBFGS_PAIRS * N, rank);
+    it->step_length = 0.5f; /* cautious, until a step has measured the curvature */
+
+    it->objective_curvature = MIQP__TAKE(arena, float, N, 1);
+    it->inverse_curvature = MIQP__TAKE(arena, float, places, 1);
+    it->curvature = MIQP__TAKE(arena, float, places, 1);
+}
+
+/* Separation, rounding, and the scratch. */
+static void miqp__separation_layout(miqp__lowrank *e, miqp__arena *arena)
+{
+    const miqp__model *model = e->model;
+    int n = model->n, N = n + 1, rank = e->iterate.most_rank;
+    int atoms = miqp__padded(miqp__imax(2 * (n + miqp__most_listed_rows(model)), N));
+
+    miqp__lowrank_separation *sep = &e->separation;
+    sep->atom_place = miqp__take_ints(arena, atoms);
+    sep->width = MIQP__TAKE(arena, float, atoms, 1);
+    sep->mean = miqp__take_floats(arena, atoms, 1);
+    sep->variance = MIQP__TAKE(arena, float, atoms, 1);
+    sep->first_atom = miqp__take_ints(arena, e->node.most_places);
+    sep->eligible_variance = miqp__take_floats(arena, atoms, 1);
+    sep->sum_covariance = miqp__take_floats(arena, atoms, 1);
+    sep->scanned = miqp__take_floats(arena, atoms, 1);
+    sep->lane_least = miqp__take_floats(arena, MIQP__WIDTH, 1);
+    sep->candidates = MIQP__TAKE(arena, miqp__candidate, miqp__most_candidates(model), 1);
+    sep->candidate_score = miqp__take_reals(arena, miqp__most_candidates(model), 1);
+    sep->candidate_order = miqp__take_ints(arena, miqp__most_candidates(model));
+    sep->row_score = miqp__take_reals(arena, model->m, 1);
+    sep->row_order = miqp__take_ints(arena, model->m);
+
+    e->rounding.x = miqp__take_reals(arena, n, 1);
+    e->rounding.gradient = miqp__take_reals(arena, n, 1);
+    e->rounding.tabu_until = miqp__take_ints(arena, n);
+
+    e->scratch.reals = miqp__take_reals(arena, N, 1);
+    e->scratch.floats = miqp__take_floats(arena, miqp__imax(N, rank), 1);
+    e->scratch.factor = miqp__take_floats(arena, atoms, rank);
+    e->scratch.gram = miqp__take_floats(arena, atoms, atoms);
+    e->scratch.panel = miqp__take_floats(arena, miqp__imax(N, rank), MIQP__PANEL);
+}
+
+/* All but the heuristics, whose layout has a stand-in of its own. */
+MIQP__NOINLINE static void miqp__lowrank_own_layout(void *state, const miqp__model *model,
+                                                    const miqp_options *options, miqp__arena *arena)
+{
+    miqp__lowrank stand_in, *e = MIQP__STATE(miqp__lowrank, state, stand_in);
+    e->model = model;
+    miqp__choose_capacities(e, options);
+    miqp__proof_layout(e, arena);
+    miqp__iterate_layout(e, arena);
+    miqp__separation_layout(e, arena);
+
+    /* The tree. However small the options want it, it has room for a long dive. */
+    miqp__arena snapshot = miqp__arena_in(NULL, 0);
+    miqp__snapshot_layout(e, &snapshot);
+    miqp__tree_size size = {MIQP__NODES_PER_VARIABLE * model->n, MIQP__WARM_SLOTS, snapshot.used,
+                            model->m + 1, 16 * model->n + 256};
+    miqp__driver_layout(&e->driver, model, options, arena, size);
+    e->spare_snapshot = MIQP__TAKE(arena, char, snapshot.used, 1);
+}
+
+static void miqp__lowrank_layout(void *state, const miqp__model *model, const miqp_options *options,
+                                 miqp__arena *arena)
+{
+    miqp__lowrank_own_layout(state, model, options, arena);
+    miqp__heuristics *heuristics =
+        miqp__has_constraints(model) ? miqp__heuristics_layout(model, arena) : NULL;
+    if (state)
+        ((miqp__lowrank *)state)->rounding.heuristics = heuristics;
+}
+
+/* Sets is_integral and is_constrained. Returns 0 if the box is not finite. */
+static int miqp__classify_items(miqp__lowrank *e)
 {
     e->s = e->driver.s;
     const miqp__model *model = e->model = e->s->model;
+    unsigned char *is_integral = e->node.is_integral, *is_constrained = e->node.is_constrained;
     int n = model->n;
     for (int i = 0; i < n; i++) {
         if (!miqp__is_finite(model->upper[i] - model->lower[i]))
             return miqp__stop_at(e->s, MIQP_UNSUPPORTED, "a variable needs finite bounds", i, -1);
-        e->is_whole[i] = model->is_integer[i];
-        e->is_held[i] = 0;
+        is_integral[i] = model->is_integer[i];
+        is_constrained[i] = 0;
     }
+
+    /* A row is integral if all its variables and coefficients are. */
     for (int k = 0; k < model->m; k++) {
-        int is_whole = 1;
+        int all_integers = 1;
         miqp__row row = miqp__row_of(&model->A, k);
         for (int t = 0; t < row.count; t++) {
             miqp_real a = miqp__entry(row, t);
-            e->is_held[row.index[t]] = 1;
-            is_whole &= model->is_integer[row.index[t]] && a == miqp__floor(a);
+            is_constrained[row.index[t]] = 1;
+            all_integers &= model->is_integer[row.index[t]] && a == miqp__floor(a);
         }
-        for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++) {
-            const miqp__term *term = &model->terms[t];
-            is_whole &= term->value == miqp__floor(term->value);
-        }
-        e->is_whole[n + k] = (unsigned char)is_whole;
+        for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++)
+            all_integers &= model->terms[t].value == miqp__floor(model->terms[t].value);
+        is_integral[n + k] = (unsigned char)all_integers;
     }
+
     for (int k = 0; k < model->sos_count; k++)
         for (int a = 0; a < model->sos[k].count; a++)
-            e->is_held[model->sos[k].variables[a]] = 1;
+            is_constrained[model->sos[k].variables[a]] = 1;
     return 1;
 }
 
@@ -12698,7 +13486,7 @@ static void miqp__lowrank_search(void *state, miqp__search *s)
 {
     miqp__lowrank *e = (miqp__lowrank *)state;
     miqp__open_tree(&e->driver, s);
-    if (miqp__survey(e))
+    if (miqp__classify_items(e))
         miqp__branch_and_bound(&e->driver);
 }
 
@@ -12707,21 +13495,21 @@ static void miqp__lowrank_root_bound(void *state, miqp__search *s)
     miqp__lowrank *e = (miqp__lowrank *)state;
     miqp__driver *d = &e->driver;
     miqp__open_tree(d, s);
-    const miqp__node *root = miqp__survey(e) ? miqp__select_node(d) : NULL;
+    const miqp__node *root = miqp__classify_items(e) ? miqp__select_node(d) : NULL;
     if (!root || !miqp__count_node(s))
         return;
     int is_solved = miqp__solve_node(e, root);
     s->open_bound = d->is_undecided ? d->bound : MIQP__INF;
     if (is_solved && !miqp__stopped(s)) {
-        miqp__set_mean(e);
-        miqp__report_bound(s, d->bound, e->x);
+        miqp__draw_mean(e);
+        miqp__report_bound(s, d->bound, e->rounding.x);
     }
 }
 
 static inline void miqp__lowrank_join(void *state, const void *first)
 {
     (void)first;
-    miqp__survey((miqp__lowrank *)state);
+    miqp__classify_items((miqp__lowrank *)state);
 }
 
 static const miqp__engine miqp__lowrank_engine = {MIQP_LOWRANK,

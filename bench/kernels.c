@@ -30,17 +30,18 @@ static void multiply_in_registers(miqp__lowrank *e)
 
 static void multiply(miqp__lowrank *e)
 {
-    miqp__product(e->gradient, e->cost, e->V, e->N, e->rank, e->columns);
+    miqp__lowrank_iterate *it = &e->iterate;
+    miqp__product(it->gradient, it->cost, it->V, e->node.N, it->rank, e->scratch.panel);
 }
 
 static void evaluate_cuts(miqp__lowrank *e)
 {
-    miqp__evaluate_cuts(e, e->gradient);
+    miqp__evaluate_cuts(e, e->iterate.gradient);
 }
 
 static void evaluate(miqp__lowrank *e)
 {
-    miqp__evaluate(e, e->u, e->gradient);
+    miqp__evaluate(e, e->iterate.U, e->iterate.gradient);
 }
 
 /* Of one call, in the quietest trial. */
@@ -60,9 +61,9 @@ static double microseconds(void (*kernel)(miqp__lowrank *), miqp__lowrank *e)
 static double cut_products(const miqp__lowrank *e)
 {
     double rows = 0;
-    for (const miqp__cut *cut = e->cuts; cut < e->cuts + e->cut_count; cut++)
+    for (const miqp__cut *cut = e->cuts.pool; cut < e->cuts.pool + e->cuts.count; cut++)
         rows += cut->size * (cut->m.mu > 0 ? 2 : 1) + 2;
-    return rows * e->rank;
+    return rows * e->iterate.rank;
 }
 
 static miqp_problem max_cut(int n)
@@ -104,8 +105,9 @@ int main(void)
         }
         miqp__lowrank *e = solver->workspace.state;
         double whole = microseconds(evaluate, e);
-        printf("| %d | %d | %d | %.0f | %.0f | %.0f | %.1f | %.0f |\n", sizes[k], e->rank,
-               e->cut_count, 100.0 * e->N * e->N * e->rank / microseconds(multiply, e) / peak,
+        printf("| %d | %d | %d | %.0f | %.0f | %.0f | %.1f | %.0f |\n", sizes[k], e->iterate.rank,
+               e->cuts.count,
+               100.0 * e->node.N * e->node.N * e->iterate.rank / microseconds(multiply, e) / peak,
                100 * cut_products(e) / microseconds(evaluate_cuts, e) / peak, whole,
                1000 * whole / (n * n), (double)report.bytes / (n * n));
         free(memory);
