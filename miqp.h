@@ -11128,18 +11128,21 @@ MIQP__HOT float miqp__lane_sum(const miqp__floats *pack)
 #endif
 }
 
-/* In these three, count is a multiple of the width. */
+/* The kernels go through a row 16 floats at a time, which is one or more packs. */
+enum { MIQP__PANEL = 16, MIQP__PANEL_PACKS = MIQP__PANEL / MIQP__WIDTH };
+
+/* In these three, count is a multiple of 16. */
 MIQP__HOT float miqp__fdot_body(const float *a, const float *b, int count)
 {
-    miqp__floats even = {0}, odd = {0};
-    int packs = count / MIQP__WIDTH, p = 0;
-    MIQP__UNROLL
-    for (; p + 1 < packs; p += 2) {
-        even += MIQP__CONST_PACKS(a)[p] * MIQP__CONST_PACKS(b)[p];
-        odd += MIQP__CONST_PACKS(a)[p + 1] * MIQP__CONST_PACKS(b)[p + 1];
+    const miqp__floats *x = MIQP__CONST_PACKS(a), *y = MIQP__CONST_PACKS(b);
+    const miqp__floats *last = MIQP__CONST_PACKS(a + count);
+    miqp__floats even = {0}, odd = {0}; /* two sums hide the latency of an addition */
+    for (; last - x >= 2; x += 2, y += 2) {
+        even += x[0] * y[0];
+        odd += x[1] * y[1];
     }
-    if (p < packs)
-        even += MIQP__CONST_PACKS(a)[p] * MIQP__CONST_PACKS(b)[p];
+    if (MIQP__PANEL_PACKS % 2 && x < last)
+        even += *x * *y;
     even += odd;
     return miqp__lane_sum(&even);
 }
@@ -11147,19 +11150,22 @@ MIQP__HOT float miqp__fdot_body(const float *a, const float *b, int count)
 /* to = y + a x */
 MIQP__HOT void miqp__fadd_body(float *to, const float *y, float a, const float *x, int count)
 {
-    int packs = count / MIQP__WIDTH;
-    MIQP__UNROLL
-    for (int p = 0; p < packs; p++)
-        MIQP__PACKS(to)[p] = MIQP__CONST_PACKS(y)[p] + a * MIQP__CONST_PACKS(x)[p];
+    for (ptrdiff_t at = 0; at < count; at += MIQP__PANEL) {
+        MIQP__UNROLL
+        for (int p = 0; p < MIQP__PANEL_PACKS; p++)
+            MIQP__PACKS(to + at)
+            [p] = MIQP__CONST_PACKS(y + at)[p] + a * MIQP__CONST_PACKS(x + at)[p];
+    }
 }
 
 /* to = a x */
 MIQP__HOT void miqp__fscale_body(float *to, float a, const float *x, int count)
 {
-    int packs = count / MIQP__WIDTH;
-    MIQP__UNROLL
-    for (int p = 0; p < packs; p++)
-        MIQP__PACKS(to)[p] = a * MIQP__CONST_PACKS(x)[p];
+    for (ptrdiff_t at = 0; at < count; at += MIQP__PANEL) {
+        MIQP__UNROLL
+        for (int p = 0; p < MIQP__PANEL_PACKS; p++)
+            MIQP__PACKS(to + at)[p] = a * MIQP__CONST_PACKS(x + at)[p];
+    }
 }
 
 MIQP__KERNEL(float, return, miqp__fdot, miqp__fdot_body, miqp__fdot_body,
@@ -11176,7 +11182,6 @@ static inline void miqp__fclear(float *x, int count)
 
 /* Products work on panels of 16 columns and a block of rows, so that each load serves several sums.
  * Twelve sums and their operands fill 16 registers. */
-enum { MIQP__PANEL = 16, MIQP__PANEL_PACKS = MIQP__PANEL / MIQP__WIDTH };
 enum { MIQP__BLOCK = MIQP__WIDTH == 1 ? 1 : MIQP__WIDTH == 16 ? 8 : 12 / MIQP__PANEL_PACKS };
 
 /* out = A B for a rows-by-inner A and one panel B. The rows of out lie a stride apart. */
@@ -11364,53 +11369,82 @@ static float miqp__evaluate_quadratic_rows(miqp__lowrank *e)
 }
 
 /* Sets the mu of a cut, and force = -mu sum_a g_a v_at[a]. Returns twice its part of the value. */
-MIQP__HOT float miqp__evaluate_cut(const miqp__lowrank_iterate *it, miqp__cut *cut, float *force,
-                                   int rank)
+MIQP__HOT float miqp__evaluate_cut(const miqp__lowrank_iterate *it, miqp__cut *cut,
+                                   miqp__floats *force, int packs)
 {
-    miqp__floats sum[MIQP__MOST_PACKS];
+    const miqp__floats *V = MIQP__CONST_PACKS(it->V);
+    miqp__floats sum[MIQP__MOST_PACKS], even = {0}, odd = {0};
     float h = -cut->least;
-    miqp__fscale_body((float *)sum, cut->g[0], it->V, rank);
+
+    /* The sum of the atoms' rows, and their slacks. */
+    MIQP__UNROLL
+    for (int p = 0; p < packs; p++)
+        sum[p] = cut->g[0] * V[p];
     for (int a = 1, bits = cut->slack_ends >> 1; a < cut->size; a++, bits >>= 1) {
-        miqp__fadd_body((float *)sum, (float *)sum, cut->g[a], it->V + cut->at[a] * rank, rank);
+        const miqp__floats *v = V + cut->at[a] * packs;
+        MIQP__UNROLL
+        for (int p = 0; p < packs; p++)
+            sum[p] += cut->g[a] * v[p];
         h += it->diagonal_slack[cut->at[a] & -(bits & 1)]; /* or else place 0's, which is 0 */
     }
-    h += miqp__fdot_body((float *)sum, (float *)sum, rank);
+
+    /* Its square. */
+    MIQP__UNROLL
+    for (int p = 0; p + 1 < packs; p += 2) {
+        even += sum[p] * sum[p];
+        odd += sum[p + 1] * sum[p + 1];
+    }
+    if (packs % 2)
+        even += sum[packs - 1] * sum[packs - 1];
+    even += odd;
+    h += miqp__lane_sum(&even);
 
     float unclipped = cut->m.lambda - cut->m.penalty * h;
-    cut->m.mu = (unclipped + fabsf(unclipped)) / 2; /* max(0, unclipped), without a branch */
+    float mu = cut->m.mu = (unclipped + fabsf(unclipped)) / 2; /* max(0, .), without a branch */
     float term = miqp__twice_penalty_term(&cut->m);
-    miqp__fscale_body(force, -cut->m.mu, (float *)sum, rank);
+    MIQP__UNROLL
+    for (int p = 0; p < packs; p++)
+        force[p] = -mu * sum[p];
     return term;
 }
 
+/* Each atom's row of the gradient gets g_a times the force, and each slack's weight gets mu. */
+MIQP__HOT void miqp__apply_cut(miqp__lowrank_iterate *it, const miqp__cut *cut,
+                               const miqp__floats *force, float *gradient, int packs)
+{
+    miqp__floats copy[MIQP__MOST_PACKS]; /* which can stay in registers */
+    MIQP__UNROLL
+    for (int p = 0; p < packs; p++)
+        copy[p] = force[p];
+    for (int a = 0, size = cut->size; a < size; a++) {
+        miqp__floats *row = MIQP__PACKS(gradient) + cut->at[a] * packs;
+        float g = cut->g[a];
+        MIQP__UNROLL
+        for (int p = 0; p < packs; p++)
+            row[p] += g * copy[p];
+    }
+    for (int a = 1; cut->slack_ends && a < cut->size; a++)
+        it->slack_weight[cut->at[a]] += (float)(cut->slack_ends >> a & 1) * cut->m.mu;
+}
+
 /* Adds the cuts' part to the gradient and the slack weights, and returns their part of the value.
- * They go in batches, so that no branch has to wait for a mu. */
+ * They go in batches, whose active cuts are applied afterwards, so no branch waits for a mu. */
 MIQP__HOT float miqp__evaluate_batches(miqp__lowrank *e, float *gradient, int rank)
 {
-    float value = 0, *forces = e->scratch.panel;
+    miqp__floats *forces = MIQP__PACKS(e->scratch.panel);
+    miqp__cut *cuts = e->cuts.pool;
+    int packs = rank / MIQP__WIDTH;
+    float value = 0;
     for (int first = 0; first < e->cuts.count; first += MIQP__PANEL) {
-        /* Evaluate a batch, and keep the forces of its active cuts. */
         int active[MIQP__PANEL] = {0};
         int count = 0, end = miqp__imin(first + MIQP__PANEL, e->cuts.count);
         for (int k = first; k < end; k++) {
-            value += miqp__evaluate_cut(&e->iterate, &e->cuts.pool[k], forces + count * rank, rank);
+            value += miqp__evaluate_cut(&e->iterate, &cuts[k], forces + count * packs, packs);
             active[count] = k;
-            count += e->cuts.pool[k].m.mu > 0;
+            count += cuts[k].m.mu > 0;
         }
-
-        /* Each atom's row of the gradient gets g_a times the force. */
-        for (int k = 0; k < count; k++) {
-            const miqp__cut *cut = &e->cuts.pool[active[k]];
-            miqp__floats force[MIQP__MOST_PACKS]; /* a copy that can stay in registers */
-            miqp__fscale_body((float *)force, 1, forces + k * rank, rank);
-            for (int a = 0, size = cut->size; a < size; a++) {
-                float *row = gradient + cut->at[a] * rank;
-                miqp__fadd_body(row, row, cut->g[a], (float *)force, rank);
-            }
-            for (int a = 1; cut->slack_ends && a < cut->size; a++)
-                e->iterate.slack_weight[cut->at[a]] +=
-                    (float)(cut->slack_ends >> a & 1) * cut->m.mu;
-        }
+        for (int k = 0; k < count; k++)
+            miqp__apply_cut(&e->iterate, &cuts[active[k]], forces + k * packs, gradient, packs);
     }
     return value / 2;
 }
@@ -11425,8 +11459,14 @@ MIQP__HOT float miqp__evaluate_cuts_by_rank(miqp__lowrank *e, float *gradient)
                         : miqp__evaluate_batches(e, gradient, MIQP__MOST_RANK);
 }
 
+/* The fallback has too few registers for that, so one copy serves it. */
+MIQP__HOT float miqp__evaluate_cuts_any_rank(miqp__lowrank *e, float *gradient)
+{
+    return miqp__evaluate_batches(e, gradient, e->iterate.rank);
+}
+
 MIQP__KERNEL(float, return, miqp__evaluate_cuts, miqp__evaluate_cuts_by_rank,
-             miqp__evaluate_cuts_by_rank, (miqp__lowrank * e, float *gradient), (e, gradient))
+             miqp__evaluate_cuts_any_rank, (miqp__lowrank * e, float *gradient), (e, gradient))
 
 /* Retracts U, and returns the augmented Lagrangian there, with its gradient along the spheres. */
 static miqp_real miqp__evaluate(miqp__lowrank *e, float *U, float *gradient)
