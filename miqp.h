@@ -10746,11 +10746,13 @@ static int miqp__expand_form(miqp__lowrank *e, const uint16_t *at, const float *
     if (count <= N)
         return count;
 
-    /* Long rows overlap, so add up the entries of each place. */
+    /* Long rows overlap, so add up the entries of each place. Each addition costs u. */
     miqp_real *dense = e->scratch.reals;
     miqp__fill(dense, 0, N);
-    for (int a = 0; a < count; a++)
+    for (int a = 0; a < count; a++) {
         dense[index[a]] += value[a];
+        *error += MIQP__EPSILON / 2 * miqp__abs(dense[index[a]]);
+    }
     for (int i = 0; i < N; i++) {
         index[i] = i;
         value[i] = dense[i];
