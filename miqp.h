@@ -14747,7 +14747,7 @@ MIQP__HOT void miqp__fadd_body(float *to, const float *y, float a, const float *
         MIQP__UNROLL
         for (int p = 0; p < MIQP__PANEL_PACKS; p++)
             MIQP__PACKS(to + at)
-            [p] = MIQP__CONST_PACKS(y + at)[p] + a * MIQP__CONST_PACKS(x + at)[p];
+        [p] = MIQP__CONST_PACKS(y + at)[p] + a * MIQP__CONST_PACKS(x + at)[p];
     }
 }
 
