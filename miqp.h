@@ -1415,8 +1415,9 @@ typedef struct {
     int entry_count; /* pairs of a row and a variable that occurs in it */
     int sos_count, sos_member_count;
 
-    miqp_real *Q, *c, constant;
-    miqp_real undercut; /* f is never above the caller's objective, but may be this far below */
+    miqp_real *Q, *c,
+        constant; /* rounding may leave f below the caller's objective, but not above */
+
     miqp_real *lower, *upper;
     unsigned char *is_integer;
     int *first_hole; /* variable i has holes first_hole[i] up to first_hole[i + 1], ascending */
@@ -1804,10 +1805,8 @@ static miqp_real miqp__granularity_margin(const miqp__search *s, miqp_real value
 static void miqp__set_cutoff(miqp__search *s, miqp_real incumbent, int is_attained)
 {
     /* Not quite the whole gap: the answer is evaluated again on the caller's data. */
-    miqp_real gap = s->options->gap * miqp__gap_base(s, incumbent);
-    miqp_real slack = miqp__max(MIQP__R(0.98) * s->options->gap * miqp__gap_base(s, incumbent) -
-                                    s->model->undercut,
-                                gap / 2);
+    const miqp_real share = MIQP__R(sizeof(miqp_real) == sizeof(float) ? 0.9 : 0.98);
+    miqp_real slack = share * s->options->gap * miqp__gap_base(s, incumbent);
     if (is_attained)
         slack = miqp__max(s->granularity - miqp__granularity_margin(s, incumbent), slack);
     s->incumbent = incumbent;
@@ -2584,13 +2583,6 @@ static int miqp__load_sides(miqp__model *model, const miqp_problem *p)
     return -1;
 }
 
-/* What the mean of entries (i, j) and (j, i) loses to rounding. */
-static miqp_real miqp__averaging_error(const miqp_real *Q, int n, int i, int j)
-{
-    miqp_real a = Q[i * n + j] / 2, b = Q[j * n + i] / 2;
-    return miqp__abs(miqp__addition_error(a, b, a + b));
-}
-
 /* Lowers *value by at least `amount`, and by a little more for the rounding of the amount itself. */
 static void miqp__lower_by(miqp_real *value, miqp_real amount)
 {
@@ -2600,7 +2592,9 @@ static void miqp__lower_by(miqp_real *value, miqp_real amount)
     *value = amount > 0 ? lowered : *value;
 }
 
-/* Q = (given + given') / (2 unit). Returns whether that was exact. */
+/* Q = (given + given') / (2 unit). Returns whether that was exact. An entry that is rounded by E moves
+ * f by up to |E x_i x_j| / 2. The diagonal makes up for it, as 2 |x_i x_j| <= w x_i^2 + x_j^2 / w for
+ * any w > 0. */
 static int miqp__load_hessian(miqp__model *model, const miqp_real *given, miqp_real unit)
 {
     int n = model->n, is_symmetric = 1, is_exact = 1;
@@ -2609,36 +2603,19 @@ static int miqp__load_hessian(miqp__model *model, const miqp_real *given, miqp_r
     miqp__symmetrise(model->Q, model->Q, MIQP__R(0.5), n);
     for (int k = 0; given && k < n * n && is_symmetric; k++)
         is_symmetric = model->Q[k] == given[k] / unit;
-    for (int k = 0; !is_symmetric && k < n * n && is_exact; k++)
-        is_exact = miqp__averaging_error(given, n, k / n, k % n) == 0;
-    return is_exact;
-}
 
-/* An entry of Q that was rounded by E moves f by up to |E x_i x_j| / 2. This lowers f by as much: its
- * constant where the box is small, and else its diagonal, as 2 |x_i x_j| <= w x_i^2 + x_j^2 / w for
- * any w > 0. Returns whether the diagonal is as it was. */
-static int miqp__cover_averaging(miqp__model *model, const miqp_real *given, miqp_real unit)
-{
-    int n = model->n, is_same = 1;
-    miqp_real constant_error = 0;
-    for (int i = 0; i < n; i++) {
-        miqp_real curvature_error = 0, diagonal = given[i * n + i] / unit;
+    for (int i = 0; i < n && !is_symmetric; i++) {
+        miqp_real error = 0;
         for (int j = 0; j < n; j++) {
-            miqp_real error = miqp__averaging_error(given, n, i, j) / miqp__abs(unit);
+            miqp_real a = given[i * n + j] / 2, b = given[j * n + i] / 2;
             miqp_real w = miqp__sqrt(miqp__abs(given[i * n + i] / given[j * n + j]));
-            if (miqp__max(miqp__extent(model, i), miqp__extent(model, j)) < MIQP__SMALL_EXTENT)
-                constant_error += error * miqp__extent(model, i) * miqp__extent(model, j) / 2;
-            else
-                curvature_error += error * (w > 0 && w < MIQP__INF ? w : 1);
+            error += miqp__abs(miqp__addition_error(a, b, a + b) / unit) *
+                     (w > 0 && w < MIQP__INF ? w : 1);
         }
-        miqp__lower_by(&diagonal, curvature_error);
-        is_same &= model->Q[i * n + i] == diagonal;
-        model->Q[i * n + i] = diagonal;
+        miqp__lower_by(&model->Q[i * n + i], error);
+        is_exact &= error == 0;
     }
-    miqp_real before = model->constant;
-    miqp__lower_by(&model->constant, constant_error);
-    model->undercut = 2 * (before - model->constant);
-    return is_same;
+    return is_exact;
 }
 
 /* `size` is the largest linear coefficient. Tiny units change nothing; -1 marks a row that
@@ -4361,9 +4338,6 @@ static int miqp__load_model(miqp_solver *solver)
     if (is_listed)
         miqp__zero_indicator_sides(model, p);
 
-    /* What depends on both. */
-    if (!solver->is_exact && !miqp__cover_averaging(model, p->Q, s->objective_scale))
-        solver->workspace.owner = NULL;
     if (solver->is_exact && !solver->options.relaxation)
         s->granularity = miqp__objective_granularity(model);
     return miqp__check_range(s);
@@ -4635,20 +4609,20 @@ MIQP_DEF const char *miqp_method_name(miqp_method method)
  */
 
 /* Lowers the cutoff for a subproblem. Where f has a granularity, the next value that it can take does
- * as well; but the caller's cutoff may be such a value, rounded up. */
+ * as well, if miqp_real can count the steps to it; but the cutoff may be such a value, rounded up. */
 static void miqp__take_cutoff(miqp__search *s, miqp_real cutoff)
 {
-    miqp_real constant = s->model->constant;
-    if (s->granularity > 0 && miqp__is_finite(cutoff)) {
-        miqp_real least =
-            cutoff - miqp__min(4 * MIQP__EPSILON, s->options->gap / 64) * miqp__abs(cutoff);
-        cutoff = constant + s->granularity * miqp__floor((least - constant) / s->granularity);
-        for (int tries = 0; tries < 2 && cutoff < least; tries++)
-            cutoff += s->granularity;
-        cutoff = miqp__max(cutoff, least);
+    miqp_real least =
+        cutoff - miqp__min(4 * MIQP__EPSILON, s->options->gap / 64) * miqp__abs(cutoff);
+    miqp_real steps = miqp__floor((least - s->model->constant) / s->granularity), next = -MIQP__INF;
+    for (int k = -1; k < 3 && next < least && miqp__abs(steps) < MIQP__LAST_INTEGER / 4; k++) {
+        miqp__sum value = {s->model->constant, 0};
+        miqp__add_product(&value, s->granularity, steps + MIQP__R(k));
+        next = miqp__total(value);
     }
-    if (cutoff < s->incumbent)
-        miqp__set_cutoff(s, cutoff, 1);
+    int is_attained = miqp__is_finite(next) && next >= least;
+    if ((is_attained ? next : cutoff) < s->incumbent)
+        miqp__set_cutoff(s, is_attained ? next : cutoff, is_attained);
 }
 
 MIQP_DEF miqp_result miqp_solver_solve_subproblem(miqp_solver *solver, const miqp_real *subproblem,
@@ -6342,6 +6316,29 @@ static void miqp__qp_gather_multipliers(miqp__qp *qp, int from_rates)
     }
 }
 
+/* Moves the tangent from x to x + v: the sums gain Qv, and the total loses (x + v / 2)'Qv. As v need
+ * not be small, this too is in twice the precision; the last term is for what `size` does not cover. */
+static void miqp__qp_shift_tangent(miqp__qp *qp, miqp__sum *total, const miqp_real *v)
+{
+    for (int i = 0; i < qp->n; i++) {
+        miqp__row row = miqp__row_of(&qp->hessian, i);
+        miqp__sum slope = {0, 0};
+        miqp_real size = 0;
+        for (int e = 0; e < row.count; e++) {
+            miqp__add_product(&slope, row.values[row.index[e]], v[row.index[e]]);
+            size += miqp__abs(row.values[row.index[e]] * v[row.index[e]]);
+        }
+        miqp__add(&qp->sums[i], slope.value);
+        qp->sums[i].error += slope.error;
+        qp->size[i] += size;
+        qp->cost += 4 * row.count;
+        miqp__add_product(total, slope.value, -qp->x[i]);
+        miqp__add_product(total, slope.value, -v[i] / 2);
+        total->error -= slope.error * (qp->x[i] + v[i] / 2) +
+                        miqp__sum_error(qp->n) * MIQP__EPSILON * size * miqp__abs(v[i]);
+    }
+}
+
 /* Sets `value` and `bound`. Far from the origin, rounding x leaves a slope that only curvature
  * could absorb; `is_fine` takes the tangent at x plus its Newton correction, left as a sum. */
 static void miqp__qp_prove(miqp__qp *qp, int is_fine, miqp_real harmless)
@@ -6360,11 +6357,7 @@ static void miqp__qp_prove(miqp__qp *qp, int is_fine, miqp_real harmless)
                              &qp->directions[j]);
         miqp__qp_gather_multipliers(qp, 0);
         total = miqp__qp_gradient(qp);
-        miqp__qp_curvature(qp, correction);
-        for (int i = 0; i < qp->n; i++) {
-            qp->sums[i].error += qp->work[i];
-            total.error -= qp->work[i] * (qp->x[i] + correction->v[i] / 2);
-        }
+        miqp__qp_shift_tangent(qp, &total, correction->v);
     }
     qp->bound = miqp__qp_lagrangian(qp, total, is_fine ? 0 : qp->convexity, harmless);
 }
@@ -8873,9 +8866,10 @@ static int miqp__choose_pivot(const miqp__reduction *r)
     return chosen;
 }
 
-/* What the residual may take off the row within the box. Twice covers its own rounding. In a
- * variable without a bound, a row within rounding of convex or of a cone counts as that. */
-static miqp_real miqp__residual_error(const miqp__reduction *r)
+/* What the residual may take off the row within the box. Twice covers its own rounding. A variable
+ * without a bound is charged up to `most_reach`; beyond that, a row that is within rounding of convex
+ * or of a cone counts as that. */
+static miqp_real miqp__residual_error(const miqp__reduction *r, miqp_real most_reach)
 {
     miqp_real error = 0;
     for (int a = 0; a <= r->count; a++) {
@@ -8886,8 +8880,8 @@ static miqp_real miqp__residual_error(const miqp__reduction *r)
                            r->scale[b] * MIQP__R(0.5 + 1.0 / 64);
         int i = a < r->count ? r->variables[a] : -1;
         miqp_real reach = i < 0 ? 1 : miqp__max(-r->lower[i], r->upper[i]);
-        if (reach < MIQP__INF)
-            error += 2 * miqp__max(deficit, 0) * reach * reach;
+        reach = reach < MIQP__INF ? reach : most_reach;
+        error += 2 * miqp__max(deficit, 0) * reach * reach;
     }
     return error;
 }
@@ -8925,11 +8919,13 @@ static int miqp__reduce_to_squares(miqp__reduction *r, miqp__formulation *f, miq
 {
     /* As it is; if that leaves an error, shifted; and if it is then not definite, as it is again. */
     const miqp_real shifts[] = {0, MIQP__R(r->count + 2) * miqp__sum_error(r->count), 0};
+    const miqp_real most_reach =
+        is_cone ? 0 : miqp__sqrt(MIQP__QP_REACH); /* a cone pays an error's root */
     int first_entry = f->entry_count;
     for (int attempt = 0; attempt < 3 && miqp__charge(s, 8LL * r->count * r->count); attempt++) {
         miqp__load_square_matrix(r, s->model, k, sign, side, is_cone, shifts[attempt]);
         int fits = miqp__take_out_squares(r, f, s, is_cone);
-        miqp_real error = fits ? miqp__residual_error(r) : MIQP__INF;
+        miqp_real error = fits ? miqp__residual_error(r, most_reach) : MIQP__INF;
         r->error = error + miqp__side_error(s->model, k);
         if (error == 0 || (attempt > 0 && error < MIQP__INF))
             return 1;
@@ -10268,17 +10264,20 @@ static int miqp__is_due(const miqp__branchcut *e, long long spent, int percent)
     return 100 * spent <= percent * (e->driver.s->result.work - e->started);
 }
 
-/* Where to look for violated cones: at the QP's point, or far out along its ray. */
+/* Where to look for violated cones: at the QP's point, or far out along its ray. A tangent that is all
+ * but parallel to the objective leaves no clean ray; the point has then run off, and shows the way. */
 static const miqp_real *miqp__separation_point(miqp__branchcut *e, miqp_status status)
 {
     const miqp__qp *qp = &e->lifter.relaxation.qp;
-    if (status != MIQP_UNBOUNDED)
+    miqp_real size = miqp__largest(qp->x, qp->n);
+    if (status == MIQP_OPTIMAL)
         return qp->x;
     miqp__copy(e->far_point, qp->x, qp->n);
-    miqp__axpy(e->far_point,
-               MIQP__QP_REACH * (1 + miqp__largest(qp->x, qp->n)) /
-                   miqp__largest(qp->step.v, qp->n),
-               qp->step.v, qp->n);
+    if (status == MIQP_UNBOUNDED)
+        miqp__axpy(e->far_point, MIQP__QP_REACH * (1 + size) / miqp__largest(qp->step.v, qp->n),
+                   qp->step.v, qp->n);
+    else
+        miqp__scale(e->far_point, miqp__min(MIQP__WIDE / size, 1), qp->n);
     return e->far_point;
 }
 
@@ -10295,7 +10294,10 @@ static miqp_status miqp__solve_with_cuts(miqp__branchcut *e, miqp_real cutoff, i
     for (int round = 0;; round++) {
         miqp_status status = miqp__qp_solve(&r->qp, s, cutoff);
         e->bound = miqp__max(r->qp.bound, e->bound);
-        if ((status != MIQP_OPTIMAL && status != MIQP_UNBOUNDED) || round == MIQP__MOST_CUT_ROUNDS)
+        int has_run_off =
+            status == MIQP_UNBOUNDED ||
+            (status == MIQP_NUMERICAL && miqp__largest(r->qp.x, r->qp.n) > MIQP__LAST_INTEGER);
+        if ((status != MIQP_OPTIMAL && !has_run_off) || round == MIQP__MOST_CUT_ROUNDS)
             return status;
         for (int idle = 0; idle >= -1; idle--) /* at last, those that were to stay go too */
             if (!miqp__has_room(r, f->entry_count + 3 * (f->columns - s->model->n)) ||
@@ -10303,7 +10305,7 @@ static miqp_status miqp__solve_with_cuts(miqp__branchcut *e, miqp_real cutoff, i
                 miqp__drop_cuts(r, idle);
         const miqp_real *x = miqp__separation_point(e, status);
         int added = miqp__separate_products(r, f, s->model->n, x);
-        if (round < rounds || status == MIQP_UNBOUNDED)
+        if (round < rounds || has_run_off)
             added += miqp__separate_cones(r, f, x, share);
         if (!added)
             return status;
@@ -11113,6 +11115,12 @@ static void miqp__branchcut_search(void *state, miqp__search *s)
     if (miqp__is_ordinary(&e->lifter.formulation, s))
         s->work_limit = s->extended_limit;
     miqp__branch_and_bound(&e->driver);
+
+    /* Tangents place a point only to the root of the gap, so the local solver has the last word. */
+    if (s->result.found && e->lifter.formulation.cone_count && !miqp__stopped(s)) {
+        miqp__copy(e->point, s->points, s->model->n);
+        miqp__polish_relaxed_point(e, s);
+    }
 }
 
 /* Loading gives the same formulation again; then it takes the first thread's root box and cuts. */
@@ -20770,10 +20778,9 @@ MIQP_DEF miqp_result miqp_perturbations(const miqp_problem *problem, const miqp_
  * - A row with one free variable becomes a bound. A row that the box cannot break is dropped.
  * - If f rises with x_i all over the box, and no row minds a smaller x_i, then some optimum has x_i
  *   at its lower bound; likewise the other way.
- * - A free variable t that occurs only in f, as c t, and in one quadratic row, as g(x) + a t, will
- *   rest on the side b that stops it. So t = (b - g(x)) / a, and the row moves into the objective.
  *
- * The last two discard runners-up, and are left out when the K best are wanted.
+ * The last, dual fixing, discards runners-up, and is left out when the K best are wanted.
+ *
  *
  * No rounding is forgiven, as a chain of rows can blow it up. Bounds are rounded outwards, and f is
  * lowered to make up for new coefficients. A reduction that cannot be made safe is left out.
@@ -20788,22 +20795,27 @@ typedef struct {
 } miqp__substitution;
 
 typedef struct {
-    miqp__model model;   /* the given one, but with vectors of its own */
-    miqp__search search; /* a child search on it */
-    miqp_real *Q;        /* room for a Q of its own, if a row may move into the objective */
+    miqp__model model;     /* the given one, but with vectors of its own */
+    miqp__search search;   /* a child search on it */
+    miqp_real *Q, *matrix; /* if a row may move into the objective: room for a new Q, and scratch */
+
     miqp__substitution *postsolve_stack;
     int postsolve_count;
-    miqp_real *lower, *upper; /* scratch */
+    miqp_real *lower, *upper, *scale; /* scratch */
+    int *place;
 } miqp__reducer;
 
 MIQP__NOINLINE static void miqp__reducer_layout(miqp__reducer *state, const miqp__model *given,
                                                 miqp__arena *arena)
 {
     miqp__reducer stand_in, *r = MIQP__STATE(miqp__reducer, state, stand_in);
-    int n = given->n, may_substitute = given->term_count > 0;
+    int n = given->n, may_substitute = MIQP__IS_SMALL ? given->term_count > 0 : given->m > 0;
     r->model = *given;
     miqp__vectors_layout(&r->model, arena);
     r->Q = miqp__take_reals(arena, may_substitute ? n : 0, n);
+    r->matrix = miqp__take_reals(arena, may_substitute && !MIQP__IS_SMALL ? n : 0, n);
+    r->scale = miqp__take_reals(arena, MIQP__IS_SMALL ? 0 : n, 1);
+    r->place = miqp__take_ints(arena, MIQP__IS_SMALL ? 0 : n);
     r->postsolve_stack = MIQP__TAKE(arena, miqp__substitution, may_substitute ? n : 0, 1);
     r->lower = miqp__take_reals(arena, n, 1);
     r->upper = miqp__take_reals(arena, n, 1);
@@ -20821,7 +20833,7 @@ static void miqp__copy_model(miqp__reducer *r, const miqp__search *s)
     miqp__copy(model->row_upper, given->row_upper, given->m);
     model->Q = given->Q;
     model->constant = given->constant;
-    model->undercut = given->undercut;
+
     r->postsolve_count = 0;
     miqp__open_child(&r->search, s, model, MIQP__UNLIMITED);
 }
@@ -21036,80 +21048,6 @@ static int miqp__reduce_row(miqp__reducer *r, int k)
     return is_bound;
 }
 
-/* Lowers f to cover an error of up to `curvature` x_i^2 / 2 + `slope` |x_i|. In a small box that is a
- * constant. Otherwise it comes off Q_ii, as slope |x| <= (e x^2 + slope^2 / e) / 2 for any e > 0. */
-static void miqp__cover_rounding(miqp__model *model, int i, miqp_real curvature, miqp_real slope)
-{
-    miqp_real *q = &model->Q[i * model->n + i], e = MIQP__EPSILON * *q;
-    miqp_real extent = miqp__extent(model, i);
-    if (extent < MIQP__SMALL_EXTENT) {
-        miqp__lower_by(&model->constant, (curvature * extent / 2 + slope) * extent);
-    } else if (e > 0 && slope > 0) {
-        miqp__lower_by(&model->constant, slope * slope / (2 * e));
-        miqp__lower_by(q, curvature + e);
-    } else {
-        miqp__lower_by(&model->constant, slope * miqp__charged_extent(extent));
-        miqp__lower_by(q, curvature);
-    }
-}
-
-/* *to += (weight.value + weight.error) * value. Returns a bound on what that loses. */
-static miqp_real miqp__add_weighted(miqp_real *to, miqp__sum weight, miqp_real value)
-{
-    miqp__sum sum = {*to, 0};
-    miqp__add_product(&sum, weight.value, value);
-    *to = sum.value;
-    return miqp__abs(sum.error) + miqp__abs(weight.error * value);
-}
-
-/* Moves the row of x_i into the objective, if x_i only carries its value. */
-static void miqp__substitute_epigraph(miqp__reducer *r, int i)
-{
-    miqp__model *model = &r->model;
-    int n = model->n, k = -1, rows = 0;
-    for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
-        if (!miqp__is_dropped(model, model->uses[u])) {
-            k = model->uses[u];
-            rows++;
-        }
-    if (rows != 1 || !miqp__is_quadratic(model, k) || miqp__is_discrete(model, i) ||
-        model->c[i] == 0 || model->lower[i] > -MIQP__INF || model->upper[i] < MIQP__INF ||
-        miqp__largest(model->Q + i * n, n) > 0 || miqp__is_in_a_term(model, k, i) ||
-        miqp__is_in_a_set(model, i) || miqp__element(&model->A, k, i) == 0)
-        return;
-    miqp_real side = miqp__side_ahead(model, k, i, -model->c[i]);
-    miqp_real a = miqp__element(&model->A, k, i);
-    miqp__sum weight = {-model->c[i] / a, 0}, residual = {model->c[i], 0};
-    miqp__add_product(&residual, weight.value, a);
-    weight.error = miqp__total(residual) / a;
-    if (!miqp__is_finite(weight.value * side))
-        return;
-
-    /* f += weight (row - side). A product's error is shared as |x_i x_j| <= (x_i^2 + x_j^2) / 2. */
-    if (model->Q != r->Q)
-        miqp__copy(r->Q, model->Q, n * n);
-    model->Q = r->Q;
-    miqp_real *curvature_error = r->lower;
-    miqp__fill(curvature_error, 0, n);
-    for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++)
-        for (int mirror = 0; mirror < 2; mirror++) {
-            const miqp__term *term = &model->terms[t];
-            int row = mirror ? term->j : term->i, column = mirror ? term->i : term->j;
-            curvature_error[row] +=
-                miqp__add_weighted(&model->Q[row * n + column], weight, term->value);
-        }
-    miqp__lower_by(&model->constant, miqp__add_weighted(&model->constant, weight, -side));
-    for (int j = 0; j < n; j++)
-        if (j != i)
-            miqp__cover_rounding(
-                model, j, curvature_error[j],
-                miqp__add_weighted(&model->c[j], weight, miqp__element(&model->A, k, j)));
-    model->c[i] = model->lower[i] = model->upper[i] = 0;
-    miqp__drop_row(model, k);
-    miqp__substitution step = {i, k, side};
-    r->postsolve_stack[r->postsolve_count++] = step;
-}
-
 /* Returns 0 if the model is proven infeasible. */
 static int miqp__imply_bounds(miqp__reducer *r, int *has_changed)
 {
@@ -21147,8 +21085,7 @@ static int miqp__reduce(miqp__reducer *r)
         if (is_deep && miqp__has_constraints(model) && !miqp__imply_bounds(r, &has_changed))
             return 0;
         for (int i = 0; i < n && may_discard; i++) {
-            if (model->term_count && pass == 0)
-                miqp__substitute_epigraph(r, i);
+
             has_changed |= !miqp__is_fixed(model, i) && miqp__dual_fix(model, i);
             may_discard = miqp__charge(s, 4LL * n);
         }
@@ -21156,6 +21093,286 @@ static int miqp__reduce(miqp__reducer *r)
             break;
     }
     return 1;
+}
+
+/* [SECTION substitutions] ------------------------------------------------------------------------
+ *
+ * Two kinds of continuous variable only give a name to an expression, which then takes their place in f.
+ *
+ * - An epigraph variable t occurs only in f, as c t, and in one quadratic row, as g(x) + a t. It will
+ *   rest on the side b that stops it, so t = (b - g(x)) / a, unless its own bounds stop it first.
+ * - A residual or factor r occurs only in f, as q r^2 / 2 + c r, and in one equation r = w'x + w_0.
+ *
+ * The variable is fixed at 0, its row is dropped, and the postsolve stack notes how to find its value.
+ * The new coefficients are rounded, and f is lowered by as much as that can matter.
+ */
+
+/* Lowers f to cover an error of up to `curvature` x_i^2 / 2 + `slope` |x_i|. In a small box that is a
+ * constant. Otherwise it comes off Q_ii, as slope |x| <= (e x^2 + slope^2 / e) / 2 for any e > 0. */
+static void miqp__cover_rounding(miqp__model *model, int i, miqp_real curvature, miqp_real slope)
+{
+    miqp_real *q = &model->Q[i * model->n + i], e = MIQP__EPSILON * *q;
+    miqp_real extent = miqp__extent(model, i);
+    if (extent < MIQP__SMALL_EXTENT) {
+        miqp__lower_by(&model->constant, (curvature * extent / 2 + slope) * extent);
+    } else if (e > 0 && slope > 0) {
+        miqp__lower_by(&model->constant, slope * slope / (2 * e));
+        miqp__lower_by(q, curvature + e);
+    } else {
+        miqp__lower_by(&model->constant, slope * miqp__charged_extent(extent));
+        miqp__lower_by(q, curvature);
+    }
+}
+
+/* *to += (weight.value + weight.error) * value. Returns a bound on what that loses. */
+static miqp_real miqp__add_weighted(miqp_real *to, miqp__sum weight, miqp_real value)
+{
+    miqp__sum sum = {*to, 0};
+    miqp__add_product(&sum, weight.value, value);
+    *to = sum.value;
+    return miqp__abs(sum.error) + miqp__abs(weight.error * value);
+}
+
+/* The one row that holds the continuous variable i, which is linear in it; or -1. */
+static int miqp__only_row(const miqp__model *model, int i)
+{
+    int k = -1, rows = 0;
+    for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
+        if (!miqp__is_dropped(model, model->uses[u])) {
+            k = model->uses[u];
+            rows++;
+        }
+    int fits = rows == 1 && !miqp__is_discrete(model, i) && !miqp__is_fixed(model, i) &&
+               !miqp__is_in_a_term(model, k, i) && !miqp__is_in_a_set(model, i);
+    return fits && miqp__element(&model->A, k, i) != 0 ? k : -1;
+}
+
+/* Takes variable i and row k out, to be given back on this side. From here on, Q may be written. */
+static void miqp__push_substitution(miqp__reducer *r, int i, int k, miqp_real side)
+{
+    miqp__model *model = &r->model;
+    miqp__substitution step = {i, k, side};
+    r->postsolve_stack[r->postsolve_count++] = step;
+    if (model->Q != r->Q)
+        miqp__copy(r->Q, model->Q, model->n * model->n);
+    model->Q = r->Q;
+    model->Q[i * model->n + i] = model->c[i] = model->lower[i] = model->upper[i] = 0;
+    miqp__drop_row(model, k);
+}
+
+/* Whether sign * (row k - side) is a sum of squares where x_i = value, to within rounding. Its matrix
+ * has the constant 1 in the place of x_i. */
+static int miqp__is_sum_of_squares(miqp__reducer *r, int k, miqp_real sign, miqp_real side, int i,
+                                   miqp_real value)
+{
+    const miqp__model *model = &r->model;
+    miqp__row row = miqp__row_of(&model->A, k);
+    miqp_real *M = r->matrix;
+    int order = row.count;
+    miqp__fill(M, 0, order * order);
+    for (int e = 0; e < order; e++)
+        r->place[row.index[e]] = e;
+    for (int e = 0, one = r->place[i]; e < order; e++)
+        M[e * order + one] = M[one * order + e] =
+            sign * (e == one ? 2 * (miqp__entry(row, e) * value - side) : miqp__entry(row, e));
+    for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++) {
+        int a = r->place[model->terms[t].i], b = r->place[model->terms[t].j];
+        M[a * order + b] += sign * model->terms[t].value;
+        M[b * order + a] += sign * model->terms[t].value;
+    }
+    miqp_real crumb = MIQP__EPSILON * miqp__largest(M, order * order);
+    for (int a = 0; a < order; a++)
+        M[a * order + a] += miqp__cholesky_error(order) * (M[a * order + a] + crumb);
+    return miqp__cholesky(&r->search, M, order, 0) == order;
+}
+
+/* Whether the value that row k gives to x_i on this side keeps x_i's bound in the given direction.
+ * To drop a bound only relaxes the model, so no proof rests on the answer. */
+static int miqp__keeps_bound(miqp__reducer *r, int k, miqp_real side, int i, miqp_real direction)
+{
+    miqp__model *model = &r->model;
+    miqp_real lower = model->lower[i], upper = model->upper[i],
+              bound = direction > 0 ? upper : lower;
+    miqp_real sign = direction * miqp__element(&model->A, k, i) > 0 ? 1 : -1;
+    if (!miqp__is_finite(bound) || MIQP__IS_SMALL)
+        return !miqp__is_finite(bound);
+    model->lower[i] = model->upper[i] = bound;
+    int is_kept =
+        miqp__min_activity(&r->search, k, sign) >= sign * side - model->row_tolerance[k] / 1024;
+    model->lower[i] = lower;
+    model->upper[i] = upper;
+    return is_kept || miqp__is_sum_of_squares(r, k, sign, side, i, bound);
+}
+
+/* Moves the row of x_i into the objective, if x_i is an epigraph variable. */
+static void miqp__substitute_epigraph(miqp__reducer *r, int i)
+{
+    miqp__model *model = &r->model;
+    int n = model->n, k = model->c[i] != 0 ? miqp__only_row(model, i) : -1;
+    if (k < 0 || !miqp__is_quadratic(model, k) || miqp__largest(model->Q + i * n, n) > 0)
+        return;
+    miqp_real side = miqp__side_ahead(model, k, i, -model->c[i]);
+    miqp_real a = miqp__element(&model->A, k, i);
+    miqp__sum weight = {-model->c[i] / a, 0}, residual = {model->c[i], 0};
+    miqp__add_product(&residual, weight.value, a);
+    weight.error = miqp__total(residual) / a;
+    if (!miqp__is_finite(weight.value * side) || !miqp__keeps_bound(r, k, side, i, -1) ||
+        !miqp__keeps_bound(r, k, side, i, 1))
+        return;
+
+    /* f += weight (row - side). A product's error is shared as |x_i x_j| <= (x_i^2 + x_j^2) / 2. */
+    miqp_real *curvature_error = r->lower;
+    miqp__push_substitution(r, i, k, side);
+    miqp__fill(curvature_error, 0, n);
+    for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++)
+        for (int mirror = 0; mirror < 2; mirror++) {
+            const miqp__term *term = &model->terms[t];
+            int row = mirror ? term->j : term->i, column = mirror ? term->i : term->j;
+            curvature_error[row] +=
+                miqp__add_weighted(&model->Q[row * n + column], weight, term->value);
+        }
+    miqp__lower_by(&model->constant, miqp__add_weighted(&model->constant, weight, -side));
+    for (int j = 0; j < n; j++)
+        if (j != i)
+            miqp__cover_rounding(
+                model, j, curvature_error[j],
+                miqp__add_weighted(&model->c[j], weight, miqp__element(&model->A, k, j)));
+}
+
+/* The residual that row k defines, or -1. To divide by its coefficient must be exact. */
+static int miqp__residual_of(const miqp__model *model, int k)
+{
+    miqp__row row = miqp__row_of(&model->A, k);
+    if (model->row_lower[k] != model->row_upper[k] || miqp__is_quadratic(model, k))
+        return -1;
+    for (int e = 0; e < row.count; e++) {
+        int i = row.index[e];
+        miqp_real a = miqp__abs(miqp__entry(row, e));
+        if (model->lower[i] == -MIQP__INF && model->upper[i] == MIQP__INF &&
+            model->Q[i * model->n + i] != 0 && miqp__only_row(model, i) == k &&
+            a == miqp__power_below(a) && miqp__is_lone_square(model, i))
+            return i;
+    }
+    return -1;
+}
+
+/* Numbers the other variables of the residuals' rows in `place`, and gives each the root of what its
+ * diagonal entry would gain as its `scale`. Returns how many there are, or 0 if the rounding of the
+ * squares' constants would come near the gap. */
+static int miqp__list_regressors(miqp__reducer *r, int *residuals, int *is_concave)
+{
+    const miqp_real margin = 1024; /* for terms that are larger than the constants */
+    const miqp__model *model = &r->model;
+    miqp_real constants = 0;
+    int count = 0;
+    miqp__fill(r->scale, 0, model->n);
+    for (int k = 0; k < model->m; k++) {
+        int i = miqp__residual_of(model, k);
+        if (i < 0)
+            continue;
+        miqp__row row = miqp__row_of(&model->A, k);
+        miqp_real a = miqp__element(&model->A, k, i), q = model->Q[i * model->n + i] / (a * a);
+        for (int e = 0; e < row.count; e++)
+            if (row.index[e] != i)
+                r->scale[row.index[e]] += miqp__abs(q) * miqp__entry(row, e) * miqp__entry(row, e);
+        constants += miqp__abs(q) * model->row_lower[k] * model->row_lower[k];
+        *is_concave |= q < 0;
+        ++*residuals;
+    }
+    for (int j = 0; j < model->n; j++) {
+        r->scale[j] = miqp__sqrt(r->scale[j]);
+        r->place[j] = r->scale[j] > 0 ? count++ : -1;
+    }
+    return margin * MIQP__EPSILON * constants < r->search.options->gap * r->search.gap_floor ? count
+                                                                                             : 0;
+}
+
+/* Whether to substitute all residuals. A concave one is in the way of every bound. Convex ones keep Q
+ * sparse, so they go only if they outnumber their regressors, and if these are well determined: the
+ * normal equations square the condition. */
+static int miqp__prefers_normal_equations(miqp__reducer *r)
+{
+    const miqp_real least_pivot = MIQP__R(1e-4); /* with a unit diagonal */
+    const miqp__model *model = &r->model;
+    int residuals = 0, is_concave = 0, count = miqp__list_regressors(r, &residuals, &is_concave);
+    if (count == 0 || is_concave || residuals < count)
+        return count > 0 && is_concave;
+    miqp__fill(r->matrix, 0, count * count);
+    for (int k = 0; k < model->m; k++) {
+        int i = miqp__residual_of(model, k);
+        if (i < 0)
+            continue;
+        miqp_real *w = r->lower, a = miqp__element(&model->A, k, i);
+        for (int j = 0; j < model->n; j++)
+            if (r->place[j] >= 0)
+                w[r->place[j]] = miqp__element(&model->A, k, j) / a / r->scale[j];
+        for (int b = 0; b < count; b++)
+            if (w[b] != 0)
+                miqp__axpy(r->matrix + b * count, model->Q[i * model->n + i] * w[b], w, b + 1);
+    }
+    return miqp__cholesky(&r->search, r->matrix, count, least_pivot) == count;
+}
+
+/* f gains q (w'x + w_0)^2 / 2 + c (w'x + w_0) for residual i of row k. What that loses is added to
+ * each variable's errors, by 2 |x_j x_l| <= s x_j^2 + x_l^2 / s for the ratio s of their scales. */
+static void miqp__substitute_residual(miqp__reducer *r, int i, int k, miqp_real *curvature_error,
+                                      miqp_real *slope_error)
+{
+    miqp__model *model = &r->model;
+    miqp__row row = miqp__row_of(&model->A, k);
+    int n = model->n;
+    miqp_real q = model->Q[i * n + i], a = miqp__element(&model->A, k, i),
+              w0 = model->row_lower[k] / a;
+    miqp__sum slope = {model->c[i], 0}, mean_slope = slope;
+    miqp__add_product(&slope, q, w0);
+    miqp__add_product(&mean_slope, q / 2, w0);
+    miqp__push_substitution(r, i, k, model->row_lower[k]);
+    miqp__lower_by(&model->constant, miqp__add_weighted(&model->constant, mean_slope, w0));
+
+    for (int e = 0; e < row.count; e++) {
+        int j = row.index[e];
+        if (j == i)
+            continue;
+        miqp__sum weight = {0, 0};
+        miqp__add_product(&weight, q, -miqp__entry(row, e) / a);
+        slope_error[j] += miqp__add_weighted(&model->c[j], slope, -miqp__entry(row, e) / a);
+        for (int g = 0; g <= e; g++) {
+            int l = row.index[g];
+            if (l == i)
+                continue;
+            miqp_real error =
+                miqp__add_weighted(&model->Q[j * n + l], weight, -miqp__entry(row, g) / a);
+            miqp_real ratio = r->place[j] < 0 || r->place[l] < 0 ? 1 : r->scale[j] / r->scale[l];
+            model->Q[l * n + j] = model->Q[j * n + l];
+            curvature_error[j] += error * ratio;
+            curvature_error[l] += l == j ? 0 : error / ratio;
+        }
+    }
+}
+
+/* Returns whether anything was substituted. */
+static int miqp__substitute(miqp__reducer *r)
+{
+    miqp__model *model = &r->model;
+    int n = model->n;
+    for (int i = 0; i < n && model->term_count && miqp__charge(&r->search, 4LL * n); i++)
+        miqp__substitute_epigraph(r, i);
+    if (MIQP__IS_SMALL || model->m == 0 || !miqp__prefers_normal_equations(r))
+        return r->postsolve_count > 0;
+
+    miqp__fill(r->lower, 0, n);
+    miqp__fill(r->upper, 0, n);
+    for (int k = 0; k < model->m; k++) {
+        long long count = miqp__row_of(&model->A, k).count;
+        int i = miqp__residual_of(model, k);
+        if (i >= 0 && miqp__charge(&r->search, 4 * count * count))
+            miqp__substitute_residual(r, i, k, r->lower, r->upper);
+    }
+    for (int j = 0; j < n && r->postsolve_count > 0; j++) {
+        miqp__lower_by(&model->Q[j * n + j], r->lower[j]);
+        miqp__cover_rounding(model, j, 0, r->upper[j]);
+    }
+    return r->postsolve_count > 0;
 }
 
 /* [SECTION colours] -----------------------------------------------------------------------------
@@ -22387,7 +22604,7 @@ static int miqp__gather(miqp__part *part, const miqp__model *whole, int block, i
 
     /* An engine's factors hold only if the diagonal ends up as it was. */
     model->constant = 0;
-    model->undercut = whole->undercut / part->scale;
+
     for (int a = 0; a < model->n; a++) {
         miqp_real *q = &model->Q[a * (model->n + 1)], before = *q;
         *q = whole->Q[part->variables[a] * (whole->n + 1)] / part->scale;
@@ -22469,7 +22686,8 @@ typedef struct {
     miqp_real *point;           /* of the whole */
     miqp_real *values, *bounds; /* of each block, under its first variable */
     miqp__handover last_shape;  /* in the solve before */
-    unsigned char *was_kept;    /* each variable, and then each row, in the solve before */
+    int last_postsolve_count;
+    unsigned char *was_kept; /* each variable, and then each row, in the solve before */
     miqp__schedule schedule;
 } miqp__presolver;
 
@@ -22739,6 +22957,7 @@ static void miqp__presolver_layout(void *state, const miqp__model *model,
     p->bounds = vectors + 2 * n;
     p->was_kept = was_kept;
     p->last_shape = MIQP__NOT_YET;
+    p->last_postsolve_count = 0;
     miqp__workspace_layout(&p->schedule.workspace, arena);
     miqp__forget_matrices(&p->schedule);
 }
@@ -22749,7 +22968,8 @@ static int miqp__presolve(miqp__presolver *p, miqp__search *s)
     miqp__reducer *r = &p->reducer;
     if (s->pool_size == 1)
         miqp__break_colour_symmetry(r, p->part.place);
-    int is_feasible = miqp__reduce(r);
+    int is_feasible =
+        miqp__reduce(r) && (s->pool_size > 1 || !miqp__substitute(r) || miqp__reduce(r));
     miqp__close_child(s, &r->search);
     if (is_feasible)
         return 1;
@@ -22779,12 +22999,15 @@ static void miqp__presolve_and_solve(miqp__presolver *p, miqp__search *s)
         shape = MIQP__IN_BLOCKS;
 
     /* The matrices are the same if the same is kept, unless the origin goes into a row's slopes. */
-    int has_same_matrices = shape == p->last_shape && !(has_effect && reduced->term_count);
+    int has_same_matrices = shape == p->last_shape &&
+                            p->reducer.postsolve_count == p->last_postsolve_count &&
+                            !(has_effect && reduced->term_count);
     for (int k = 0; k < reduced->n + reduced->m; k++) {
         has_same_matrices = has_same_matrices && p->was_kept[k] == (p->part.block[k] >= 0);
         p->was_kept[k] = p->part.block[k] >= 0;
     }
     p->last_shape = shape;
+    p->last_postsolve_count = p->reducer.postsolve_count;
 
     miqp__copy(p->point, p->part.origin, reduced->n);
     if (shape == MIQP__IN_BLOCKS)

@@ -11,7 +11,7 @@ static double solve_in_pieces(const miqp_problem *problem, int method, int cut_p
     static char buffer[1 << 23];
     int size = 2 * problem->n + 1;
     double sense = problem->maximize ? -1 : 1;
-    miqp_options options = {.node_limit = 2, .no_heuristics = 1, .cut_pool = cut_pool};
+    miqp_options options = {.node_limit = problem->m ? 1 : 2, .no_heuristics = 1, .cut_pool = cut_pool};
     miqp_solver *solver = bare_engine(method)(buffer, sizeof buffer, problem, &options, NULL);
     miqp_result result = miqp_solver_solve(solver, NULL);
     miqp_real best = result.objective;
