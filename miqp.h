@@ -8950,11 +8950,12 @@ static int miqp__reduce_to_squares(miqp__reduction *r, miqp__formulation *f, miq
 
 #ifdef MIQP_FLOAT
 #define MIQP__TINY_ENTRY 1e-4f /* of a row's largest: a smaller one is dropped if a bound allows */
+#define MIQP__CUT_TOLERANCE (MIQP__QP_SLACK / 4) /* the QP's own is too near the gap */
 #else
 #define MIQP__TINY_ENTRY 1e-8
+#define MIQP__CUT_TOLERANCE MIQP__QP_SLACK
 #endif
-#define MIQP__FINEST_CUT                                                                           \
-    MIQP__R(1e-3) /* a cut of small terms has a tolerance down to this share of the QP's */
+#define MIQP__FINEST_CUT MIQP__R(1e-3) /* small terms lower that, down to this share */
 
 /* sum coefficient_j (item j) <= side. Items are the columns, and then the values of the rows. */
 typedef struct {
@@ -9154,7 +9155,8 @@ static miqp__row_note *miqp__add_if_violated(miqp__relaxation *r, miqp_real side
         size += miqp__abs(r->dense[j] * x[j]);
     }
     miqp_real norm = miqp__sqrt(miqp__dot(r->dense, r->dense, qp->n));
-    miqp_real tolerance = MIQP__QP_SLACK * miqp__clamp(miqp__abs(side) + size, MIQP__FINEST_CUT, 1);
+    miqp_real tolerance =
+        MIQP__CUT_TOLERANCE * miqp__clamp(miqp__abs(side) + size, MIQP__FINEST_CUT, 1);
     if (!(violation > 2 * tolerance && violation > least_distance * norm && norm > 0 &&
           miqp__abs(side) < MIQP__HUGE && miqp__has_room(r, r->cut.count + 3))) {
         miqp__fill(r->dense, 0, qp->n);
@@ -10264,8 +10266,15 @@ static int miqp__is_due(const miqp__branchcut *e, long long spent, int percent)
     return 100 * spent <= percent * (e->driver.s->result.work - e->started);
 }
 
-/* Where to look for violated cones: at the QP's point, or far out along its ray. A tangent that is all
- * but parallel to the objective leaves no clean ray; the point has then run off, and shows the way. */
+/* Whether the QP is unbounded. A tangent that is all but parallel to the objective leaves no clean
+ * ray; then the point has gone far out instead. */
+static int miqp__has_run_off(const miqp__qp *qp, miqp_status status)
+{
+    return status == MIQP_UNBOUNDED ||
+           (status == MIQP_NUMERICAL && miqp__largest(qp->x, qp->n) > MIQP__LAST_INTEGER);
+}
+
+/* Where to look for violated cones: at the QP's point, or well out on the way that it has run off. */
 static const miqp_real *miqp__separation_point(miqp__branchcut *e, miqp_status status)
 {
     const miqp__qp *qp = &e->lifter.relaxation.qp;
@@ -10294,9 +10303,7 @@ static miqp_status miqp__solve_with_cuts(miqp__branchcut *e, miqp_real cutoff, i
     for (int round = 0;; round++) {
         miqp_status status = miqp__qp_solve(&r->qp, s, cutoff);
         e->bound = miqp__max(r->qp.bound, e->bound);
-        int has_run_off =
-            status == MIQP_UNBOUNDED ||
-            (status == MIQP_NUMERICAL && miqp__largest(r->qp.x, r->qp.n) > MIQP__LAST_INTEGER);
+        int has_run_off = miqp__has_run_off(&r->qp, status);
         if ((status != MIQP_OPTIMAL && !has_run_off) || round == MIQP__MOST_CUT_ROUNDS)
             return status;
         for (int idle = 0; idle >= -1; idle--) /* at last, those that were to stay go too */
@@ -10698,7 +10705,8 @@ static int miqp__enforce(miqp__branchcut *e, miqp__driver *d, miqp_status status
         return 0;
     if (miqp__rank_fractional(e, d, 0))
         miqp__branch_on_fraction(e, d, e->fractional[e->order[0]], 0);
-    else if (!miqp__branch_around_point(d, e->point) && status == MIQP_UNBOUNDED && !d->is_trial)
+    else if (!miqp__branch_around_point(d, e->point) && miqp__has_run_off(&r->qp, status) &&
+             !d->is_trial)
         miqp__stop_at(s, MIQP_UNSUPPORTED, MIQP__NEEDS_BOUNDS, miqp__escaping_variable(e, d), -1);
     return 0;
 }
