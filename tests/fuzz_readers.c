@@ -3,7 +3,6 @@
  *
  * MIQP_FORMAT is a format's name, "solution", or "guess" for what standard input gets.
  * MIQP_SEEDS names a folder, which gets that format's sample files. `make fuzz-lp` sets both. */
-#include "examples/cli/indicators.h"
 #include "model_files.h"
 
 #include <stdint.h>
@@ -56,17 +55,6 @@ static bool has_cause(const Text *t)
     return t->error.line > 0 && t->error.text[0];
 }
 
-static bool is_lowered_or_refused(Model *m)
-{
-    if (setjmp(m->text.escape))
-        return has_cause(&m->text);
-    lower_indicators(m);
-    for (int k = 0; k < m->problem.m; k++)
-        if (m->rows[k].indicator != NONE)
-            return false;
-    return true;
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     Model m;
@@ -77,11 +65,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         read_model(&m, "lp", SAMPLE_LP, strlen(SAMPLE_LP));
         is_fine = read_solution(&text, &m, x, bytes, size) || has_cause(&text);
         free_text(&text);
-    } else if (read_model_as(&m, (Reading){.format = format, .keeps_indicators = true}, bytes,
-                             size)) {
+    } else if (read_model(&m, format, bytes, size)) {
         is_fine =
             m.form != QUADRATIC || (survives_writing(&m, "lp") && survives_writing(&m, "mps"));
-        is_fine = is_fine && is_lowered_or_refused(&m);
     } else {
         is_fine = has_cause(&m.text);
     }

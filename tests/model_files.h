@@ -150,10 +150,30 @@ static inline bool same_numbers(const double *a, const double *b, int count)
     return true;
 }
 
-static inline bool same_row(const miqp_problem *p, int k, const miqp_problem *q, int l)
+/* Steps past the terms that are too small to survive halving. */
+static inline const Term *next_term(const Term *term, const Term *end)
 {
-    return same_numbers(p->A + k * p->n, q->A + l * p->n, p->n) &&
-           same_numbers(p->row_Q ? p->row_Q[k] : NULL, q->row_Q ? q->row_Q[l] : NULL, p->n * p->n);
+    while (term < end && same_numbers(&term->value, NULL, 1))
+        term++;
+    return term;
+}
+
+static inline bool same_row(const Model *a, const Row *p, const Model *b, const Row *q)
+{
+    if (p->indicator != q->indicator ||
+        (p->indicator != NONE && p->active_value != q->active_value))
+        return false;
+    static const Term none[1];
+    const Term *s = p->count ? a->terms + p->first : none, *s_end = s + p->count;
+    const Term *t = q->count ? b->terms + q->first : none, *t_end = t + q->count;
+    for (;; s++, t++) {
+        s = next_term(s, s_end);
+        t = next_term(t, t_end);
+        if (s == s_end || t == t_end)
+            return s == s_end && t == t_end;
+        if (s->i != t->i || s->j != t->j || !same_numbers(&s->value, &t->value, 1))
+            return false;
+    }
 }
 
 /* Side 2k is row k's lower one, 2k + 1 its upper one. Returns the next that is not open. */
@@ -168,37 +188,23 @@ static inline int next_side(const miqp_problem *p, int side, double *value)
 }
 
 /* Compared side by side, so that a range equals the two rows that it is written as. */
-static inline bool same_rows(const miqp_problem *p, const miqp_problem *q)
+static inline bool same_rows(const Model *a, const Model *b)
 {
     for (int k = NONE, l = NONE;;) {
-        double a = 0, b = 0;
-        k = next_side(p, k, &a);
-        l = next_side(q, l, &b);
+        double p = 0, q = 0;
+        k = next_side(&a->problem, k, &p);
+        l = next_side(&b->problem, l, &q);
         if (k == NONE || l == NONE)
             return k == l;
-        if (k % 2 != l % 2 || !same_numbers(&a, &b, 1) || !same_row(p, k / 2, q, l / 2))
+        if (k % 2 != l % 2 || !same_numbers(&p, &q, 1) ||
+            !same_row(a, &a->rows[k / 2], b, &b->rows[l / 2]))
             return false;
     }
 }
 
-/* What same_problem cannot see, side by side as in same_rows. */
-static inline bool same_indicators(const Model *a, const Model *b)
+static inline bool same_problem(const Model *a, const Model *b)
 {
-    double unused;
-    for (int k = NONE, l = NONE;;) {
-        k = next_side(&a->problem, k, &unused);
-        l = next_side(&b->problem, l, &unused);
-        if (k == NONE || l == NONE)
-            return k == l;
-        const Row *p = &a->rows[k / 2], *q = &b->rows[l / 2];
-        if (p->indicator != q->indicator ||
-            (p->indicator != NONE && p->active_value != q->active_value))
-            return false;
-    }
-}
-
-static inline bool same_problem(const miqp_problem *p, const miqp_problem *q)
-{
+    const miqp_problem *p = &a->problem, *q = &b->problem;
     int n = p->n;
     if (n != q->n || p->maximize != q->maximize || p->sos_count != q->sos_count)
         return false;
@@ -209,7 +215,7 @@ static inline bool same_problem(const miqp_problem *p, const miqp_problem *q)
     return same_numbers(&p->constant, &q->constant, 1) && same_numbers(p->Q, q->Q, n * n) &&
            same_numbers(p->c, q->c, n) && same_numbers(p->lower, q->lower, n) &&
            same_numbers(p->upper, q->upper, n) && !memcmp(p->kind, q->kind, sizeof *p->kind * n) &&
-           same_rows(p, q);
+           same_rows(a, b);
 }
 
 /* The caller frees the bytes, which end in an extra 0. Closes the file. */
@@ -225,48 +231,37 @@ static inline char *all_bytes(FILE *file, size_t *size)
     return bytes;
 }
 
-static inline const double *without_last_column(Text *t, const double *matrix, int rows, int kept)
-{
-    double *copy = matrix ? NEW(t, rows * kept, double) : NULL;
-    for (int k = 0; copy && k < rows; k++)
-        memcpy(copy + k * kept, matrix + k * (kept + 1), sizeof *copy * kept);
-    return copy;
-}
-
 /* A written LP file holds the constant as the cost of a last variable, which is fixed at 1. */
 static inline bool fold_constant(Model *m)
 {
     miqp_problem *p = &m->problem;
     int n = --p->n;
-    const double **row_Q = NEW(&m->text, p->m, const double *);
-    for (int k = 0; p->row_Q && k < p->m; k++)
-        row_Q[k] = without_last_column(&m->text, p->row_Q[k], n, n);
-    p->row_Q = row_Q;
-    p->Q = without_last_column(&m->text, p->Q, n, n);
-    p->A = without_last_column(&m->text, p->A, p->m, n);
+    double *Q = NEW(&m->text, n * n, double);
+    for (int i = 0; i < n; i++)
+        memcpy(Q + i * n, p->Q + i * (n + 1), sizeof *Q * n);
+    p->Q = Q;
     p->constant += p->c[n];
     return p->lower[n] == 1 && p->upper[n] == 1;
 }
 
-/* The order in which the writers list the rows. */
-static inline void put_indicators_first(Model *m)
+/* A view for same_problem, with the rows in the order in which the writers list them. */
+static inline Model with_indicators_first(Model *m)
 {
-    miqp_problem *p = &m->problem;
-    Row *rows = NEW(&m->text, p->m, Row);
-    double *A = NEW(&m->text, p->m * p->n, double);
-    const double **row_Q = NEW(&m->text, p->m, const double *);
+    Row *rows = NEW(&m->text, m->problem.m, Row);
+    double *lower = NEW(&m->text, m->problem.m, double),
+           *upper = NEW(&m->text, m->problem.m, double);
     for (int is_plain = 0, to = 0; is_plain < 2; is_plain++)
-        for (int k = 0; k < p->m; k++)
+        for (int k = 0; k < m->problem.m; k++)
             if ((m->rows[k].indicator == NONE) == is_plain) {
-                memcpy(A + to * p->n, p->A + k * p->n, sizeof *A * p->n);
-                row_Q[to] = p->row_Q ? p->row_Q[k] : NULL;
+                lower[to] = m->problem.row_lower[k];
+                upper[to] = m->problem.row_upper[k];
                 rows[to++] = m->rows[k];
             }
-    for (int k = 0; k < p->m; k++) /* in place, since add_row counts on the array's spare room */
-        m->rows[k] = rows[k];
-    p->A = A;
-    p->row_Q = p->row_Q ? row_Q : NULL;
-    lay_out_sides(m);
+    Model view = *m;
+    view.rows = rows;
+    view.problem.row_lower = lower;
+    view.problem.row_upper = upper;
+    return view;
 }
 
 /* Whether the model, written as "lp" or "mps", reads back the same. */
@@ -278,14 +273,12 @@ static inline bool survives_writing(Model *m, const char *format)
     if (!file)
         abort();
     (strcmp(format, "lp") ? write_mps : write_lp)(file, m);
-    put_indicators_first(m);
+    Model written = with_indicators_first(m);
     char *bytes = all_bytes(file, &size);
-    bool is_read =
-        read_model_as(&again, (Reading){.format = format, .keeps_indicators = true}, bytes, size);
+    bool is_read = read_model(&again, format, bytes, size);
     bool has_constant = !strcmp(format, "lp") && m->problem.constant != 0;
     bool is_same = is_read
-                       ? (!has_constant || fold_constant(&again)) &&
-                             same_problem(&m->problem, &again.problem) && same_indicators(m, &again)
+                       ? (!has_constant || fold_constant(&again)) && same_problem(&written, &again)
                        : strstr(again.text.error.text, "too large") != NULL;
     if (!is_same)
         fprintf(stderr, "%.2000s\nline %d: %s\n", bytes, again.text.error.line,

@@ -24,7 +24,7 @@ static void models_are_read_as_their_writers_mean(void)
 {
     const Case cases[] = {
         {"gurobi-fixed-binary-fx-then-bv.mps", 0, NULL},
-        {"gurobi-lazycons-level.mps", -13.5, NULL},
+        {"gurobi-lazycons-level.mps --gap 1e-11", -13.5, NULL},
         {"gurobi-hyphen-name.lp", 2.0 / 3, "'BRK-B' as one name"},
         {"xpress-sos-row.lp", -5.1, NULL},
         {"xpress-sets-section.mps", -5.1, NULL},
@@ -116,11 +116,31 @@ static void written_files_keep_to_what_all_solvers_read(void)
     }
 }
 
-static void only_a_solve_needs_bounds_for_an_indicator(void)
+/* Each is the least of x^2 - 6x + 4b over a free x and a binary b, also once it is written. */
+static void indicators_need_no_bounds(void)
 {
-    save(SCRATCH "lp", "min\n x\nst\n b = 1 -> x <= 1\nbin\n b\nend");
-    CHECK(run(SCRATCH "lp --write " SCRATCH "mps") == 0);
-    CHECK(run(SCRATCH "mps") == 2 && strstr(err, "an upper bound on 'x'"));
+    const struct {
+        const char *rows;
+        double optimum;
+    } cases[] = {
+        {"b = 0 -> x <= 0", -5},      {"b = 0 -> x = 2", -8},
+        {"b = 0 -> 1 <= x <= 2", -8}, {"b = 0 -> 4 <= x <= 7", -8},
+        {"b = 0 -> x >= 1e30", -5},   {"b = 1 -> x >= 4\n b = 0 -> x <= 0", -4},
+    };
+    const char *runs[] = {SCRATCH "lp --json", SCRATCH "mps --json",
+                          SCRATCH "lp --json --start " SCRATCH "mst"};
+    save(SCRATCH "mst", "b 1\n");
+    for (int k = 0; k < LENGTH(cases); k++) {
+        char text[256];
+        snprintf(text, sizeof text, "min\n x^2 - 6 x + 4 b\nst\n %s\nbounds\n x free\nbin\n b\nend",
+                 cases[k].rows);
+        save(SCRATCH "lp", text);
+        CHECK(run(SCRATCH "lp --write " SCRATCH "mps") == 0);
+        for (int r = 0; r < LENGTH(runs); r++) {
+            CHECK(run(runs[r]) == 0 && has_status("optimal") && !strstr(err, "not feasible"));
+            CHECK_NEAR(field(out, "objective"), cases[k].optimum, 1e-6);
+        }
+    }
 }
 
 static void other_solvers_starts_are_taken(void)
@@ -180,7 +200,7 @@ int main(void)
     RUN(refusals_name_their_cause);
     RUN(files_of_version_0_1_still_open);
     RUN(written_files_keep_to_what_all_solvers_read);
-    RUN(only_a_solve_needs_bounds_for_an_indicator);
+    RUN(indicators_need_no_bounds);
     RUN(other_solvers_starts_are_taken);
     RUN(a_start_of_integers_is_completed);
     free(out);

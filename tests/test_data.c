@@ -181,14 +181,34 @@ static bool find_order(const Model *lp, int n, int *order, double *constant)
     return count == n;
 }
 
-static bool same_function(const double *a, const double *Q, int n, const double *twin_a,
-                          const double *twin_Q, int twin_n, const int *order)
+static bool same_objective(const miqp_problem *p, const miqp_problem *twin, const int *order)
 {
-    bool is_same = !Q == !twin_Q;
-    for (int i = 0; is_same && i < n; i++) {
-        is_same = same_numbers(a + i, twin_a + order[i], 1);
-        for (int j = 0; Q && j < n; j++)
-            is_same &= same_numbers(Q + i * n + j, twin_Q + order[i] * twin_n + order[j], 1);
+    bool is_same = true;
+    for (int i = 0; i < p->n; i++) {
+        is_same &= same_numbers(p->c + i, twin->c + order[i], 1);
+        for (int j = 0; j < p->n; j++)
+            is_same &=
+                same_numbers(p->Q + i * p->n + j, twin->Q + order[i] * twin->n + order[j], 1);
+    }
+    return is_same;
+}
+
+static int by_place(const void *a, const void *b)
+{
+    const Term *p = a, *q = b;
+    return p->row != q->row ? p->row - q->row : p->j != q->j ? p->j - q->j : p->i - q->i;
+}
+
+static bool same_terms(const Model *m, const Model *twin, const int *order)
+{
+    bool is_same = m->term_count == twin->term_count;
+    for (int e = 0; is_same && e < m->term_count; e++) {
+        Term term = m->terms[e];
+        int i = order[term.i], j = term.j == NONE ? NONE : order[term.j];
+        Term place = {term.row, i > j ? i : j, i > j ? j : i, 0};
+        const Term *found =
+            bsearch(&place, twin->terms, (size_t)twin->term_count, sizeof place, by_place);
+        is_same = found && same_numbers(&term.value, &found->value, 1);
     }
     return is_same;
 }
@@ -204,12 +224,9 @@ static void check_twins(const char *folder, const char *name)
     double constant = q->constant;
     if (CHECK(are_read && p->m == q->m && find_order(&twin, p->n, order, &constant))) {
         CHECK(p->maximize == q->maximize && same_numbers(&p->constant, &constant, 1));
-        CHECK(same_function(p->c, p->Q, p->n, q->c, q->Q, q->n, order));
+        CHECK(same_objective(p, q, order) && same_terms(&model, &twin, order));
         CHECK(same_numbers(p->row_lower, q->row_lower, p->m) &&
               same_numbers(p->row_upper, q->row_upper, p->m));
-        for (int k = 0; k < p->m; k++)
-            CHECK(same_function(p->A + k * p->n, p->row_Q ? p->row_Q[k] : NULL, p->n,
-                                q->A + k * q->n, q->row_Q ? q->row_Q[k] : NULL, q->n, order));
         for (int i = 0; i < p->n; i++)
             CHECK(p->kind[i] == q->kind[order[i]] && p->lower[i] == q->lower[order[i]] &&
                   p->upper[i] == q->upper[order[i]]);

@@ -4,7 +4,7 @@
 static bool same_model(const Model *a, const Model *b)
 {
     int n = a->problem.n, columns = a->form == LATTICE ? a->columns : n;
-    if (a->form != b->form || !same_problem(&a->problem, &b->problem) || a->columns != b->columns ||
+    if (a->form != b->form || !same_problem(a, b) || a->columns != b->columns ||
         a->sdp.entry_count != b->sdp.entry_count)
         return false;
     for (int k = 0; k < a->sdp.entry_count; k++) {
@@ -19,28 +19,33 @@ static bool same_model(const Model *a, const Model *b)
 
 #define NUMBERS(...) ((const double[]){__VA_ARGS__})
 
+static void check_known_model(const miqp_problem *p)
+{
+    const miqp_kind kind[] = {MIQP_INTEGER, MIQP_CONTINUOUS, MIQP_BINARY};
+    const miqp_entry entries[] = {{0, 0, -1, 1}, {0, 1, -1, 2}, {1, 0, -1, 1}, {1, 2, -1, -1},
+                                  {2, 2, -1, 1}, {2, 0, 0, 1},  {2, 2, 1, 3}};
+    if (!CHECK(p->n == 3 && p->m == 3 && p->entry_count == LENGTH(entries)))
+        return;
+    CHECK(p->maximize && p->constant == 5 && same_numbers(p->c, NUMBERS(3, -2, 1), 3));
+    CHECK(same_numbers(p->Q, NUMBERS(2, -3, 0, -3, 0, 0, 0, 0, 0), 9));
+    CHECK(same_numbers(p->lower, NUMBERS(-2, -INFINITY, 0), 3));
+    CHECK(same_numbers(p->upper, NUMBERS(3, 4, 1), 3) && !memcmp(p->kind, kind, sizeof kind));
+    CHECK(same_numbers(p->row_lower, NUMBERS(-INFINITY, -1, 0.5), 3));
+    CHECK(same_numbers(p->row_upper, NUMBERS(1000, 2, INFINITY), 3));
+    CHECK(!p->A && !p->row_Q && !p->indicator_count && !p->sos_count);
+    for (int k = 0; k < LENGTH(entries); k++) {
+        miqp_entry a = p->entries[k], b = entries[k];
+        CHECK(a.row == b.row && a.i == b.i && a.j == b.j && a.value == b.value);
+    }
+}
+
 static void three_formats_give_one_known_model(void)
 {
-    const double *row_Q[] = {NULL, NULL, NUMBERS(2, 0, 0, 0, 0, 3, 0, 3, 0)};
-    const miqp_kind kind[] = {MIQP_INTEGER, MIQP_CONTINUOUS, MIQP_BINARY};
-    const miqp_problem expected = {.n = 3,
-                                   .Q = NUMBERS(2, -3, 0, -3, 0, 0, 0, 0, 0),
-                                   .c = NUMBERS(3, -2, 1),
-                                   .constant = 5,
-                                   .maximize = 1,
-                                   .lower = NUMBERS(-2, -INFINITY, 0),
-                                   .upper = NUMBERS(3, 4, 1),
-                                   .kind = kind,
-                                   .m = 3,
-                                   .A = NUMBERS(1, 2, 0, 1, 0, -1, 0, 0, 1),
-                                   .row_lower = NUMBERS(-INFINITY, -1, 0.5),
-                                   .row_upper = NUMBERS(1000, 2, INFINITY),
-                                   .row_Q = row_Q};
     const char *files[][2] = {{"lp", SAMPLE_LP}, {"mps", SAMPLE_MPS}, {"qplib", SAMPLE_QPLIB}};
     for (int k = 0; k < 2 * LENGTH(files); k++) { /* named, then guessed */
         if (!CHECK(parse(&model, k % 2 ? NULL : files[k / 2][0], files[k / 2][1])))
             continue;
-        CHECK(same_problem(&model.problem, &expected));
+        check_known_model(&model.problem);
         CHECK(!strcmp(model.variables[2].name, "z") && !model.text.warning_count);
     }
 }
@@ -180,9 +185,14 @@ static bool meets_rows(const miqp_problem *p, const double *x)
 {
     for (int k = 0; k < p->m; k++) {
         double value = 0;
-        for (int i = 0; i < p->n; i++)
-            value += p->A[k * p->n + i] * x[i];
-        if (value < p->row_lower[k] || value > p->row_upper[k])
+        bool is_on = true;
+        for (int e = 0; e < p->entry_count; e++)
+            if (p->entries[e].row == k)
+                value += p->entries[e].value * x[p->entries[e].i];
+        for (int e = 0; e < p->indicator_count; e++)
+            if (p->indicators[e].row == k)
+                is_on = x[p->indicators[e].variable] == p->indicators[e].value;
+        if (is_on && (value < p->row_lower[k] || value > p->row_upper[k]))
             return false;
     }
     return true;
@@ -217,6 +227,17 @@ static void converse_indicators_hold_on_integers(void)
     }
 }
 
+static void text_after_endata_is_passed_over(void)
+{
+    const char *files[] = {MPS("E", "") "IMPORTANCES\nx 2\n",
+                           MPS("E", "") "BRANCH\n UP x 1\nENDATA\n",
+                           MPS("E", "") "Here x stands for the load.\n"};
+    CHECK(parse(&other, "mps", MPS("E", "")));
+    for (int k = 0; k < LENGTH(files); k++)
+        CHECK(parse(&model, "mps", files[k]) && same_model(&model, &other) &&
+              has_warning(&model, "after ENDATA"));
+}
+
 static const BadFile bad_files[] = {
     {"lp", " \n", 1, "empty"},
     {"lp", "\x1f\x8b\x08", 1, "gzip"},
@@ -241,13 +262,14 @@ static const BadFile bad_files[] = {
     {"lp", LP(" 1 <= x >= 0"), 4, "end of the row"},
     {"lp", LP("bounds\n x <= 1,5"), 5, "comma"},
     {"lp", LP("bounds\n x <= 2 y"), 5, "expected"},
-    {"lp", LP(" b = 1 -> x <= 1\nbin\n b"), 4, "an upper bound on 'x'"},
     {"lp", LP(" b = 1 -> x >= 1"), 4, "must be binary"},
     {"lp", LP(" b = 1 <-> x >= 1\nbin\n b"), 4, "whole coefficients on integers"},
     {"lp", LP(" b = 1 <- x = 1\nbin\n b x"), 4, "need an inequality"},
     {"lp", LP("Partial Integers\n x >= 4"), 4, "Partial Integers"},
     {"mps", MPS("E", "BOUNDS\n PI b x 4\n"), 9, "partial integers"},
     {"mps", MPS("E", "INDICATORS\n XX r x 1\n"), 9, "IF, OI or FF"},
+    {"mps", MPS("E", "") " UP b x 3\n", 9, "follows ENDATA"},
+    {"mps", MPS("E", "") "IMPORTANCES\n x 1\nPWLOBJ\n x 1 2\n", 12, "follows ENDATA"},
     {"sdpa", "1\n1\n1\n1\n1 1 1 1 1\n*INTEGER\n*RANK1\n*1\n", 7, "rank-one"},
     {"lp", LP("General Constraints\n x = MAX ( y )"), 4, "General Constraints"},
     {"lp", LP("sos\n S2:: x:1 y:1"), 5, "same weight"},
@@ -374,11 +396,9 @@ static void every_cut_off_file_is_read_or_refused(void)
 
 static void written_files_read_back_the_same(void)
 {
-    for (int k = 0; k < 2 * LENGTH(sample_files); k++) {
-        const char *text = sample_files[k / 2].text;
-        Reading reading = {.format = sample_files[k / 2].format, .keeps_indicators = k % 2};
-        free_text(&model.text);
-        if (CHECK(read_model_as(&model, reading, text, strlen(text))) && model.form == QUADRATIC)
+    for (int k = 0; k < LENGTH(sample_files); k++) {
+        if (CHECK(parse(&model, sample_files[k].format, sample_files[k].text)) &&
+            model.form == QUADRATIC)
             CHECK(survives_writing(&model, "lp") && survives_writing(&model, "mps"));
     }
     CHECK(parse(&model, "mps",
@@ -469,6 +489,7 @@ int main(void)
     RUN(mps_corner_cases);
     RUN(indicator_rows_hold_exactly_when_switched_on);
     RUN(converse_indicators_hold_on_integers);
+    RUN(text_after_endata_is_passed_over);
     RUN(bad_files_are_refused_by_line_and_cause);
     RUN(other_ways_of_saving_give_the_same_model);
     RUN(accented_names_become_utf8);

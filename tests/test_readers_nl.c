@@ -12,7 +12,7 @@ enum { ROOM = 1 << 20 };
 
 static bool is_twin(const char *lp)
 {
-    return parse(&other, "lp", lp) && same_problem(&model.problem, &other.problem);
+    return parse(&other, "lp", lp) && same_problem(&model, &other);
 }
 
 static bool parse_bytes(const char *format, const void *bytes, size_t size)
@@ -61,7 +61,7 @@ static void deep_and_long_expressions_are_read(void)
     at = text + sprintf(text, OBJECTIVE_NL("o54\n%d\n"), COUNT);
     for (int k = 0; k < COUNT; k++)
         at += sprintf(at, "o77\no0\nv%d\nn1\n", k % 2);
-    CHECK(parse(&model, "nl", text) && model.term_count == 4);
+    CHECK(parse(&model, "nl", text));
     CHECK(is_twin(OBJECTIVE_LP("+ 50000 + 50000 a + 50000 b + 25000 a^2 + 25000 b^2")));
 }
 

@@ -10,7 +10,7 @@ static void check_twins(const Twins *cases, int count)
 {
     for (const Twins *c = cases; c < cases + count; c++) {
         CHECK(parse(&other, "lp", c->twin) && parse(&model, c->format, c->text) &&
-              same_problem(&model.problem, &other.problem));
+              same_problem(&model, &other));
         CHECK(c->warning ? has_warning(&model, c->warning) : !model.text.warning_count);
     }
 }
@@ -86,17 +86,17 @@ static void the_callers_choices_hold(void)
         Reading reading;
         const char *text, *twin;
     } cases[] = {
-        {{"qubo", SENSE_MINIMIZE, COUNT_ONCE, 0, false}, SAMPLE_QUBO, ONCE},
-        {{"qubo", SENSE_MAXIMIZE, COUNT_TWICE, 0, false}, SAMPLE_QBSOLV, MAXIMIZED},
-        {{NULL, SENSE_MINIMIZE, COUNT_ONCE, 0, false}, SAMPLE_CSV, ONCE},
-        {{NULL, SENSE_MINIMIZE, COUNT_TWICE, 2, false}, SAMPLE_OR_LIBRARY, "min\n 7 a\nbin\n a"},
-        {{NULL, SENSE_MAXIMIZE, COUNT_AS_USUAL, 0, false}, TWICE "\nend", MAXIMIZED},
+        {{"qubo", SENSE_MINIMIZE, COUNT_ONCE, 0}, SAMPLE_QUBO, ONCE},
+        {{"qubo", SENSE_MAXIMIZE, COUNT_TWICE, 0}, SAMPLE_QBSOLV, MAXIMIZED},
+        {{NULL, SENSE_MINIMIZE, COUNT_ONCE, 0}, SAMPLE_CSV, ONCE},
+        {{NULL, SENSE_MINIMIZE, COUNT_TWICE, 2}, SAMPLE_OR_LIBRARY, "min\n 7 a\nbin\n a"},
+        {{NULL, SENSE_MAXIMIZE, COUNT_AS_USUAL, 0}, TWICE "\nend", MAXIMIZED},
     };
     for (int k = 0; k < LENGTH(cases); k++) {
         CHECK(parse(&other, "lp", cases[k].twin));
         free_text(&model.text);
         CHECK(read_model_as(&model, cases[k].reading, cases[k].text, strlen(cases[k].text)) &&
-              same_problem(&model.problem, &other.problem) && !model.text.warning_count);
+              same_problem(&model, &other) && !model.text.warning_count);
     }
 }
 

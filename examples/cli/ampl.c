@@ -7,7 +7,10 @@ static bool could_have_duals(const miqp_problem *p)
     for (int i = 0; i < p->n; i++)
         if (p->kind[i] != MIQP_CONTINUOUS)
             return false;
-    return p->m && !p->row_Q && !p->sos_count;
+    for (int k = 0; k < p->entry_count; k++)
+        if (p->entries[k].j != NONE)
+            return false;
+    return p->m && !p->sos_count;
 }
 
 const double *find_duals(Model *m, const Answer *answer, miqp_options options)

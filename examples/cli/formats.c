@@ -1,5 +1,4 @@
 #include "formats.h"
-#include "indicators.h"
 
 #include <string.h>
 
@@ -90,8 +89,6 @@ static bool attempt(Model *m, const Reading *reading, Reader *read, int *k, cons
     read(m);
     apply_sense(m);
     finish_model(m);
-    if (!reading->keeps_indicators)
-        lower_indicators(m);
     return true;
 }
 

@@ -11,8 +11,7 @@ const char *format_named(const char *name);
 const char *format_of_path(const char *path);
 
 /* Fills m from the bytes; with a NULL format, their start decides. On failure the cause is in
- * m->text.error. Either way, free_text(&m->text) releases the model. Indicator rows come back as
- * big-M rows, so m->problem is fit to solve. */
+ * m->text.error. Either way, free_text(&m->text) releases the model. */
 bool read_model(Model *m, const char *format, const void *bytes, size_t size);
 
 /* The same, with the choices of a Reading. */

@@ -1,37 +1,19 @@
 #include "indicators.h"
 
 #include <math.h>
-#include <string.h>
 
-typedef bool RowTest(const Row *row);
-
-/* Appends a copy of each row that passes the test, in their order. Returns the new matrix A. */
-static double *append_copies(Model *m, RowTest *is_copied)
+/* Returns the number of the copy, which has the name and the line of its original. */
+static int append_copy(Model *m, int k)
 {
-    miqp_problem *p = &m->problem;
-    size_t n = (size_t)p->n;
-    int originals = p->m, total = p->m;
-    for (int k = 0; k < originals; k++)
-        total += is_copied(&m->rows[k]);
-    if ((double)total * p->n > MAX_ENTRIES)
-        fail(&m->text, "too large for this dense solver: the limit is %d matrix entries",
-             MAX_ENTRIES);
-
-    double *A = memcpy(NEW(&m->text, total * n, double), p->A, originals * n * sizeof *A);
-    if (p->row_Q)
-        p->row_Q =
-            memcpy(NEW(&m->text, total, const double *), p->row_Q, originals * sizeof *p->row_Q);
-    for (int k = 0; k < originals; k++)
-        if (is_copied(&m->rows[k])) {
-            int copy = add_row(m, NULL, 0);
-            m->rows[copy] = m->rows[k];
-            memcpy(A + copy * n, A + k * n, n * sizeof *A);
-        }
-    p->A = A;
-    return A;
+    int copy = add_row(m, NULL, 0);
+    m->rows[copy] = m->rows[k];
+    m->rows[copy].first = m->term_count;
+    for (int e = 0; e < m->rows[k].count; e++) {
+        Term term = m->terms[m->rows[k].first + e];
+        add_term(m, copy, term.i, term.j, term.value);
+    }
+    return copy;
 }
-
-/* Settling ------------------------------------------------------------------------------------- */
 
 static void check_indicator(Model *m, const Row *row)
 {
@@ -48,12 +30,13 @@ static void check_indicator(Model *m, const Row *row)
 static void state_contrapositive(Model *m, int k)
 {
     const double largest_side = 0x1p52; /* beyond it, b + 1 may round to b */
-    const double *a = m->problem.A + (size_t)k * m->problem.n;
     Row *row = &m->rows[k];
     double side = isinf(row->lower) ? row->upper : row->lower;
     bool is_whole = isinf(row->lower) != isinf(row->upper) && fabs(side) < largest_side;
-    for (int i = 0; i < m->problem.n; i++)
-        is_whole &= a[i] == 0 || (m->variables[i].is_integer && a[i] == floor(a[i]));
+    for (int e = row->first; e < row->first + row->count; e++) {
+        Term term = m->terms[e];
+        is_whole &= m->variables[term.i].is_integer && term.value == floor(term.value);
+    }
     m->text.line = row->line;
     if (!is_whole)
         fail(&m->text,
@@ -67,94 +50,33 @@ static void state_contrapositive(Model *m, int k)
     row->active_value = !row->active_value;
 }
 
-static bool is_equivalence(const Row *row)
+static void split_sides(Model *m, int k)
 {
-    return row->implication == EQUIVALENT_TO_ROW;
+    Row row = m->rows[k];
+    if (row.lower == INFINITY || row.upper == -INFINITY) { /* it never holds, just like 0 >= 1 */
+        for (int e = row.first; e < row.first + row.count; e++)
+            m->terms[e].value = 0;
+        m->rows[k].count = 0;
+        m->rows[k].lower = 1;
+        m->rows[k].upper = INFINITY;
+    } else if (isfinite(row.lower) && isfinite(row.upper) && row.lower != row.upper) {
+        int copy = append_copy(m, k);
+        m->rows[k].upper = INFINITY;
+        m->rows[copy].lower = -INFINITY;
+    }
 }
 
 void settle_indicators(Model *m)
 {
-    int originals = m->problem.m;
-    bool has_converse = false;
-    for (int k = 0; k < originals; k++) {
-        if (m->rows[k].indicator != NONE)
-            check_indicator(m, &m->rows[k]);
-        has_converse |= m->rows[k].implication != IMPLIES_ROW;
-    }
-    if (!has_converse)
-        return;
-
-    append_copies(m, is_equivalence);
-    for (int k = 0; k < m->problem.m; k++) {
-        if (k >= originals || m->rows[k].implication == IMPLIED_BY_ROW)
-            state_contrapositive(m, k);
-        m->rows[k].implication = IMPLIES_ROW;
-    }
-    lay_out_sides(m);
-}
-
-/* Lowering ------------------------------------------------------------------------------------- */
-
-/* Makes the one-sided row a'x <= b unconditional: a'x <= b + M |z - active_value|, where M is the
- * most by which a'x can pass b within the bounds. Likewise for >=. */
-static void add_big_m(Model *m, Row *row, double *a)
-{
-    const miqp_problem *p = &m->problem;
-    int z = row->indicator;
-    double sign = isfinite(row->upper) ? 1 : -1, *side = sign > 0 ? &row->upper : &row->lower;
-    m->text.line = row->line;
-    row->indicator = NONE;
-    if (row->lower == INFINITY ||
-        row->upper == -INFINITY) { /* it never holds: z has the other value */
-        memset(a, 0, sizeof *a * p->n);
-        a[z] = 1;
-        row->lower = row->upper = !row->active_value;
-        return;
-    }
-    if (!isfinite(*side))
-        return;
-
-    double excess = -sign * *side;
-    for (int i = 0; i < p->n; i++) {
-        if (a[i] == 0)
+    for (int k = 0, originals = m->problem.m; k < originals; k++) {
+        Implication implication = m->rows[k].implication;
+        if (m->rows[k].indicator == NONE)
             continue;
-        double most = sign * a[i] * (sign * a[i] > 0 ? p->upper[i] : p->lower[i]);
-        if (!isfinite(most))
-            fail(&m->text, "the indicator row '%.40s' needs %s bound on '%.40s'", row->name,
-                 sign * a[i] > 0 ? "an upper" : "a lower", m->variables[i].name);
-        excess += m->variables[i].is_semi ? fmax(most, 0) : most;
+        check_indicator(m, &m->rows[k]);
+        m->rows[k].implication = IMPLIES_ROW;
+        if (implication == IMPLIES_ROW)
+            split_sides(m, k);
+        else
+            state_contrapositive(m, implication == EQUIVALENT_TO_ROW ? append_copy(m, k) : k);
     }
-    double big_m = sign * fmax(excess, 0);
-    if (!(fabs(big_m) + fabs(*side) < INFINITE_BOUND))
-        fail(&m->text, "the indicator row '%.40s' needs tighter bounds", row->name);
-    a[z] += row->active_value ? big_m : -big_m;
-    *side += row->active_value ? big_m : 0;
-}
-
-static bool is_two_sided_indicator(const Row *row)
-{
-    return row->indicator != NONE && isfinite(row->lower) && isfinite(row->upper);
-}
-
-void lower_indicators(Model *m)
-{
-    int originals = m->problem.m;
-    bool has_indicator = false;
-    for (int k = 0; k < originals; k++)
-        has_indicator |= m->rows[k].indicator != NONE;
-    if (!has_indicator)
-        return;
-
-    /* Each side needs its own M: the original keeps the lower side, and its copy the upper. */
-    double *A = append_copies(m, is_two_sided_indicator);
-    for (int k = 0; k < m->problem.m; k++) {
-        Row *row = &m->rows[k];
-        if (k >= originals)
-            row->lower = -INFINITY;
-        else if (is_two_sided_indicator(row))
-            row->upper = INFINITY;
-        if (row->indicator != NONE)
-            add_big_m(m, row, A + (size_t)k * m->problem.n);
-    }
-    lay_out_sides(m);
 }

@@ -4,11 +4,8 @@
 
 #include "model.h"
 
-/* For finish_model: checks them, and leaves each as "binary = value implies row". */
+/* For finish_model: checks them, and leaves each as the library takes it. That is "binary = value
+ * implies row", with one side or as an equation. The rows that this needs come last. */
 void settle_indicators(Model *m);
-
-/* Turns them into big-M rows, which the library can solve. Leaves through fail if a bound that M
- * needs is missing. */
-void lower_indicators(Model *m);
 
 #endif

@@ -237,7 +237,6 @@ static bool load_model(const Flags *flags, Model *m)
     size_t size;
     char *bytes = load(flags->file, &size);
     Reading reading = flags->reading;
-    reading.keeps_indicators = true;
     if (!reading.format)
         reading.format = format_of_path(flags->file);
     bool is_read = bytes && tell(flags->file, &m->text, read_model_as(m, reading, bytes, size));

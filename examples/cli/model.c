@@ -130,6 +130,7 @@ void add_term(Model *m, int row, int i, int j, double value)
     if (i == NONE) {
         m->problem.constant += value;
     } else if (value != 0) {
+        check_size(m, m->term_count + 1, MAX_TERMS, "terms");
         int k = APPEND(&m->text, m->terms, m->term_count);
         m->terms[k] = (Term){row, i, j, value};
         if (row != OBJECTIVE && j != NONE)
@@ -176,6 +177,8 @@ static void lay_out_variables(Model *m)
         }
         if (v->is_semi && v->lower > v->upper) /* only 0 is left */
             v->lower = v->upper = 0;
+        if (v->is_semi && v->is_integer && v->lower > 0 && v->upper == 1) /* a binary */
+            v->lower = 0;
         v->is_semi &= v->lower > 0 || v->upper < 0;
         lower[i] = widen(v->lower);
         upper[i] = widen(v->upper);
@@ -215,52 +218,107 @@ static void lay_out_sets(Model *m)
     m->problem.sos = m->problem.sos_count ? sos : NULL;
 }
 
-void lay_out_sides(Model *m)
+/* Moves the objective's terms to Q and c. */
+static void lay_out_objective(Model *m)
+{
+    int n = m->problem.n, kept = 0;
+    double *Q = NEW(&m->text, n * n, double), *c = NEW(&m->text, n, double);
+    for (int k = 0; k < m->term_count; k++) {
+        Term term = m->terms[k];
+        if (term.row != OBJECTIVE) {
+            m->terms[kept++] =
+                term.j > term.i ? (Term){term.row, term.j, term.i, term.value} : term;
+        } else if (term.j == NONE) {
+            check_entry(m, c[term.i] += term.value);
+        } else { /* 1/2 x'Qx counts each of the two entries half */
+            Q[term.i * n + term.j] += term.value;
+            check_entry(m, Q[term.j * n + term.i] += term.value);
+        }
+    }
+    check_entry(m, m->problem.constant);
+    m->term_count = kept;
+    m->problem.Q = Q;
+    m->problem.c = c;
+}
+
+typedef enum { BY_ROW, BY_I, BY_J } Key;
+
+static int key_of(const Term *term, Key key)
+{
+    return key == BY_ROW ? term->row : key == BY_I ? term->i : term->j - NONE;
+}
+
+/* A counting sort. It is stable, so terms in one place are summed in the order of the file. */
+static void sort_terms(Model *m, const Term *from, Term *to, Key key)
+{
+    int keys = key == BY_ROW ? m->problem.m : m->problem.n + 1;
+    int *next = NEW(&m->text, keys + 1, int);
+    for (int k = 0; k < m->term_count; k++)
+        next[key_of(&from[k], key) + 1]++;
+    for (int k = 0; k < keys; k++)
+        next[k + 1] += next[k];
+    for (int k = 0; k < m->term_count; k++)
+        to[next[key_of(&from[k], key)]++] = from[k];
+}
+
+static bool share_place(const Term *a, const Term *b)
+{
+    return a->row == b->row && a->i == b->i && a->j == b->j;
+}
+
+static void merge_terms(Model *m)
+{
+    Term *sorted = NEW(&m->text, m->term_count, Term);
+    sort_terms(m, m->terms, sorted, BY_I);
+    sort_terms(m, sorted, m->terms, BY_J);
+    sort_terms(m, m->terms, sorted, BY_ROW);
+
+    int kept = 0;
+    for (int k = 0; k < m->term_count;) {
+        Term sum = sorted[k++];
+        for (; k < m->term_count && share_place(&sorted[k], &sum); k++)
+            sum.value += sorted[k].value;
+        check_entry(m, sum.value);
+        if (sum.value == 0)
+            continue;
+        if (!m->rows[sum.row].count++)
+            m->rows[sum.row].first = kept;
+        m->terms[kept++] = sum;
+    }
+    m->term_count = kept;
+}
+
+static void lay_out_rows(Model *m)
 {
     miqp_problem *p = &m->problem;
     double *lower = NEW(&m->text, p->m, double), *upper = NEW(&m->text, p->m, double);
+    miqp_indicator *indicators = NEW(&m->text, p->m, miqp_indicator);
+    p->indicator_count = 0;
     for (int k = 0; k < p->m; k++) {
-        lower[k] = m->rows[k].lower;
-        upper[k] = m->rows[k].upper;
+        const Row *row = &m->rows[k];
+        lower[k] = row->lower;
+        upper[k] = row->upper;
+        if (row->indicator != NONE)
+            indicators[p->indicator_count++] =
+                (miqp_indicator){k, row->indicator, row->active_value};
     }
     p->row_lower = lower;
     p->row_upper = upper;
+    p->indicators = indicators;
+    p->entries = m->terms;
+    p->entry_count = m->term_count;
 }
 
 void finish_model(Model *m)
 {
-    Text *t = &m->text;
-    miqp_problem *p = &m->problem;
-    int n = p->n, rows = p->m, quadratic_rows = 0;
-    for (int k = 0; k < p->m; k++) {
+    for (int k = 0; k < m->problem.m; k++) {
         m->rows[k].lower = widen(m->rows[k].lower);
         m->rows[k].upper = widen(m->rows[k].upper);
-        quadratic_rows += m->rows[k].is_quadratic;
     }
-    check_size(m, n * (rows + n * (1.0 + quadratic_rows)), MAX_ENTRIES, "matrix entries");
-
-    double *Q = NEW(t, n * n, double), *c = NEW(t, n, double), *A = NEW(t, rows * n, double);
-    double **row_Q = NEW(t, rows, double *), *matrices = NEW(t, quadratic_rows * n * n, double);
-    for (int k = 0, used = 0; k < p->m; k++)
-        if (m->rows[k].is_quadratic)
-            row_Q[k] = matrices + used++ * n * n;
-    for (int k = 0; k < m->term_count; k++) {
-        Term term = m->terms[k];
-        if (term.j == NONE) {
-            check_entry(m, (term.row == OBJECTIVE ? c : A + term.row * n)[term.i] += term.value);
-        } else { /* 1/2 x'Qx counts each of the two entries half */
-            double *matrix = term.row == OBJECTIVE ? Q : row_Q[term.row];
-            matrix[term.i * n + term.j] += term.value;
-            check_entry(m, matrix[term.j * n + term.i] += term.value);
-        }
-    }
-    check_entry(m, p->constant);
-    p->Q = Q;
-    p->c = c;
-    p->A = A;
-    p->row_Q = quadratic_rows ? (const double *const *)row_Q : NULL;
+    lay_out_objective(m);
+    merge_terms(m);
     lay_out_variables(m);
-    lay_out_sides(m);
     lay_out_sets(m);
     settle_indicators(m);
+    lay_out_rows(m);
 }

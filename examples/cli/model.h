@@ -1,16 +1,16 @@
 /* The model builder. A reader adds variables, rows and terms in any order; finish_model then lays
- * them out as the dense miqp_problem. */
+ * them out as a miqp_problem, with a dense objective and the rows as entries. */
 #ifndef MODEL_H
 #define MODEL_H
 
 #include "miqp.h"
 #include "text.h"
 
-/* The size limit. MAX_ENTRIES counts the numbers in all dense matrices together. */
+/* The size limits. */
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
-enum { MAX_VARIABLES = 100, MAX_ROWS = 200, MAX_ENTRIES = 100000 };
+enum { MAX_VARIABLES = 100, MAX_ROWS = 200, MAX_TERMS = 100000 };
 #else
-enum { MAX_VARIABLES = 5000, MAX_ROWS = 100000, MAX_ENTRIES = 200000000 };
+enum { MAX_VARIABLES = 5000, MAX_ROWS = 100000, MAX_TERMS = 200000000 };
 #endif
 
 #define INFINITE_BOUND 1e20 /* as in miqp.h */
@@ -36,12 +36,12 @@ typedef struct {
     bool is_quadratic;
     int indicator, active_value; /* unless NONE, the row holds only if that binary has this value */
     Implication implication;
+    int first, count; /* its terms, once the model is finished */
 } Row;
 
-typedef struct {
-    int row, i, j; /* adds value x_i x_j to the row; j is NONE in a linear term */
-    double value;
-} Term;
+/* Adds value x_i x_j to the row; j is NONE in a linear term. A finished model keeps only those of
+ * its rows: one in each place, with j <= i, and sorted by row, then j, then i. */
+typedef miqp_entry Term;
 
 typedef struct {
     int variable;
@@ -70,8 +70,7 @@ typedef struct {
     const char *format; /* NULL: the contents decide */
     Sense sense;
     OffDiagonal off_diagonal;
-    int instance;          /* of a file that holds several QUBOs, from 1 */
-    bool keeps_indicators; /* then the problem is not fit to solve before lower_indicators */
+    int instance; /* of a file that holds several QUBOs, from 1 */
 } Reading;
 
 /* The first line of a .nl file, which its .sol file must repeat. */
@@ -126,6 +125,5 @@ void add_set(Model *m, int type);
 void add_member(Model *m, int variable, double weight); /* to the last set */
 void add_member_to(Model *m, int set, int variable, double weight);
 void finish_model(Model *m);
-void lay_out_sides(Model *m); /* again, after a change to the rows' sides */
 
 #endif

@@ -56,7 +56,7 @@ typedef struct {
     int side_count;
     const char *objective_name, *vector_name[SECTIONS];
     bool has_objective, has_rows, is_integer;
-    bool has_sense;
+    bool has_sense, is_in_hints;
     int maximize_comment_line;                   /* of PuLP's "*SENSE:Maximize", or 0 */
     int quadratic_row, first_term, heading_line; /* of the current section */
     Names set_names;
@@ -409,6 +409,28 @@ static void check_triangles(Parser *p)
     p->t->line = line;
 }
 
+/* Whether the line could be a card of some section: it has a known name, and is short or ends in a
+ * number. */
+static bool looks_like_data(const Parser *p)
+{
+    bool has_name = false;
+    for (int f = 0; f < p->count; f++)
+        has_name |= find(&p->m->variable_names, p->field[f]) != NONE ||
+                    find(&p->m->row_names, p->field[f]) != NONE;
+    return has_name && (p->count <= 3 || is_number(p->field[p->count - 1]));
+}
+
+/* A known section after ENDATA is read, since some writers put Q there. This takes any other line. */
+static void skip_trailer(Parser *p)
+{
+    if (p->count == 1)
+        p->is_in_hints = matches(p->field[0], "importances|priorities|branch");
+    if (!p->is_in_hints && looks_like_data(p))
+        fail(p->t, "the line that starts with '%.40s' follows ENDATA, but may be part of the model",
+             p->field[0]);
+    warn(p->t, "passing over the text after ENDATA, from '%.40s' on", p->field[0]);
+}
+
 static void read_data(Parser *p)
 {
     static void (*const readers[SECTIONS])(Parser *) = {[ROWS] = read_row,
@@ -421,7 +443,8 @@ static void read_data(Parser *p)
                                                         [QUADOBJ] = read_quadratic,
                                                         [QSECTION] = read_quadratic,
                                                         [QMATRIX] = read_quadratic,
-                                                        [QCMATRIX] = read_quadratic};
+                                                        [QCMATRIX] = read_quadratic,
+                                                        [ENDATA] = skip_trailer};
     if (readers[p->section])
         readers[p->section](p);
     else if (p->section == OBJSENSE)
@@ -474,6 +497,7 @@ static bool read_heading(Parser *p)
     bool is_alone = !*argument, takes_row = section == QSECTION || section == QCMATRIX;
     check_triangles(p);
     p->section = section;
+    p->is_in_hints = false;
     p->first_term = p->m->term_count;
     p->heading_line = t->line;
     p->has_rows |= section == ROWS;

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_DEFINED_VARIABLES = MAX_ENTRIES / 100 };
+enum { MAX_DEFINED_VARIABLES = MAX_TERMS / 100 };
 
 typedef enum {
     PLUS = 0,
@@ -59,8 +59,8 @@ static void *with_room(Text *t, void *stack, int count, int *room, size_t size)
 static void spend(Expressions *e, double terms)
 {
     e->work += terms;
-    if (e->work > MAX_ENTRIES)
-        fail(e->scanner->t, "too large for this dense solver: the limit is %d terms", MAX_ENTRIES);
+    if (e->work > MAX_TERMS)
+        fail(e->scanner->t, "too large: the limit is %d terms", MAX_TERMS);
 }
 
 static void push_term(Expressions *e, int i, int j, double value)

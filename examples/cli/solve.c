@@ -1,5 +1,4 @@
 #include "solve.h"
-#include "indicators.h"
 #include "start.h"
 
 #include <math.h>
@@ -186,7 +185,6 @@ Answer solve_model(Model *m, miqp_options options)
     Text *t = &m->text;
     int n = m->problem.n, count = options.best_count ? options.best_count : 1;
     miqp_method native = m->form == SEMIDEFINITE ? MIQP_SDP : MIQP_LATTICE;
-    lower_indicators(m);
     t->line = 1;
     if (!options.start)
         options.start = m->start;

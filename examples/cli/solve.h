@@ -11,7 +11,7 @@ typedef struct {
     double *objectives; /* one for each feasible point, if the K best were asked for; else NULL */
 } Answer;
 
-/* Lowers the indicator rows first. NaNs in options.start, which is by default the file's own,
+/* NaNs in options.start, which is by default the file's own,
  * are values to be found. */
 Answer solve_model(Model *m, miqp_options options);
 

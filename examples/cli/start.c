@@ -58,6 +58,8 @@ static miqp_problem with_listed_fixed(Model *m, const double *start)
         upper[i] = is_listed ? value : fixed.upper[i];
         kind[i] = is_listed ? MIQP_CONTINUOUS : fixed.kind[i];
     }
+    for (int k = 0; k < fixed.indicator_count; k++)
+        kind[fixed.indicators[k].variable] = MIQP_BINARY;
     fixed.lower = lower;
     fixed.upper = upper;
     fixed.kind = kind;

@@ -27,30 +27,52 @@ static char sign_of(double value)
     return value < 0 ? '-' : '+';
 }
 
-/* The objective lists every variable, which keeps their order; no row is left empty. Gurobi
- * misreads a bare constant, so that becomes the cost of a last variable, which is fixed at 1. */
-static void put_sum(Writer *w, const double *a, const double *Q, bool is_objective)
+static void put_linear(Writer *w, double value, const char *name)
 {
-    int n = w->m->problem.n, terms = 0, products = 0;
+    put(w, " %c %s %s", sign_of(value), shortest_digits(fabs(value)).text, name);
+}
+
+static void put_product(Writer *w, double value, int i, int j, bool is_first)
+{
+    put(w, "%s %c %s %s%s%s", is_first ? " + [" : "", sign_of(value),
+        shortest_digits(fabs(value)).text, w->names[i], i == j ? "^2" : " * ",
+        i == j ? "" : w->names[j]);
+}
+
+/* It lists every variable, which keeps their order. Gurobi misreads a bare constant, so that
+ * becomes the cost of a last variable, which is fixed at 1. */
+static void put_objective(Writer *w)
+{
+    const miqp_problem *p = &w->m->problem;
+    int n = p->n, products = 0;
     for (int i = 0; i < n; i++)
-        if (a[i] != 0 || is_objective || (i == n - 1 && !terms && !Q)) {
-            put(w, " %c %s %s", sign_of(a[i]), shortest_digits(fabs(a[i])).text, w->names[i]);
-            terms++;
-        }
-    double constant = is_objective ? w->m->problem.constant : 0;
-    if (constant != 0)
-        put(w, " %c %s %s", sign_of(constant), shortest_digits(fabs(constant)).text,
-            w->constant_name);
-    for (int i = 0; Q && i < n; i++)
-        for (int j = i; j < n; j++) {
-            double value = Q[i * n + j] * (i == j ? 0.5 : 1) * (is_objective ? 2 : 1);
-            if (value != 0)
-                put(w, "%s %c %s %s%s%s", products++ ? "" : " + [", sign_of(value),
-                    shortest_digits(fabs(value)).text, w->names[i], i == j ? "^2" : " * ",
-                    i == j ? "" : w->names[j]);
-        }
+        put_linear(w, p->c[i], w->names[i]);
+    if (p->constant != 0)
+        put_linear(w, p->constant, w->constant_name);
+    for (int i = 0; i < n; i++)
+        for (int j = i; j < n; j++)
+            if (p->Q[i * n + j] != 0)
+                put_product(w, p->Q[i * n + j] * (i == j ? 1 : 2), i, j, !products++);
     if (products)
-        put(w, "%s", is_objective ? " ] / 2" : " ]");
+        put(w, " ] / 2");
+}
+
+static void put_row(Writer *w, const Row *row)
+{
+    int n = w->m->problem.n, products = 0;
+    if (row->indicator != NONE)
+        put(w, " %s = %d ->", w->names[row->indicator], row->active_value);
+    if (!row->count && n)
+        put_linear(w, 0, w->names[n - 1]);
+    for (int e = row->first; e < row->first + row->count; e++) {
+        Term term = w->m->terms[e];
+        if (term.j == NONE)
+            put_linear(w, term.value, w->names[term.i]);
+        else
+            put_product(w, term.value, term.j, term.i, !products++);
+    }
+    if (products)
+        put(w, " ]");
 }
 
 static void put_kinds(Writer *w, const char *heading, bool wants_semi)
@@ -68,14 +90,11 @@ void write_lp(FILE *out, Model *m)
     Writer writer = start_writing(out, m, true), *w = &writer;
     const miqp_problem *p = &m->problem;
     put(w, "%s\n obj:", p->maximize ? "Maximize" : "Minimize");
-    put_sum(w, p->c, p->Q, true);
+    put_objective(w);
     put(w, "\nSubject To");
     for (const Side *s = w->sides; s < w->sides + w->side_count; s++) {
-        const Row *row = &m->rows[s->row];
         put(w, "\n %s:", s->name);
-        if (row->indicator != NONE)
-            put(w, " %s = %d ->", w->names[row->indicator], row->active_value);
-        put_sum(w, p->A + s->row * p->n, p->row_Q ? p->row_Q[s->row] : NULL, false);
+        put_row(w, &m->rows[s->row]);
         put(w, " %s %s",
             s->type == 'E'   ? "="
             : s->type == 'L' ? "<="

@@ -14,6 +14,7 @@ static void put_card(Writer *w, const char *type, const char *first, const char 
 static void put_columns(Writer *w)
 {
     const miqp_problem *p = &w->m->problem;
+    int *written = NEW(&w->m->text, w->side_count, int); /* of each side's terms */
     fputs("COLUMNS\n", w->out);
     for (int i = 0, is_marked = 0; i <= p->n; i++) {
         if (is_marked != (i < p->n && w->m->variables[i].is_integer)) {
@@ -24,9 +25,16 @@ static void put_columns(Writer *w)
         if (i == p->n)
             break;
         put_card(w, "", w->names[i], "obj", p->c[i]);
-        for (const Side *s = w->sides; s < w->sides + w->side_count; s++)
-            if (p->A[s->row * p->n + i] != 0)
-                put_card(w, "", w->names[i], s->name, p->A[s->row * p->n + i]);
+        for (int k = 0; k < w->side_count; k++) {
+            const Row *row = &w->m->rows[w->sides[k].row];
+            if (written[k] == row->count)
+                continue;
+            Term term = w->m->terms[row->first + written[k]];
+            if (term.i == i && term.j == NONE) {
+                put_card(w, "", w->names[i], w->sides[k].name, term.value);
+                written[k]++;
+            }
+        }
     }
 }
 
@@ -57,17 +65,35 @@ static void put_bounds(Writer *w)
     }
 }
 
-/* The objective's is one triangle of Q; a row's is all of Q / 2. */
-static void put_matrix(Writer *w, const double *Q, const char *row)
+/* One triangle of Q. */
+static void put_objective_matrix(Writer *w)
 {
-    int n = w->m->problem.n, entries = 0;
-    for (int i = 0; Q && i < n; i++)
-        for (int j = row ? 0 : i; j < n; j++)
+    const double *Q = w->m->problem.Q;
+    int n = w->m->problem.n, count = 0;
+    for (int i = 0; i < n; i++)
+        for (int j = i; j < n; j++)
             if (Q[i * n + j] != 0) {
-                if (!entries++)
-                    fprintf(w->out, "%s%s\n", row ? "QCMATRIX      " : "QUADOBJ", row ? row : "");
-                put_card(w, "", w->names[i], w->names[j], Q[i * n + j] / (row ? 2 : 1));
+                if (!count++)
+                    fputs("QUADOBJ\n", w->out);
+                put_card(w, "", w->names[i], w->names[j], Q[i * n + j]);
             }
+}
+
+/* Both triangles of the matrix in x'Qx. */
+static void put_row_matrix(Writer *w, const Side *side)
+{
+    const Row *row = &w->m->rows[side->row];
+    for (int e = row->first, count = 0; e < row->first + row->count; e++) {
+        Term term = w->m->terms[e];
+        if (term.j == NONE)
+            continue;
+        if (!count++)
+            fprintf(w->out, "QCMATRIX      %s\n", side->name);
+        double value = term.i == term.j ? term.value : term.value / 2;
+        put_card(w, "", w->names[term.j], w->names[term.i], value);
+        if (term.i != term.j)
+            put_card(w, "", w->names[term.i], w->names[term.j], value);
+    }
 }
 
 static void put_indicators(Writer *w)
@@ -105,9 +131,9 @@ void write_mps(FILE *out, Model *m)
         for (int i = 0; i < p->sos[k].count; i++)
             fprintf(out, "    %-8s  %d\n", w->names[p->sos[k].variables[i]], i + 1);
     }
-    put_matrix(w, p->Q, NULL);
-    for (const Side *s = w->sides; p->row_Q && s < end; s++)
-        put_matrix(w, p->row_Q[s->row], s->name);
+    put_objective_matrix(w);
+    for (const Side *s = w->sides; s < end; s++)
+        put_row_matrix(w, s);
     put_indicators(w);
     fputs("ENDATA\n", out);
 }

@@ -18,7 +18,7 @@ const char *miqp_file_format(const char *name, const char *path)
 Model *miqp_file_open(const char *format, int sense, int off_diagonal, int instance,
                       const void *bytes, size_t size, bool *is_read)
 {
-    Reading reading = {format, (Sense)sense, (OffDiagonal)off_diagonal, instance, false};
+    Reading reading = {format, (Sense)sense, (OffDiagonal)off_diagonal, instance};
 
     /* The host may have set a locale in which strtod stops at a decimal point. */
     locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
