@@ -143,6 +143,30 @@ static void indicators_need_no_bounds(void)
     }
 }
 
+/* The least of x^2 - 6x + 4b again, where bounds give an M. */
+static void activeset_and_the_bounds_take_indicators(void)
+{
+    const struct {
+        const char *rows;
+        double optimum, relaxed;
+    } cases[] = {
+        {"b = 0 -> x <= 0", -5, -7.84},                   /* x <= 10 b */
+        {"b = 0 -> x = 2", -8, -8.5625},                  /* x <= 2 + 8 b */
+        {"b = 0 -> x = 5", -5, -7.56},                    /* x >= 5 - 5 b */
+        {"b = 1 -> x >= 4\n b = 0 -> x <= 0", -4, -7.84}, /* and x >= 4 b, which is slack */
+    };
+    for (int k = 0; k < LENGTH(cases); k++) {
+        char text[256];
+        snprintf(text, sizeof text,
+                 "min\n x^2 - 6 x + 4 b\nst\n %s\nbounds\n x <= 10\nbin\n b\nend", cases[k].rows);
+        save(SCRATCH "lp", text);
+        CHECK(run(SCRATCH "lp --json --method activeset") == 0 && has_status("optimal"));
+        CHECK_NEAR(field(out, "objective"), cases[k].optimum, 1e-9);
+        CHECK(run(SCRATCH "lp --json --bound continuous") == 0);
+        CHECK_NEAR(field(out, "bound"), cases[k].relaxed, 1e-6);
+    }
+}
+
 static void other_solvers_starts_are_taken(void)
 {
     CHECK(run(FILES "cplex-xml-start.lp --json --start " FILES "cplex-xml-start.sol") == 0 &&
@@ -201,6 +225,7 @@ int main(void)
     RUN(files_of_version_0_1_still_open);
     RUN(written_files_keep_to_what_all_solvers_read);
     RUN(indicators_need_no_bounds);
+    RUN(activeset_and_the_bounds_take_indicators);
     RUN(other_solvers_starts_are_taken);
     RUN(a_start_of_integers_is_completed);
     free(out);

@@ -2,19 +2,6 @@
 
 #include <math.h>
 
-/* Returns the number of the copy, which has the name and the line of its original. */
-static int append_copy(Model *m, int k)
-{
-    int copy = add_row(m, NULL, 0);
-    m->rows[copy] = m->rows[k];
-    m->rows[copy].first = m->term_count;
-    for (int e = 0; e < m->rows[k].count; e++) {
-        Term term = m->terms[m->rows[k].first + e];
-        add_term(m, copy, term.i, term.j, term.value);
-    }
-    return copy;
-}
-
 static void check_indicator(Model *m, const Row *row)
 {
     int z = row->indicator;
@@ -60,7 +47,7 @@ static void split_sides(Model *m, int k)
         m->rows[k].lower = 1;
         m->rows[k].upper = INFINITY;
     } else if (isfinite(row.lower) && isfinite(row.upper) && row.lower != row.upper) {
-        int copy = append_copy(m, k);
+        int copy = copy_row(m, k);
         m->rows[k].upper = INFINITY;
         m->rows[copy].lower = -INFINITY;
     }
@@ -77,6 +64,6 @@ void settle_indicators(Model *m)
         if (implication == IMPLIES_ROW)
             split_sides(m, k);
         else
-            state_contrapositive(m, implication == EQUIVALENT_TO_ROW ? append_copy(m, k) : k);
+            state_contrapositive(m, implication == EQUIVALENT_TO_ROW ? copy_row(m, k) : k);
     }
 }

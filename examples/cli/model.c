@@ -138,6 +138,18 @@ void add_term(Model *m, int row, int i, int j, double value)
     }
 }
 
+int copy_row(Model *m, int k)
+{
+    int copy = add_row(m, NULL, 0);
+    m->rows[copy] = m->rows[k];
+    m->rows[copy].first = m->term_count;
+    for (int e = 0; e < m->rows[k].count; e++) {
+        Term term = m->terms[m->rows[k].first + e];
+        add_term(m, copy, term.i, term.j, term.value);
+    }
+    return copy;
+}
+
 void add_set(Model *m, int type)
 {
     check_size(m, m->problem.sos_count + 1, MAX_ROWS, "special ordered sets");
@@ -288,7 +300,7 @@ static void merge_terms(Model *m)
     m->term_count = kept;
 }
 
-static void lay_out_rows(Model *m)
+void lay_out_rows(Model *m)
 {
     miqp_problem *p = &m->problem;
     double *lower = NEW(&m->text, p->m, double), *upper = NEW(&m->text, p->m, double);

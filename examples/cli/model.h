@@ -126,4 +126,8 @@ void add_member(Model *m, int variable, double weight); /* to the last set */
 void add_member_to(Model *m, int set, int variable, double weight);
 void finish_model(Model *m);
 
+/* For a change to the rows of a finished model. */
+int copy_row(Model *m, int k); /* appends a copy, name and all, and returns its number */
+void lay_out_rows(Model *m);   /* brings m->problem up to date */
+
 #endif

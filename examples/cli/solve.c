@@ -1,4 +1,5 @@
 #include "solve.h"
+#include "big_m.h"
 #include "start.h"
 
 #include <math.h>
@@ -186,6 +187,9 @@ Answer solve_model(Model *m, miqp_options options)
     int n = m->problem.n, count = options.best_count ? options.best_count : 1;
     miqp_method native = m->form == SEMIDEFINITE ? MIQP_SDP : MIQP_LATTICE;
     t->line = 1;
+    if (m->problem.indicator_count &&
+        (options.method == MIQP_ACTIVESET || options.relaxation || count > 1))
+        use_big_m_rows(m);
     if (!options.start)
         options.start = m->start;
     if (options.relaxation || (options.method != MIQP_AUTO && options.method != native))

@@ -18,6 +18,8 @@ class Sparse(Protocol):
 
     def toarray(self) -> Any: ...
 
+    def tocoo(self) -> Any: ...
+
 
 Matrix = ArrayLike | Sparse
 
@@ -51,11 +53,15 @@ def shaped(name: str, values: Any, *shape: int | None) -> Array:
     array = real_array(name, values)
     if array.ndim == 0 and len(shape) == 1 and shape[0] is not None:
         return np.full(shape[0], array)
-    pairs = zip(shape, array.shape, strict=False)
-    if array.ndim != len(shape) or any(wanted not in (None, length) for wanted, length in pairs):
-        wanted = str(shape).replace("None", "any")
-        raise InputError(f"{name} has the shape {array.shape}, not {wanted}")
+    check_shape(name, array.shape, shape)
     return array
+
+
+def check_shape(name: str, given: tuple[int, ...], shape: tuple[int | None, ...]) -> None:
+    pairs = zip(shape, given, strict=False)
+    if len(given) != len(shape) or any(wanted not in (None, length) for wanted, length in pairs):
+        wanted = str(shape).replace("None", "any")
+        raise InputError(f"{name} has the shape {given}, not {wanted}")
 
 
 def optional(name: str, values: Any, *shape: int | None) -> Array | None:

@@ -21,6 +21,7 @@ from ._library import KINDS, CProblem, CResult, function, library
 from ._options import Options
 from ._problem import Problem
 from ._results import Result
+from ._rows import ENTRY, from_entries
 
 # After the default of 0, in the order of the readers' enums.
 _SENSES = ("minimize", "maximize")
@@ -142,6 +143,9 @@ def _to_problem(struct: CProblem) -> Problem:
     intervals: dict[int, list[tuple[float, float]]] = {}
     for interval in struct.intervals[: struct.interval_count]:
         intervals.setdefault(interval.variable, []).append((interval.lower, interval.upper))
+    entries = ctypes.string_at(struct.entries, struct.entry_count * ENTRY.itemsize)
+    A, row_Q = from_entries(np.frombuffer(entries, ENTRY), m, n)
+    indicators = struct.indicators[: struct.indicator_count]
     return Problem(
         _copy(struct.Q, n, n),
         _copy(struct.c, n),
@@ -150,10 +154,11 @@ def _to_problem(struct: CProblem) -> Problem:
         lower=_copy(struct.lower, n),
         upper=_copy(struct.upper, n),
         kind=[KINDS[kind] for kind in struct.kind[:n]],
-        A=_copy(struct.A, m, n),
+        A=A,
         row_lower=_copy(struct.row_lower, m),
         row_upper=_copy(struct.row_upper, m),
-        row_Q=[_copy(address, n, n) for address in struct.row_Q[:m]] if struct.row_Q else None,
+        row_Q=row_Q if any(row_Q) else None,
         intervals=intervals,
         sos=[(set_.type, set_.variables[: set_.count]) for set_ in struct.sos[: struct.sos_count]],
+        indicators={each.row: (each.variable, each.value) for each in indicators},
     )

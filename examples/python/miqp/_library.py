@@ -9,13 +9,12 @@ from typing import Any
 
 # Each name's position is its value in miqp.h.
 KINDS = ("continuous", "integer", "binary", "semicontinuous", "semiinteger")
-METHODS = ("auto", "lowrank", "ellipsoid", "lattice", "activeset", "sdp")
+METHODS = ("auto", "lowrank", "ellipsoid", "lattice", "activeset", "sdp", "branchcut")
 RELAXATIONS = (
     *("none", "continuous", "ellipsoid", "sdp", "concave-cuts"),
     *("split", "diagonal", "diagonal-plus", "lowrank"),
 )
 OPTIMAL, FIRST_ERROR, UNSUPPORTED, OUT_OF_MEMORY = 1, 20, 24, 26
-INFINITE = 1e20  # a bound or a side of this size is none
 
 # Zeroed room at the end of a struct, for fields that a newer header appends: zero is their default.
 _RESERVE = (ctypes.c_ubyte * 256, "reserve")
@@ -33,6 +32,14 @@ class CSos(ctypes.Structure):
     _fields_ = _fields((c_int, "type count"), (POINTER(c_int), "variables"))
 
 
+class CEntry(ctypes.Structure):
+    _fields_ = _fields((c_int, "row i j"), (c_double, "value"))
+
+
+class CIndicator(ctypes.Structure):
+    _fields_ = _fields((c_int, "row variable value"))
+
+
 class CProblem(ctypes.Structure):
     _fields_ = _fields(
         (c_int, "n"),
@@ -48,6 +55,10 @@ class CProblem(ctypes.Structure):
         (POINTER(CInterval), "intervals"),
         (c_int, "sos_count"),
         (POINTER(CSos), "sos"),
+        (c_int, "entry_count"),
+        (c_void_p, "entries"),
+        (c_int, "indicator_count"),
+        (POINTER(CIndicator), "indicators"),
         _RESERVE,
     )
 

@@ -8,14 +8,14 @@ from typing import Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Matrix, index, optional, pair, pointer, position, shaped, square, vector
+from ._arrays import Array, Matrix, index, pair, pointer, position, shaped, square, vector
 from ._call import Call, call_once
-from ._dense import Dense
+from ._checked import Checked
 from ._errors import InputError
-from ._indicators import lower_indicators
 from ._library import KINDS
 from ._options import Options
 from ._results import Result
+from ._rows import Coordinates, row_matrix
 
 Intervals = Mapping[int, Sequence[tuple[float, float]]]
 Sets = Sequence[tuple[int, Sequence[int]]]
@@ -91,7 +91,7 @@ def convex_qp(problem: Problem, **options: Unpack[Options]) -> Result:
 
     At an optimum, (Q + Q')x / 2 + c = A' row_duals + bound_duals.
     """
-    struct = to_dense(problem).to_struct()
+    struct = checked(problem).to_struct()
     call, y, z = Call(struct.n, options), np.empty(struct.m), np.empty(struct.n)
     outputs = call.x, pointer(y), pointer(z)
     result = call.solve("miqp_convex_qp", byref(struct), call.options, *outputs)
@@ -100,17 +100,11 @@ def convex_qp(problem: Problem, **options: Unpack[Options]) -> Result:
 
 def call_on(name: str, problem: Problem, options: Options) -> Result:
     """Calls the C function name(problem, options, x)."""
-    struct = to_dense(problem).to_struct()
+    struct = checked(problem).to_struct()
     return call_once(name, struct.n, options, byref(struct))
 
 
-def to_dense(problem: Problem) -> Dense:
-    dense, indicators = checked(problem)
-    return lower_indicators(dense, indicators) if indicators else dense
-
-
-def checked(problem: Problem) -> tuple[Dense, Indicators]:
-    """The indicators' rows are still unconditional in the first of the two."""
+def checked(problem: Problem) -> Checked:
     if problem.Q is None and problem.c is None:
         raise InputError("Q or c must be an array")
     Q = None if problem.Q is None else square("Q", problem.Q)
@@ -119,17 +113,18 @@ def checked(problem: Problem) -> tuple[Dense, Indicators]:
         raise InputError("kind must be a name, or a list of names")
     if not isinstance(problem.row_Q, Sized | None):
         raise InputError("row_Q must be a list, with a matrix or None for each row")
-    A = optional("A", problem.A, None, n)
-    if A is None:
-        A = np.zeros((0 if problem.row_Q is None else len(problem.row_Q), n))
-    m = len(A)
+    if problem.A is None:
+        A: Array | Coordinates = np.zeros((0 if problem.row_Q is None else len(problem.row_Q), n))
+    else:
+        A = row_matrix("A", problem.A, None, n)
+    m = A.shape[0]
     row_Q = [None] * m if problem.row_Q is None else problem.row_Q
     kinds = [problem.kind] * n if isinstance(problem.kind, str) else problem.kind
     for name, entries, count in (("kind", kinds, n), ("row_Q", row_Q, m)):
         if len(entries) != count:
             raise InputError(f"{name} has {len(entries)} entries, not {count}")
 
-    dense = Dense(
+    return Checked(
         Q,
         vector("c", problem.c, n, 0.0),
         float(shaped("constant", problem.constant)),
@@ -140,11 +135,11 @@ def checked(problem: Problem) -> tuple[Dense, Indicators]:
         A,
         vector("row_lower", problem.row_lower, m, -np.inf),
         vector("row_upper", problem.row_upper, m, np.inf),
-        [optional(f"row_Q[{k}]", matrix, n, n) for k, matrix in enumerate(row_Q)],
+        [None if M is None else row_matrix(f"row_Q[{k}]", M, n, n) for k, M in enumerate(row_Q)],
         _checked_intervals(problem.intervals or {}, n),
         _checked_sets(problem.sos or (), n),
+        _checked_indicators(problem.indicators or {}, m, n),
     )
-    return dense, _checked_indicators(problem.indicators or {}, m, n)
 
 
 def _checked_intervals(intervals: Intervals, n: int) -> list[tuple[int, float, float]]:
@@ -170,14 +165,12 @@ def _checked_sets(sets: Sets, n: int) -> list[tuple[int, list[int]]]:
     ]
 
 
-def _checked_indicators(indicators: Indicators, m: int, n: int) -> Indicators:
+def _checked_indicators(indicators: Indicators, m: int, n: int) -> list[tuple[int, int, int]]:
     if not isinstance(indicators, Mapping):
         raise InputError("indicators must map rows to pairs of a variable and its value")
-    conditions = {}
+    conditions = []
     for row, condition in indicators.items():
         variable, value = pair(f"indicators[{row}]", condition)
-        conditions[index("a row in indicators", row, m)] = (
-            index("an indicator variable", variable, n),
-            index("an indicator's value", value, 2),
-        )
+        k, z = index("a row in indicators", row, m), index("an indicator variable", variable, n)
+        conditions.append((k, z, index("an indicator's value", value, 2)))
     return conditions

@@ -10,7 +10,7 @@ from ._arrays import Array, Matrix, optional, pointer, square
 from ._call import Call
 from ._errors import InputError
 from ._options import Options
-from ._problem import Problem, call_on, to_dense
+from ._problem import Problem, call_on, checked
 from ._results import Result
 
 
@@ -45,7 +45,7 @@ def perturbations(
     """The "diagonal" relaxation, and in rows the perturbations that prove its bound."""
     if not 0 < most < 2**31:
         raise InputError("most is out of range")
-    struct = to_dense(problem).to_struct()
+    struct = checked(problem).to_struct()
     call, d, count = Call(struct.n, options), np.empty((most, struct.n)), c_int(0)
     outputs = pointer(d), byref(count), int(most), call.x
     return call.solve("miqp_perturbations", byref(struct), call.options, *outputs), d[: count.value]

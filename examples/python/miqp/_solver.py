@@ -12,7 +12,6 @@ from numpy.typing import ArrayLike
 from ._arrays import Array, pointer, shaped
 from ._call import Call
 from ._errors import UnsupportedError
-from ._indicators import lower_indicators
 from ._library import CResult, function
 from ._options import Options
 from ._problem import Problem, checked
@@ -28,12 +27,18 @@ class Solver:
     def __init__(
         self, problem: Problem, *, shares_search: bool = False, **options: Unpack[Options]
     ) -> None:
-        self._dense, self._indicators = checked(problem)
-        self._call = Call(len(self._dense.c), options)
-        self._init = "miqp_lowrank_init" if shares_search else "miqp_solver_init"
+        self._checked = checked(problem)
+        self._call = Call(len(self._checked.c), options)
         self._lock = threading.Lock()
-        self._handle: c_void_p | None = None
-        self._ready()
+        self._struct = self._checked.to_struct()
+
+        init = function("miqp_lowrank_init" if shares_search else "miqp_solver_init", c_void_p)
+        report = CResult()
+        arguments = byref(self._struct), self._call.options, byref(report)
+        init(None, c_size_t(0), *arguments)  # reports the bytes needed
+        self._memory = np.empty(report.bytes, np.uint8)
+        self._handle = c_void_p(init(pointer(self._memory), c_size_t(report.bytes), *arguments))
+        raise_if_error(report)
 
     def update(
         self,
@@ -47,38 +52,36 @@ class Solver:
         """Replaces the vectors that are given: all of them, or on bad input none."""
         given = dict(c=c, lower=lower, upper=upper, row_lower=row_lower, row_upper=row_upper)
         vectors = {
-            name: shaped(name, values, len(getattr(self._dense, name)))
+            name: shaped(name, values, len(getattr(self._checked, name)))
             for name, values in given.items()
             if values is not None
         }
         with self._alone():
             for name, values in vectors.items():
-                getattr(self._dense, name)[:] = values  # C reads these afresh at each solve
-            if self._indicators and vectors.keys() - {"c"}:
-                self._handle = None  # each big-M rests on the bounds and sides
+                getattr(self._checked, name)[:] = values  # C reads these afresh at each solve
 
     def solve(self) -> Result:
         with self._alone():
-            return self._call.solve("miqp_solver_solve", self._ready(), self._call.x)
+            return self._call.solve("miqp_solver_solve", self._handle, self._call.x)
 
     def subproblems(self) -> Array:
         """What a limit left open. A row is a proven bound, then n lower and n upper bounds."""
         write = function("miqp_solver_subproblems", c_int)
         with self._alone():
-            count = write(self._ready(), None, 0)
+            count = write(self._handle, None, 0)
             if count < 0:
                 raise UnsupportedError("subproblems need shares_search, and an unfinished solve")
-            rows = np.empty((count, 2 * len(self._dense.c) + 1))
-            write(self._ready(), pointer(rows), count)
+            rows = np.empty((count, 2 * len(self._checked.c) + 1))
+            write(self._handle, pointer(rows), count)
         return rows
 
     def solve_subproblem(self, subproblem: ArrayLike, cutoff: float | None = None) -> Result:
         """Looks within one row of `subproblems` for points that are better than the cutoff."""
-        row = pointer(shaped("subproblem", subproblem, 2 * len(self._dense.c) + 1))
-        worst = -np.inf if self._dense.maximize else np.inf
+        row = pointer(shaped("subproblem", subproblem, 2 * len(self._checked.c) + 1))
+        worst = -np.inf if self._checked.maximize else np.inf
         limit = c_double(worst if cutoff is None else cutoff)
         with self._alone():
-            arguments = self._ready(), row, limit, self._call.x
+            arguments = self._handle, row, limit, self._call.x
             return self._call.solve("miqp_solver_solve_subproblem", *arguments)
 
     @contextlib.contextmanager
@@ -90,19 +93,3 @@ class Solver:
             yield
         finally:
             self._lock.release()
-
-    def _ready(self) -> c_void_p:
-        """The miqp_solver, set up anew if there is none."""
-        if self._handle is None:
-            dense, indicators = self._dense, self._indicators
-            self._struct = (
-                lower_indicators(dense, indicators) if indicators else dense
-            ).to_struct()
-            init, report = function(self._init, c_void_p), CResult()
-            arguments = byref(self._struct), self._call.options, byref(report)
-            init(None, c_size_t(0), *arguments)  # reports the bytes needed
-            self._memory = np.empty(report.bytes, np.uint8)
-            handle = init(pointer(self._memory), c_size_t(report.bytes), *arguments)
-            raise_if_error(report)
-            self._handle = c_void_p(handle)
-        return self._handle

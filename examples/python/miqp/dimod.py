@@ -11,6 +11,7 @@ from ._errors import InputError, Interrupted
 from ._options import Options
 from ._problem import Problem
 from ._results import Result
+from ._rows import Coordinates
 
 __all__ = ["MIQPSampler"]
 
@@ -112,9 +113,10 @@ def _constrained_problem(cqm: Any, columns: _Columns) -> Problem:
     Q, c, constant = columns.terms(cqm.objective)
     Q = np.zeros((n, n)) if Q is None else Q
 
-    rows: list[tuple[Array | None, Array, float, float]] = []
+    rows: list[tuple[Coordinates | None, Array, float, float]] = []
     for label, constraint in cqm.constraints.items():
-        row_Q, a, offset = columns.terms(constraint.lhs)
+        dense, a, offset = columns.terms(constraint.lhs)
+        row_Q = None if dense is None else Coordinates.of(dense)
         side, sense = constraint.rhs - offset, constraint.sense.value
         least, most = -np.inf if sense == "<=" else side, np.inf if sense == ">=" else side
         if not constraint.lhs.is_soft():

@@ -35,16 +35,18 @@ FAULTS: dict[str, dict[str, Any]] = {
     "the type, 1 or 2": {"sos": [(3, [0, 1])]},
     "variable in sos is 0.5": {"sos": [(1, [0.5])]},
     "variable in sos is 4294967296": {"sos": [(1, [2**32])]},
+    r"A has the shape \(1, 3\)": {"A": scipy.sparse.csr_array([[1, 0, 1]])},
+    "A is NaN": {"A": scipy.sparse.csr_array([[0, np.nan]])},
+    r"row_Q\[0\] is complex": {"row_Q": [scipy.sparse.csr_array(1j * EYE)]},
     "row in indicators is -1": {**ROW, "indicators": {-1: (0, 1)}},
     "must be a pair": {**ROW, "indicators": {0: 0}},
     "value is 2": {**ROW, "indicators": {0: (0, 2)}},
-    "must be binary": {**ROW, "indicators": {0: (1, 1)}},
+    "is not binary": {**ROW, "indicators": {0: (1, 1)}},
     "gap": {"gap": np.nan},
 }
 REFUSALS: dict[str, dict[str, Any]] = {
-    "needs an upper bound on variable 1": {**ROW, "indicators": {0: (0, 1)}},
-    "needs tighter bounds": {**ROW, "upper": 1e15, "indicators": {0: (0, 1)}},
-    "is quadratic": {**ROW, "row_Q": [EYE], "indicators": {0: (0, 1)}},
+    "one finite side or two equal ones, row 0": {**ROW, "row_lower": 0, "indicators": {0: (0, 1)}},
+    "must be linear": {**ROW, "row_Q": [EYE], "indicators": {0: (0, 1)}},
 }
 
 
@@ -88,12 +90,12 @@ def test_a_bad_update_changes_nothing() -> None:
 
 def test_the_callers_arrays_stay_untouched() -> None:
     arrays = {"Q": [[1, 3], [0, 1]], "c": [1, -1], "lower": [0, -1], "upper": [1, 4]}
-    arrays |= {"A": [[1, 1]], "row_lower": [0], "row_upper": [1]}
+    arrays |= {"A": [[1, 1]], "row_lower": [1], "row_upper": [1]}
     arrays = {name: np.array(values, dtype=float) for name, values in arrays.items()}
     before = copy.deepcopy(arrays)
     problem = miqp.Problem(**arrays, kind="integer", indicators={0: (0, 1)})
     solver = miqp.Solver(problem)
-    solver.update(c=0, lower=0, upper=1, row_lower=-1, row_upper=2)
+    solver.update(c=0, lower=0, upper=1, row_lower=2, row_upper=2)
     assert problem.solve().status == solver.solve().status == "optimal"
     with pytest.raises(miqp.InputError):
         problem.solve(start=[1j, 0])

@@ -144,7 +144,5 @@ def test_refusals_are_named() -> None:
     for objective in (cp.exp(x), cp.trace(X)):
         with pytest.raises(cp.SolverError, match="MIQP cannot solve"):
             cp.Problem(cp.Minimize(objective)).solve(solver=MIQP())
-    with pytest.raises(cp.SolverError, match="too large"):
-        cp.Problem(cp.Minimize(cp.sum(cp.norm(cp.Variable((2, 400)), axis=0)))).solve(solver=MIQP())
     with pytest.raises(miqp.InputError, match="cutoff is not available"):
         cp.Problem(cp.Minimize(x**2)).solve(solver=MIQP(), cutoff=1)

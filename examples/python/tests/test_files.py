@@ -95,7 +95,9 @@ def test_names_and_arrays(tmp_path: Path) -> None:
     model = miqp.read(written(tmp_path, "model.txt", LP), format="lp")
     assert (model.variables, model.rows) == (["x", "y", "z", "w", "b"], ["budget", "disc", "off"])
     problem = model.problem()
-    assert problem.sos == [(1, [0, 2])]
+    assert (problem.sos, problem.indicators) == ([(1, [0, 2])], {2: (4, 1)})
+    assert problem.A.toarray().tolist() == [[1, 1, 1, 0, 0], [0] * 5, [0, 1, 0, 0, 0]]
+    assert problem.row_Q[1].toarray().diagonal().tolist() == [2, 0, 0, 2, 0]
     assert problem.solve().objective == pytest.approx(10)
     problem.lower[4] = 0
     assert problem.solve().objective == pytest.approx(12)

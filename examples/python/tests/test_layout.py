@@ -16,6 +16,8 @@ STRUCTS = {
     "miqp_result": _library.CResult,
     "miqp_interval": _library.CInterval,
     "miqp_sos": _library.CSos,
+    "miqp_entry": _library.CEntry,
+    "miqp_indicator": _library.CIndicator,
     "miqp_sdp_entry": _library.CSdpEntry,
     "miqp_sdp_problem": _library.CSdpProblem,
 }

@@ -1,6 +1,7 @@
 """Each part of a problem and each entry point, against enumeration or optimality conditions."""
 
 import itertools
+import tracemalloc
 from typing import Any
 
 import miqp
@@ -55,12 +56,34 @@ def test_indicators_leave_exactly_the_feasible_points(seed: int, value: int) -> 
     Q, c, values = objective(seed)
     A = np.random.default_rng(seed).integers(-3, 4, (2, 4))
     kinds, lower = ["binary", "semiinteger", "integer", "integer"], [-2, 1, -2, -2]
-    problem = miqp.Problem(Q, c, lower=lower, upper=2, kind=kinds, A=A, row_upper=[1, 0])
-    problem.row_lower, problem.indicators = [-1, -np.inf], {0: (0, value), 1: (0, 1 - value)}
+    problem = miqp.Problem(Q, c, lower=lower, upper=2, kind=kinds, A=A[[0, 1, 0]])
+    problem.row_lower, problem.row_upper = [-np.inf, -np.inf, -1], [1, 0, np.inf]
+    problem.indicators = {0: (0, value), 1: (0, 1 - value), 2: (0, value)}
     holds = np.where(POINTS[:, 0] == value, abs(POINTS @ A[0]) <= 1, POINTS @ A[1] <= 0)
     is_feasible = holds & np.isin(POINTS[:, 0], (0, 1)) & (POINTS[:, 1] >= 0)
     result = problem.solve(best_count=len(POINTS))
     np.testing.assert_allclose(result.objectives, np.sort(values[is_feasible]), atol=1e-9)
+
+
+def test_an_indicator_needs_no_bounds_and_follows_its_side() -> None:
+    row = {"A": [[1, 0]], "row_upper": 0, "indicators": {0: (1, 0)}}
+    problem = miqp.Problem([[2, 0], [0, 0]], [-6, 4], kind=["continuous", "binary"], **row)
+    solver = miqp.Solver(problem, method="branchcut")
+    assert_optimum(solver.solve(), -5)
+    solver.update(row_upper=2)
+    assert_optimum(solver.solve(), -8)
+
+
+def test_sparse_rows_are_never_made_dense() -> None:
+    n = 300  # dense, the rows' matrices would take 216 MB
+    squares = [scipy.sparse.coo_array(([2], ([i], [i])), (n, n)) for i in range(n)]
+    problem = miqp.Problem(c=np.ones(n), row_Q=squares, row_upper=4, kind="integer")
+    tracemalloc.start()
+    result = problem.solve()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert_optimum(result, -2 * n)
+    assert peak < 10**7
 
 
 def test_solver_follows_its_updates() -> None:

@@ -1,14 +1,15 @@
 """Second-order cones as quadratic rows, and the check of a point against them."""
 
 import numpy as np
+import scipy.sparse
 
 from .._arrays import Array
 from .._errors import UnsupportedError
 from .._problem import Problem
+from .._rows import Coordinates
 from ._program import ConeProgram
 
 _TOLERANCE = 1e-6  # as for the solver's rows
-_MOST_ENTRIES = 200_000_000  # as for a file
 
 
 def lower_cones(program: ConeProgram, weight: float) -> Problem:
@@ -18,25 +19,31 @@ def lower_cones(program: ConeProgram, weight: float) -> Problem:
     """
     n, linear, cones = len(program.c), program.linear_rows, program.cones
     added, quadratic = sum(program.cone_sizes), len(cones) + len(program.caps)
-    _check_size(n + added, len(program.b) + quadratic, quadratic)
     if not np.isfinite(program.b[linear:]).all():
         raise UnsupportedError("a second-order cone has an infinite constant")
 
-    A = np.pad(program.A.toarray(), ((0, quadratic), (0, added)))
-    A[linear : linear + added, n:] = np.eye(added)
+    m, shape = len(program.b), (n + added, n + added)
     row_lower = np.append(program.b, np.full(quadratic, -np.inf))
     row_lower[program.equations : linear] = -np.inf
-    row_upper = np.append(program.b, np.zeros(quadratic))
+    row_upper = np.append(program.b, [0] * len(cones) + [weight * c.side for c in program.caps])
     lower = np.append(program.lower, np.full(added, -np.inf))
-    row_Q: list[Array | None] = [None] * len(program.b)
+    row_Q: list[Coordinates | None] = [None] * m
     for cone in cones:
-        t, diagonal = n + cone.start - linear, np.zeros(n + added)
-        diagonal[t], diagonal[t + 1 : n + cone.stop - linear] = -2 * weight, 2 * weight
-        lower[t] = 0
-        row_Q.append(np.diag(diagonal))
-    for k, cap in enumerate(program.caps, len(row_Q)):
-        A[k, :n], row_upper[k] = weight * cap.a, weight * cap.side
-        row_Q.append(np.pad(weight * cap.Q.toarray(), (0, added)))
+        members = n - linear + np.arange(cone.start, cone.stop)
+        lower[members[0]] = 0
+        diagonal = np.where(members == members[0], -2 * weight, 2 * weight)
+        row_Q.append(Coordinates(shape, members, members, diagonal))
+    for cap in program.caps:
+        Q = cap.Q.tocoo()
+        row_Q.append(Coordinates(shape, Q.row, Q.col, weight * Q.data))
+    slopes = np.reshape([weight * cap.a for cap in program.caps], (-1, n))
+    A = scipy.sparse.block_array(
+        [
+            [program.A, scipy.sparse.eye_array(m, added, k=-linear)],
+            [scipy.sparse.coo_array((len(cones), n)), None],
+            [scipy.sparse.coo_array(slopes), None],
+        ]
+    )
     return Problem(
         np.pad(program.P.toarray(), (0, added)) if program.P.nnz else None,
         np.pad(program.c, (0, added)),
@@ -56,10 +63,3 @@ def meets_cones(program: ConeProgram, x: Array) -> bool:
     slack = program.b - program.A @ x
     pairs = ((slack[cone][0], slack[cone][1:]) for cone in program.cones)
     return all(np.linalg.norm(u) - t <= _TOLERANCE * max(1, t) for t, u in pairs)
-
-
-def _check_size(n: int, m: int, cones: int) -> None:
-    if n * (m + n * (1 + cones)) > _MOST_ENTRIES:
-        raise UnsupportedError(
-            f"too large for this dense solver: {n} variables, {m} rows and {cones} cones"
-        )
