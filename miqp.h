@@ -19339,7 +19339,33 @@ static void miqp__draw_point(const miqp__lifted *l, const miqp_real *L, miqp_rea
     }
 }
 
-/* Randomised rounding, each point followed by 1-opt descent. */
+/* Their Algorithm 4.1: as miqp__descend, but each move is the best that any variable offers. */
+static miqp_real miqp__descend_greedily(miqp__search *s, miqp_real *x, miqp_real *gradient)
+{
+    const miqp__model *model = s->model;
+    int n = model->n;
+    miqp__gradient(model, x, gradient);
+    for (int move = 0; move < MIQP__DESCENT_PASSES * n && miqp__charge(s, 17LL * n); move++) {
+        miqp_real least = -MIQP__EPSILON * s->gap_floor, best_value = 0;
+        int best = -1;
+        for (int i = 0; i < n; i++) {
+            miqp_real next = miqp__best_value(model, i, x[i], gradient[i]), t = next - x[i];
+            miqp_real change = t * (gradient[i] + model->Q[i * n + i] * t / 2);
+            if (change < least) {
+                least = change;
+                best = i;
+                best_value = next;
+            }
+        }
+        if (best < 0)
+            break;
+        miqp__axpy(gradient, best_value - x[best], model->Q + best * n, n);
+        x[best] = best_value;
+    }
+    return (miqp__dot(gradient, x, n) + miqp__dot(model->c, x, n)) / 2 + model->constant;
+}
+
+/* Their Algorithm 3.1: randomised rounding, each point followed by 1-opt descent. */
 static void miqp__round_randomly(miqp__sdp_tree *e, int samples)
 {
     miqp__lifted *l = &e->lifted;
@@ -19353,7 +19379,7 @@ static void miqp__round_randomly(miqp__sdp_tree *e, int samples)
         miqp__draw_point(l, e->separator.matrix, e->point);
         if (miqp__has_constraints(s->model)) /* the descent may leave the rows */
             miqp__try_point(s, e->point);
-        if (miqp__descend(s, e->point, e->gradient) < s->incumbent)
+        if (miqp__descend_greedily(s, e->point, e->gradient) < s->incumbent)
             miqp__try_point(s, e->point);
     }
 }

@@ -1,6 +1,4 @@
 /* The bound from split inequalities. */
-#define MIQP_STATIC
-#define MIQP_IMPLEMENTATION
 #include "problems.h"
 
 #include "../bench/papers/linear.h"
@@ -77,39 +75,39 @@ static void nonstandard_split_is_found(void)
     }
 }
 
-/* In the place of an engine: the RLT bound, then with rounded eigenvectors, then with all splits. */
-static void cut_the_linear_relaxation(void *state, miqp__search *s)
+/* Algorithm 1 ends at a semidefinite X, so at or above the SDP bound; and its cuts are standard
+ * splits, so it stays below their closure. */
+static void incremental_rounding_passes_the_sdp_bound(void)
 {
-    miqp__splitter *c = state;
-    double *bounds = s->options->user;
-    bounds[0] = fresh_closure(c, s, WITH_MCCORMICK);
-    bounds[1] = closure(c, WITH_MCCORMICK | WITH_ROUNDED);
-    bounds[2] = closure(c, WITH_MCCORMICK | WITH_ROUNDED | WITH_STANDARD | WITH_NONSTANDARD);
-    miqp__report_lifted(&c->lifted);
-}
-
-/* The closure lies within the semidefinite cone, so linear cuts alone must reach that bound. */
-static void splits_lift_the_rlt_bound_to_the_sdp_bound(void)
-{
-    int rounding_gained = 0;
-    for (int seed = 0; seed < cases(20); seed++) {
+    static linear_program lp;
+    int beyond_sdp = 0;
+    for (int seed = 0; seed < cases(30); seed++) {
         instance t;
-        double bounds[3] = {0};
-        miqp_options options = {.user = bounds};
         seed_with(seed);
         context("seed %d", seed);
-        random_instance(&t, 4, seed % 2 ? CONVEX : INDEFINITE, 1 << TERNARY);
-        double size = coefficient_size(&t.problem);
-        miqp__engine engine = miqp__split_engine;
-        engine.root_bound = cut_the_linear_relaxation;
-        options.cut_pool = 100;
-        CHECK(miqp__bound_by(&engine, MIQP_RELAX_SDP, &t.problem, &options, NULL).status ==
-              MIQP_BOUND);
-        CHECK(bounds[2] <= brute_force(&t.problem) + 10 * ROUNDING * size);
-        CHECK(bounds[2] >= bound_of(&t.problem, MIQP_RELAX_SDP) - 10 * ACCURACY * size);
-        rounding_gained += bounds[1] > bounds[0] + ACCURACY * size;
+        random_instance(&t, pick(4, 7), seed % 2 ? CONVEX : INDEFINITE, 1 << TERNARY);
+        double size = coefficient_size(&t.problem), sdp = bound_of(&t.problem, MIQP_RELAX_SDP);
+        lp_start(&lp, &t.problem, 0);
+        double bound = cut_until_semidefinite(&lp, rint, 1e-4);
+        CHECK(bound <= brute_force(&t.problem) + ROUNDING * size);
+        CHECK(bound <= bound_of(&t.problem, MIQP_RELAX_SPLIT) + ACCURACY * size);
+        CHECK(bound >= sdp - ACCURACY * size);
+        beyond_sdp += bound > sdp + 1e-4 * size;
     }
-    CHECK(rounding_gained > 0);
+    CHECK(beyond_sdp > 0);
+}
+
+/* On {-1, 0, 1}^2, x y + x + y is -1 at least. The box allows -3, and McCormick's
+ * (1 + x)(1 + y) >= 0 is that very inequality. */
+static void rlt_bound_has_mccormicks_rows(void)
+{
+    static linear_program lp;
+    miqp_real Q[] = {0, 1, 1, 0}, c[] = {1, 1};
+    miqp_problem p = {.n = 2, .Q = Q, .c = c};
+    lp_start(&lp, &p, 0);
+    CHECK_NEAR(lp_bound(&lp), -3, 1e-12);
+    lp_start(&lp, &p, 1);
+    CHECK_NEAR(lp_bound(&lp), -1, 1e-12);
 }
 
 static void a_limit_leaves_a_valid_bound(void)
@@ -131,7 +129,8 @@ int main(void)
     RUN(closure_is_exact_in_two_unbounded_variables);
     RUN(bound_lies_between_sdp_and_optimum);
     RUN(nonstandard_split_is_found);
-    RUN(splits_lift_the_rlt_bound_to_the_sdp_bound);
+    RUN(incremental_rounding_passes_the_sdp_bound);
+    RUN(rlt_bound_has_mccormicks_rows);
     RUN(a_limit_leaves_a_valid_bound);
     return finish();
 }

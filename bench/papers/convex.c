@@ -10,7 +10,7 @@ static const struct {
     double published[COLUMNS];
 } sizes[] = {{50, 100, {-0.8357, -0.9162, -0.9736, NAN, -0.8353, -0.8240, -0.8186, -0.7365, 90}},
              {60, 100, {-0.8421, -0.9202, -0.9740, NAN, -0.8420, -0.8268, -0.8221, -0.7397, 94}},
-             {70, 25, {-0.8415, -0.9212, -0.9747, NAN, -0.8412, -0.8240, -0.8235, -0.7408, 89}},
+             {70, 100, {-0.8415, -0.9212, -0.9747, NAN, -0.8412, -0.8240, -0.8235, -0.7408, 89}},
              {100, 100, {NAN, -0.9268, -0.9755, NAN, -0.8465, -0.8235, -0.8296, -0.7488, NAN}},
              {500, 5, {NAN, -0.9401, -0.9777, NAN, -0.8456, -0.7991, -0.8341, -0.7466, NAN}},
              {1000, 1, {NAN, -0.9435, -0.9781, NAN, -0.8445, -0.7924, -0.8379, -0.7510, NAN}}};
@@ -26,7 +26,7 @@ static void relax_and_round(void *state, miqp__search *s)
     for (int i = 0; i < n; i++)
         scratch[i] = rint(l->anchor[i]);
     values[ROUND] = s->objective_scale * miqp__objective(s->model, scratch);
-    values[ROUND_1OPT] = s->objective_scale * miqp__descend(s, scratch, scratch + n);
+    values[ROUND_1OPT] = s->objective_scale * miqp__descend_greedily(s, scratch, scratch + n);
     miqp__lifted_solve(l, MIQP__INF);
     values[SDP] = s->objective_scale * l->bound;
     round_relaxation(l, scratch, &values[BEST], &values[BEST_1OPT]);

@@ -128,7 +128,12 @@ static miqp_problem read_torus(int number)
 
 static void print_max_cut(void)
 {
-    printf("\nTable 4, max-cut, with one draw of %d triples. The paper's figures, which it rounds "
+    printf("\n");
+    if (!data_path("data/maxcut/torus/sg3dl051000.mc")) {
+        printf("Table 4, max-cut, is left out: it needs those tori.\n\n");
+        return;
+    }
+    printf("Table 4, max-cut, with one draw of %d triples. The paper's figures, which it rounds "
            "down,\n"
            "are in brackets.\n\n"
            "| instance | Goemans-Williamson | with cuts | best known | share of gap left | cuts |\n"

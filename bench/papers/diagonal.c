@@ -234,7 +234,11 @@ static void boxqp_table(void)
     char line[256];
     printf("\n### Dong, Table 8: per cent of the RLT gap that is closed on BoxQP\n\n");
     FILE *optima = open_boxqp("optima.tsv");
-    while (optima && fgets(line, sizeof line, optima)) {
+    if (!optima) {
+        printf("Table 8 is left out: it needs the BoxQP instances.\n\n");
+        return;
+    }
+    while (fgets(line, sizeof line, optima)) {
         const char *name = strtok(line, "\t"), *sense = strtok(NULL, "\t"),
                    *value = strtok(NULL, "\t");
         long n = sense && value && !strncmp(name, "spar", 4) ? strtol(name + 4, NULL, 10) : 0;
@@ -256,8 +260,6 @@ static void boxqp_table(void)
         }
         counts[group]++;
     }
-    if (!optima)
-        return;
     fclose(optima);
     printf("| n up to | Instances | Algorithm 1 | Paper | Algorithm 1+ | Paper | `sdp` | 1+, s | "
            "Paper |\n"

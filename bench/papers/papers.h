@@ -3,6 +3,7 @@
 #ifndef PAPERS_H
 #define PAPERS_H
 
+#define MIQP_STATIC /* so that each compiles only what it calls */
 #define MIQP_IMPLEMENTATION
 #include "../../tests/problems.h"
 
@@ -110,7 +111,7 @@ static inline void round_relaxation(miqp__lifted *l, double *scratch, double *dr
         miqp__gradient(s->model, x, gradient);
         double value = (miqp__dot(gradient, x, n) + miqp__dot(s->model->c, x, n)) / 2;
         *drawn = fmin(*drawn, s->objective_scale * (value + s->model->constant));
-        *descended = fmin(*descended, s->objective_scale * miqp__descend(s, x, gradient));
+        *descended = fmin(*descended, s->objective_scale * miqp__descend_greedily(s, x, gradient));
     }
 }
 
