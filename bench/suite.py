@@ -137,14 +137,35 @@ def main() -> None:
             path = model_file(line["name"])
             answer = run_miqp(path, "--time-limit", str(LIMIT))
             found = list(faults(path, line, answer))
-            run = Run(Path(line["name"]).stem, line["group"], answer, best_peer_seconds(path, peers), found)
+            run = Run(
+                Path(line["name"]).stem,
+                line["group"],
+                answer,
+                best_peer_seconds(path, peers),
+                found,
+            )
             runs.append(run)
             ours = answer["seconds"] if run.is_proven else f"open: gap {answer.get('gap')}"
             theirs = run.peer_seconds if run.peer_seconds <= LIMIT else "open"
-            yield [run.name, run.group, answer.get("method"), answer.get("nodes"), ours, theirs, ", ".join(found)]
+            yield [
+                run.name,
+                run.group,
+                answer.get("method"),
+                answer.get("nodes"),
+                ours,
+                theirs,
+                ", ".join(found),
+            ]
 
     print_table(["model", "group", "engine", "nodes", "miqp s", "best peer s", "faults"], rows())
-    header = ["group", "models", "miqp proves", "a peer proves", "both", "time over the best peer's"]
+    header = [
+        "group",
+        "models",
+        "miqp proves",
+        "a peer proves",
+        "both",
+        "time over the best peer's",
+    ]
     print_table(header, summary(runs))
     sys.exit(any(run.faults for run in runs))
 

@@ -472,9 +472,7 @@ static inline void draw_ordinary(planted *t, int seed)
         finish_objective(t);
         severity *= 0.98;
     } while (!t->is_exact);
-    (way == BY_CERTIFICATE ? note_neighbours
-     : way == BY_SETUPS    ? try_all_setups
-                           : enumerate)(t);
+    (way == BY_CERTIFICATE ? note_neighbours : way == BY_SETUPS ? try_all_setups : enumerate)(t);
     for (int i = one_in(5) ? 0 : t->problem.n; i < t->problem.n; i++)
         if (is_real(t->kind[i]))
             change_unit(t, i, (miqp_real)ldexp(1, pick(-SCALE_BITS, SCALE_BITS) / 4));

@@ -31,7 +31,16 @@ enum {
 };
 
 /* Those of ordinary.h. */
-enum { CONES = PLANTED_FAMILIES, SINGULAR_ROWS, BILINEAR_ROWS, FIXED_CHARGES, LOT_SIZES, KNAPSACKS, INDICATORS, ALL_FAMILIES };
+enum {
+    CONES = PLANTED_FAMILIES,
+    SINGULAR_ROWS,
+    BILINEAR_ROWS,
+    FIXED_CHARGES,
+    LOT_SIZES,
+    KNAPSACKS,
+    INDICATORS,
+    ALL_FAMILIES
+};
 
 /* Powers of two: in double a condition of 1e14, bounds of 1e12, and entries from 1e-6 to 1e6. */
 enum {
@@ -71,8 +80,9 @@ typedef struct {
 static inline const char *family_name(int family)
 {
     static const char *const names[ALL_FAMILIES] = {
-        "least squares", "ill-conditioned", "nonconvex", "scaled rows",
-        "far bounds",    "chains",          "epigraphs", "cones", "singular rows", "bilinear rows", "fixed charges", "lot sizes", "knapsacks", "indicators"};
+        "least squares", "ill-conditioned", "nonconvex", "scaled rows",   "far bounds",
+        "chains",        "epigraphs",       "cones",     "singular rows", "bilinear rows",
+        "fixed charges", "lot sizes",       "knapsacks", "indicators"};
     return names[family];
 }
 
@@ -716,7 +726,7 @@ static inline void note_feasible(planted *t, const double *x)
 
 static inline void clear_planted(planted *t, int seed, int family, double severity)
 {
-    miqp_problem problem = {                            .Q = t->Q,
+    miqp_problem problem = {.Q = t->Q,
                             .c = t->c,
                             .lower = t->lower,
                             .upper = t->upper,
@@ -726,7 +736,8 @@ static inline void clear_planted(planted *t, int seed, int family, double severi
                             .row_upper = t->row_upper,
                             .row_Q = t->row_Q,
                             .intervals = t->intervals,
-                            .sos = &t->set, .indicators = t->indicators};
+                            .sos = &t->set,
+                            .indicators = t->indicators};
     memset(t, 0, sizeof *t);
     t->problem = problem;
     t->seed = seed;

@@ -32,8 +32,7 @@ typedef struct {
 
 /* How the solves ended. */
 static struct {
-    long by_family[ALL_FAMILIES][VERDICTS], by_method[METHODS][VERDICTS],
-        by_way[WAYS][VERDICTS];
+    long by_family[ALL_FAMILIES][VERDICTS], by_method[METHODS][VERDICTS], by_way[WAYS][VERDICTS];
     long branched; /* proofs that took more than one node */
 } tally;
 
@@ -355,7 +354,8 @@ static inline void try_planted(planted_trial *t, int seed)
         }
         solve_with_cutoff(t, able[pick(0, last)]);
     }
-    static const int trees[] = {MIQP_LOWRANK, MIQP_LOWRANK, MIQP_ACTIVESET, MIQP_BRANCHCUT, MIQP_SDP};
+    static const int trees[] = {MIQP_LOWRANK, MIQP_LOWRANK, MIQP_ACTIVESET, MIQP_BRANCHCUT,
+                                MIQP_SDP};
     if (one_in(6))
         solve_subproblems(t, trees[pick(0, one_in(4) ? 4 : 3)]);
     if (one_in(6))

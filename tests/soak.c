@@ -72,8 +72,8 @@ int main(int argc, char **argv)
         const char *word = argv[k + has_kind];
         long value = strtol(word, &end, 10);
         if (k > 2 || *end || end == word || value < 0 || value > 1000000000) {
-            fprintf(stderr,
-                    "usage: soak [planted | ordinary] [COUNT [FIRST_SEED]], each from 0 to 1000000000\n");
+            fprintf(stderr, "usage: soak [planted | ordinary] [COUNT [FIRST_SEED]], each from 0 to "
+                            "1000000000\n");
             return 2;
         }
         *(k == 1 ? &count : &first_seed) = (int)value;

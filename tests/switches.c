@@ -59,8 +59,12 @@ static void absent_functions_name_their_macro(void)
     const miqp_real one[] = {1};
     const miqp_sdp_entry entries[] = {{0, 0, 0, 0, 1}, {1, 0, 0, 0, 1}};
     const int order = 1;
-    miqp_sdp_problem sdp = {.m = 1, .b = one, .block_count = 1, .block_sizes = &order,
-                            .entry_count = 2, .entries = entries};
+    miqp_sdp_problem sdp = {.m = 1,
+                            .b = one,
+                            .block_count = 1,
+                            .block_sizes = &order,
+                            .entry_count = 2,
+                            .entries = entries};
     miqp_problem convex = {.n = 1, .Q = one, .c = one};
     expect_absent_unless(ENGINE == MIQP_SDP, miqp_solve_sdp(&sdp, NULL, NULL, NULL), "MIQP_NO_SDP");
     expect_absent_unless(ENGINE == MIQP_ACTIVESET, miqp_convex_qp(&convex, NULL, x, NULL, NULL),

@@ -166,8 +166,14 @@ static void a_rotated_cone_is_a_perspective(void)
     const miqp_entry entries[] = {{0, 0, 0, 1}, {0, 1, 2, -1}};
     const miqp_kind kind[] = {MIQP_CONTINUOUS, MIQP_CONTINUOUS, MIQP_BINARY};
     miqp_real c[] = {-4, 1, 3}, zeros[3] = {0};
-    miqp_problem problem = {.n = 3, .c = c, .lower = zeros, .kind = kind, .m = 1, .row_upper = zeros,
-                            .entry_count = COUNT(entries), .entries = entries};
+    miqp_problem problem = {.n = 3,
+                            .c = c,
+                            .lower = zeros,
+                            .kind = kind,
+                            .m = 1,
+                            .row_upper = zeros,
+                            .entry_count = COUNT(entries),
+                            .entries = entries};
     expect_optimum(&problem, -1, NULL);
 }
 
@@ -175,13 +181,20 @@ static void a_rotated_cone_is_a_perspective(void)
 static void a_cone_needs_no_bounds(void)
 {
     enum { X, T, HEAD, TAIL };
-    const miqp_entry entries[] = {{0, T, -1, -1}, {0, HEAD, -1, 1}, {1, T, -1, 1}, {1, TAIL, -1, 1},
-                                  {2, X, X, 4}, {2, TAIL, TAIL, 1}, {2, HEAD, HEAD, -1}};
+    const miqp_entry entries[] = {{0, T, -1, -1},     {0, HEAD, -1, 1}, {1, T, -1, 1},
+                                  {1, TAIL, -1, 1},   {2, X, X, 4},     {2, TAIL, TAIL, 1},
+                                  {2, HEAD, HEAD, -1}};
     miqp_real c[4] = {1, -0.25F}, lower[] = {-INFINITY, -INFINITY, 0, -INFINITY};
     miqp_real row_lower[] = {1, 1, -INFINITY}, row_upper[] = {1, 1, 0};
-    miqp_problem problem = {.n = 4, .c = c, .maximize = 1, .lower = lower, .m = 3,
-                            .row_lower = row_lower, .row_upper = row_upper,
-                            .entry_count = COUNT(entries), .entries = entries};
+    miqp_problem problem = {.n = 4,
+                            .c = c,
+                            .maximize = 1,
+                            .lower = lower,
+                            .m = 3,
+                            .row_lower = row_lower,
+                            .row_upper = row_upper,
+                            .entry_count = COUNT(entries),
+                            .entries = entries};
     expect_optimum(&problem, 1, NULL);
 }
 
@@ -192,8 +205,14 @@ static void a_cone_is_met_in_its_norm(void)
     const miqp_entry entries[] = {{0, 0, 0, 1}, {0, 1, 1, 1}, {0, 2, 2, -1}};
     miqp_real c[] = {-0.875F, 0, 1}, lower[] = {-1, -1, 0}, upper[] = {1, 1, 1}, zero[] = {0};
     miqp_real x[3] = {0}, stray[] = {(miqp_real)(sqrt(TOLERANCE) / 2), 0, 0};
-    miqp_problem problem = {.n = 3, .c = c, .lower = lower, .upper = upper, .m = 1,
-                            .row_upper = zero, .entry_count = COUNT(entries), .entries = entries};
+    miqp_problem problem = {.n = 3,
+                            .c = c,
+                            .lower = lower,
+                            .upper = upper,
+                            .m = 1,
+                            .row_upper = zero,
+                            .entry_count = COUNT(entries),
+                            .entries = entries};
     expect_optimum(&problem, 0, x);
     miqp_options options = {.method = MIQP_BRANCHCUT, .start = stray};
     CHECK(miqp_solve(&problem, &options, x).status == MIQP_OPTIMAL);
@@ -205,8 +224,13 @@ static void a_hyperbola_is_a_cone(void)
 {
     const miqp_entry entries[] = {{0, 0, 1, 1}};
     miqp_real c[] = {1, 4}, zeros[2] = {0}, side[] = {9};
-    miqp_problem problem = {.n = 2, .c = c, .lower = zeros, .m = 1, .row_lower = side,
-                            .entry_count = COUNT(entries), .entries = entries};
+    miqp_problem problem = {.n = 2,
+                            .c = c,
+                            .lower = zeros,
+                            .m = 1,
+                            .row_lower = side,
+                            .entry_count = COUNT(entries),
+                            .entries = entries};
     expect_optimum(&problem, 12, NULL);
 }
 
@@ -215,8 +239,14 @@ static void a_double_cone_keeps_both_halves(void)
 {
     const miqp_entry entries[] = {{0, 0, 0, 1}, {0, 1, 1, -1}};
     miqp_real c[] = {0.5F, 1}, lower[] = {-3, -2}, upper[] = {3, 5}, zero[] = {0};
-    miqp_problem problem = {.n = 2, .c = c, .lower = lower, .upper = upper, .m = 1,
-                            .row_upper = zero, .entry_count = COUNT(entries), .entries = entries};
+    miqp_problem problem = {.n = 2,
+                            .c = c,
+                            .lower = lower,
+                            .upper = upper,
+                            .m = 1,
+                            .row_upper = zero,
+                            .entry_count = COUNT(entries),
+                            .entries = entries};
     expect_optimum(&problem, -3, NULL);
 }
 
@@ -231,8 +261,13 @@ static void a_linear_objective_over_an_ellipsoid(void)
         entries[i] = square;
         c[i] = 1;
     }
-    miqp_problem problem = {.n = N, .c = c, .maximize = 1, .m = 1, .row_upper = side,
-                            .entry_count = N, .entries = entries};
+    miqp_problem problem = {.n = N,
+                            .c = c,
+                            .maximize = 1,
+                            .m = 1,
+                            .row_upper = side,
+                            .entry_count = N,
+                            .entries = entries};
     expect_optimum(&problem, sqrt(21), NULL);
 }
 
@@ -240,18 +275,37 @@ static void a_linear_objective_over_an_ellipsoid(void)
 static void pooling_has_haverlys_values(void)
 {
     enum { A, B, POOL_X, POOL_Y, C_X, C_Y, SULPHUR, N };
-    const miqp_entry entries[] = {
-        {0, A, -1, 1}, {0, B, -1, 1}, {0, POOL_X, -1, -1}, {0, POOL_Y, -1, -1},
-        {1, A, -1, 3}, {1, B, -1, 1}, {1, POOL_X, SULPHUR, -1}, {1, POOL_Y, SULPHUR, -1},
-        {2, POOL_X, SULPHUR, 1}, {2, POOL_X, -1, -2.5F}, {2, C_X, -1, -0.5F},
-        {3, POOL_Y, SULPHUR, 1}, {3, POOL_Y, -1, -1.5F}, {3, C_Y, -1, 0.5F},
-        {4, POOL_X, -1, 1}, {4, C_X, -1, 1}, {5, POOL_Y, -1, 1}, {5, C_Y, -1, 1}};
+    const miqp_entry entries[] = {{0, A, -1, 1},
+                                  {0, B, -1, 1},
+                                  {0, POOL_X, -1, -1},
+                                  {0, POOL_Y, -1, -1},
+                                  {1, A, -1, 3},
+                                  {1, B, -1, 1},
+                                  {1, POOL_X, SULPHUR, -1},
+                                  {1, POOL_Y, SULPHUR, -1},
+                                  {2, POOL_X, SULPHUR, 1},
+                                  {2, POOL_X, -1, -2.5F},
+                                  {2, C_X, -1, -0.5F},
+                                  {3, POOL_Y, SULPHUR, 1},
+                                  {3, POOL_Y, -1, -1.5F},
+                                  {3, C_Y, -1, 0.5F},
+                                  {4, POOL_X, -1, 1},
+                                  {4, C_X, -1, 1},
+                                  {5, POOL_Y, -1, 1},
+                                  {5, C_Y, -1, 1}};
     miqp_real c[N] = {-6, -16, 9, 15, -1, 5}, lower[N] = {[SULPHUR] = 1};
     miqp_real upper[N] = {INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, 3};
     miqp_real row_lower[] = {0, 0, -INFINITY, -INFINITY, 0, 0}, row_upper[] = {0, 0, 0, 0, 1, 2};
-    miqp_problem problem = {.n = N, .c = c, .maximize = 1, .lower = lower, .upper = upper, .m = 6,
-                            .row_lower = row_lower, .row_upper = row_upper,
-                            .entry_count = COUNT(entries), .entries = entries};
+    miqp_problem problem = {.n = N,
+                            .c = c,
+                            .maximize = 1,
+                            .lower = lower,
+                            .upper = upper,
+                            .m = 6,
+                            .row_lower = row_lower,
+                            .row_upper = row_upper,
+                            .entry_count = COUNT(entries),
+                            .entries = entries};
     expect_optimum(&problem, 4, NULL);
     row_upper[4] = 6;
     expect_optimum(&problem, 6, NULL);
@@ -267,8 +321,16 @@ static void expect_with_indicator(int value, miqp_real own, miqp_real least_b, d
     const miqp_kind kind[] = {MIQP_CONTINUOUS, MIQP_BINARY};
     miqp_real Q[4] = {2}, c[] = {-6, 4}, lower[] = {-INFINITY, least_b}, A[] = {1, own};
     miqp_real zero[] = {0};
-    miqp_problem problem = {.n = 2, .Q = Q, .c = c, .lower = lower, .kind = kind, .m = 1, .A = A,
-                            .row_upper = zero, .indicator_count = 1, .indicators = &indicator};
+    miqp_problem problem = {.n = 2,
+                            .Q = Q,
+                            .c = c,
+                            .lower = lower,
+                            .kind = kind,
+                            .m = 1,
+                            .A = A,
+                            .row_upper = zero,
+                            .indicator_count = 1,
+                            .indicators = &indicator};
     expect_optimum(&problem, optimum, NULL);
 }
 

@@ -267,8 +267,9 @@ static miqp_indicator indicators[2];
  * and x_1 x_2 >= -1. All x are whole, and x_1 and x_2 ternary. The optimum is 0. */
 static void start_with_lists(void)
 {
-    const miqp_entry sound[ENTRIES] = {{1, 0, -1, 1},  {-1, 0, 0, 1}, {0, 1, -1, 1}, {-1, 2, 1, 1},
-                                       {-1, 0, -1, -6}, {2, 1, 2, 1},  {0, 0, -1, 1}, {-1, SWITCH, -1, 2}};
+    const miqp_entry sound[ENTRIES] = {{1, 0, -1, 1}, {-1, 0, 0, 1},      {0, 1, -1, 1},
+                                       {-1, 2, 1, 1}, {-1, 0, -1, -6},    {2, 1, 2, 1},
+                                       {0, 0, -1, 1}, {-1, SWITCH, -1, 2}};
     const miqp_indicator switches[] = {{0, SWITCH, 0}, {1, SWITCH, 1}};
     const miqp_real row_lower[] = {-INFINITY, 4, -1}, row_upper[] = {1, INFINITY, INFINITY};
     start_afresh();
@@ -279,9 +280,17 @@ static void start_with_lists(void)
     t.lower[0] = -9;
     t.upper[0] = 9;
     t.kind[SWITCH] = MIQP_BINARY;
-    miqp_problem problem = {.n = N, .constant = 9, .lower = t.lower, .upper = t.upper, .kind = t.kind,
-                            .m = 3, .row_lower = t.row_lower, .row_upper = t.row_upper,
-                            .entry_count = ENTRIES, .entries = entries, .indicator_count = 2,
+    miqp_problem problem = {.n = N,
+                            .constant = 9,
+                            .lower = t.lower,
+                            .upper = t.upper,
+                            .kind = t.kind,
+                            .m = 3,
+                            .row_lower = t.row_lower,
+                            .row_upper = t.row_upper,
+                            .entry_count = ENTRIES,
+                            .entries = entries,
+                            .indicator_count = 2,
                             .indicators = indicators};
     t.problem = problem;
 }
@@ -343,9 +352,10 @@ static void indicators_are_checked(void)
     const struct {
         miqp_indicator indicator;
         const char *word;
-    } faults[] = {{{-1, SWITCH, 0}, "no row"}, {{3, SWITCH, 0}, "no row"}, {{1, -1, 0}, "no variable"},
-                  {{1, N, 0}, "no variable"}, {{1, SWITCH, 2}, "0 or 1"}, {{1, SWITCH, -1}, "0 or 1"},
-                  {{0, SWITCH, 1}, "twice"}, {{1, 2, 1}, "not binary"}};
+    } faults[] = {{{-1, SWITCH, 0}, "no row"}, {{3, SWITCH, 0}, "no row"},
+                  {{1, -1, 0}, "no variable"}, {{1, N, 0}, "no variable"},
+                  {{1, SWITCH, 2}, "0 or 1"},  {{1, SWITCH, -1}, "0 or 1"},
+                  {{0, SWITCH, 1}, "twice"},   {{1, 2, 1}, "not binary"}};
     start_with_lists();
     for (size_t k = 0; k < sizeof faults / sizeof *faults; k++) {
         indicators[1] = faults[k].indicator;
@@ -390,7 +400,8 @@ static void lists_are_solved_and_left_untouched(void)
 /* The same model in dense arrays, for brute force. */
 static double optimum_of_lists(void)
 {
-    miqp_real Q[N * N] = {[0] = 2, [N + 2] = 2}, c[N] = {-6, 0, 0, 2}, product[N * N] = {[N + 2] = 2};
+    miqp_real Q[N * N] = {[0] = 2, [N + 2] = 2}, c[N] = {-6, 0, 0, 2},
+                    product[N * N] = {[N + 2] = 2};
     miqp_real A[3 * N] = {1, 1, 0, 0, 1};
     const miqp_real *row_Q[] = {NULL, NULL, product};
     miqp_problem dense = t.problem;
@@ -412,7 +423,8 @@ static void lists_follow_changed_sides(void)
             memory, sizeof memory, &t.problem, NULL, NULL);
         for (int round = 0; round < 40; round++) {
             t.row_upper[0] = pick(0, 7) ? (miqp_real)pick(-2, 4) : INFINITY;
-            t.row_lower[0] = isfinite(t.row_upper[0]) && pick(0, 2) == 0 ? t.row_upper[0] : -INFINITY;
+            t.row_lower[0] =
+                isfinite(t.row_upper[0]) && pick(0, 2) == 0 ? t.row_upper[0] : -INFINITY;
             t.row_lower[1] = (miqp_real)pick(0, 6);
             t.row_lower[2] = (miqp_real)pick(-1, 1);
             double optimum = optimum_of_lists();

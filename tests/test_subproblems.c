@@ -11,7 +11,8 @@ static double solve_in_pieces(const miqp_problem *problem, int method, int cut_p
     static char buffer[1 << 23];
     int size = 2 * problem->n + 1;
     double sense = problem->maximize ? -1 : 1;
-    miqp_options options = {.node_limit = problem->m ? 1 : 2, .no_heuristics = 1, .cut_pool = cut_pool};
+    miqp_options options = {
+        .node_limit = problem->m ? 1 : 2, .no_heuristics = 1, .cut_pool = cut_pool};
     miqp_solver *solver = bare_engine(method)(buffer, sizeof buffer, problem, &options, NULL);
     miqp_result result = miqp_solver_solve(solver, NULL);
     miqp_real best = result.objective;
@@ -40,7 +41,8 @@ static void try_boxes(int method, int n, int count)
         random_instance(&t, n, method == MIQP_ACTIVESET ? CONVEX : seed % CURVATURES,
                         INTEGER_DOMAINS);
         scale_objective(&t, seed % 2 ? 1 : -1);
-        double best = solve_in_pieces(&t.problem, method, method == MIQP_LOWRANK || method == MIQP_SDP, &splits);
+        double best = solve_in_pieces(&t.problem, method,
+                                      method == MIQP_LOWRANK || method == MIQP_SDP, &splits);
         CHECK_NEAR(best, brute_force(&t.problem), TOLERANCE * fmax(1, fabs(best)));
     }
     context("%d splits", splits);

@@ -59,10 +59,12 @@ static int share_one_tree(const miqp_problem *problem, initialiser *init, miqp_o
     enum { MOST_OPEN = 2000 };
     static miqp_real open[MOST_OPEN * (2 * MOST_N + 1)];
     static char memory[1 << 25];
-    miqp_result alone = miqp_solver_solve(init(memory, sizeof memory, problem, &options, NULL), NULL);
+    miqp_result alone =
+        miqp_solver_solve(init(memory, sizeof memory, problem, &options, NULL), NULL);
     double slack = 2 * TOLERANCE * fmax(1, fabs(alone.objective));
     options.threads = 3;
-    miqp_result shared = miqp_solver_solve(init(memory, sizeof memory, problem, &options, NULL), NULL);
+    miqp_result shared =
+        miqp_solver_solve(init(memory, sizeof memory, problem, &options, NULL), NULL);
     CHECK(alone.status == MIQP_OPTIMAL && shared.status == MIQP_OPTIMAL);
     CHECK_NEAR(shared.objective, alone.objective, slack);
     int has_shared = shared.work != alone.work;
@@ -86,7 +88,8 @@ static int share_one_tree(const miqp_problem *problem, initialiser *init, miqp_o
     miqp_real best = shared.objective;
     for (int k = 0; k < count && k < MOST_OPEN; k++) {
         const miqp_real *box = open + k * (2 * problem->n + 1);
-        best = (miqp_real)fmin(miqp_solver_solve_subproblem(solver, box, best, NULL).objective, best);
+        best =
+            (miqp_real)fmin(miqp_solver_solve_subproblem(solver, box, best, NULL).objective, best);
     }
     CHECK_NEAR(best, alone.objective, slack);
     return has_shared;

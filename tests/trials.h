@@ -432,9 +432,9 @@ typedef miqp_solver *initialiser(void *, size_t, const miqp_problem *, const miq
 
 static inline initialiser *bare_engine(int method)
 {
-    initialiser *const engines[METHODS] = {miqp_solver_init,    miqp_lowrank_init,
-                                           miqp_ellipsoid_init, miqp_lattice_init,
-                                           miqp_activeset_init, miqp_sdp_init, miqp_branchcut_init};
+    initialiser *const engines[METHODS] = {
+        miqp_solver_init,    miqp_lowrank_init, miqp_ellipsoid_init, miqp_lattice_init,
+        miqp_activeset_init, miqp_sdp_init,     miqp_branchcut_init};
     return engines[method];
 }
 
@@ -447,9 +447,10 @@ static inline miqp_result attempt(trial *t, initialiser *init, const miqp_option
     unsigned char fill = rubbish[pick(0, 4)], guard[GUARD_BYTES];
     miqp_result result;
     miqp_real x[MOST_N];
-    const miqp_problem *dense = &t->disguise.problem, *problem = pick(0, 2) ? dense : as_entries(dense);
-    context("seed %d, family %d, disguises %#x, %s%s, relaxation %d, %d entries", t->seed, t->family,
-            t->disguises, init == miqp_solver_init ? "" : "bare ",
+    const miqp_problem *dense = &t->disguise.problem,
+                       *problem = pick(0, 2) ? dense : as_entries(dense);
+    context("seed %d, family %d, disguises %#x, %s%s, relaxation %d, %d entries", t->seed,
+            t->family, t->disguises, init == miqp_solver_init ? "" : "bare ",
             miqp_method_name(options->method), options->relaxation, problem->entry_count);
     init(NULL, 0, problem, options, &result);
     size_t size = result.bytes, skip = (size_t)pick(0, 7);

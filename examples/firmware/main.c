@@ -269,8 +269,16 @@ static void land(void)
         row_lower[k + 1] = row_upper[k + 1] = -start[axis][1] - gravity[axis] * time;
     }
 
-    miqp_problem problem = {.n = N, .c = c, .lower = lower, .upper = upper, .kind = kind, .m = M,
-                            .A = rows, .row_lower = row_lower, .row_upper = row_upper, .row_Q = row_Q};
+    miqp_problem problem = {.n = N,
+                            .c = c,
+                            .lower = lower,
+                            .upper = upper,
+                            .kind = kind,
+                            .m = M,
+                            .A = rows,
+                            .row_lower = row_lower,
+                            .row_upper = row_upper,
+                            .row_Q = row_Q};
     miqp_options options = {.cut_pool = 48, .node_store = 64, .warm_store = 4};
     board_start_meter();
     miqp_result result = miqp_solver_solve(
