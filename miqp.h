@@ -1,11 +1,11 @@
 /* miqp.h - the proven global optimum of a mixed-integer quadratic program, convex or not.
  *
  *     minimise (or maximise)   1/2 x'Qx + c'x + constant
- *     subject to               linear and quadratic rows, and special ordered sets
+ *     subject to               linear, quadratic and indicator rows, and special ordered sets
  *                              x_i continuous, integer, semi-continuous, or in a union of intervals
  *
- * It is made for dense problems of up to a few hundred variables. It is C99 that also compiles as
- * C++, and needs only libc and libm. The licence, MIT, is at the end.
+ * It is made for models of up to about a thousand variables, and is at its best on dense ones. It
+ * is C99 that also compiles as C++, and needs only libc and libm. The licence, MIT, is at the end.
  *
  * USE
  *
@@ -14,7 +14,8 @@
  *
  *     miqp_real Q[] = {-6, 6, 6, 8}, c[] = {-2, 1}, lower[] = {-1, -1}, upper[] = {1, 1}, x[2];
  *     miqp_kind kind[] = {MIQP_INTEGER, MIQP_INTEGER};
- *     miqp_problem problem = {.n = 2, .Q = Q, .c = c, .lower = lower, .upper = upper, .kind = kind};
+ *     miqp_problem problem = {.n = 2, .Q = Q, .c = c, .kind = kind,
+ *                             .lower = lower, .upper = upper};
  *     miqp_result result = miqp_solve(&problem, NULL, x);
  *
  * Now result.status is MIQP_OPTIMAL, result.objective is -8, and x is {1, -1}. To solve again and
@@ -32,7 +33,9 @@
  *
  * The floor is 1, or the largest entry of Q and c if that is less, so tiny units change nothing.
  * x keeps its domains exactly. It meets each row to 1e-6 (1e-4 in float), times the row's largest
- * coefficient if that is below 1. The bound holds for the points that meet the rows exactly.
+ * coefficient if that is below 1. A quadratic row is met in distance too: its tolerance shrinks
+ * with its slopes, so a cone holds in its norm, not just its square. The bound holds for the points
+ * that meet the rows exactly. The K best are points that differ in an integer variable.
  *
  * At a limit, the best point and a valid bound come back. Where miqp_real is too coarse to close
  * the gap, they come back as MIQP_NUMERICAL. What no engine can take is MIQP_UNSUPPORTED, with the
@@ -40,9 +43,10 @@
  * same result, bit for bit, unless a time limit ends the solve. That limit covers the whole call,
  * so a large model stops early enough to check its answer; it cannot cut the loading short.
  *
- * Every proof covers its rounding. Three things hold only up to the last digits of the data: a Q
- * within rounding of semidefinite counts as convex; a slope of rounding size towards a missing bound
- * counts as 0; and so does a row's slope along a ray, where its own terms cancel to that size.
+ * Every proof covers its rounding, with these exceptions in the last digits of the data. A Q within
+ * rounding of semidefinite counts as convex. The rest concern only variables that lack a bound: a
+ * row within rounding of convex, or of a cone, counts as that; a slope of rounding size counts as
+ * 0; and so does a row's slope along a ray, where its own terms cancel to that size.
  *
  * The proofs need IEEE arithmetic, rounded to nearest, and an int of 32 bits. Unsafe math options
  * and other rounding modes are refused, by the compiler where it can tell and else as
@@ -52,19 +56,23 @@
  *
  * ENGINES
  *
- *     lowrank     Everything. Branch-and-cut on a semidefinite bound, by first-order steps.
+ *     lowrank     Any model with finite bounds; the best on dense nonconvex ones. Branch-and-cut on
+ *                 a semidefinite bound, by first-order steps.
+ *     branchcut   Cones, bilinear rows, fixed charges and indicators. Branch-and-cut on a convex
+ *                 QP, with spatial branching. It finds the best point only, not the K best.
  *     activeset   Convex, with linear rows: control, portfolios. Solves again from its factors.
- *                 It has no cutting planes, so it is no solver for large linear models.
  *     lattice     Convex over integers, without rows: least squares, GNSS, closest vectors.
  *     ellipsoid   Small integer boxes without rows, in little memory.
  *     sdp         An interior-point solve at each node. Slow: for teaching, and as a reference.
  *
- * miqp_solve and miqp_solver_init presolve, whatever the method, and MIQP_AUTO then picks. Missing
- * bounds are derived from the rows, from convexity and from a known point. If that fails, and no
- * ray shows the problem to be unbounded, the refusal names a variable to bound. A Q that is convex
- * after adding 0.1 % to its diagonal gets its local optimum at once; if the bound does not soon
- * reach it, MIQP_AUTO says MIQP_NUMERICAL, where MIQP_LOWRANK would search on. The K best are
- * points that differ in an integer variable.
+ * All but lattice and ellipsoid are tree engines, which can use threads and hand out subproblems.
+ *
+ * miqp_solve and miqp_solver_init presolve, whatever the method, and MIQP_AUTO then gives turns to
+ * the engines that suit the model. Missing bounds are derived from the rows, from convexity and
+ * from a known point. If that fails, and no ray shows the problem to be unbounded, the refusal
+ * names a variable to bound. A Q that is convex after adding 0.1 % to its diagonal gets its local
+ * optimum at once; if the bound does not soon reach it, MIQP_AUTO says MIQP_NUMERICAL, where
+ * MIQP_LOWRANK would search on.
  *
  * CONFIGURATION
  *
@@ -73,8 +81,8 @@
  *     MIQP_IMPLEMENTATION      compile the definitions here
  *     MIQP_STATIC              make every function static; or define MIQP_DEF yourself
  *     MIQP_FLOAT               miqp_real is float, and no arithmetic is in double
- *     MIQP_THREADS             let options.threads share the lowrank tree; needs pthreads. The
- *                              progress callback then comes from any of them, one at a time
+ *     MIQP_THREADS             let options.threads share a tree; needs pthreads. The progress
+ *                              callback then comes from any of them, one at a time
  *     MIQP_MALLOC(bytes), MIQP_FREE(pointer)      replace the allocator, both or neither
  *     MIQP_NO_MALLOC           use only the caller's memory: a solver, or options.memory
  *     MIQP_NO_STDIO            link no stdio, and so neither assert nor a clock
@@ -82,35 +90,77 @@
  *                              POSIX is visible, and processor time in strict C99
  *     MIQP_ASSERT(condition)   replace assert
  *     MIQP_SMALL               for less flash: activeset drops the perspective bound and nearly
- *                              convex models, and miqp_bound the split and diagonal relaxations
+ *                              convex models, and miqp_bound the split and diagonal relaxations.
+ *                              Entries and indicators are refused, and only miqp_branchcut_init
+ *                              links that engine
  *     MIQP_NO_DISPATCH         do not pick AVX2 at run time in a plain x86-64 build. Without
  *                              AVX2 in the processor, this makes the engine faster
  *     MIQP_NO_SIMD             plain C kernels
  *
+ * These switches leave a block out, for a quicker build. Its public functions stay, and return
+ * MIQP_UNSUPPORTED with the macro's name; MIQP_AUTO uses what is left.
+ *
+ *     MIQP_NO_LOWRANK, MIQP_NO_BRANCHCUT, MIQP_NO_ACTIVESET, MIQP_NO_LATTICE, MIQP_NO_ELLIPSOID
+ *     MIQP_NO_SDP              the sdp engine, its relaxations, and miqp_solve_sdp
+ *     MIQP_NO_PAPER_BOUNDS     the split, diagonal, scalar and trust-region bounds
+ *
+ * A MAP OF ONE SOLVE
+ *
+ *     miqp_solve                        one block of memory, and a solver in it      [entry points]
+ *       miqp__begin_solve               checks the input, and loads the model        [solver]
+ *       miqp__presolve_and_solve        a smaller model, and a postsolve stack       [presolve]
+ *         miqp__follow_schedule         gives engines turns, each in a child search  [schedule]
+ *           miqp__run                   lays an engine out, and calls its `search`   [workspace]
+ *             miqp__branch_and_bound    takes the open nodes one by one              [driver]
+ *               the engine's `visit`    bounds a node; prunes, tightens or branches
+ *       miqp__end_solve                 checks the points on the caller's data, and  [solver]
+ *                                       reads the status off the bounds
+ *
+ * WORDS
+ *
+ *     f            the model's objective: scaled, and always minimised
+ *     box, range   a lower and an upper bound for each variable; those of one variable
+ *     hole         an open interval that a variable may not lie in
+ *     side         the bound of a row, lower or upper
+ *     incumbent    the value that a new point has to beat
+ *     cutoff       the incumbent less the gap: a region whose bound reaches it is pruned
+ *     granularity  a number of which all differences of f are multiples
+ *     work         multiply-adds, roughly; what the limits and the turns are counted in
+ *     layout       a function that takes a struct's arrays from an arena, or only counts them
+ *     pack         the numbers in one SIMD register
+ *     sum          as a type: a value and its rounding error, so twice the precision
+ *
  * CONTENTS
  *
- * Each section opens with its mathematics and uses only those above it; search for [SECTION name].
- * Read the base first. After that, the engines can be read in any order.
+ * Each section opens with its mathematics, and calls only those above it; search for
+ * [SECTION name]. Read the base, and then any one engine with what its line says that it needs.
  *
- *   Interface     api problem, results, options, solving, engines, subproblems, least squares,
- *                 buffer sizes, convex qp, sdp, diagonal, eigenvalues, cholesky
- *   Base          configuration, memory, vectors, dense kernels, random, model, account, cholesky,
- *                 tree, descent, propagation
- *   Kernels       jacobi, trust region, diagonal barrier, blocked kernels
- *   SDP solver    sdp data, sdp newton, sdp solver
- *   Lattices      lattice forms, reduction, enumeration, engine
- *   Ellipsoids    ellipsoid shape, bases, bounds, engine
- *   Active sets   qp, qp updates, qp proof, qp steps; activeset relaxation, branching, engine
- *   Heuristics    local solver, local search, feasible points
- *   Main engine   lowrank kernels, state, node, rows, cuts, proof, lagrangian, scaling, atoms,
- *                 separation, warm start, rounding, rounds, bounding, branching, threads, visit,
- *                 engine. For the idea alone, read state, cuts, proof and visit
- *   Exact bounds  sdp lifting, relaxation, cuts, rounding, branching, engine; split; diagonal
- *                 surfaces, subproblem, engine
- *   One solve     validation, loading, reductions, colours, parts, presolve, missing bounds,
- *                 enclosure, enumeration, choice, solver, entry points, subproblems; then the
- *                 least squares, convex qp and sdp entry points, sdp sphere bounds, and diagonal
- *                 entry points
+ *   Interface   api problem, results, options, solving, engines, subproblems, least squares,
+ *               buffer sizes, convex qp, sdp, diagonal, eigenvalues, cholesky
+ *   Base        configuration, memory, vectors, dense kernels, random, sparse rows, model,
+ *               search state, limits, solution pool, child searches, cholesky, validation, loading,
+ *               propagation, loading lists, engines, tree, driver, branching, threads,
+ *               branch and bound, workspace, solver, entry points, subproblems, objective row.
+ *               For the idea alone: model, search state, engines and driver
+ *   Kernels     descent, jacobi, trust region, standalone searches, diagonal barrier,
+ *               blocked kernels, convexity
+ *   Convex QP   qp, qp updates, qp copies, qp proof, qp steps, on off, qp nodes
+ *   Heuristics  local solver, local search, feasible points. No proof rests on them
+ *   activeset   relaxation, branching, visit, engine; convex qp entry point. Needs the convex QP
+ *   branchcut   formulation, squares, relaxation, outer approximation, loading, rounding cuts,
+ *               aggregation, bounding, branching, visit, heuristics, root, engine.
+ *               Needs the convex QP
+ *   lattice     state, forms, reduction, enumeration, engine; least squares entry points
+ *   ellipsoid   shape, bases, bounds, engine. Needs the trust region
+ *   lowrank     overview, state, node, rows, cuts, proof, range reduction, kernels, lagrangian,
+ *               scaling, multipliers, atoms, separation, warm start, rounding, bounding, branching,
+ *               visit, engine. For the idea alone: overview, cuts, proof and visit
+ *   sdp         data, newton, proofs, solver, entry point: the interior-point method. Then lifting,
+ *               relaxation, cuts, rounding, branching, engine
+ *   Papers      sdp sphere bounds; split, which needs the sdp and lattice engines; diagonal cuts,
+ *               master problem, engine, entry points
+ *   miqp_solve  reductions, substitutions, colours, missing bounds, enclosure, schedule, parts,
+ *               presolve, blocks, presolving engine
  *
  * PAPERS
  *
@@ -121,15 +171,14 @@
  * Park and Boyd, "A semidefinite programming method for integer convex quadratic minimization"
  *     the relaxation and its dual          MIQP_RELAX_SDP: miqp__lift_box, miqp__lifted_solve
  *     the scalar and trust-region bounds   miqp_scalar_bound, miqp_trust_region_bound
- *     Algorithms 3.1 and 4.1               miqp__round_randomly, miqp__descend
+ *     Algorithms 3.1 and 4.1               miqp__round_randomly, miqp__descend_greedily
  * Park and Boyd, "Concave quadratic cuts for mixed-integer quadratic problems"
  *     separation                           MIQP_RELAX_CONCAVE_CUTS: miqp__enumerate_cuts,
  *                                          miqp__eigenvector_cuts
  *     Algorithm 3.1                        MIQP_SDP: miqp__visit_lifted, miqp__branch_on_cut
  * Buchheim and Traversi, "On the separation of split inequalities for non-convex quadratic integer
  * programming"
- *     exact separation; Algorithm 1        MIQP_RELAX_SPLIT: miqp__separate_exactly,
- *                                          miqp__round_incrementally
+ *     exact separation                     MIQP_RELAX_SPLIT: miqp__separate_exactly
  * Dong, "Relaxing nonconvex quadratic functions by multiple adaptive diagonal perturbations"
  *     Algorithms 1 and 1+                  MIQP_RELAX_DIAGONAL and _PLUS, miqp_perturbations
  *     Algorithm 2                          miqp_convexify
@@ -159,15 +208,15 @@
 extern "C" {
 #endif
 
-/* [SECTION api problem] -------------------------------------------------------------------------
+/* [SECTION api problem] ---------------------------------------------------------------------------
  *
  *     minimise (or maximise)   1/2 x'Qx + c'x + constant
  *     subject to               row_lower_k <= a_k'x + 1/2 x'Q_k x <= row_upper_k
  *                              x_i in S_i
  *
- * Matrices are dense and row-major. x'Qx is meant literally, so Q need not be symmetric. A NULL
- * array means zeros, no bound, or continuous. A bound or side of magnitude 1e20 or more is
- * infinite.
+ * Matrices are dense and row-major, or else given as a list of entries. x'Qx is meant literally, so
+ * Q need not be symmetric. A NULL array means zeros, no bound, or continuous. A bound or side of
+ * magnitude 1e20 or more is infinite.
  */
 
 #ifdef MIQP_FLOAT
@@ -205,8 +254,8 @@ typedef struct {
     miqp_real value;
 } miqp_entry;
 
-/* The row holds only where the binary variable has this value, 0 or 1. It is linear, has one side or
- * is an equation, and has no other indicator. Its variables need no bounds. */
+/* The row holds only where the binary variable has this value, 0 or 1. It is linear, has one side
+ * or is an equation, and has no other indicator. Its variables need no bounds. */
 typedef struct {
     int row, variable, value;
 } miqp_indicator;
@@ -230,14 +279,15 @@ typedef struct {
     int sos_count;
     const miqp_sos *sos;
 
-    /* The objective's entries stand in place of Q, and add to c; the rows' in place of A and row_Q. */
+    /* The objective's entries stand in place of Q, and add to c; the rows' in place of A and
+     * row_Q. */
     int entry_count;
     const miqp_entry *entries;
     int indicator_count;
     const miqp_indicator *indicators;
 } miqp_problem;
 
-/* [SECTION api results] ------------------------------------------------------------------------- */
+/* [SECTION api results] ------------------------------------------------------------------------ */
 
 typedef enum {
     MIQP_UNSOLVED = 0, /* a zeroed result, or a search that is still running */
@@ -298,7 +348,7 @@ typedef struct {
 MIQP_DEF const char *miqp_status_name(miqp_status status);
 MIQP_DEF const char *miqp_method_name(miqp_method method);
 
-/* [SECTION api options] ------------------------------------------------------------------------- */
+/* [SECTION api options] ------------------------------------------------------------------------ */
 
 typedef enum {
     MIQP_RELAX_NONE = 0,
@@ -332,7 +382,7 @@ typedef struct {
     int order;                  /* ellipsoid engine: 1 to 4 for O1 to O4; default O4 */
     int no_heuristics;          /* find points at the leaves alone, so that a wrong prune shows */
     unsigned seed;
-    int threads; /* default 1; more need MIQP_THREADS */
+    int threads; /* default 1; without MIQP_THREADS it is always 1 */
 
     int cut_pool;   /* most cuts of one node; this and the next two trade speed for memory */
     int node_store; /* most branching decisions held at once */
@@ -342,13 +392,13 @@ typedef struct {
 
     /* Called now and then with the state so far; a return other than 0 stops the solve. */
     int (*progress)(const miqp_result *so_far, void *user);
-    void (*log)(const char *line, void *user);
+    void (*log)(const char *line, void *user); /* for warnings: that `start` is not feasible */
     void *user;
 
-    int exact_sdp; /* miqp_solve_sdp: prove that an X which meets its constraints exactly is as good */
+    int exact_sdp; /* miqp_solve_sdp: prove that an exactly feasible X is as good */
 } miqp_options;
 
-/* [SECTION api solving] ------------------------------------------------------------------------- */
+/* [SECTION api solving] ------------------------------------------------------------------------ */
 
 /* Solves the problem and writes the best point to the n entries of x, which may be NULL. */
 MIQP_DEF miqp_result miqp_solve(const miqp_problem *problem, const miqp_options *options,
@@ -378,11 +428,12 @@ MIQP_DEF void miqp_solver_update(miqp_solver *solver, const miqp_real *c, const 
 /* As miqp_solve, but starts from the last solution and keeps the factorisations that still hold. */
 MIQP_DEF miqp_result miqp_solver_solve(miqp_solver *solver, miqp_real *x);
 
-/* [SECTION api engines] -------------------------------------------------------------------------
+/* [SECTION api engines] ---------------------------------------------------------------------------
  *
- * Each is miqp_solver_init for one engine, whatever options.method says. A program that calls one
- * of these in place of miqp_solve and miqp_solver_init links that engine alone. With a NULL buffer
- * they only report the bytes needed.
+ * Each makes a solver of one engine, whatever options.method says. Unlike miqp_solver_init they do
+ * not presolve, and miqp_lowrank_init derives no missing bounds. A program that calls one of these
+ * in place of miqp_solve and miqp_solver_init links that engine alone. With a NULL buffer they only
+ * report the bytes needed.
  */
 
 MIQP_DEF miqp_solver *miqp_lowrank_init(void *buffer, size_t size, const miqp_problem *problem,
@@ -398,11 +449,12 @@ MIQP_DEF miqp_solver *miqp_sdp_init(void *buffer, size_t size, const miqp_proble
 MIQP_DEF miqp_solver *miqp_branchcut_init(void *buffer, size_t size, const miqp_problem *problem,
                                           const miqp_options *options, miqp_result *report);
 
-/* [SECTION api subproblems] ---------------------------------------------------------------------
+/* [SECTION api subproblems] -----------------------------------------------------------------------
  *
  * To share one search between machines. A subproblem is 2n + 1 plain numbers: a proven bound, then
- * n lower and n upper bounds that hold on top of the problem's own. Both functions need a solver
- * from miqp_lowrank_init.
+ * n lower and n upper bounds that hold on top of the problem's own. Both functions need a tree
+ * engine's own solver: from miqp_lowrank_init, miqp_branchcut_init, miqp_activeset_init or
+ * miqp_sdp_init.
  */
 
 /* After a solve that a limit or the callback ended, writes what is left of it, up to `most`
@@ -415,7 +467,7 @@ MIQP_DEF int miqp_solver_subproblems(miqp_solver *solver, miqp_real *subproblems
 MIQP_DEF miqp_result miqp_solver_solve_subproblem(miqp_solver *solver, const miqp_real *subproblem,
                                                   miqp_real cutoff, miqp_real *x);
 
-/* [SECTION api least squares] -------------------------------------------------------------------
+/* [SECTION api least squares] ---------------------------------------------------------------------
  *
  * Integer least squares, in the forms that users hold. The objective is the squared distance, with
  * no factor 1/2, and x gets n integers, or best_count rows of them. Points are the best whatever
@@ -446,7 +498,7 @@ MIQP_DEF miqp_result miqp_closest_vector(int n, int m, const miqp_real *basis,
 MIQP_DEF miqp_result miqp_shortest_vector(int n, int m, const miqp_real *basis,
                                           const miqp_options *options, miqp_real *x);
 
-/* [SECTION api buffer sizes] --------------------------------------------------------------------
+/* [SECTION api buffer sizes] ----------------------------------------------------------------------
  *
  * Constant expressions for the size of a static buffer, of any alignment, under MIQP_NO_MALLOC.
  * They hold for any n continuous, integer or binary variables and m linear rows, with the default
@@ -485,7 +537,7 @@ MIQP_DEF miqp_result miqp_shortest_vector(int n, int m, const miqp_real *basis,
 #define MIQP__PADDING 1
 #endif
 
-/* [SECTION api convex qp] ----------------------------------------------------------------------- */
+/* [SECTION api convex qp] ---------------------------------------------------------------------- */
 
 /* Solves a convex problem with continuous variables and linear rows; Q may be singular or NULL. If
  * the status is MIQP_OPTIMAL, it also writes the m multipliers y of the rows and the n multipliers
@@ -494,7 +546,7 @@ MIQP_DEF miqp_result miqp_shortest_vector(int n, int m, const miqp_real *basis,
 MIQP_DEF miqp_result miqp_convex_qp(const miqp_problem *problem, const miqp_options *options,
                                     miqp_real *x, miqp_real *y, miqp_real *z);
 
-/* [SECTION api sdp] -----------------------------------------------------------------------------
+/* [SECTION api sdp] -------------------------------------------------------------------------------
  *
  *     minimise (or maximise)   <C, X>
  *     subject to               <A_k, X> = b_k for k = 1..m,   X positive semidefinite
@@ -529,8 +581,8 @@ typedef struct {
  *
  * MIQP_INFEASIBLE: there is no X, and y is the ray that proves it; the bound is infinite if some y
  * is feasible. MIQP_UNBOUNDED: there is no y, and X lies next to the ray that proves it.
- * MIQP_NUMERICAL: the method stalled before it had a proof. Of the options it reads gap, the limits,
- * memory and progress. */
+ * MIQP_NUMERICAL: the method stalled before it had a proof. Of the options it reads gap, the
+ * limits, memory and progress. */
 MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_options *options,
                                     miqp_real *X, miqp_real *y);
 
@@ -542,13 +594,13 @@ MIQP_DEF miqp_result miqp_scalar_bound(const miqp_problem *problem, const miqp_o
 MIQP_DEF miqp_result miqp_trust_region_bound(const miqp_problem *problem,
                                              const miqp_options *options, miqp_real *x);
 
-/* [SECTION api diagonal] ------------------------------------------------------------------------
+/* [SECTION api diagonal] --------------------------------------------------------------------------
  *
  * A perturbation is a vector d for which Q + Diag(d) is convex, or concave if the problem
  * maximises. With y_i standing for x_i^2, each gives a convex constraint that another solver can
  * take:
  *
- *     1/2 x'Qx  >=  1/2 x'(Q + Diag(d))x - 1/2 d'y,    (x_i, y_i) in the hull of the domain's squares
+ *     1/2 x'Qx  >=  1/2 x'(Q + Diag(d))x - 1/2 d'y,    (x_i, y_i) in the hull of (x_i, x_i^2)
  */
 
 /* Finds the d that makes Q + Diag(d) proven positive definite at nearly the least cost, the sum of
@@ -565,7 +617,7 @@ MIQP_DEF miqp_result miqp_convexify(const miqp_real *Q, int n, const miqp_real *
 MIQP_DEF miqp_result miqp_perturbations(const miqp_problem *problem, const miqp_options *options,
                                         miqp_real *d, int *count, int capacity, miqp_real *x);
 
-/* [SECTION api eigenvalues] ---------------------------------------------------------------------
+/* [SECTION api eigenvalues] -----------------------------------------------------------------------
  *
  * Both return MIQP_OPTIMAL on success. Bad input gets MIQP_INVALID_SIZE, MIQP_MISSING_ARRAY,
  * MIQP_NOT_FINITE or MIQP_INVALID_VALUE, and nothing is written. MIQP_NUMERICAL means overflow.
@@ -582,7 +634,7 @@ MIQP_DEF miqp_status miqp_trust_region(const miqp_real *values, const miqp_real 
                                        const miqp_real *c, int n, miqp_real radius, int on_sphere,
                                        miqp_real *work, miqp_real *x, miqp_real *multiplier);
 
-/* [SECTION api cholesky] ------------------------------------------------------------------------ */
+/* [SECTION api cholesky] ----------------------------------------------------------------------- */
 
 /* Overwrites the lower triangle of the symmetric n-by-n matrix a with L, where a = L L'. Returns n
  * on success, or else the first j whose pivot is not positive; -1 for a NULL a or a negative n. */
@@ -596,7 +648,7 @@ MIQP_DEF int miqp_cholesky(miqp_real *a, int n);
 #if defined MIQP_IMPLEMENTATION && !defined MIQP__IMPLEMENTED
 #define MIQP__IMPLEMENTED
 
-/* [SECTION configuration] -----------------------------------------------------------------------
+/* [SECTION configuration] -------------------------------------------------------------------------
  *
  * The precision, its tolerances, and the libc calls that a program may replace.
  */
@@ -763,7 +815,7 @@ static miqp_real miqp__power_below(miqp_real size)
     return power;
 }
 
-/* [SECTION memory] ------------------------------------------------------------------------------
+/* [SECTION memory] --------------------------------------------------------------------------------
  *
  * All memory is one buffer, handed out from front to back. Every layout is written once and walked
  * twice: without a buffer it counts bytes, and with one it returns pointers. Setting `used` back
@@ -806,17 +858,16 @@ static int *miqp__take_ints(miqp__arena *arena, int count)
     return MIQP__TAKE(arena, int, count, 1);
 }
 
-/* The struct that a layout fills in, cleared: its place in the buffer, or while counting a stand-in
+/* The struct that a layout fills in, cleared: its place in the buffer, or while counting a dummy
  * on the stack. */
-static void *miqp__state_or(void *state, void *stand_in, size_t size)
+static void *miqp__state_or(void *state, void *dummy, size_t size)
 {
-    return memset(state ? state : stand_in, 0, size);
+    return memset(state ? state : dummy, 0, size);
 }
 
-#define MIQP__STATE(type, state, stand_in)                                                         \
-    ((type *)miqp__state_or(state, &(stand_in), sizeof(type)))
+#define MIQP__STATE(type, state, dummy) ((type *)miqp__state_or(state, &(dummy), sizeof(type)))
 
-/* A layout is not inlined, so that its stand-in is off the stack again before the engine runs. */
+/* A layout is not inlined, so that its dummy is off the stack again before the engine runs. */
 #ifdef __GNUC__
 #define MIQP__NOINLINE __attribute__((noinline))
 #else
@@ -840,7 +891,7 @@ static size_t miqp__arena_bytes(const miqp__arena *arena)
     return arena->peak == SIZE_MAX ? SIZE_MAX : arena->peak + MIQP__ALIGNMENT - 1;
 }
 
-/* [SECTION vectors] -----------------------------------------------------------------------------
+/* [SECTION vectors] -------------------------------------------------------------------------------
  *
  * A pack is as many numbers as one register holds: 64 bytes with AVX-512, 32 with AVX, 16 with SSE2
  * or NEON. The compiler's vector types take + - * with each other and with scalars, so a kernel is
@@ -886,7 +937,7 @@ static inline miqp_real miqp__pack_sum(const miqp__pack *pack)
     return lane[0];
 }
 
-/* [SECTION dense kernels] -----------------------------------------------------------------------
+/* [SECTION dense kernels] -------------------------------------------------------------------------
  *
  * Vectors, and row-major matrices. Validation keeps every matrix below INT_MAX entries, so indices
  * are plain ints.
@@ -921,8 +972,8 @@ static inline void miqp__axpy(miqp_real *y, miqp_real a, const miqp_real *x, int
         y[i] += a * x[i];
 }
 
-/* The same two as calls, for long vectors and for code that runs seldom: there an inlined copy gains
- * no speed, and only takes time to compile. */
+/* The same two as calls, for long vectors and for code that runs seldom: there an inlined copy
+ * gains no speed, and only takes time to compile. */
 MIQP__NOINLINE static miqp_real miqp__long_dot(const miqp_real *a, const miqp_real *b, int n)
 {
     return miqp__dot(a, b, n);
@@ -1185,7 +1236,7 @@ static void miqp__sort(int *order, const miqp_real *key, int count)
     }
 }
 
-/* [SECTION random] ------------------------------------------------------------------------------
+/* [SECTION random] --------------------------------------------------------------------------------
  *
  * A counter passed through an integer hash: every seed is a good one, and 32 bits suit any target.
  */
@@ -1225,9 +1276,9 @@ static inline miqp_real miqp__normal(uint32_t *state)
 
 /* [SECTION sparse rows] ---------------------------------------------------------------------------
  *
- * The one form of a matrix of constraints: each row lists the columns of its entries, ascending. A row
- * with few entries packs their values in the same order. A row with many keeps all n values, so that
- * the dense kernels apply; so does every row of a matrix that is borrowed from the caller.
+ * The one form of a matrix of constraints: each row lists the columns of its entries, ascending. A
+ * row with few entries packs their values in the same order. A row with many keeps all n values, so
+ * that the dense kernels apply; so does every row of a matrix that is borrowed from the caller.
  */
 
 enum { MIQP__FULL_ROW_SHARE = 4 }; /* a row is kept in full if one entry in so many is listed */
@@ -1379,7 +1430,7 @@ static inline void miqp__keep_rows(miqp__matrix *A, const int *flags)
     A->m = kept;
 }
 
-/* [SECTION model] -------------------------------------------------------------------------------
+/* [SECTION model] ---------------------------------------------------------------------------------
  *
  * The one form that every engine sees, and none changes:
  *
@@ -1415,8 +1466,7 @@ typedef struct {
     int entry_count; /* pairs of a row and a variable that occurs in it */
     int sos_count, sos_member_count;
 
-    miqp_real *Q, *c,
-        constant; /* rounding may leave f below the caller's objective, but not above */
+    miqp_real *Q, *c, constant; /* rounding may leave f below the caller's, but not above */
 
     miqp_real *lower, *upper;
     unsigned char *is_integer;
@@ -1487,7 +1537,8 @@ static inline miqp_real miqp__extent(const miqp__model *model, int i)
     return miqp__max(-model->lower[i], model->upper[i]);
 }
 
-/* The range over which a slope of rounding size is charged: all of it, unless a bound is missing. */
+/* The range over which a slope of rounding size is charged: all of it, unless a bound is
+ * missing. */
 static inline miqp_real miqp__charged_extent(miqp_real extent)
 {
     return extent < MIQP__INF ? extent : MIQP__SMALL_EXTENT;
@@ -1646,9 +1697,9 @@ static int miqp__meets_rows(const miqp__model *model, const miqp_real *x)
  *
  *     min(incumbent, open_bound, pruned_bound) <= optimum <= incumbent
  *
- * at all times. A region is discarded with a bound of at least `cutoff` if all went well, with infinity
- * if it is empty, and else with whatever could be proven. No engine says "optimal": that is read off
- * these three numbers in the end. Values are the model's, where smaller is better.
+ * at all times. A region is discarded with a bound of at least `cutoff` if all went well, with
+ * infinity if it is empty, and else with whatever could be proven. No engine says "optimal": that
+ * is read off these three numbers in the end. Values are the model's, where smaller is better.
  */
 
 enum {
@@ -1677,9 +1728,8 @@ typedef struct {
     const miqp__model *model;
     miqp_real objective_scale; /* the caller's objective over f: a power of two, or its negative */
     miqp_real gap_floor;       /* the gap is relative to max(gap_floor, |f|) */
-    miqp_real
-        granularity;     /* any two values of f differ by a multiple of this; 0 if there is none */
-    miqp_real convexity; /* of Q, as miqp__convexity gives it; infinite until that is asked */
+    miqp_real granularity;     /* any two values of f differ by a multiple of this; or 0 */
+    miqp_real convexity;       /* of Q, as miqp__convexity gives it; infinite until that is asked */
 
     /* The solution pool. Dominance arguments are allowed only if its size is 1. */
     int pool_size;
@@ -1696,8 +1746,7 @@ typedef struct {
 
     /* The limits. Except for `started`, which is a time, these are readings of result.work. */
     long long work_limit, next_clock, next_progress, started;
-    long long
-        extended_limit; /* the work limit of an engine that finds the model to be of its own kind */
+    long long extended_limit; /* for an engine that finds the model to be of its own kind */
     miqp_real reserve;  /* seconds of the time limit that are kept for finishing; -1 until known */
     miqp_real patience; /* an engine that estimates its tree declines one of more work than this */
 
@@ -1845,8 +1894,8 @@ static void miqp__update_result(miqp__search *s)
 
 /* [SECTION limits] --------------------------------------------------------------------------------
  *
- * Work is counted in multiply-adds, roughly, and the same on every run. All limits are checked where
- * work is charged, so a loop that charges what it does can be stopped.
+ * Work is counted in multiply-adds, roughly, and the same on every run. All limits are checked
+ * where work is charged, so a loop that charges what it does can be stopped.
  */
 
 static void miqp__check_limits(miqp__search *s)
@@ -1908,7 +1957,8 @@ static inline int miqp__count_node(miqp__search *s)
 
 /* [SECTION solution pool] -------------------------------------------------------------------------
  *
- * The best points so far. Once the pool is full, its worst value is the incumbent, and sets the cutoff.
+ * The best points so far. Once the pool is full, its worst value is the incumbent, and sets the
+ * cutoff.
  */
 
 /* Points count as one unless an integer variable tells them apart. */
@@ -1944,8 +1994,8 @@ static void miqp__store_point(miqp__search *s, const miqp_real *x, miqp_real val
 }
 
 /* Moves a copy of x onto the domains, checks it, and keeps it if it is good. Returns its value, or
- * infinity if it is not feasible. Either way the point is accounted for. It costs O(n^2), so try only
- * what looks better than the incumbent. */
+ * infinity if it is not feasible. Either way the point is accounted for. It costs O(n^2), so try
+ * only what looks better than the incumbent. */
 static miqp_real miqp__try_point(miqp__search *s, const miqp_real *x)
 {
     const miqp__model *model = s->model;
@@ -2043,8 +2093,8 @@ static void miqp__take_ending(miqp__search *s, const miqp_result *ending)
         miqp__stop_at(s, ending->status, ending->message, ending->variable, ending->row);
 }
 
-/* Takes the points of a child whose bounds do not hold for the parent's model. The parent ends as the
- * child did, unless that gave up or ran out of its budget. */
+/* Takes the points of a child whose bounds do not hold for the parent's model. The parent ends as
+ * the child did, unless that gave up or ran out of its budget. */
 static void miqp__close_trial(miqp__search *s, const miqp__search *child)
 {
     miqp__take_counts(s, child);
@@ -2060,7 +2110,7 @@ static void miqp__close_child(miqp__search *s, const miqp__search *child)
     s->open_bound = miqp__max(miqp__dual_bound(child), s->open_bound);
 }
 
-/* [SECTION cholesky] ----------------------------------------------------------------------------
+/* [SECTION cholesky] ------------------------------------------------------------------------------
  *
  * A symmetric A is positive definite exactly when A = L L' for a lower triangular L. Row i of L
  * follows from those before it:
@@ -2119,7 +2169,7 @@ MIQP_DEF int miqp_cholesky(miqp_real *a, int n)
     return n < 0 || n > MIQP__MOST_VARIABLES || (n && !a) ? -1 : miqp__cholesky(NULL, a, n, 0);
 }
 
-/* [SECTION validation] --------------------------------------------------------------------------
+/* [SECTION validation] ----------------------------------------------------------------------------
  *
  * Every entry point checks its input, in release builds too. Each check returns whether it passed,
  * and otherwise leaves the cause in the result.
@@ -2360,7 +2410,7 @@ static int miqp__check_options(miqp_result *result, const miqp_options *given, i
            miqp__check_finite(result, o->start, n, "start has a NaN or infinite entry");
 }
 
-/* [SECTION loading] -----------------------------------------------------------------------------
+/* [SECTION loading] -------------------------------------------------------------------------------
  *
  * From the caller's problem to the model. Q becomes (Q + Q')/2; the objective is divided by a power
  * of two, which is exact; and a variable's kind, bounds and intervals become one range with holes.
@@ -2382,8 +2432,8 @@ static miqp_real miqp__widen(miqp_real bound)
     return miqp__abs(bound) >= MIQP__HUGE ? bound * MIQP__INF : bound;
 }
 
-/* Writes a row's quadratic terms, unless terms is NULL, and returns how many there are. What the sum
- * of two unequal halves loses to rounding is a term of its own. */
+/* Writes a row's quadratic terms, unless terms is NULL, and returns how many there are. What the
+ * sum of two unequal halves loses to rounding is a term of its own. */
 static int miqp__load_terms(const miqp_real *Q, int n, miqp__term *terms)
 {
     int count = 0;
@@ -2490,8 +2540,8 @@ static void miqp__index_columns(miqp__model *model)
     memset(model->first_use, 0, (size_t)(model->n + 1) * sizeof *model->first_use);
     for (int e = 0; e < A->first[model->m]; e++)
         model->first_use[A->index[e]]++;
-    for (int i = 0; i < model->n;
-         i++) /* now each is the end of its list, which fills from the back */
+    /* Each count becomes the end of its list, which then fills from the back. */
+    for (int i = 0; i < model->n; i++)
         model->first_use[i + 1] += model->first_use[i];
     for (int k = model->m - 1; k >= 0; k--)
         for (int e = A->first[k]; e < A->first[k + 1]; e++)
@@ -2583,7 +2633,8 @@ static int miqp__load_sides(miqp__model *model, const miqp_problem *p)
     return -1;
 }
 
-/* Lowers *value by at least `amount`, and by a little more for the rounding of the amount itself. */
+/* Lowers *value by at least `amount`, and by a little more for the rounding of the amount
+ * itself. */
 static void miqp__lower_by(miqp_real *value, miqp_real amount)
 {
     miqp_real wanted = MIQP__R(1.0625) * amount, lowered = *value - wanted;
@@ -2592,9 +2643,9 @@ static void miqp__lower_by(miqp_real *value, miqp_real amount)
     *value = amount > 0 ? lowered : *value;
 }
 
-/* Q = (given + given') / (2 unit). Returns whether that was exact. An entry that is rounded by E moves
- * f by up to |E x_i x_j| / 2. The diagonal makes up for it, as 2 |x_i x_j| <= w x_i^2 + x_j^2 / w for
- * any w > 0. */
+/* Q = (given + given') / (2 unit). Returns whether that was exact. An entry that is rounded by E
+ * moves f by up to |E x_i x_j| / 2. The diagonal makes up for it, as 2 |x_i x_j| <= w x_i^2 + x_j^2
+ * / w for any w > 0. */
 static int miqp__load_hessian(miqp__model *model, const miqp_real *given, miqp_real unit)
 {
     int n = model->n, is_symmetric = 1, is_exact = 1;
@@ -2688,10 +2739,11 @@ static miqp_real miqp__objective_granularity(const miqp__model *model)
     return miqp__max(step, 0);
 }
 
-/* [SECTION propagation] -------------------------------------------------------------------------
+/* [SECTION propagation] ---------------------------------------------------------------------------
  *
- * Over a box, each part of a row has a least value. If these add up to more than the row's upper
- * side, the box is empty. Otherwise the difference is all the room that any one part has:
+ * Feasibility-based bound tightening. Over a box, each part of a row has a least value, and their
+ * sum is the minimum activity. If that is above the row's upper side, the box is empty. Otherwise
+ * the difference, the row's slack, limits each part:
  *
  *     a_i x_i <= side - (the least values of the other parts)
  *
@@ -2699,7 +2751,7 @@ static miqp_real miqp__objective_granularity(const miqp__model *model)
  * row. In a quadratic row the parts that hold x_i make up q x_i^2 + b x_i, where b ranges over an
  * interval, and the new bounds are roots of that parabola.
  *
- * The room is widened by what rounding might have taken. The row's tolerance is added before a box
+ * The slack is widened by what rounding might have taken. The row's tolerance is added before a box
  * is called empty or a bound jumps to the next value of a discrete variable.
  */
 
@@ -2772,8 +2824,8 @@ static void miqp__propagate_linear(miqp__box *box, int k, miqp_real sign, miqp_r
     miqp__row row = miqp__row_of(&box->model->A, k);
     miqp_real tolerance = box->model->row_tolerance[k];
 
-    /* The room is the side less the minimum activity, without the parts that have no minimum. */
-    miqp_real room = side, size = miqp__abs(side), widest = 0;
+    /* The slack is the side less the minimum activity, without the parts that have no minimum. */
+    miqp_real slack = side, size = miqp__abs(side), widest = 0;
     int unbounded = 0;
     for (int e = 0; e < row.count; e++) {
         miqp_real a = sign * miqp__entry(row, e);
@@ -2781,15 +2833,15 @@ static void miqp__propagate_linear(miqp__box *box, int k, miqp_real sign, miqp_r
         miqp_real least = miqp__min(low, high);
         widest = miqp__max(miqp__abs(high - low), widest);
         if (miqp__is_finite(least)) {
-            room -= least;
+            slack -= least;
             size += miqp__abs(least);
         } else {
             unbounded++;
         }
     }
-    room += miqp__row_error(box->model, k, size);
-    box->is_empty |= !unbounded && room < -tolerance;
-    if (unbounded > 1 || !(room < widest))
+    slack += miqp__row_error(box->model, k, size);
+    box->is_empty |= !unbounded && slack < -tolerance;
+    if (unbounded > 1 || !(slack < widest))
         return;
 
     /* If one part has no minimum, only that part is limited. */
@@ -2798,9 +2850,9 @@ static void miqp__propagate_linear(miqp__box *box, int k, miqp_real sign, miqp_r
         miqp_real a = miqp__abs(miqp__entry(row, e));
         miqp_real direction = sign * miqp__entry(row, e) > 0 ? 1 : -1;
         miqp_real from = direction > 0 ? box->lower[i] : -box->upper[i];
-        if (unbounded ? miqp__is_finite(a * from) : a * (box->upper[i] - box->lower[i]) <= room)
+        if (unbounded ? miqp__is_finite(a * from) : a * (box->upper[i] - box->lower[i]) <= slack)
             continue;
-        miqp_real tight = (unbounded ? 0 : from) + room / a;
+        miqp_real tight = (unbounded ? 0 : from) + slack / a;
         miqp__tighten_bound(box, i, direction, tight, tight + tolerance / a);
     }
 }
@@ -2826,79 +2878,79 @@ static miqp_real miqp__min_parabola(const miqp__box *box, int i, miqp_real q, mi
     return least;
 }
 
-/* No x in [lower, upper] above the result has q x^2 + b x <= room. */
-static miqp_real miqp__last_root(miqp_real q, miqp_real b, miqp_real room, miqp_real lower,
+/* No x in [lower, upper] above the result has q x^2 + b x <= slack. */
+static miqp_real miqp__last_root(miqp_real q, miqp_real b, miqp_real slack, miqp_real lower,
                                  miqp_real upper)
 {
     const miqp_real error = 8 * MIQP__EPSILON;
     miqp_real square = miqp__times(q, upper * upper), linear = miqp__times(b, upper);
     miqp_real margin = error * (miqp__abs(square) + miqp__abs(linear));
     int may_fit =
-        miqp__is_finite(upper) ? !(square + linear - margin > room) : q < 0 || (q == 0 && b <= 0);
-    room += error * miqp__abs(room); /* covers the discriminant's rounding, where it cancels */
-    miqp_real discriminant = b * b + 4 * q * room;
+        miqp__is_finite(upper) ? !(square + linear - margin > slack) : q < 0 || (q == 0 && b <= 0);
+    slack += error * miqp__abs(slack); /* covers the discriminant's rounding, where it cancels */
+    miqp_real discriminant = b * b + 4 * q * slack;
     if (lower > upper)
         return -MIQP__INF;
     if (may_fit || !miqp__is_finite(discriminant))
         return upper;
     if (q >= 0 && (discriminant < 0 || miqp__times(2 * q, upper) + b <= 0))
         return -MIQP__INF;
-    miqp_real root = miqp__sqrt(miqp__max(discriminant, 0)); /* the slope where it rises to room */
-    miqp_real x = b > 0 ? 2 * room / (root + b) : (root - b) / (2 * q);
+    miqp_real root = miqp__sqrt(miqp__max(discriminant, 0)); /* the slope where it rises to slack */
+    miqp_real x = b > 0 ? 2 * slack / (root + b) : (root - b) / (2 * q);
     x += error * miqp__abs(x);
     return x < lower ? -MIQP__INF : miqp__min(x, upper);
 }
 
-/* The greatest value of sign * x_i that its share of a row allows. */
-static miqp_real miqp__implied_bound(const miqp__box *box, int i, miqp_real sign, miqp_real room)
+/* The greatest value of sign * x_i that its parts of a row allow. */
+static miqp_real miqp__implied_bound(const miqp__box *box, int i, miqp_real sign, miqp_real slack)
 {
-    const miqp__activity *share = &box->queue.activities[i];
+    const miqp__activity *activity = &box->queue.activities[i];
     miqp_real lower = sign > 0 ? box->lower[i] : -box->upper[i];
     miqp_real upper = sign > 0 ? box->upper[i] : -box->lower[i];
-    miqp_real least = sign > 0 ? share->least_slope : -share->most_slope;
-    miqp_real most = sign > 0 ? share->most_slope : -share->least_slope;
-    return miqp__max(miqp__last_root(share->square, least, room, miqp__max(lower, 0), upper),
-                     miqp__last_root(share->square, most, room, lower, miqp__min(upper, 0)));
+    miqp_real least = sign > 0 ? activity->least_slope : -activity->most_slope;
+    miqp_real most = sign > 0 ? activity->most_slope : -activity->least_slope;
+    return miqp__max(miqp__last_root(activity->square, least, slack, miqp__max(lower, 0), upper),
+                     miqp__last_root(activity->square, most, slack, lower, miqp__min(upper, 0)));
 }
 
-/* Books a part of the row, whose least value is given, to a share or to the row's total. */
-static void miqp__add_activity(miqp__activity *share, miqp_real least)
+/* Adds the least value of a part to a minimum activity: one variable's, or the row's. */
+static void miqp__add_activity(miqp__activity *activity, miqp_real least)
 {
     if (miqp__is_finite(least))
-        share->least += least;
+        activity->least += least;
     else
-        share->unbounded++;
+        activity->unbounded++;
 }
 
 /* Adds value * x_j to the slope of x_i, rounded outwards. */
 static void miqp__add_slope(const miqp__box *box, int i, miqp_real value, int j)
 {
-    miqp__activity *share = &box->queue.activities[i];
+    miqp__activity *activity = &box->queue.activities[i];
     miqp_real least = value * (value > 0 ? box->lower[j] : box->upper[j]);
     miqp_real most = value * (value > 0 ? box->upper[j] : box->lower[j]);
-    share->least_slope +=
-        least - 2 * MIQP__EPSILON * (miqp__abs(least) + miqp__abs(share->least_slope));
-    share->most_slope +=
-        most + 2 * MIQP__EPSILON * (miqp__abs(most) + miqp__abs(share->most_slope));
+    activity->least_slope +=
+        least - 2 * MIQP__EPSILON * (miqp__abs(least) + miqp__abs(activity->least_slope));
+    activity->most_slope +=
+        most + 2 * MIQP__EPSILON * (miqp__abs(most) + miqp__abs(activity->most_slope));
 }
 
-/* Shares sign * (row k) out among its variables, and returns the total. */
+/* Finds the activity of each variable in sign * (row k), and returns that of the whole row. */
 static miqp__activity miqp__quadratic_activity(const miqp__box *box, int k, miqp_real sign,
                                                miqp_real *size)
 {
     const miqp__model *model = box->model;
     const miqp_real *lower = box->lower, *upper = box->upper;
     miqp__row row = miqp__row_of(&model->A, k);
-    miqp__activity total = {0, 0, 0, 0, 0}, *shares = box->queue.activities;
+    miqp__activity total = {0, 0, 0, 0, 0}, *activities = box->queue.activities;
     for (int e = 0; e < row.count; e++) {
-        miqp__activity share = {0, sign * miqp__entry(row, e), sign * miqp__entry(row, e), 0, 0};
-        shares[row.index[e]] = share;
+        miqp__activity activity = {0, sign * miqp__entry(row, e), sign * miqp__entry(row, e), 0, 0};
+        activities[row.index[e]] = activity;
     }
     for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++) {
         int i = model->terms[t].i, j = model->terms[t].j;
         miqp_real value = sign * model->terms[t].value, least = MIQP__INF;
         if (i == j) {
-            shares[i].square = value;
+            activities[i].square = value;
             continue;
         }
         for (int corner = 0; corner < 4; corner++)
@@ -2907,17 +2959,17 @@ static miqp__activity miqp__quadratic_activity(const miqp__box *box, int k, miqp
                               least);
         *size += miqp__is_finite(least) ? miqp__abs(least) : 0;
         miqp__add_activity(&total, least);
-        miqp__add_activity(&shares[i], least);
-        miqp__add_activity(&shares[j], least);
+        miqp__add_activity(&activities[i], least);
+        miqp__add_activity(&activities[j], least);
         miqp__add_slope(box, i, value, j);
         miqp__add_slope(box, j, value, i);
     }
     for (int e = 0; e < row.count; e++) {
         int i = row.index[e];
         miqp_real least =
-            miqp__min_parabola(box, i, shares[i].square, sign * miqp__entry(row, e), size);
+            miqp__min_parabola(box, i, activities[i].square, sign * miqp__entry(row, e), size);
         miqp__add_activity(&total, least);
-        miqp__add_activity(&shares[i], least);
+        miqp__add_activity(&activities[i], least);
     }
     return total;
 }
@@ -2928,17 +2980,17 @@ static void miqp__propagate_quadratic(miqp__box *box, int k, miqp_real sign, miq
     const miqp__model *model = box->model;
     miqp_real size = miqp__abs(side), tolerance = model->row_tolerance[k];
     miqp__activity total = miqp__quadratic_activity(box, k, sign, &size);
-    miqp_real room = side - total.least + miqp__row_error(model, k, size);
-    box->is_empty |= !total.unbounded && room < -tolerance;
+    miqp_real slack = side - total.least + miqp__row_error(model, k, size);
+    box->is_empty |= !total.unbounded && slack < -tolerance;
     miqp__row row = miqp__row_of(&model->A, k);
     for (int e = 0; e < row.count && !box->is_empty; e++) {
         int i = row.index[e];
-        miqp_real own_room = room + box->queue.activities[i].least;
+        miqp_real own_slack = slack + box->queue.activities[i].least;
         if (box->queue.activities[i].unbounded < total.unbounded || box->lower[i] == box->upper[i])
             continue;
         for (int end = -1; end <= 1; end += 2) {
-            miqp_real loose = miqp__implied_bound(box, i, MIQP__R(end), own_room + tolerance);
-            miqp_real tight = miqp__implied_bound(box, i, MIQP__R(end), own_room);
+            miqp_real loose = miqp__implied_bound(box, i, MIQP__R(end), own_slack + tolerance);
+            miqp_real tight = miqp__implied_bound(box, i, MIQP__R(end), own_slack);
             miqp__tighten_bound(box, i, MIQP__R(end), tight > -MIQP__INF ? tight : loose, loose);
         }
     }
@@ -3026,8 +3078,8 @@ static inline int miqp__propagate(miqp__search *s, miqp_real *lower, miqp_real *
 
 /* [SECTION loading lists] -------------------------------------------------------------------------
  *
- * Entries are threaded into one list a row. An indicator row becomes a quadratic one, which every part
- * of the solver understands, and which the branchcut engine knows again:
+ * Entries are threaded into one list a row. An indicator row becomes a quadratic one, which every
+ * part of the solver understands, and which the branchcut engine knows again:
  *
  *     z = 1  implies  a'x <= b         z (a'x - b) <= 0
  *     z = 0  implies  a'x <= b         a'x - z (a'x - b) <= b
@@ -3100,8 +3152,8 @@ static void miqp__add_objective_entries(miqp__model *model, const miqp__entry_li
     }
 }
 
-/* Sums row k's linear part into c, and writes its terms. They are summed in Q, which is 0 before and
- * after. Returns how many there are. */
+/* Sums row k's linear part into c, and writes its terms. They are summed in Q, which is 0 before
+ * and after. Returns how many there are. */
 static int miqp__sum_row_entries(miqp__model *model, const miqp__entry_lists *lists,
                                  const miqp_problem *p, int k, miqp__term *terms)
 {
@@ -3189,12 +3241,12 @@ static void miqp__zero_indicator_sides(miqp__model *model, const miqp_problem *p
 
 /* [SECTION engines] -------------------------------------------------------------------------------
  *
- * An engine is a record. To add one, write its block, with these functions and its public entry point,
- * and give it a row in the tables of [SECTION schedule].
+ * An engine is a record. To add one, write its block, with these functions and its public entry
+ * point, and give it a row in the tables of [SECTION schedule].
  *
- * Its state is a struct and the arrays that the struct points to, all taken from an arena by `layout`.
- * A tree engine's struct starts with a miqp__driver. Its `search` prepares the root and calls
- * miqp__branch_and_bound, which hands the nodes to `visit` one by one.
+ * Its state is a struct and the arrays that the struct points to, all taken from an arena by
+ * `layout`. A tree engine's struct starts with a miqp__driver. Its `search` prepares the root and
+ * calls miqp__branch_and_bound, which hands the nodes to `visit` one by one.
  */
 
 typedef struct miqp__node miqp__node;
@@ -3260,14 +3312,14 @@ static inline const char *miqp__refuses_nothing(const miqp__model *model,
 
 /* [SECTION tree] ----------------------------------------------------------------------------------
  *
- * A node is one decision, lower <= x_i <= upper, and a link to the decision before it; its box is the
- * root's, cut down by its whole chain. So a node takes constant memory, and lives as long as anything
- * hangs below it.
+ * A node is one decision, lower <= x_i <= upper, and a link to the decision before it; its box is
+ * the root's, cut down by its whole chain. So a node takes constant memory, and lives as long as
+ * anything hangs below it.
  *
- * The open nodes stand in a stack and a heap. A dive takes the last child from the stack, as its warm
- * start is at hand. When the dive ends, the stack goes into the heap, which gives the node of least
- * bound; but while nodes or warm starts run short the search stays depth first, which needs room for
- * one path only.
+ * The open nodes stand in a stack and a heap. A dive takes the last child from the stack, as its
+ * warm start is at hand. When the dive ends, the stack goes into the heap, which gives the node of
+ * least bound; but while nodes or warm starts run short the search stays depth first, which needs
+ * room for one path only.
  */
 
 struct miqp__node {
@@ -3403,8 +3455,8 @@ static miqp_real miqp__tree_bound(const miqp__tree *tree)
     return bound;
 }
 
-/* Cuts a box of `count` ranges down by a node's chain. Returns the bound that holds on that box: the
- * node's own, unless some decision concerns a later range. */
+/* Cuts a box of `count` ranges down by a node's chain. Returns the bound that holds on that box:
+ * the node's own, unless some decision concerns a later range. */
 static miqp_real miqp__tree_box(const miqp__tree *tree, int at, int count, miqp_real *lower,
                                 miqp_real *upper)
 {
@@ -3423,8 +3475,8 @@ static miqp_real miqp__tree_box(const miqp__tree *tree, int at, int count, miqp_
 
 /* [SECTION driver] --------------------------------------------------------------------------------
  *
- * The driver owns the tree, and keeps the search's bounds true. It hands an engine one node at a time,
- * with its box. The engine may
+ * The driver owns the tree, and keeps the search's bounds true. It hands an engine one node at a
+ * time, with its box. The engine may
  *
  *     miqp__raise_bound        report what it has proven for the box
  *     miqp__tighten            cut a part off the box, for a reason
@@ -3435,8 +3487,9 @@ static miqp_real miqp__tree_box(const miqp__tree *tree, int at, int count, miqp_
  *     miqp__branch             open parts that cover the box; see [SECTION branching]
  *     miqp__revisit            open the box once more
  *
- * If it decides nothing, the node keeps its bound: it stays open if a limit has come, and else it is
- * pruned by that bound, even if the gap then cannot close. So only a false reason can lose a point.
+ * If it decides nothing, the node keeps its bound: it stays open if a limit has come, and else it
+ * is pruned by that bound, even if the gap then cannot close. So only a false reason can lose a
+ * point.
  */
 
 /* Why a region need not be searched. */
@@ -3521,6 +3574,12 @@ static void miqp__enter_root_box(miqp__driver *d)
 static inline void miqp__raise_bound(miqp__driver *d, miqp_real bound)
 {
     d->bound = miqp__max(bound, d->bound);
+}
+
+/* Lets the progress callback see the bound while the root, the only open node, is still visited. */
+static inline void miqp__publish_root_bound(miqp__driver *d)
+{
+    d->s->open_bound = d->bound;
 }
 
 /* Whether the node may be pruned by its bound. */
@@ -3676,16 +3735,16 @@ static void miqp__visit_node(miqp__driver *d, const miqp__node *node, int is_all
 
 /* [SECTION branching] -----------------------------------------------------------------------------
  *
- * The ways to cover a box by parts: at a point of one range, around one integer, or along an ordered
- * set.
+ * The ways to cover a box by parts: at a point of one range, around one integer, or along an
+ * ordered set.
  *
- * A variable's pseudo-cost is the mean rise of the relaxation's value for each unit that a branching
- * has moved it, downwards and upwards (Benichou and others, "Experiments in mixed-integer linear
- * programming"). The driver learns them from the values that an engine reports.
+ * A variable's pseudo-cost is the mean rise of the relaxation's value for each unit that a
+ * branching has moved it, downwards and upwards (Benichou and others, "Experiments in mixed-integer
+ * linear programming"). The driver learns them from the values that an engine reports.
  */
 
-/* Opens x_i <= left and x_i >= right, between which the variable has no value that matters. The sign
- * of `towards` says which is visited first; for 0, the one nearer to the relaxed value x. */
+/* Opens x_i <= left and x_i >= right, between which the variable has no value that matters. The
+ * sign of `towards` says which is visited first; for 0, the one nearer to the relaxed value x. */
 static void miqp__branch_towards(miqp__driver *d, int i, miqp_real left, miqp_real right,
                                  miqp_real x, miqp_real towards)
 {
@@ -3821,9 +3880,9 @@ static inline miqp_real miqp__branching_score(const miqp__driver *d, miqp_real d
  *
  * Under MIQP_THREADS, a team of workers shares one search. Each has an engine's state, a tree and a
  * child search of its own, and visits nodes without a lock. About once a millisecond, through its
- * progress callback, it takes the lock and trades points, bounds and limits with the real search. If
- * another worker is idle then, it gives away the open node nearest to its root, with the warm start;
- * that box becomes the root of the other's tree.
+ * progress callback, it takes the lock and trades points, bounds and limits with the real search.
+ * If another worker is idle then, it gives away the open node nearest to its root, with the warm
+ * start; that box becomes the root of the other's tree.
  */
 
 #ifdef MIQP_THREADS
@@ -3857,8 +3916,7 @@ static void miqp__team_layout(miqp__driver *first, const miqp__engine *engine,
     miqp__team *team = MIQP__TAKE(arena, miqp__team, 1, 1);
     miqp__worker *workers = MIQP__TAKE(arena, miqp__worker, options->threads, 1);
     for (int k = 0; k < options->threads && arena->used < SIZE_MAX; k++) {
-        miqp__worker stand_in,
-            *w = MIQP__STATE(miqp__worker, workers ? workers + k : NULL, stand_in);
+        miqp__worker dummy, *w = MIQP__STATE(miqp__worker, workers ? workers + k : NULL, dummy);
         w->team = team;
         w->driver = k ? (miqp__driver *)miqp__take(arena, 1, 1, engine->state_size) : first;
         if (k > 0)
@@ -3875,7 +3933,8 @@ static void miqp__team_layout(miqp__driver *first, const miqp__engine *engine,
     }
 }
 
-/* Moves an open node from one worker to an idle one: the heap's best, or else the stack's oldest. */
+/* Moves an open node from one worker to an idle one: the heap's best, or else the stack's
+ * oldest. */
 static void miqp__donate(miqp__worker *from, miqp__worker *to)
 {
     miqp__driver *d = from->driver;
@@ -4042,8 +4101,8 @@ static void miqp__run_team(miqp__driver *first)
     }
 
     pthread_mutex_lock(&team->lock);
-    for (miqp__worker *w = workers + 1; w < workers + team->size;
-         w++) /* one that fails gets nothing */
+    /* A thread that fails to start is never idle, and so gets no work. */
+    for (miqp__worker *w = workers + 1; w < workers + team->size; w++)
         w->is_idle = w->is_started = pthread_create(&w->thread, NULL, miqp__work, w) == 0;
     pthread_mutex_unlock(&team->lock);
     miqp__work(workers);
@@ -4069,8 +4128,8 @@ static void miqp__open_tree(miqp__driver *d, miqp__search *s)
     d->s = s;
     miqp__plant(d, s->model->lower, s->model->upper, -1);
     miqp__enter_root_box(d);
-    memset(&d->pseudo_costs[s->model->n], 0,
-           sizeof *d->pseudo_costs); /* the variables' carry over */
+    /* The variables keep their pseudo-costs from the solve before, but their mean starts anew. */
+    memset(&d->pseudo_costs[s->model->n], 0, sizeof *d->pseudo_costs);
 #ifdef MIQP_THREADS
     if (d->team)
         d->team->has_worked = 0;
@@ -4098,8 +4157,8 @@ static void miqp__branch_and_bound(miqp__driver *d)
 
 /* [SECTION workspace] -----------------------------------------------------------------------------
  *
- * The memory in which engines take turns. It knows whose state it holds, so an engine that solves warm
- * finds its factors again, and any other gets a new layout.
+ * The memory in which engines take turns. It knows whose state it holds, so an engine that solves
+ * warm finds its factors again, and any other gets a new layout.
  */
 
 typedef struct {
@@ -4175,10 +4234,10 @@ static void miqp__run(miqp__workspace *w, const miqp__engine *engine, miqp__sear
     (s->options->relaxation ? engine->root_bound : engine->search)(state, s);
 }
 
-/* [SECTION solver] ------------------------------------------------------------------------------
+/* [SECTION solver] --------------------------------------------------------------------------------
  *
- * One solve: load the model, run the engine, check its points on the caller's own data, and read the
- * status off the bounds.
+ * One solve: load the model, run the engine, check its points on the caller's own data, and read
+ * the status off the bounds.
  */
 
 struct miqp_solver {
@@ -4195,13 +4254,14 @@ struct miqp_solver {
     size_t bytes;
 };
 
-/* Lays out the solver for a model of these counts, up to its workspace. Returns NULL while counting. */
+/* Lays out the solver for a model of these counts, up to its workspace. Returns NULL while
+ * counting. */
 MIQP__NOINLINE static miqp_solver *miqp__solver_layout(const miqp_problem *problem,
                                                        const miqp__model *counts, int pool_size,
                                                        miqp__arena *arena)
 {
-    miqp_solver stand_in, *placed = MIQP__TAKE(arena, miqp_solver, 1, 1);
-    miqp_solver *solver = MIQP__STATE(miqp_solver, placed, stand_in);
+    miqp_solver dummy, *placed = MIQP__TAKE(arena, miqp_solver, 1, 1);
+    miqp_solver *solver = MIQP__STATE(miqp_solver, placed, dummy);
     solver->model = *counts;
     miqp__pool_layout(&solver->search, counts->n, pool_size, arena);
     miqp__row_queue_layout(&solver->search.queue, counts, arena);
@@ -4442,8 +4502,8 @@ static void miqp__conclude(miqp__search *s)
     miqp__update_result(s);
 }
 
-/* Checks the vectors, and opens the search; the time limit counts from `started`. Returns 0, with the
- * cause in the result, if the input is bad. */
+/* Checks the vectors, and opens the search; the time limit counts from `started`. Returns 0, with
+ * the cause in the result, if the input is bad. */
 static int miqp__begin_solve(miqp_solver *solver, miqp_result *result, long long started)
 {
     *result = miqp__blank_result();
@@ -4494,7 +4554,7 @@ MIQP_DEF miqp_result miqp_solver_solve(miqp_solver *solver, miqp_real *x)
     return miqp__begin_solve(solver, &result, miqp__now()) ? miqp__finish_solve(solver, x) : result;
 }
 
-/* [SECTION entry points] ------------------------------------------------------------------------
+/* [SECTION entry points] --------------------------------------------------------------------------
  *
  * The one call is the solver object, with its memory found for it.
  */
@@ -4608,8 +4668,9 @@ MIQP_DEF const char *miqp_method_name(miqp_method method)
  * nodes cover all that is left.
  */
 
-/* Lowers the cutoff for a subproblem. Where f has a granularity, the next value that it can take does
- * as well, if miqp_real can count the steps to it; but the cutoff may be such a value, rounded up. */
+/* Lowers the cutoff for a subproblem. Where f has a granularity, the next value that it can take
+ * does as well, if miqp_real can count the steps to it; but the cutoff may be such a value, rounded
+ * up. */
 static void miqp__take_cutoff(miqp__search *s, miqp_real cutoff)
 {
     miqp_real least =
@@ -4748,7 +4809,7 @@ static miqp__box miqp__impose_cutoff(miqp__objective_row *row, miqp__search *s, 
     return box;
 }
 
-/* [SECTION descent] -----------------------------------------------------------------------------
+/* [SECTION descent] -------------------------------------------------------------------------------
  *
  * With g = Qx + c, moving x_i by t changes f by t (g_i + Q_ii t / 2). The best t within the domain
  * is the value nearest to the vertex of that parabola if Q_ii > 0, and one of the ends otherwise.
@@ -4797,7 +4858,7 @@ static inline miqp_real miqp__descend(miqp__search *s, miqp_real *x, miqp_real *
     return (miqp__dot(gradient, x, n) + miqp__dot(model->c, x, n)) / 2 + model->constant;
 }
 
-/* [SECTION jacobi] ------------------------------------------------------------------------------
+/* [SECTION jacobi] --------------------------------------------------------------------------------
  *
  * A rotation in the plane of coordinates p and q, by the angle whose tangent is the small root of
  *
@@ -4918,7 +4979,7 @@ MIQP_DEF miqp_status miqp_eigen(miqp_real *a, int n, miqp_real *values, miqp_rea
     return has_converged && miqp__all_finite(values, n) ? MIQP_OPTIMAL : MIQP_NUMERICAL;
 }
 
-/* [SECTION trust region] ------------------------------------------------------------------------
+/* [SECTION trust region] --------------------------------------------------------------------------
  *
  * In the basis of eigenvectors, a quadratic over a ball is
  *
@@ -5006,7 +5067,7 @@ MIQP_DEF miqp_status miqp_trust_region(const miqp_real *values, const miqp_real 
     return MIQP_OPTIMAL;
 }
 
-/* [SECTION standalone searches] -----------------------------------------------------------------
+/* [SECTION standalone searches] -------------------------------------------------------------------
  *
  * Some public functions take no miqp_problem, and so have no solver object. They still use a search
  * state for their limits and their result, and an arena for their memory.
@@ -5032,7 +5093,7 @@ static inline void *miqp__begin_standalone(miqp__search *s, const miqp_options *
     return memory;
 }
 
-/* [SECTION diagonal barrier] --------------------------------------------------------------------
+/* [SECTION diagonal barrier] ----------------------------------------------------------------------
  *
  * The cheapest diagonal that makes Q convex (Dong, "Relaxing nonconvex quadratic functions by
  * multiple adaptive diagonal perturbations", Algorithm 2):
@@ -5196,7 +5257,7 @@ static inline miqp_real miqp__perturb(miqp__search *s, const miqp_real *Q, int n
     return cost;
 }
 
-/* [SECTION blocked kernels] ---------------------------------------------------------------------
+/* [SECTION blocked kernels] -----------------------------------------------------------------------
  *
  * Large matrices are multiplied at the speed of the registers rather than of the memory: a tile of
  * the result stays in registers while a thin panel of the right factor, copied once, stays in the
@@ -5410,8 +5471,8 @@ static void miqp__invert(miqp__search *s, miqp_real *W, const miqp_real *L, miqp
 /* [SECTION convexity] -----------------------------------------------------------------------------
  *
  * Q's convexity is the share of its diagonal that it can spare: Q - share Diag(Q) has a Cholesky
- * factor. It is 0 if Q is semidefinite to within rounding, and below 0 if Q is nearly convex, so that a
- * little must be added. For any other Q it is minus infinity.
+ * factor. It is 0 if Q is semidefinite to within rounding, and below 0 if Q is nearly convex, so
+ * that a little must be added. For any other Q it is minus infinity.
  */
 
 #define MIQP__NEARLY_CONVEX MIQP__R(1e-3) /* the most that may be added */
@@ -5439,7 +5500,8 @@ static int miqp__is_convex_by(miqp__search *s, miqp_real share, miqp_real *scrat
 
 static miqp_real miqp__measure_convexity(miqp__search *s, miqp_real *scratch, int *curved)
 {
-    /* With a unit diagonal the factorisation errs by n times `error`, so half of `spare` is left. */
+    /* With a unit diagonal the factorisation errs by n times `error`, so half of `spare` is
+     * left. */
     miqp_real error = miqp__cholesky_error(s->model->n);
     miqp_real spare = miqp__max(miqp__sqrt(error), MIQP__R(s->model->n + 2) * error);
     if (miqp__is_convex_by(s, spare, scratch, curved))
@@ -5465,20 +5527,22 @@ static miqp_real miqp__convexity(miqp__search *s, miqp_real *scratch, int *curve
     return s->convexity;
 }
 
-/* [SECTION qp] ----------------------------------------------------------------------------------
+/* [SECTION qp] ------------------------------------------------------------------------------------
  *
  *     minimise  1/2 x'Qx + c'x + constant    subject to  lower_k <= a_k'x <= upper_k
  *
  * for a positive semidefinite Q, which may be zero. The first n constraints are the bounds, and the
- * rows follow. The method holds some of them at a level, and keeps a basis of n directions that are
+ * rows follow. The method keeps a working set of them active, each at a level, and a basis of n
+ * directions that are
  * conjugate in Q (Best, "Equivalence of some quadratic programming algorithms"):
  *
- *     held    v_j changes the j-th held constraint by 1 and no other; its multiplier is v_j'(Qx + c)
- *     free    z_j changes no held constraint;    z_i'Q z_j = [i = j],    v_i'Q z_j = 0
+ *     working   v_j changes the j-th working constraint by 1 and no other. Its multiplier is
+ *               v_j'(Qx + c)
+ *     free      z_j changes no working constraint;    z_i'Q z_j = [i = j],    v_i'Q z_j = 0
  *
  * A direction without curvature is never free. So nothing is regularised, and for Q = 0 this is the
- * inverse of a simplex basis. Equalities come first and are frozen: the later directions span their
- * null space, and no update touches them again.
+ * inverse of a simplex basis. Equalities come first and never leave: the later directions span
+ * their null space, and no update touches them again.
  *
  * Lengths are measured with a weight for each variable, so that no tolerance depends on units.
  */
@@ -5486,12 +5550,12 @@ static miqp_real miqp__convexity(miqp__search *s, miqp_real *scratch, int *curve
 #ifdef MIQP_FLOAT
 #define MIQP__QP_NOISE (4 * MIQP__EPSILON) /* relative size of what may be rounding alone */
 #define MIQP__QP_PIVOT 1e-4f               /* relative size of a pivot that is safe */
-#define MIQP__QP_SLACK 1e-5f               /* how far a constraint may be missed */
-#define MIQP__QP_REACH 16                  /* how far "far" is */
+#define MIQP__QP_FEASIBILITY 1e-5f         /* the feasibility tolerance */
+#define MIQP__QP_REACH 16                  /* the distance to an artificial bound */
 #else
 #define MIQP__QP_NOISE (32 * MIQP__EPSILON)
 #define MIQP__QP_PIVOT 1e-7
-#define MIQP__QP_SLACK 1e-9
+#define MIQP__QP_FEASIBILITY 1e-9
 #define MIQP__QP_REACH 1024
 #endif
 
@@ -5523,12 +5587,11 @@ typedef struct {
     miqp__direction step; /* scratch, and the ray of an unbounded problem */
 
     /* What is known of the data. */
-    miqp__matrix hessian; /* Q, with its nonzeros listed */
-    miqp_real *weight;    /* of each variable */
-    miqp_real *norm;      /* of each constraint */
-    miqp_real
-        *tolerance; /* by how much each may be violated; `slack` is that, as raised in a pass */
-    miqp_real *slack;
+    miqp__matrix hessian;      /* Q, with its nonzeros listed */
+    miqp_real *weight;         /* of each variable */
+    miqp_real *norm;           /* of each constraint */
+    miqp_real *tolerance;      /* by how much each may be violated */
+    miqp_real *pass_tolerance; /* the same, as raised in the pass at hand */
     miqp_real largest_curvature, least_pivot, dual_noise;
 
     /* The basis: the equalities, the rest of the working set, and then the free directions. */
@@ -5563,7 +5626,7 @@ static void miqp__qp_layout(miqp__qp *qp, miqp__arena *arena, int n, int m)
     qp->y = miqp__take_reals(arena, n + m, 1);
     qp->norm = miqp__take_reals(arena, n + m, 1);
     qp->tolerance = miqp__take_reals(arena, n + m, 1);
-    qp->slack = miqp__take_reals(arena, n + m, 1);
+    qp->pass_tolerance = miqp__take_reals(arena, n + m, 1);
     qp->size = miqp__take_reals(arena, n, 1);
     qp->sums = MIQP__TAKE(arena, miqp__sum, n, 1);
     qp->hessian.first = miqp__take_ints(arena, n + 1);
@@ -5608,7 +5671,7 @@ static inline miqp_real miqp__qp_activity(const miqp__qp *qp, int k, const miqp_
 }
 
 /* level - a_k'x, accurate even where the terms cancel. */
-static miqp_real miqp__qp_shortfall(const miqp__qp *qp, int k, miqp_real level)
+static miqp_real miqp__qp_residual(const miqp__qp *qp, int k, miqp_real level)
 {
     miqp__sum sum = {level, 0};
     if (k < qp->n)
@@ -5684,10 +5747,11 @@ static void miqp__qp_measure_row(miqp__qp *qp, int k)
         miqp_real a = miqp__abs(miqp__entry(row, e));
         largest = miqp__max(a, largest);
         norm = miqp__max(a * qp->norm[i], norm);
-        qp->tolerance[i] = miqp__min(MIQP__QP_SLACK / a, qp->tolerance[i]); /* or a big M leaks */
+        qp->tolerance[i] =
+            miqp__min(MIQP__QP_FEASIBILITY / a, qp->tolerance[i]); /* or a big M leaks */
     }
     qp->norm[k] = norm > 0 ? norm : 1;
-    qp->tolerance[k] = MIQP__QP_SLACK * miqp__min(largest, 1);
+    qp->tolerance[k] = MIQP__QP_FEASIBILITY * miqp__min(largest, 1);
 }
 
 /* To be called whenever n, m, Q or A have changed. */
@@ -5704,7 +5768,7 @@ static void miqp__qp_load(miqp__qp *qp)
     qp->largest_curvature = 0;
     for (int i = 0; i < n; i++) {
         qp->norm[i] = 1 / qp->weight[i];
-        qp->tolerance[i] = MIQP__QP_SLACK;
+        qp->tolerance[i] = MIQP__QP_FEASIBILITY;
         qp->largest_curvature += qp->Q[i * n + i] * qp->norm[i] * qp->norm[i];
     }
     for (int k = n; k < n + qp->m; k++)
@@ -5716,7 +5780,8 @@ static void miqp__qp_load(miqp__qp *qp)
  * order, and the basis stays as it is. */
 static inline void miqp__qp_renumber_rows(miqp__qp *qp, const int *new_number)
 {
-    miqp_real *arrays[] = {qp->lower, qp->upper, qp->y, qp->norm, qp->tolerance, qp->slack};
+    miqp_real *arrays[] = {qp->lower, qp->upper,     qp->y,
+                           qp->norm,  qp->tolerance, qp->pass_tolerance};
     int n = qp->n;
     for (int k = 0; k < qp->m; k++) {
         if (new_number[k] < 0 || new_number[k] == k)
@@ -5734,8 +5799,8 @@ static inline void miqp__qp_renumber_rows(miqp__qp *qp, const int *new_number)
     qp->basis_number++;
 }
 
-/* Forgets the last solution, to start from the point of the box that is nearest to 0. Whatever is
- * an equality now gets frozen; it may still change, at the price of a factorisation. */
+/* Forgets the last solution, to start from the point of the box that is nearest to 0. What is an
+ * equality now is factored as one; it may still change, at the price of a factorisation. */
 static void miqp__qp_reset(miqp__qp *qp)
 {
     miqp__fill(qp->x, 0, qp->width);
@@ -5750,14 +5815,14 @@ static void miqp__qp_reset(miqp__qp *qp)
     qp->is_factored = 0;
 }
 
-/* [SECTION qp updates] --------------------------------------------------------------------------
+/* [SECTION qp updates] ----------------------------------------------------------------------------
  *
  * A constraint a is described by its rates a'v_j and a'z_j. Three updates of rank one keep the
  * basis:
  *
  *     exchange   a takes the place of constraint b:  v_b /= a'v_b,  and the others lose their rate
- *     hold       a reflection leaves one free direction with a rate, and then it is an exchange
- *     release    v_b is scaled to unit curvature, and the held ones are made conjugate to it
+ *     add        a reflection leaves one free direction with a rate, and then it is an exchange
+ *     release    v_b is scaled to unit curvature, and the working ones are made conjugate to it
  *
  * A direction whose rate is 0 is not touched, so sparse problems keep a sparse basis.
  */
@@ -5880,8 +5945,8 @@ static int miqp__qp_list_packs(miqp__qp *qp, miqp__direction *d)
     return count;
 }
 
-/* Gives direction b, whose rate is not 0, to constraint k; the rates are those of sign * a_k. This is
- * the simplex method's pivot, and on a large sparse problem most of its time. */
+/* Gives direction b, whose rate is not 0, to constraint k; the rates are those of sign * a_k. This
+ * is the simplex method's pivot, and on a large sparse problem most of its time. */
 static void miqp__qp_exchange(miqp__qp *qp, int b, int k, miqp_real sign)
 {
     miqp__direction *pivot = &qp->directions[b];
@@ -5909,8 +5974,8 @@ static void miqp__qp_exchange(miqp__qp *qp, int b, int k, miqp_real sign)
     qp->updates++;
 }
 
-/* Gathers all the free rates in the first free direction, and counts it as held. `step` is the sum
- * of the free directions times their rates, and `square` the sum of the squared rates. */
+/* Gathers all the free rates in the first free direction, which becomes a working one. `step` is
+ * the sum of the free directions times their rates, and `square` the sum of the squared rates. */
 static void miqp__qp_reflect(miqp__qp *qp, miqp_real square)
 {
     int largest = qp->working_end;
@@ -5947,7 +6012,7 @@ static inline void miqp__qp_enter_devex(miqp__qp *qp, const miqp__direction *d, 
                                              qp->norm[d->constraint] * qp->norm[d->constraint]);
 }
 
-/* Frees held direction b, whose curvature has just been found. It becomes the first free one. */
+/* Frees working direction b, whose curvature has just been found. It becomes the first free one. */
 static void miqp__qp_release(miqp__qp *qp, int b, miqp_real curvature)
 {
     miqp__direction *z = miqp__qp_swap(qp, b, --qp->working_end);
@@ -5967,7 +6032,7 @@ static void miqp__qp_release(miqp__qp *qp, int b, miqp_real curvature)
     qp->updates++;
 }
 
-/* While factorising: lets row k replace a bound, if possible one that is not meant to be held. */
+/* While factorising: lets row k replace a bound, if possible one that is not meant to be active. */
 static void miqp__qp_install(miqp__qp *qp, int k)
 {
     const miqp_real reluctance = MIQP__R(1) / 64;
@@ -6048,8 +6113,8 @@ static int miqp__qp_factor(miqp__qp *qp, miqp__search *s)
 
 /* [SECTION qp copies] -----------------------------------------------------------------------------
  *
- * Strong branching solves many children of one node. To copy the node's basis back costs about as much
- * as one pivot, and saves those that would lead from one child to the next.
+ * Strong branching solves many children of one node. To copy the node's basis back costs about as
+ * much as one pivot, and saves those that would lead from one child to the next.
  */
 
 typedef struct {
@@ -6088,7 +6153,8 @@ static inline void miqp__qp_save(miqp__qp *qp, miqp__qp_copy *copy)
     qp->cost += to - copy->store;
 }
 
-/* Returns 0, and does nothing, if the QP has been factored or has lost rows since. Newer rows stay. */
+/* Returns 0, and does nothing, if the QP has been factored or has lost rows since. Newer rows
+ * stay. */
 static inline int miqp__qp_restore(miqp__qp *qp, const miqp__qp_copy *copy)
 {
     if (copy->basis_number != qp->basis_number || !qp->is_factored)
@@ -6113,7 +6179,7 @@ static inline int miqp__qp_restore(miqp__qp *qp, const miqp__qp_copy *copy)
     return 1;
 }
 
-/* [SECTION qp proof] ----------------------------------------------------------------------------
+/* [SECTION qp proof] ------------------------------------------------------------------------------
  *
  * The basis only proposes. Take any x, and any row multipliers y whose signs pick finite sides b_k,
  * and let r = Qx + c - A'y. A convex f lies above its tangent, so at every feasible z
@@ -6188,7 +6254,7 @@ static void miqp__qp_round_sums(miqp__qp *qp)
         qp->work[i] = miqp__total(qp->sums[i]) - qp->y[i];
 }
 
-/* Subtracts the multipliers in y from the sums, and finds those of the frozen rows, last to first.
+/* Subtracts the multipliers in y from the sums, and finds those of the equalities, last to first.
  * What is left in work would be 0 in exact arithmetic. */
 static void miqp__qp_subtract_multipliers(miqp__qp *qp)
 {
@@ -6235,10 +6301,12 @@ static miqp_real miqp__qp_losses(const miqp__qp *qp, miqp_real convexity, miqp_r
         miqp_real noise = 8 * MIQP__QP_NOISE * qp->size[i] + floor * qp->weight[i];
 
         /* A sum in twice the precision is off by the rounding of its own error term. */
-        miqp_real doubt = qp->sums[i].error == 0 ? 0 : error * MIQP__EPSILON * qp->size[i];
-        miqp_real loss = miqp__qp_loss(qp, i, r + (r > 0 ? doubt : -doubt), convexity, noise);
-        if (miqp__abs(r) < doubt)
-            loss = miqp__max(miqp__qp_loss(qp, i, r > 0 ? -doubt : doubt, convexity, noise), loss);
+        miqp_real slope_error = qp->sums[i].error == 0 ? 0 : error * MIQP__EPSILON * qp->size[i];
+        miqp_real loss =
+            miqp__qp_loss(qp, i, r + (r > 0 ? slope_error : -slope_error), convexity, noise);
+        if (miqp__abs(r) < slope_error)
+            loss = miqp__max(
+                miqp__qp_loss(qp, i, r > 0 ? -slope_error : slope_error, convexity, noise), loss);
         losses += loss + error * miqp__abs(loss);
     }
     return losses;
@@ -6264,7 +6332,7 @@ static void miqp__qp_refine_duals(miqp__qp *qp, miqp__sum *total)
 }
 
 /* The bound above, for the row multipliers in y and the `total` that belongs to the sums. Losses up
- * to `harmless` are not worth a refinement. Completes y with the frozen rows and with r. */
+ * to `harmless` are not worth a refinement. Completes y with the equalities and with r. */
 static miqp_real miqp__qp_lagrangian(miqp__qp *qp, miqp__sum total, miqp_real convexity,
                                      miqp_real harmless)
 {
@@ -6316,8 +6384,9 @@ static void miqp__qp_gather_multipliers(miqp__qp *qp, int from_rates)
     }
 }
 
-/* Moves the tangent from x to x + v: the sums gain Qv, and the total loses (x + v / 2)'Qv. As v need
- * not be small, this too is in twice the precision; the last term is for what `size` does not cover. */
+/* Moves the tangent from x to x + v: the sums gain Qv, and the total loses (x + v / 2)'Qv. As v
+ * need not be small, this too is in twice the precision; the last term is for what `size` does not
+ * cover. */
 static void miqp__qp_shift_tangent(miqp__qp *qp, miqp__sum *total, const miqp_real *v)
 {
     for (int i = 0; i < qp->n; i++) {
@@ -6387,9 +6456,9 @@ static void miqp__qp_refine(miqp__qp *qp)
 {
     for (int j = 0; j < qp->working_end; j++) {
         const miqp__direction *d = &qp->directions[j];
-        miqp_real shortfall = miqp__qp_shortfall(qp, d->constraint, d->level);
-        if (shortfall != 0)
-            miqp__qp_move(qp, shortfall, d);
+        miqp_real residual = miqp__qp_residual(qp, d->constraint, d->level);
+        if (residual != 0)
+            miqp__qp_move(qp, residual, d);
     }
     miqp__qp_gather_multipliers(qp, 0);
     miqp__qp_gradient(qp);
@@ -6409,25 +6478,26 @@ static void miqp__qp_refine(miqp__qp *qp)
     qp->is_stale = 0;
 }
 
-/* [SECTION qp steps] ----------------------------------------------------------------------------
+/* [SECTION qp steps] ------------------------------------------------------------------------------
  *
  * The dual method (Goldfarb and Idnani, "A numerically stable dual method for solving strictly
- * convex quadratic programs"). x is always the minimum over the held constraints, and each
+ * convex quadratic programs"). x is always the minimum over the working set, and each
  * multiplier has the sign of its side, so f(x) is below the optimum and rises towards it.
  *
- * A violated constraint is pulled in along the free directions. That uses up multipliers; one that
- * reaches 0 is released, or if its direction is flat, exchanged as in the dual simplex method. New
- * sides are followed in the same way, from whatever was solved last. A multiplier that asks for a
- * missing side gets a distant stand-in, which recedes until it is let go or a ray shows.
+ * A violated constraint is added by a step along the free directions. That uses up multipliers; one
+ * that reaches 0 is released, or if its direction is flat, exchanged as in the dual simplex method.
+ * New sides are followed in the same way, by a homotopy from whatever was solved last. A multiplier
+ * that asks for a missing side gets an artificial bound, which moves out until it is released or a
+ * ray shows.
  */
 
-/* The held direction whose multiplier first reaches 0 before `*t`, which is cut to that; or -1.
+/* The working direction whose multiplier first reaches 0 before `*t`, which is cut to that; or -1.
  * Among near ties the largest pivot wins (Harris, "Pivot selection methods of the Devex LP code").
  */
 static int miqp__qp_ratio_test(const miqp__qp *qp, miqp_real least_pivot, miqp_real *t)
 {
     miqp_real limit = *t, best = 0;
-    int blocker = -1;
+    int blocking = -1;
     for (int pass = 0; pass < 2 && (pass == 0 || limit < *t); pass++)
         for (int j = qp->equality_end; j < qp->working_end; j++) {
             const miqp__direction *d = &qp->directions[j];
@@ -6440,14 +6510,14 @@ static int miqp__qp_ratio_test(const miqp__qp *qp, miqp_real least_pivot, miqp_r
                 limit = miqp__min((left + qp->dual_noise / 4 * d->length) / rate, limit);
             } else if (left / rate <= limit && rate > best * d->length) {
                 best = rate / d->length;
-                blocker = j;
+                blocking = j;
             }
         }
-    if (blocker >= 0) {
-        const miqp__direction *d = &qp->directions[blocker];
+    if (blocking >= 0) {
+        const miqp__direction *d = &qp->directions[blocking];
         *t = d->side ? miqp__max(d->multiplier / d->rate, 0) : 0;
     }
-    return blocker;
+    return blocking;
 }
 
 static void miqp__qp_use_multipliers(miqp__qp *qp, miqp_real t)
@@ -6457,7 +6527,7 @@ static void miqp__qp_use_multipliers(miqp__qp *qp, miqp_real t)
     qp->cost += 8 * (qp->working_end - qp->equality_end);
 }
 
-/* Gives a held constraint the side that its multiplier asks for, and a level at most `reach`
+/* Gives a working constraint the side that its multiplier asks for, and a level at most `reach`
  * further out. Returns the change of level. */
 static miqp_real miqp__qp_aim(miqp__qp *qp, miqp__direction *d, miqp_real reach)
 {
@@ -6477,7 +6547,7 @@ static miqp_real miqp__qp_aim(miqp__qp *qp, miqp__direction *d, miqp_real reach)
     return d->level - old;
 }
 
-/* Moves the held constraints to their sides, and releases those whose multipliers run out. */
+/* Moves the working constraints to their sides, and releases those whose multipliers run out. */
 static void miqp__qp_homotopy(miqp__qp *qp, miqp__search *s, miqp_real reach)
 {
     miqp__direction *step = &qp->step;
@@ -6530,7 +6600,8 @@ static miqp_real miqp__qp_free_step(miqp__qp *qp, miqp_real least_pivot)
     return square;
 }
 
-/* Raises sign * a_k'x by `violation` and holds it there. Returns 0 if nothing can raise it. */
+/* Raises sign * a_k'x by `violation`, and adds it to the working set. Returns 0 if nothing can
+ * raise it. */
 static int miqp__qp_add_constraint(miqp__qp *qp, miqp__search *s, int k, miqp_real sign,
                                    miqp_real violation)
 {
@@ -6581,8 +6652,8 @@ static int miqp__qp_add_constraint(miqp__qp *qp, miqp__search *s, int k, miqp_re
     return 1;
 }
 
-/* The idle constraint that is violated most, or -1. The violation is negative above the upper side.
- */
+/* The inactive constraint that is violated most, or -1. Above the upper side, that counts
+ * negative. */
 static int miqp__qp_most_violated(miqp__qp *qp, miqp_real *violation)
 {
     miqp_real worst = 0;
@@ -6591,24 +6662,25 @@ static int miqp__qp_most_violated(miqp__qp *qp, miqp_real *violation)
         if (qp->state[k] != MIQP__INACTIVE)
             continue;
         miqp_real activity = miqp__qp_activity(qp, k, qp->x);
-        miqp_real below = qp->lower[k] - activity, miss = miqp__max(below, activity - qp->upper[k]);
-        if (!(miss > qp->slack[k]))
+        miqp_real below = qp->lower[k] - activity,
+                  excess = miqp__max(below, activity - qp->upper[k]);
+        if (!(excess > qp->pass_tolerance[k]))
             continue;
-        miqp_real merit = miss * miss / qp->norm[k]; /* between the caller's units and ours */
+        miqp_real merit = excess * excess / qp->norm[k]; /* between the caller's units and ours */
         if (merit > worst) {
             worst = merit;
             chosen = k;
-            *violation = below > 0 ? miss : -miss;
+            *violation = below > 0 ? excess : -excess;
         }
     }
     qp->cost += 2 * (qp->n + qp->m) + qp->A.first[qp->m];
     return chosen;
 }
 
-/* As miqp__qp_most_violated, but each violation is measured against an estimate of the length of the
- * dual step that removes it (Forrest and Goldfarb, "Steepest-edge simplex algorithms for linear
- * programming"). The last step has moved a constraint of some weight by some amount; `spread` is that
- * weight over that amount squared, or 0 before the first step. */
+/* As miqp__qp_most_violated, but each violation is measured against an estimate of the length of
+ * the dual step that removes it (Forrest and Goldfarb, "Steepest-edge simplex algorithms for linear
+ * programming"). The last step has moved a constraint of some weight by some amount; `spread` is
+ * that weight over that amount squared, or 0 before the first step. */
 static int miqp__qp_price_by_devex(miqp__qp *qp, miqp_real spread, miqp_real *violation)
 {
     miqp_real worst = 0;
@@ -6624,11 +6696,12 @@ static int miqp__qp_price_by_devex(miqp__qp *qp, miqp_real spread, miqp_real *vi
         else if (spread == 0)
             qp->devex[k] = qp->norm[k] * qp->norm[k];
         qp->activity[k] = activity;
-        miqp_real below = qp->lower[k] - activity, miss = miqp__max(below, activity - qp->upper[k]);
-        if (miss > qp->slack[k] && miss * miss > worst * qp->devex[k]) {
-            worst = miss * miss / qp->devex[k];
+        miqp_real below = qp->lower[k] - activity,
+                  excess = miqp__max(below, activity - qp->upper[k]);
+        if (excess > qp->pass_tolerance[k] && excess * excess > worst * qp->devex[k]) {
+            worst = excess * excess / qp->devex[k];
             chosen = k;
-            *violation = below > 0 ? miss : -miss;
+            *violation = below > 0 ? excess : -excess;
         }
     }
     qp->cost += 4 * (qp->n + qp->m) + qp->A.first[qp->m];
@@ -6664,10 +6737,10 @@ static void miqp__qp_perturb_costs(miqp__qp *qp, miqp__search *s)
     }
 }
 
-/* Pulls in constraints until none is violated, or the estimate in `value` reaches the cutoff. */
+/* Adds constraints until none is violated, or the estimate in `value` reaches the cutoff. */
 static miqp_status miqp__qp_iterate(miqp__qp *qp, miqp__search *s, miqp_real cutoff)
 {
-    const miqp_real patience = MIQP__TOLERANCE / MIQP__QP_SLACK / 2;
+    const miqp_real patience = MIQP__TOLERANCE / MIQP__QP_FEASIBILITY / 2;
     int total = qp->n + qp->m, stalled = 0;
     miqp_real spread = 0;
     for (int steps = 0; steps < 4 * total + 64; steps++) {
@@ -6678,20 +6751,20 @@ static miqp_status miqp__qp_iterate(miqp__qp *qp, miqp__search *s, miqp_real cut
                                        : miqp__qp_most_violated(qp, &violation);
         if (k < 0)
             return MIQP_OPTIMAL;
-        miqp_real sign = violation > 0 ? 1 : -1, miss = miqp__abs(violation);
-        int is_slight = miss <= 2 * miqp__qp_rounding_of_activity(qp, k);
-        if (!is_slight && !miqp__qp_add_constraint(qp, s, k, sign, miss)) {
+        miqp_real sign = violation > 0 ? 1 : -1, excess = miqp__abs(violation);
+        int is_slight = excess <= 2 * miqp__qp_rounding_of_activity(qp, k);
+        if (!is_slight && !miqp__qp_add_constraint(qp, s, k, sign, excess)) {
             if (miqp__stopped(s))
                 break;
-            if (miss > patience * qp->tolerance[k])
-                return miqp__qp_proves_infeasible(qp, k, sign, miss) ? MIQP_INFEASIBLE
-                                                                     : MIQP_NUMERICAL;
+            if (excess > patience * qp->tolerance[k])
+                return miqp__qp_proves_infeasible(qp, k, sign, excess) ? MIQP_INFEASIBLE
+                                                                       : MIQP_NUMERICAL;
             is_slight = 1;
         }
         if (is_slight)
-            qp->slack[k] = MIQP__R(1.25) * miss;
+            qp->pass_tolerance[k] = MIQP__R(1.25) * excess;
         else if (miqp__qp_has_devex(qp))
-            spread = qp->devex[k] / (miss * miss);
+            spread = qp->devex[k] / (excess * excess);
         stalled = qp->value > before ? 0 : stalled + 1;
         if (stalled > (qp->n - qp->equality_end) / 2 + 16) {
             miqp__qp_perturb_costs(qp, s);
@@ -6733,42 +6806,43 @@ static int miqp__qp_is_ray(miqp__qp *qp)
            miqp__qp_is_clean_ray(qp, MIQP__QP_PIVOT);
 }
 
-/* Sets `step` to the way in which the stand-ins for missing sides recede. Returns whether any held
- * constraint presses on a stand-in. */
-static int miqp__qp_recede(miqp__qp *qp)
+/* Sets `step` to the way that x goes when the artificial bounds move out. Returns whether any of
+ * them is active, with a multiplier. */
+static int miqp__qp_artificial_step(miqp__qp *qp)
 {
-    int is_pressed = 0;
+    int is_artificial = 0;
     miqp__qp_clear(qp, &qp->step);
     for (int j = 0; j < qp->working_end; j++) {
         miqp__direction *d = &qp->directions[j];
         miqp_real side = miqp__qp_side(qp, d->constraint, MIQP__R(d->side));
-        int presses = d->level != side && MIQP__R(d->side) * d->multiplier > 0;
-        is_pressed |= presses;
+        int is_active = d->level != side && MIQP__R(d->side) * d->multiplier > 0;
+        is_artificial |= is_active;
         d->rate =
-            presses && !miqp__is_finite(side) ? -MIQP__R(d->side) * qp->norm[d->constraint] : 0;
+            is_active && !miqp__is_finite(side) ? -MIQP__R(d->side) * qp->norm[d->constraint] : 0;
     }
-    for (int pass = 0; is_pressed && pass < 2; pass++) /* the second refines the first */
+    for (int pass = 0; is_artificial && pass < 2; pass++) /* the second refines the first */
         for (int j = 0; j < qp->working_end; j++) {
             const miqp__direction *d = &qp->directions[j];
             miqp__qp_combine(qp, &qp->step,
                              d->rate - miqp__qp_activity(qp, d->constraint, qp->step.v), d);
         }
-    return is_pressed;
+    return is_artificial;
 }
 
-/* Whether x has stayed on the held constraints. */
+/* Whether x has stayed on the working set. */
 static int miqp__qp_is_on_track(const miqp__qp *qp)
 {
     for (int j = 0; j < qp->working_end; j++) {
         int k = qp->directions[j].constraint;
-        miqp_real miss = miqp__abs(miqp__qp_activity(qp, k, qp->x) - qp->directions[j].level);
-        if (!(miss <= qp->slack[k] || miss <= 2 * miqp__qp_rounding_of_activity(qp, k)))
+        miqp_real excess = miqp__abs(miqp__qp_activity(qp, k, qp->x) - qp->directions[j].level);
+        if (!(excess <= qp->pass_tolerance[k] ||
+              excess <= 2 * miqp__qp_rounding_of_activity(qp, k)))
             return 0;
     }
     return 1;
 }
 
-/* Notes what has become of the frozen constraints since the last solve. */
+/* Notes what has become of the equalities since the last solve. */
 static void miqp__qp_review(miqp__qp *qp)
 {
     if (qp->is_lost)
@@ -6792,7 +6866,7 @@ static miqp_status miqp__qp_pass(miqp__qp *qp, miqp__search *s, miqp_real cutoff
         miqp__qp_refine(qp);
         qp->dual_noise *= care;
     }
-    miqp__copy(qp->slack, qp->tolerance, qp->n + qp->m);
+    miqp__copy(qp->pass_tolerance, qp->tolerance, qp->n + qp->m);
     miqp__qp_homotopy(qp, s, reach);
     qp->value = miqp__qp_curvature(qp, &point) / 2 + miqp__dot(qp->c, qp->x, qp->n) + qp->constant;
     return miqp__qp_iterate(qp, s, cutoff);
@@ -6839,7 +6913,7 @@ static miqp_status miqp__qp_solve(miqp__qp *qp, miqp__search *s, miqp_real cutof
     miqp__qp_review(qp);
     qp->bound = -MIQP__INF;
     while (recovery.round < MIQP__REPAIR_ROUNDS && reach < MIQP__HUGE) {
-        /* Pivot. With a ray at hand only a feasible point is wanted, so nothing recedes. */
+        /* Pivot. With a ray at hand only a feasible point is wanted, so no bound moves out. */
         qp->least_pivot = MIQP__QP_PIVOT * recovery.care;
         if (!qp->is_factored && !miqp__qp_factor(qp, s))
             return MIQP_STOPPED;
@@ -6867,14 +6941,14 @@ static miqp_status miqp__qp_solve(miqp__qp *qp, miqp__search *s, miqp_real cutof
             return MIQP_OPTIMAL;
 
         /* The proof falls short: an artificial bound is in the way, or rounding. */
-        int is_pressed = miqp__qp_recede(qp);
-        has_ray = is_pressed && status == MIQP_OPTIMAL && miqp__qp_is_ray(qp);
+        int is_artificial = miqp__qp_artificial_step(qp);
+        has_ray = is_artificial && status == MIQP_OPTIMAL && miqp__qp_is_ray(qp);
         if (has_ray && is_feasible)
             return MIQP_UNBOUNDED;
         qp->is_stale = 1;
-        if (is_pressed && !has_ray)
+        if (is_artificial && !has_ray)
             reach *= MIQP__R(MIQP__ARTIFICIAL_GROWTH);
-        if (!is_pressed || has_ray || status != MIQP_OPTIMAL)
+        if (!is_artificial || has_ray || status != MIQP_OPTIMAL)
             miqp__qp_repair(qp, &recovery, status != MIQP_OPTIMAL);
     }
     qp->is_lost = 1;
@@ -6883,8 +6957,9 @@ static miqp_status miqp__qp_solve(miqp__qp *qp, miqp__search *s, miqp_real cutof
 
 /* [SECTION on off] --------------------------------------------------------------------------------
  *
- * A row of two entries that holds a binary z is a variable bound: it leaves the other variable one range
- * where z is 0, and another where z is 1. If one of them is {0}, z is that variable's on/off variable.
+ * A row of two entries that holds a binary z is a variable bound: it leaves the other variable one
+ * range where z is 0, and another where z is 1. If one of them is {0}, that is an on/off variable,
+ * and z its binary.
  */
 
 /* If row k ties variable i to a binary alone, returns that, and the range that the row leaves to
@@ -6915,7 +6990,7 @@ static miqp__hole miqp__range_given(const miqp__model *model, int i, int z, int 
 }
 
 /* A binary that forces x_i to 0 where it has the value *off, or -1. */
-static int miqp__on_off_variable(const miqp__model *model, int i, int *off)
+static int miqp__on_off_binary(const miqp__model *model, int i, int *off)
 {
     miqp__hole range;
     for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
@@ -6979,8 +7054,8 @@ static miqp_real *miqp__bequeath_box(miqp__driver *d)
 }
 
 /* Reduced-cost fixing: a variable at a bound with multiplier r cannot leave it by more than
- * (cutoff - bound) / |r|. The margins cover the rounding of r, of that quotient and of the sum. Continuous
- * variables are left alone, but for those that `is_wanted` flags, if it is given. */
+ * (cutoff - bound) / |r|. The margins cover the rounding of r, of that quotient and of the sum.
+ * Continuous variables are left alone, but for those that `is_wanted` flags, if it is given. */
 static void miqp__fix_by_reduced_costs(miqp__driver *d, const miqp__qp *qp,
                                        const unsigned char *is_wanted)
 {
@@ -7010,7 +7085,8 @@ static miqp_real miqp__try_relaxed_point(miqp__driver *d, const miqp__qp *qp, mi
     for (int k = 0; k < model->sos_count; k++)
         for (int at = 0; at < model->sos[k].count; at++) {
             int i = model->sos[k].variables[at];
-            if (miqp__abs(point[i]) <= qp->slack[i] && d->lower[i] <= 0 && d->upper[i] >= 0)
+            if (miqp__abs(point[i]) <= qp->pass_tolerance[i] && d->lower[i] <= 0 &&
+                d->upper[i] >= 0)
                 point[i] = 0;
         }
     return miqp__try_point(d->s, point);
@@ -7030,8 +7106,8 @@ static int miqp__escapes(miqp__search *s, miqp_real *point, const miqp_real *ray
     return holds;
 }
 
-/* The last resort at a point x that is in the domains: fixes an integer to its value, and opens what
- * lies on either side. That finds the runners-up. Returns 0 if no integer is left. */
+/* The last resort at a point x that is in the domains: fixes an integer to its value, and opens
+ * what lies on either side. That finds the runners-up. Returns 0 if no integer is left. */
 static int miqp__branch_around_point(miqp__driver *d, const miqp_real *x)
 {
     const miqp__model *model = d->s->model;
@@ -7049,7 +7125,7 @@ static int miqp__branch_around_point(miqp__driver *d, const miqp_real *x)
     return 0;
 }
 
-/* [SECTION local solver] ------------------------------------------------------------------------
+/* [SECTION local solver] --------------------------------------------------------------------------
  *
  * Sequential quadratic programming, for the variables that a box leaves free. At x, with the row
  * multipliers y, the step d solves the convex problem
@@ -7059,8 +7135,8 @@ static int miqp__branch_around_point(miqp__driver *d, const miqp_real *x)
  * where H is the Hessian of f - y'rows, made semidefinite. The first remedy adds the squared
  * normals of the constraints that were active: that does not change a step which stays on them, so
  * Newton's convergence is kept. The second adds a multiple of I. A step must lower f plus the
- * weighted misses of the rows. If it fails for their curvature, it is solved again with the sides
- * corrected for that, and only then shortened (Nocedal and Wright, "Numerical Optimization",
+ * weighted violations of the rows. If it fails for their curvature, it is solved again with the
+ * sides corrected for that, and only then shortened (Nocedal and Wright, "Numerical Optimization",
  * chapter 18).
  */
 
@@ -7174,7 +7250,7 @@ static int miqp__local_is_convex(miqp__local *l, miqp__search *s, miqp_real shif
     return miqp__cholesky(s, l->factor, n, 0) == n;
 }
 
-/* Adds strength (a'd - shortfall)^2 / (2 a'a) for each active constraint a. */
+/* Adds strength (a'd - residual)^2 / (2 a'a) for each active constraint a. */
 static void miqp__augment_hessian(miqp__local *l, const miqp__model *model, miqp_real strength)
 {
     int n = l->qp.n;
@@ -7199,12 +7275,13 @@ static void miqp__augment_hessian(miqp__local *l, const miqp__model *model, miqp
 /* Makes H semidefinite, and damps it. */
 static void miqp__modify_hessian(miqp__local *l, miqp__search *s)
 {
-    const miqp_real stiffness = 16, least_shift = MIQP__R(1.0 / 1024); /* in units of H's entries */
+    const miqp_real augmentation = 16,
+                    least_shift = MIQP__R(1.0 / 1024); /* in units of H's entries */
     int n = l->qp.n;
     miqp_real size = miqp__largest(l->H, n * n), shift = l->damping;
     miqp_real noise = miqp__cholesky_error(n) * size;
     if (size > 0 && !miqp__local_is_convex(l, s, shift + noise)) {
-        miqp__augment_hessian(l, s->model, stiffness * size);
+        miqp__augment_hessian(l, s->model, augmentation * size);
         while (!miqp__local_is_convex(l, s, shift + noise) && !miqp__stopped(s) &&
                shift < MIQP__HUGE)
             shift = miqp__max(4 * shift, least_shift * size);
@@ -7213,7 +7290,7 @@ static void miqp__modify_hessian(miqp__local *l, miqp__search *s)
         l->H[a * n + a] += shift;
 }
 
-/* Solves for the step. If the linearised rows clash, it asks for only a share of their shortfalls.
+/* Solves for the step. If the linearised rows clash, it asks for only a share of their residuals.
  * A `correction` takes the rows' curvature along the last step into account. */
 static miqp_status miqp__local_step(miqp__local *l, miqp__search *s, int is_correction,
                                     int is_first)
@@ -7228,9 +7305,9 @@ static miqp_status miqp__local_step(miqp__local *l, miqp__search *s, int is_corr
             miqp_real value = is_correction ? miqp__row_value(model, k, l->trial) -
                                                   miqp__row_dot(&qp->A, r, l->step)
                                             : l->activity[r];
-            miqp_real shortfall =
+            miqp_real residual =
                 miqp__clamp(value, model->row_lower[k], model->row_upper[k]) - value;
-            value += shortfall * (1 - 1 / MIQP__R(1 << 2 * attempt));
+            value += residual * (1 - 1 / MIQP__R(1 << 2 * attempt));
             qp->lower[n + r] = model->row_lower[k] - value;
             qp->upper[n + r] = model->row_upper[k] - value;
         }
@@ -7241,8 +7318,8 @@ static miqp_status miqp__local_step(miqp__local *l, miqp__search *s, int is_corr
     return status;
 }
 
-/* Moves x by a share of the step into `trial`, and returns f plus the weighted misses there. Sets
- * *worst to the largest miss, in tolerances. */
+/* Moves x by a share of the step into `trial`, and returns f plus the weighted violations there.
+ * Sets *worst to the largest violation, in tolerances. */
 static miqp_real miqp__merit(miqp__local *l, const miqp__model *model, const miqp__box *box,
                              const miqp_real *x, const miqp_real *step, miqp_real share,
                              miqp_real *worst)
@@ -7263,10 +7340,10 @@ static miqp_real miqp__merit(miqp__local *l, const miqp__model *model, const miq
     for (int r = 0; r < l->qp.m; r++) {
         int k = l->rows[r];
         miqp_real value = miqp__row_value(model, k, l->trial);
-        miqp_real miss =
+        miqp_real violation =
             miqp__abs(miqp__clamp(value, model->row_lower[k], model->row_upper[k]) - value);
-        merit += l->weight[r] * miss;
-        *worst = miqp__max(miss / model->row_tolerance[k], *worst);
+        merit += l->weight[r] * violation;
+        *worst = miqp__max(violation / model->row_tolerance[k], *worst);
     }
     l->qp.cost += (long long)model->n * model->n + model->entry_count + 2LL * model->term_count;
     return merit;
@@ -7340,15 +7417,15 @@ static int miqp__solve_locally(miqp__local *l, miqp__search *s, miqp_real *x, mi
     return 1;
 }
 
-/* [SECTION local search] ------------------------------------------------------------------------
+/* [SECTION local search] --------------------------------------------------------------------------
  *
- * Under rows, a variable can seldom move alone. So a step is a chain: one variable is pushed to a
- * new value, each row that this breaks is repaired by the cheapest move of another variable, and so
- * on (Glover, "Ejection chains, reference structures and alternating path methods for traveling
- * salesman problems"). Under a cardinality row that is an exchange, and under assignment rows a
- * swap of four variables. Cost means
+ * Tabu search. Under rows, a variable can seldom move alone. So a step is a chain: one variable is
+ * pushed to a new value, each row that this breaks is repaired by the cheapest move of another
+ * variable, and so on (Glover, "Ejection chains, reference structures and alternating path methods
+ * for traveling salesman problems"). Under a cardinality row that is an exchange, and under
+ * assignment rows a swap of four variables. Cost means
  *
- *     f(x) + sum_k weight_k (the amount by which x misses row k)
+ *     f(x) + sum_k weight_k (the violation of row k)
  *
  * and the best beginning of any chain is taken, even uphill. Variables that have just moved are
  * tabu for a few steps. A row's weight grows while it is broken, and all fade while none is.
@@ -7360,8 +7437,8 @@ enum {
     MIQP__TABU = 10,   /* the most steps that a variable rests */
     MIQP__STALL = 100  /* steps without a new best point, before some random ones */
 };
-#define MIQP__WEIGHT_GROWTH MIQP__R(1.2) /* in one step; these were tuned on QPLIB */
-#define MIQP__WEIGHT_FADING MIQP__R(0.995)
+#define MIQP__WEIGHT_GROWTH MIQP__R(1.2)   /* in one step: fast, so that rows are soon met */
+#define MIQP__WEIGHT_FADING MIQP__R(0.995) /* slow, so that they mostly stay met */
 
 typedef struct {
     int length, variable[MIQP__CHAIN];
@@ -7379,9 +7456,10 @@ typedef struct {
     miqp__chain chain, best_chain;
     int broken[MIQP__BROKEN], broken_count;
     long long work; /* not yet charged */
-} miqp__walker;
+} miqp__chain_search;
 
-static void miqp__walker_layout(miqp__walker *w, const miqp__model *model, miqp__arena *arena)
+static void miqp__chain_search_layout(miqp__chain_search *w, const miqp__model *model,
+                                      miqp__arena *arena)
 {
     w->x = miqp__take_reals(arena, model->n, 1);
     w->gradient = miqp__take_reals(arena, model->n, 1);
@@ -7395,7 +7473,7 @@ static void miqp__walker_layout(miqp__walker *w, const miqp__model *model, miqp_
     w->tabu_until = miqp__take_ints(arena, model->n);
 }
 
-static void miqp__link_terms(miqp__walker *w)
+static void miqp__link_terms(miqp__chain_search *w)
 {
     const miqp__model *model = w->model;
     const miqp__term *terms = model->terms;
@@ -7417,11 +7495,11 @@ static void miqp__link_terms(miqp__walker *w)
     }
 }
 
-/* By how much a value misses row k; 0 within the tolerance. */
-static inline miqp_real miqp__miss(const miqp__model *model, int k, miqp_real value)
+/* By how much a value violates row k; 0 within the tolerance. */
+static inline miqp_real miqp__row_violation(const miqp__model *model, int k, miqp_real value)
 {
-    miqp_real miss = miqp__max(model->row_lower[k] - value, value - model->row_upper[k]);
-    return miss > model->row_tolerance[k] ? miss : 0;
+    miqp_real violation = miqp__max(model->row_lower[k] - value, value - model->row_upper[k]);
+    return violation > model->row_tolerance[k] ? violation : 0;
 }
 
 /* The change of a term that holds x_i, divided by the step t that x_i takes. */
@@ -7432,7 +7510,7 @@ static inline miqp_real miqp__term_slope(const miqp__term *term, const miqp_real
 }
 
 /* The rows' part in the cost of moving x_i to `to`. Makes the move if asked to. */
-static inline miqp_real miqp__row_cost(miqp__walker *w, int i, miqp_real to, int is_made)
+static inline miqp_real miqp__row_cost(miqp__chain_search *w, int i, miqp_real to, int is_made)
 {
     const miqp__model *model = w->model;
     miqp_real cost = 0, t = to - w->x[i];
@@ -7443,11 +7521,12 @@ static inline miqp_real miqp__row_cost(miqp__walker *w, int i, miqp_real to, int
         miqp_real slope = w->coefficient[u];
         for (; link < last_link && w->links[link] < model->first_term[k + 1]; link++)
             slope += miqp__term_slope(&model->terms[w->links[link]], w->x, i, t);
-        miqp_real next = w->activity[k] + t * slope, miss = miqp__miss(model, k, next);
-        cost += w->weight[k] * (miss - miqp__miss(model, k, w->activity[k]));
+        miqp_real next = w->activity[k] + t * slope,
+                  violation = miqp__row_violation(model, k, next);
+        cost += w->weight[k] * (violation - miqp__row_violation(model, k, w->activity[k]));
         if (is_made) {
             w->activity[k] = next;
-            if (miss > 0 && w->broken_count < MIQP__BROKEN)
+            if (violation > 0 && w->broken_count < MIQP__BROKEN)
                 w->broken[w->broken_count++] = k;
         }
     }
@@ -7456,7 +7535,7 @@ static inline miqp_real miqp__row_cost(miqp__walker *w, int i, miqp_real to, int
 }
 
 /* The change of f if x_i moves to `to` after the chain so far, which the gradient does not hold. */
-static inline miqp_real miqp__objective_cost(const miqp__walker *w, int i, miqp_real to)
+static inline miqp_real miqp__objective_cost(const miqp__chain_search *w, int i, miqp_real to)
 {
     const miqp_real *Q = w->model->Q;
     int n = w->model->n;
@@ -7467,14 +7546,14 @@ static inline miqp_real miqp__objective_cost(const miqp__walker *w, int i, miqp_
 }
 
 /* The first value of variable i at or beyond x_i + t, or else its bound. */
-static inline miqp_real miqp__reach(const miqp__walker *w, int i, miqp_real t)
+static inline miqp_real miqp__reach(const miqp__chain_search *w, int i, miqp_real t)
 {
     miqp_real x = miqp__clamp(w->x[i] + t, w->lower[i], w->upper[i]);
     return t > 0 ? miqp__value_above(w->model, i, x) : miqp__value_below(w->model, i, x);
 }
 
 /* The variable whose move repairs row k most cheaply, or -1; and where it goes. */
-static int miqp__cheapest_repair(miqp__walker *w, int k, miqp_real *destination)
+static int miqp__cheapest_repair(miqp__chain_search *w, int k, miqp_real *destination)
 {
     const miqp__model *model = w->model;
     miqp_real value = w->activity[k], least = MIQP__INF;
@@ -7505,7 +7584,7 @@ static int miqp__cheapest_repair(miqp__walker *w, int k, miqp_real *destination)
 }
 
 /* Follows the chain that starts by moving x_i to `to`, notes its best beginning, and undoes it. */
-static void miqp__try_chain(miqp__walker *w, int i, miqp_real to)
+static void miqp__try_chain(miqp__chain_search *w, int i, miqp_real to)
 {
     miqp__chain *chain = &w->chain;
     int repaired = 0;
@@ -7523,7 +7602,7 @@ static void miqp__try_chain(miqp__walker *w, int i, miqp_real to)
             w->best_chain = *chain;
         for (i = -1; i < 0 && repaired < w->broken_count && chain->length < MIQP__CHAIN;) {
             int k = w->broken[repaired++];
-            if (miqp__miss(w->model, k, w->activity[k]) > 0)
+            if (miqp__row_violation(w->model, k, w->activity[k]) > 0)
                 i = miqp__cheapest_repair(w, k, &to);
         }
     }
@@ -7535,7 +7614,7 @@ static void miqp__try_chain(miqp__walker *w, int i, miqp_real to)
 }
 
 /* Tries the chains that push x_i down and up: to the next integer, or else to its bounds. */
-static void miqp__try_variable(miqp__walker *w, int i)
+static void miqp__try_variable(miqp__chain_search *w, int i)
 {
     for (int sign = -1; sign <= 1 && w->tabu_until[i] <= w->step; sign += 2) {
         miqp_real to = miqp__reach(w, i, MIQP__R(sign) * (w->model->is_integer[i] ? 1 : MIQP__INF));
@@ -7545,13 +7624,13 @@ static void miqp__try_variable(miqp__walker *w, int i)
 }
 
 /* Evaluates the rows afresh, adapts their weights, and returns whether x meets them all. */
-static int miqp__weigh_rows(miqp__walker *w)
+static int miqp__weigh_rows(miqp__chain_search *w)
 {
     const miqp__model *model = w->model;
     int is_feasible = 1;
     for (int k = 0; k < model->m; k++) {
         w->activity[k] = miqp__row_value(model, k, w->x);
-        if (miqp__miss(model, k, w->activity[k]) > 0) {
+        if (miqp__row_violation(model, k, w->activity[k]) > 0) {
             w->weight[k] = miqp__min(w->weight[k] * MIQP__WEIGHT_GROWTH, MIQP__LAST_INTEGER);
             is_feasible = 0;
         }
@@ -7562,9 +7641,9 @@ static int miqp__weigh_rows(miqp__walker *w)
     return is_feasible;
 }
 
-/* Starts a walk from w->x within w->lower and w->upper. At first, to miss a row by one of its
+/* Starts from w->x within w->lower and w->upper. At first, to violate a row by one of its
  * coefficients costs a few times as much as the steepest move. */
-static void miqp__start_walk(miqp__walker *w, const miqp__model *model)
+static void miqp__start_chain_search(miqp__chain_search *w, const miqp__model *model)
 {
     w->model = model;
     int n = model->n;
@@ -7586,7 +7665,7 @@ static void miqp__start_walk(miqp__walker *w, const miqp__model *model)
 
 /* Finds the first chain that gains, or else the one that loses least; if `is_random`, any chain.
  * Returns whether it gains. */
-static int miqp__choose_chain(miqp__walker *w, miqp__search *s, int is_random)
+static int miqp__choose_chain(miqp__chain_search *w, miqp__search *s, int is_random)
 {
     int n = w->model->n;
     miqp_real gain = -MIQP__TOLERANCE * s->gap_floor;
@@ -7607,7 +7686,7 @@ static int miqp__choose_chain(miqp__walker *w, miqp__search *s, int is_random)
 
 /* Makes the chosen moves. Most binary models have few ones, so a variable that falls stays tabu for
  * longer than one that rises. */
-static void miqp__take_chain(miqp__walker *w, uint32_t *random)
+static void miqp__take_chain(miqp__chain_search *w, uint32_t *random)
 {
     const miqp__chain *chain = &w->best_chain;
     int n = w->model->n;
@@ -7620,15 +7699,15 @@ static void miqp__take_chain(miqp__walker *w, uint32_t *random)
     }
 }
 
-/* [SECTION feasible points] ---------------------------------------------------------------------
+/* [SECTION feasible points] -----------------------------------------------------------------------
  *
  * From a relaxed point to feasible ones. The discrete variables are rounded one at a time, the
  * surest first, and propagation after each tells the rest what is left for them. The local search
- * repairs and improves the result, and the local solver settles the continuous variables.
+ * repairs and improves the result, and the local solver optimises the continuous variables.
  */
 
 typedef struct {
-    miqp__walker walker;
+    miqp__chain_search tabu;
     miqp__local local;
     miqp_real *point, *lower, *upper, *key;
     int *order;
@@ -7638,10 +7717,10 @@ typedef struct {
 MIQP__NOINLINE static miqp__heuristics *miqp__heuristics_layout(const miqp__model *model,
                                                                 miqp__arena *arena)
 {
-    miqp__heuristics stand_in, *placed = MIQP__TAKE(arena, miqp__heuristics, 1, 1);
-    miqp__heuristics *f = MIQP__STATE(miqp__heuristics, placed, stand_in);
+    miqp__heuristics dummy, *placed = MIQP__TAKE(arena, miqp__heuristics, 1, 1);
+    miqp__heuristics *f = MIQP__STATE(miqp__heuristics, placed, dummy);
     int n = model->n;
-    miqp__walker_layout(&f->walker, model, arena);
+    miqp__chain_search_layout(&f->tabu, model, arena);
     miqp__local_layout(&f->local, model, model->hole_count ? n : n - model->discrete_count, arena);
     f->point = miqp__take_reals(arena, n, 1);
     f->lower = miqp__take_reals(arena, n, 1);
@@ -7651,9 +7730,9 @@ MIQP__NOINLINE static miqp__heuristics *miqp__heuristics_layout(const miqp__mode
     return placed;
 }
 
-/* Holds each ordered set at 0, but for the one or two neighbours where x is largest. */
-static void miqp__settle_sets(const miqp__model *model, miqp_real *x, miqp_real *lower,
-                              miqp_real *upper)
+/* Fixes each ordered set at 0, but for the one or two neighbours where x is largest. */
+static void miqp__fix_sets(const miqp__model *model, miqp_real *x, miqp_real *lower,
+                           miqp_real *upper)
 {
     for (int number = 0; number < model->sos_count; number++) {
         const miqp_sos *set = &model->sos[number];
@@ -7688,16 +7767,16 @@ static miqp_real miqp__polish(miqp__heuristics *f, miqp__search *s, miqp_real *x
             else
                 f->lower[i] = miqp__max(model->holes[h].upper, f->lower[i]);
     }
-    miqp__settle_sets(model, x, f->lower, f->upper);
+    miqp__fix_sets(model, x, f->lower, f->upper);
     return miqp__solve_locally(&f->local, s, x, f->lower, f->upper) ? miqp__try_point(s, x)
                                                                     : MIQP__INF;
 }
 
-/* Narrows x_i in the walker's box and propagates. If that empties the box, restores it. */
+/* Narrows x_i in the tabu search's box and propagates. If that empties the box, restores it. */
 static int miqp__try_range(miqp__heuristics *f, miqp__search *s, int i, miqp_real lower,
                            miqp_real upper)
 {
-    miqp__walker *w = &f->walker;
+    miqp__chain_search *w = &f->tabu;
     int n = s->model->n;
     if (lower > upper || !miqp__charge(s, n))
         return 0;
@@ -7712,16 +7791,16 @@ static int miqp__try_range(miqp__heuristics *f, miqp__search *s, int i, miqp_rea
     return 1;
 }
 
-/* Rounds x into the walker's point. After a dead end, the rest is rounded blindly. */
+/* Rounds x into the tabu search's point. After a dead end, the rest is rounded blindly. */
 static void miqp__round_point(miqp__heuristics *f, miqp__search *s, const miqp_real *x,
                               const miqp_real *lower, const miqp_real *upper)
 {
     const miqp__model *model = s->model;
-    miqp__walker *w = &f->walker;
+    miqp__chain_search *w = &f->tabu;
     int n = model->n, is_alive = 1;
     miqp__copy(w->lower, lower, n);
     miqp__copy(w->upper, upper, n);
-    for (int i = 0; i < n; i++) /* a binary at 1 settles more than one at 0; ties fall at random */
+    for (int i = 0; i < n; i++) /* a binary at 1 fixes more than one at 0; ties fall at random */
         f->key[i] =
             (upper[i] - lower[i] == 1 ? upper[i] - x[i]
                                       : miqp__abs(x[i] - miqp__nearest_value(model, i, x[i]))) +
@@ -7742,25 +7821,26 @@ static void miqp__round_point(miqp__heuristics *f, miqp__search *s, const miqp_r
         w->x[i] = miqp__nearest_value(model, i, miqp__clamp(x[i], w->lower[i], w->upper[i]));
 }
 
-/* Hands in the walker's point, by way of the local solver if the model has continuous variables. */
-static void miqp__hand_in(miqp__heuristics *f, miqp__search *s)
+/* Tries the tabu search's point, by way of the local solver if the model has continuous
+ * variables. */
+static void miqp__polish_tabu_point(miqp__heuristics *f, miqp__search *s)
 {
-    miqp__copy(f->point, f->walker.x, s->model->n);
+    miqp__copy(f->point, f->tabu.x, s->model->n);
     miqp__polish(f, s, f->point, s->model->lower, s->model->upper);
 }
 
-/* Walks from the walker's point until nothing gains and the work has reached `until`. */
+/* Steps on from the tabu search's point until nothing gains and the work has reached `until`. */
 static void miqp__search_locally(miqp__heuristics *f, miqp__search *s, long long until,
                                  int has_reals)
 {
     const miqp__model *model = s->model;
-    miqp__walker *w = &f->walker;
+    miqp__chain_search *w = &f->tabu;
     int n = model->n, stalled = 0, random_steps = 0, extra_steps = 0;
     miqp_real best = MIQP__INF;
     miqp__copy(w->lower, model->lower, n);
     miqp__copy(w->upper, model->upper, n);
-    miqp__settle_sets(model, w->x, w->lower, w->upper);
-    miqp__start_walk(w, model);
+    miqp__fix_sets(model, w->x, w->lower, w->upper);
+    miqp__start_chain_search(w, model);
     while (!miqp__stopped(s) && w->step < INT_MAX / 2) {
         int is_feasible = miqp__weigh_rows(w), gains = miqp__choose_chain(w, s, random_steps-- > 0);
         int is_last = s->result.work >= until && (!gains || ++extra_steps > n);
@@ -7770,7 +7850,7 @@ static void miqp__search_locally(miqp__heuristics *f, miqp__search *s, long long
             best = value;
             stalled = 0;
             if (value < s->incumbent || has_reals)
-                miqp__hand_in(f, s);
+                miqp__polish_tabu_point(f, s);
         }
         if (is_last)
             break;
@@ -7783,14 +7863,14 @@ static void miqp__search_locally(miqp__heuristics *f, miqp__search *s, long long
     }
 }
 
-/* Looks for points near x, which may be fractional, and offers them. The box guides the rounding,
+/* Looks for points near x, which may be fractional, and tries them. The box guides the rounding,
  * but the search may leave it. With `work` 0 this is one descent; otherwise it goes on for about
  * that much work. */
 static void miqp__find_points(miqp__heuristics *f, miqp__search *s, const miqp_real *x,
                               const miqp_real *lower, const miqp_real *upper, long long work)
 {
     const miqp__model *model = s->model;
-    miqp_real *point = f->walker.x;
+    miqp_real *point = f->tabu.x;
     long long until = s->result.work + work;
     int n = model->n, has_reals = 0;
     for (int i = 0; i < n; i++)
@@ -7812,7 +7892,7 @@ static void miqp__find_points(miqp__heuristics *f, miqp__search *s, const miqp_r
 
 #ifndef MIQP_NO_ACTIVESET
 
-/* [SECTION activeset relaxation] ----------------------------------------------------------------
+/* [SECTION activeset relaxation] ------------------------------------------------------------------
  *
  * The convex problem that bounds a node. Dropping the domains is not enough where a variable is on
  * or off: x = 0 if z = 0, for a binary z. Take from Q a diagonal D that leaves it semidefinite. At
@@ -7827,16 +7907,17 @@ static void miqp__find_points(miqp__heuristics *f, miqp__search *s, const miqp_r
  * the row l z <= x and p = l.
  *
  * If Q is convex only after adding a small E to its diagonal, then f + E (x - l)(x - u) / 2 lies
- * below f on the box, and takes its place.
+ * below f on the box, and takes its place: the alpha-BB underestimator, with a secant for each
+ * square.
  */
 
 enum { MIQP__MAY_CHANGE_Q = !MIQP__IS_SMALL }; /* both need a second Q, and their code */
 
 typedef struct {
     int variable;
-    int pick;                                /* z; or -1 - z if the variable is on where z = 0 */
+    int binary;                              /* z; or -1 - z if the variable is on where z = 0 */
     miqp_real least, most, curvature, slope; /* its range while on; D; p */
-} miqp__switch;
+} miqp__on_off;
 
 typedef struct {
     miqp__driver driver; /* a warm start is the parent's box, as propagated */
@@ -7846,8 +7927,8 @@ typedef struct {
     miqp_real *Q, *c;
     miqp__matrix A;
     miqp_real convexity; /* below 0 it is -E, relative to the diagonal */
-    miqp__switch *switches;
-    int switch_count, is_loaded;
+    miqp__on_off *on_offs;
+    int on_off_count, is_loaded;
     long long tuning_credit; /* work that new slopes may cost: a share of what searching has cost */
 
     miqp_real *point;      /* the relaxed point, as it is rounded */
@@ -7856,9 +7937,9 @@ typedef struct {
     int is_cold; /* this search starts from no basis */
 } miqp__activeset;
 
-static inline int miqp__switch_count(const miqp__activeset *e)
+static inline int miqp__on_off_count(const miqp__activeset *e)
 {
-    return MIQP__MAY_CHANGE_Q ? e->switch_count : 0;
+    return MIQP__MAY_CHANGE_Q ? e->on_off_count : 0;
 }
 
 static inline int miqp__needs_secants(const miqp__activeset *e)
@@ -7866,23 +7947,23 @@ static inline int miqp__needs_secants(const miqp__activeset *e)
     return MIQP__MAY_CHANGE_Q && e->convexity < 0;
 }
 
-static inline int miqp__pick_variable(const miqp__switch *w)
+static inline int miqp__binary_of(const miqp__on_off *w)
 {
-    return w->pick < 0 ? -1 - w->pick : w->pick;
+    return w->binary < 0 ? -1 - w->binary : w->binary;
 }
 
 /* Whether variable i is on or off, in a finite range: that bounds the rounding of the new terms. If
- * it has no binary, it gets the pick `spare`. */
-static int miqp__find_switch(const miqp__model *model, int i, int spare, miqp__switch *found)
+ * it has no binary, it gets the new one `spare`. */
+static int miqp__find_on_off(const miqp__model *model, int i, int spare, miqp__on_off *found)
 {
     found->variable = i;
     if (!(model->Q[i * model->n + i] > 0) || model->lower[i] == model->upper[i] ||
         (model->is_integer[i] && model->upper[i] - model->lower[i] == 1))
         return 0;
-    int off = 0, z = miqp__on_off_variable(model, i, &off);
+    int off = 0, z = miqp__on_off_binary(model, i, &off);
     if (z >= 0) {
         miqp__hole range = miqp__range_given(model, i, z, !off);
-        found->pick = off ? -1 - z : z;
+        found->binary = off ? -1 - z : z;
         found->least = range.lower;
         found->most = miqp__max(range.upper, range.lower);
         return miqp__is_finite(found->most - found->least);
@@ -7892,13 +7973,13 @@ static int miqp__find_switch(const miqp__model *model, int i, int spare, miqp__s
         return 0;
     const miqp__hole *first = &model->holes[model->first_hole[i]];
     const miqp__hole *last = &model->holes[model->first_hole[i + 1] - 1];
-    found->pick = spare;
+    found->binary = spare;
     found->least = found->most = model->lower[i] == 0 ? first->upper : last->lower;
     return (model->lower[i] == 0 && first->lower == 0) ||
            (model->upper[i] == 0 && last->upper == 0);
 }
 
-/* Gives the switches as much of Q's diagonal as it can spare, by Dong's barrier method. */
+/* Gives the on/off variables as much of Q's diagonal as it can spare, by Dong's barrier method. */
 static void miqp__share_diagonal(miqp__activeset *e, miqp__search *s)
 {
     const int most_tries = 8;
@@ -7908,13 +7989,13 @@ static void miqp__share_diagonal(miqp__activeset *e, miqp__search *s)
     miqp_real *below = e->driver.lower, *above = e->driver.upper, *d = e->point;
     int n = model->n, count = 0, *curved = e->qp.hessian.first;
     for (int i = 0, k = 0; i < n; i++) {
-        int is_switch = k < miqp__switch_count(e) && e->switches[k].variable == i;
-        k += is_switch;
+        int is_on_off = k < miqp__on_off_count(e) && e->on_offs[k].variable == i;
+        k += is_on_off;
         if (miqp__is_lone_square(model, i)) {
-            if (is_switch)
-                e->switches[k - 1].curvature = lone_share * model->Q[i * n + i];
+            if (is_on_off)
+                e->on_offs[k - 1].curvature = lone_share * model->Q[i * n + i];
         } else if (model->Q[i * n + i] > 0) {
-            below[count] = is_switch ? 1 : 0;
+            below[count] = is_on_off ? 1 : 0;
             above[count] = penalty;
             curved[count++] = i;
         }
@@ -7932,32 +8013,32 @@ static void miqp__share_diagonal(miqp__activeset *e, miqp__search *s)
          left >= 0 && !miqp__prove_definite(s, e->Q, d, count, e->qp.work); left--)
         miqp__scale(d, MIQP__R(left) / MIQP__R(most_tries), count);
     for (int a = 0, k = 0; a < count; a++) {
-        while (k + 1 < miqp__switch_count(e) && e->switches[k].variable < curved[a])
+        while (k + 1 < miqp__on_off_count(e) && e->on_offs[k].variable < curved[a])
             k++;
         miqp_real share = -d[a] * (1 - miqp__cholesky_error(n));
-        if (e->switches[k].variable == curved[a])
-            e->switches[k].curvature = share * model->Q[curved[a] * (n + 1)];
+        if (e->on_offs[k].variable == curved[a])
+            e->on_offs[k].curvature = share * model->Q[curved[a] * (n + 1)];
     }
 }
 
-/* Lists the switches. Returns whether they differ from those of the last solve. */
-static int miqp__list_switches(miqp__activeset *e, const miqp__model *model, int is_wanted)
+/* Lists the on/off variables. Returns whether they differ from those of the last solve. */
+static int miqp__list_on_offs(miqp__activeset *e, const miqp__model *model, int is_wanted)
 {
     int count = 0, spare = model->n, differs = 0;
     for (int i = 0; is_wanted && i < model->n; i++) {
-        miqp__switch found = {0, 0, 0, 0, 0, 0}, *old = &e->switches[count];
-        if (!miqp__find_switch(model, i, spare, &found))
+        miqp__on_off found = {0, 0, 0, 0, 0, 0}, *old = &e->on_offs[count];
+        if (!miqp__find_on_off(model, i, spare, &found))
             continue;
-        spare += found.pick == spare;
+        spare += found.binary == spare;
         found.slope = miqp__clamp(0, found.least, found.most);
-        if (count++ >= miqp__switch_count(e) || old->variable != i || old->pick != found.pick ||
+        if (count++ >= miqp__on_off_count(e) || old->variable != i || old->binary != found.binary ||
             old->least != found.least || old->most != found.most) {
             *old = found;
             differs = 1;
         }
     }
-    differs |= count != miqp__switch_count(e);
-    e->switch_count = count;
+    differs |= count != miqp__on_off_count(e);
+    e->on_off_count = count;
     e->qp.n = spare;
     e->qp.m = model->m + spare - model->n;
     return differs;
@@ -7968,7 +8049,7 @@ static void miqp__relax_matrices(miqp__activeset *e, const miqp__model *model)
 {
     miqp__qp *qp = &e->qp;
     int n = model->n, width = qp->n;
-    int is_changed = miqp__switch_count(e) || miqp__needs_secants(e);
+    int is_changed = miqp__on_off_count(e) || miqp__needs_secants(e);
     int is_wider = is_changed && width > n;
     qp->Q = is_changed ? e->Q : model->Q;
 
@@ -7985,10 +8066,10 @@ static void miqp__relax_matrices(miqp__activeset *e, const miqp__model *model)
         miqp__add_row(qp->work, 1, &model->A, k);
         miqp__append_row(&e->A, qp->work, NULL);
     }
-    for (int k = 0; k < miqp__switch_count(e); k++) {
-        const miqp__switch *w = &e->switches[k];
-        int i = w->variable, z = miqp__pick_variable(w);
-        miqp_real coupling = (w->pick < 0 ? 1 : -1) * w->curvature * w->slope;
+    for (int k = 0; k < miqp__on_off_count(e); k++) {
+        const miqp__on_off *w = &e->on_offs[k];
+        int i = w->variable, z = miqp__binary_of(w);
+        miqp_real coupling = (w->binary < 0 ? 1 : -1) * w->curvature * w->slope;
         e->Q[i * width + z] += coupling;
         e->Q[z * width + i] += coupling;
         e->Q[z * width + z] += w->curvature * w->slope * w->slope;
@@ -8014,18 +8095,18 @@ static void miqp__relax_costs(miqp__activeset *e, const miqp__model *model, cons
     qp->c = e->c;
     qp->constant = model->constant;
     qp->is_stale = 1;
-    for (int k = 0; k < miqp__switch_count(e); k++) {
-        const miqp__switch *w = &e->switches[k];
-        miqp_real pull = w->curvature * w->slope;
-        int i = w->variable, z = miqp__pick_variable(w);
-        if (pull == 0)
+    for (int k = 0; k < miqp__on_off_count(e); k++) {
+        const miqp__on_off *w = &e->on_offs[k];
+        miqp_real shift = w->curvature * w->slope;
+        int i = w->variable, z = miqp__binary_of(w);
+        if (shift == 0)
             continue;
-        e->c[i] += w->pick < 0 ? 0 : pull;
-        e->c[z] -= pull * w->slope / 2;
+        e->c[i] += w->binary < 0 ? 0 : shift;
+        e->c[z] -= shift * w->slope / 2;
         miqp_real extent = miqp__max(-lower[i], upper[i]);
         if (z < model->n) /* rows tie it to the binary */
             extent = miqp__min(miqp__max(-w->least, w->most), extent);
-        rounded += extent * (miqp__abs(e->c[i]) + miqp__abs(pull)) + miqp__abs(e->c[z]) +
+        rounded += extent * (miqp__abs(e->c[i]) + miqp__abs(shift)) + miqp__abs(e->c[z]) +
                    e->Q[z * qp->n + z];
     }
     for (int i = 0; miqp__needs_secants(e) && i < model->n; i++) {
@@ -8055,30 +8136,32 @@ static void miqp__relax_sides(miqp__activeset *e, const miqp__model *model)
     qp->side_error = model->side_error;
 }
 
-/* Moves each slope to the x that its variable would take if on, at the prices of the last solve. */
+/* Moves each slope to the x that its variable would take if on, at the multipliers of the last
+ * solve. */
 static void miqp__tune_slopes(miqp__activeset *e, const miqp__model *model)
 {
     const miqp__qp *qp = &e->qp;
-    for (int k = 0; k < miqp__switch_count(e); k++) {
-        miqp__switch *w = &e->switches[k];
-        int i = w->variable, z = miqp__pick_variable(w);
-        miqp_real on = w->pick < 0 ? 1 - qp->x[z] : qp->x[z], price = qp->y[i];
+    for (int k = 0; k < miqp__on_off_count(e); k++) {
+        miqp__on_off *w = &e->on_offs[k];
+        int i = w->variable, z = miqp__binary_of(w);
+        miqp_real on = w->binary < 0 ? 1 - qp->x[z] : qp->x[z], multiplier = qp->y[i];
         miqp__hole range;
         for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
             if (miqp__variable_bound(model, model->uses[u], i, 0, &range) == z)
-                price +=
+                multiplier +=
                     qp->y[qp->n + model->uses[u]] * miqp__element(&model->A, model->uses[u], i);
         if (w->curvature > 0)
-            w->slope = miqp__clamp(qp->x[i] + w->slope * (1 - on) - price / w->curvature, w->least,
-                                   w->most);
+            w->slope = miqp__clamp(qp->x[i] + w->slope * (1 - on) - multiplier / w->curvature,
+                                   w->least, w->most);
     }
 }
 
 /* [SECTION activeset branching] -------------------------------------------------------------------
  *
  * What to do with a relaxed point. A variable that is outside its domain but can be rounded at no
- * cost, with every row still met, is rounded. Among the others, pseudo-costs pick the one to branch on.
- * While little is known, earlier variables are preferred: models list causes before their effects.
+ * cost, with every row still met, is rounded. Among the others, pseudo-costs pick the one to branch
+ * on. While little is known, earlier variables are preferred: models list causes before their
+ * effects.
  */
 
 #define MIQP__ORDER_BIAS MIQP__R(0.875) /* of a score, lost at first to each earlier candidate */
@@ -8105,7 +8188,7 @@ static int miqp__round_freely(const miqp__model *model, miqp_real *point, int i)
     return fits;
 }
 
-/* Offers `point` rounded one variable at a time, if the rows allow that. */
+/* Tries `point` rounded one variable at a time, if the rows allow that. */
 static void miqp__try_rounding(miqp__search *s, miqp_real *point)
 {
     const miqp__model *model = s->model;
@@ -8227,9 +8310,9 @@ static void miqp__finish_leaf(miqp__activeset *e, miqp_real value)
 
     /* The rounding of the perspective terms may be all that keeps the gap open: try without. */
     int has_perspective = 0;
-    for (int k = 0; k < miqp__switch_count(e); k++) {
-        has_perspective |= e->switches[k].curvature > 0;
-        e->switches[k].curvature = 0;
+    for (int k = 0; k < miqp__on_off_count(e); k++) {
+        has_perspective |= e->on_offs[k].curvature > 0;
+        e->on_offs[k].curvature = 0;
     }
     if (has_perspective) {
         miqp__relax_matrices(e, model);
@@ -8244,7 +8327,7 @@ static void miqp__activeset_branch(miqp__activeset *e, miqp_status status)
 {
     miqp__driver *d = &e->driver;
     miqp__search *s = d->s;
-    int i = miqp__choose_variable(e, MIQP__QP_SLACK);
+    int i = miqp__choose_variable(e, MIQP__QP_FEASIBILITY);
 
     /* A point in the domains usually ends the node. */
     if (i < 0) {
@@ -8308,9 +8391,9 @@ static const char *miqp__activeset_refuses(const miqp__model *model, const miqp_
 MIQP__NOINLINE static void miqp__activeset_layout(void *state, const miqp__model *model,
                                                   const miqp_options *options, miqp__arena *arena)
 {
-    miqp__activeset stand_in, *e = MIQP__STATE(miqp__activeset, state, stand_in);
+    miqp__activeset dummy, *e = MIQP__STATE(miqp__activeset, state, dummy);
     int n = model->n, added = MIQP__MAY_CHANGE_Q * miqp__imin(model->hole_count, n);
-    int width = n + added; /* a switch without a binary adds one, and a row */
+    int width = n + added; /* a semi-continuous variable adds a binary, and a row */
     miqp__driver_layout(&e->driver, model, options, arena,
                         miqp__qp_tree_size(model->discrete_count + model->sos_member_count, 2 * n));
     miqp__qp_layout(&e->qp, arena, width, model->m + added);
@@ -8319,14 +8402,14 @@ MIQP__NOINLINE static void miqp__activeset_layout(void *state, const miqp__model
                             NULL);
     e->Q = miqp__take_reals(arena, MIQP__MAY_CHANGE_Q * width, width);
     e->c = miqp__take_reals(arena, width, 1);
-    e->switches =
-        MIQP__TAKE(arena, miqp__switch, MIQP__MAY_CHANGE_Q && model->discrete_count ? n : 0, 1);
+    e->on_offs =
+        MIQP__TAKE(arena, miqp__on_off, MIQP__MAY_CHANGE_Q && model->discrete_count ? n : 0, 1);
     e->point = miqp__take_reals(arena, n, 1);
     e->last_point = miqp__take_reals(arena, n, 1);
 }
 
 /* Whether the root's box is finite wherever a secant needs it. If not, there is no bound to search
- * with, and this settles for a local optimum. */
+ * with, and this makes do with a local optimum. */
 static int miqp__has_secants(miqp__activeset *e, miqp__search *s)
 {
     miqp__driver *d = &e->driver;
@@ -8350,20 +8433,20 @@ static int miqp__activeset_load(miqp__activeset *e, miqp__search *s)
     const miqp__model *model = s->model;
     miqp__open_tree(&e->driver, s);
     if (!e->is_loaded) {
-        e->switch_count = 0;
+        e->on_off_count = 0;
         e->convexity = miqp__convexity(s, e->qp.store, e->qp.hessian.first);
     }
     if (e->convexity == -MIQP__INF)
         return miqp__stop(s, MIQP_UNSUPPORTED, "the activeset engine needs a convex objective");
 
-    int wants_switches =
+    int wants_perspective =
         MIQP__MAY_CHANGE_Q && model->discrete_count && e->convexity > 0 && !s->options->relaxation;
-    int is_new = miqp__list_switches(e, model, wants_switches) || !e->is_loaded;
+    int is_new = miqp__list_on_offs(e, model, wants_perspective) || !e->is_loaded;
     miqp__relax_sides(e, model);
     if (is_new) {
         e->tuning_credit = 0;
         e->is_loaded = 0;
-        if (miqp__switch_count(e))
+        if (miqp__on_off_count(e))
             miqp__share_diagonal(e, s);
         if (miqp__stopped(s))
             return 0;
@@ -8430,7 +8513,7 @@ static void miqp__activeset_search(void *state, miqp__search *s)
     miqp__activeset *e = (miqp__activeset *)state;
     const miqp__model *model = s->model;
     long long begun = s->result.work, budget = s->work_limit - begun;
-    s->work_limit = s->extended_limit; /* a turn's budget is for the tree */
+    s->work_limit = s->extended_limit; /* the root is not charged to a turn's budget */
     if (miqp__activeset_load(e, s)) {
         /* First points, and the root's bound. */
         int wants_points = model->discrete_count && !s->options->no_heuristics;
@@ -8438,11 +8521,12 @@ static void miqp__activeset_search(void *state, miqp__search *s)
             miqp__fill(e->point, 0, model->n);
             miqp__try_point(s, e->point);
         }
-        if (miqp__switch_count(e) && e->tuning_credit >= 0)
+        if (miqp__on_off_count(e) && e->tuning_credit >= 0)
             miqp__tune_perspective(e, s);
         if (wants_points && (e->has_last_point || s->options->start))
             miqp__fix_and_solve(e, s, e->has_last_point ? e->last_point : s->options->start);
 
+        /* The tree gets the budget, and as much again as the root took. */
         long long started = s->result.work;
         if (budget < s->work_limit - started - (started - begun))
             s->work_limit = started + (started - begun) + budget;
@@ -8474,8 +8558,8 @@ static inline void miqp__activeset_join(void *state, const void *first_state)
     const miqp__activeset *first = (const miqp__activeset *)first_state;
     const miqp__model *model = e->driver.s->model;
     e->convexity = first->convexity;
-    e->switch_count = first->switch_count;
-    memcpy(e->switches, first->switches, (size_t)e->switch_count * sizeof *e->switches);
+    e->on_off_count = first->on_off_count;
+    memcpy(e->on_offs, first->on_offs, (size_t)e->on_off_count * sizeof *e->on_offs);
     e->qp.n = first->qp.n;
     e->qp.m = first->qp.m;
     miqp__relax_sides(e, model);
@@ -8504,7 +8588,7 @@ MIQP_DEF miqp_solver *miqp_activeset_init(void *buffer, size_t size, const miqp_
     return miqp__solver_init(buffer, size, problem, options, report, &miqp__activeset_engine);
 }
 
-/* [SECTION convex qp entry point] ---------------------------------------------------------------
+/* [SECTION convex qp entry point] -----------------------------------------------------------------
  *
  * The active-set engine on a tree of one node, whose QP is left holding the multipliers.
  */
@@ -8553,21 +8637,22 @@ MIQP_DEF miqp_result miqp_convex_qp(const miqp_problem *problem, const miqp_opti
 
 /* [SECTION branchcut formulation] -----------------------------------------------------------------
  *
- * Branch-and-cut on a convex QP, for ordinary models. The QP keeps a convex objective as it is. Every
- * other quadratic is made linear by auxiliary variables, which are tied to the model's in two ways:
+ * Branch-and-cut on a convex QP, for ordinary models. The QP keeps a convex objective as it is.
+ * Every other quadratic is made linear by auxiliary variables, which are tied to the model's in two
+ * ways:
  *
  *     a product   w = x_i x_j, relaxed by McCormick's rows for the node's box
  *     a cone      weight y^2 <= u v for affine forms y, u >= 0 and v >= 0, relaxed by tangents
  *
- * A convex row is a sum of squares, each with a cone y^2 <= w 1. A second-order cone, sum y^2 <= u v,
- * has the cones y^2 <= w v and the row sum w <= u. Such extended formulations need far fewer tangents
- * than the row itself (Vielma, Dunning, Huchette and Lubin, "Extended formulations in mixed integer
- * conic quadratic programming"). If x is 0 unless a binary z is 1, then x^2 <= w z, whose tangents are
- * the perspective cuts (Frangioni and Gentile, "Perspective cuts for a class of convex 0-1 mixed
- * integer programs").
+ * A convex row is a sum of squares, each with a cone y^2 <= w 1. A second-order cone, sum y^2 <= u
+ * v, has the cones y^2 <= w v and the row sum w <= u. Such extended formulations need far fewer
+ * tangents than the row itself (Vielma, Dunning, Huchette and Lubin, "Extended formulations in
+ * mixed integer conic quadratic programming"). If x is 0 unless a binary z is 1, then x^2 <= w z,
+ * whose tangents are the perspective cuts (Frangioni and Gentile, "Perspective cuts for a class of
+ * convex 0-1 mixed integer programs").
  *
- * The QP's columns are the model's n variables and then the auxiliary ones. Its first m rows stand for
- * the model's rows, in their order.
+ * The QP's columns are the model's n variables and then the auxiliary ones. Its first m rows stand
+ * for the model's rows, in their order.
  */
 
 /* constant + sum of value x_column, over the entries from `first` on. */
@@ -8684,10 +8769,10 @@ static int miqp__add_auxiliary(miqp__formulation *f, int n, int i, int j)
     return f->columns - 1;
 }
 
-/* 1 where x_i may differ from 0: a form of its on/off variable, or the constant. */
+/* 1 where x_i may differ from 0: a form of its binary, or the constant. */
 static miqp__form miqp__on_form(miqp__formulation *f, const miqp__model *model, int i)
 {
-    int off = 0, z = miqp__on_off_variable(model, i, &off);
+    int off = 0, z = miqp__on_off_binary(model, i, &off);
     miqp__form form = miqp__open_form(f, z < 0 || off ? 1 : 0);
     if (z >= 0)
         miqp__extend_form(f, &form, z, off ? -1 : 1);
@@ -8719,21 +8804,22 @@ static int miqp__product_column(miqp__formulation *f, const miqp__model *model, 
 
 /* [SECTION branchcut squares] ---------------------------------------------------------------------
  *
- * Lagrange's reduction writes a quadratic as a sum of squares. With the symmetric matrix M of the form,
- * a pivot M_pp takes out M_pp (row p / M_pp)^2. Where the diagonal is 0, a pivot M_pq takes out the
- * product 2 (row p)(row q) / M_pq. The row is
+ * Lagrange's reduction writes a quadratic as a sum of squares. With the symmetric matrix M of the
+ * form, a pivot M_pp takes out M_pp (row p / M_pp)^2. Where the diagonal is 0, a pivot M_pq takes
+ * out the product 2 (row p)(row q) / M_pq. The row is
  *
  *     convex    if its quadratic part leaves only positive squares;
  *     a cone    if, with the constant 1 as one more variable, it leaves those and one -u v or -t^2.
  *
- * The forms are rounded, so the residual E = M - (what was taken out) is summed in twice the precision.
- * By 2 |x_a x_b| <= r x_a^2 + x_b^2 / r, with r from the diagonal, it lies above -sum deficit_a x_a^2,
- * and that is charged over the box. If M is definite, a slightly smaller diagonal leaves no deficit.
+ * The forms are rounded, so the residual E = M - (what was taken out) is summed in twice the
+ * precision. By 2 |x_a x_b| <= r x_a^2 + x_b^2 / r, with r from the diagonal, it lies above -sum
+ * deficit_a x_a^2, and that is charged over the box. If M is definite, a slightly smaller diagonal
+ * leaves no deficit.
  */
 
 typedef struct {
     const miqp_real *lower, *upper; /* the box */
-    int takes_product_first; /* which gives another u and v, if they share variables with the squares */
+    int takes_product_first; /* for another u and v, if they share variables with the squares */
     int count;               /* of the row's variables; the constant has this number */
     int *variables, *place;
     miqp_real *M, *scale; /* the scale is the root of the diagonal, where that is not 0 */
@@ -8845,8 +8931,9 @@ static void miqp__take_out(miqp__reduction *r, const miqp__formulation *f, miqp_
         r->M[a * order + p] = r->M[p * order + a] = r->M[a * order + q] = r->M[q * order + a] = 0;
 }
 
-/* The next pivot, as p * order + q, or -1 if only rounding is left. It is the largest positive entry
- * of the diagonal, or else the most negative, or else the largest off it; the constant comes last. */
+/* The next pivot, as p * order + q, or -1 if only rounding is left. It is the largest positive
+ * entry of the diagonal, or else the most negative, or else the largest off it; the constant comes
+ * last. */
 static int miqp__choose_pivot(const miqp__reduction *r)
 {
     int order = r->count + 1, chosen = -1;
@@ -8867,8 +8954,8 @@ static int miqp__choose_pivot(const miqp__reduction *r)
 }
 
 /* What the residual may take off the row within the box. Twice covers its own rounding. A variable
- * without a bound is charged up to `most_reach`; beyond that, a row that is within rounding of convex
- * or of a cone counts as that. */
+ * without a bound is charged up to `most_reach`; beyond that, a row that is within rounding of
+ * convex or of a cone counts as that. */
 static miqp_real miqp__residual_error(const miqp__reduction *r, miqp_real most_reach)
 {
     miqp_real error = 0;
@@ -8917,10 +9004,11 @@ static int miqp__take_out_squares(miqp__reduction *r, miqp__formulation *f, miqp
 static int miqp__reduce_to_squares(miqp__reduction *r, miqp__formulation *f, miqp__search *s, int k,
                                    miqp_real sign, miqp_real side, int is_cone)
 {
-    /* As it is; if that leaves an error, shifted; and if it is then not definite, as it is again. */
+    /* As it is; if that leaves an error, shifted; and if it is then not definite, as it is
+     * again. */
     const miqp_real shifts[] = {0, MIQP__R(r->count + 2) * miqp__sum_error(r->count), 0};
-    const miqp_real most_reach =
-        is_cone ? 0 : miqp__sqrt(MIQP__QP_REACH); /* a cone pays an error's root */
+    /* A cone pays the root of an error, so it is charged nothing for a free variable. */
+    const miqp_real most_reach = is_cone ? 0 : miqp__sqrt(MIQP__QP_REACH);
     int first_entry = f->entry_count;
     for (int attempt = 0; attempt < 3 && miqp__charge(s, 8LL * r->count * r->count); attempt++) {
         miqp__load_square_matrix(r, s->model, k, sign, side, is_cone, shifts[attempt]);
@@ -8939,21 +9027,22 @@ static int miqp__reduce_to_squares(miqp__reduction *r, miqp__formulation *f, miq
 
 /* [SECTION branchcut relaxation] ------------------------------------------------------------------
  *
- * The QP, with rows that come and go. A row is built as a combination sum a_j x_j <= side whose numbers
- * are sums in twice the precision. When they are rounded, or a tiny one is dropped, the side gives way
- * by as much as that can matter over the root's box. So every row holds exactly at every feasible point.
+ * The QP, with rows that come and go. A row is built as a combination sum a_j x_j <= side whose
+ * numbers are sums in twice the precision. When they are rounded, or a tiny one is dropped, the
+ * side gives way by as much as that can matter over the root's box. So every row holds exactly at
+ * every feasible point.
  *
- * McCormick's row for the corner (a, b) of a box bounds (x_i - a)(x_j - b), which is linear in x and w.
- * Its side is worked out anew for each box, so it is valid in all of them and tight in its own. Rows
- * that stay slack for long are dropped, and found again if they are needed.
+ * McCormick's row for the corner (a, b) of a box bounds (x_i - a)(x_j - b), which is linear in x
+ * and w. Its side is worked out anew for each box, so it is valid in all of them and tight in its
+ * own. Rows that stay slack for long are dropped, and found again if they are needed.
  */
 
 #ifdef MIQP_FLOAT
 #define MIQP__TINY_ENTRY 1e-4f /* of a row's largest: a smaller one is dropped if a bound allows */
-#define MIQP__CUT_TOLERANCE (MIQP__QP_SLACK / 4) /* the QP's own is too near the gap */
+#define MIQP__CUT_TOLERANCE (MIQP__QP_FEASIBILITY / 4) /* the QP's own is too near the gap */
 #else
 #define MIQP__TINY_ENTRY 1e-8
-#define MIQP__CUT_TOLERANCE MIQP__QP_SLACK
+#define MIQP__CUT_TOLERANCE MIQP__QP_FEASIBILITY
 #endif
 #define MIQP__FINEST_CUT MIQP__R(1e-3) /* small terms lower that, down to this share */
 
@@ -9030,8 +9119,9 @@ static void miqp__combine_form(miqp__combination *sum, miqp_real factor, const m
     miqp__add_product(&sum->side, -factor, form.constant);
 }
 
-/* How far a sum may lie from its total: what that leaves out, and the rounding of its error term. */
-static inline miqp_real miqp__sum_doubt(miqp__sum sum)
+/* How far a sum may lie from its total: what that leaves out, and the rounding of its error
+ * term. */
+static inline miqp_real miqp__total_error(miqp__sum sum)
 {
     return miqp__abs(miqp__remainder(sum)) + MIQP__R(64) * MIQP__EPSILON * miqp__abs(sum.error);
 }
@@ -9040,7 +9130,7 @@ static inline miqp_real miqp__sum_doubt(miqp__sum sum)
 static inline miqp_real miqp__round_outwards(miqp__sum sum, miqp_real sign)
 {
     miqp_real negated = -sign * miqp__total(sum);
-    miqp__lower_by(&negated, miqp__sum_doubt(sum));
+    miqp__lower_by(&negated, miqp__total_error(sum));
     return -sign * negated;
 }
 
@@ -9095,13 +9185,13 @@ static miqp__row_note *miqp__append_constraint(miqp__relaxation *r, miqp_real lo
     qp->upper[k] = upper;
     qp->state[k] = MIQP__INACTIVE;
     qp->y[k] = 0;
-
     qp->cost += qp->n;
     r->notes[qp->m] = note;
     return &r->notes[qp->m++];
 }
 
-/* Drops the cuts that are not in the working set, and have been slack for at least so many nodes. */
+/* Drops the cuts that are not in the working set, and have been slack for at least so many
+ * nodes. */
 static void miqp__drop_cuts(miqp__relaxation *r, int idle_nodes)
 {
     miqp__qp *qp = &r->qp;
@@ -9133,7 +9223,7 @@ static miqp_real miqp__round_cut(miqp__relaxation *r)
     for (int e = 0; e < cut->count; e++) {
         int j = cut->items[e];
         miqp_real a = miqp__total(cut->coefficient[j]), least = a > 0 ? r->lower[j] : r->upper[j];
-        miqp__add(&cut->side, miqp__sum_doubt(cut->coefficient[j]) * r->extent[j]);
+        miqp__add(&cut->side, miqp__total_error(cut->coefficient[j]) * r->extent[j]);
         if (miqp__abs(a) < MIQP__TINY_ENTRY * largest && miqp__is_finite(least))
             miqp__add_product(&cut->side, -a, least);
         else
@@ -9234,9 +9324,9 @@ static void miqp__enter_box(miqp__relaxation *r, const miqp__formulation *f,
  *
  *     2 g y <= u + (g^2 / weight) v,
  *
- * since the mean of the two terms on the right is at least the root of their product. At a point, the
- * cut of g = weight y / v is violated most. Of McCormick's two rows below a product, and the two above
- * it, the one at the nearer corner is the tighter.
+ * since the mean of the two terms on the right is at least the root of their product. At a point,
+ * the cut of g = weight y / v is violated most. Of McCormick's two rows below a product, and the
+ * two above it, the one at the nearer corner is the tighter.
  */
 
 /* Where v is nearly 0, the best tangent is nearly vertical. One this much steeper than is needed to
@@ -9286,7 +9376,7 @@ static int miqp__add_mccormick(miqp__relaxation *r, const miqp__auxiliary *w, in
     miqp_real largest = miqp__max(miqp__max(miqp__abs(a), miqp__abs(b)), 1);
     miqp_real factor = sign / miqp__power_below(largest);
     miqp_real side = miqp__abs(factor) * miqp__product_ceiling(&r->qp, w, sign, a, b);
-    if (!(factor * (x[column] - b * x[w->i] - a * x[w->j]) > side + 2 * MIQP__QP_SLACK))
+    if (!(factor * (x[column] - b * x[w->i] - a * x[w->j]) > side + 2 * MIQP__QP_FEASIBILITY))
         return 0;
     r->dense[column] = factor;
     r->dense[w->i] = -factor * b;
@@ -9326,12 +9416,13 @@ static int miqp__separate_products(miqp__relaxation *r, const miqp__formulation 
 
 /* [SECTION branchcut loading] ---------------------------------------------------------------------
  *
- * From the model to the formulation, and then to the QP's first rows. A quadratic row with one side is
- * tried as an indicator, as convex and as a cone, in that order; any other has a product for each term.
+ * From the model to the formulation, and then to the QP's first rows. A quadratic row with one side
+ * is tried as an indicator, as convex and as a cone, in that order; any other has a product for
+ * each term.
  *
- * The squares of a cone allow u, v <= 0 too, so a sign must follow from the box or the linear rows. If
- * that proves only u >= -e, then u + 2e >= |u| takes its place. The reduction's error d is absorbed in
- * the same way, as u v + d <= (u + sqrt d)(v + sqrt d), or (u + d / l) v where v >= l.
+ * The squares of a cone allow u, v <= 0 too, so a sign must follow from the box or the linear rows.
+ * If that proves only u >= -e, then u + 2e >= |u| takes its place. The reduction's error d is
+ * absorbed in the same way, as u v + d <= (u + sqrt d)(v + sqrt d), or (u + d / l) v where v >= l.
  */
 
 typedef struct {
@@ -9401,8 +9492,9 @@ static miqp_real miqp__least_value(miqp__lifter *l, miqp__search *s, miqp__form 
 }
 
 /* Where v > 0, the row itself makes u >= 0. Where -e <= v <= 0 and u < 0, the squares add up to at
- * most |u| e. If the box leaves only squared variables to make u negative, then |u| <= sum |a y|, and
- * by Cauchy and Schwarz |u| <= e sum a^2 / weight. Returns that factor on e, with room to spare. */
+ * most |u| e. If the box leaves only squared variables to make u negative, then |u| <= sum |a y|,
+ * and by Cauchy and Schwarz |u| <= e sum a^2 / weight. Returns that factor on e, with room to
+ * spare. */
 static miqp_real miqp__tip_factor(const miqp__lifter *l, miqp__form u, miqp_real sign)
 {
     const miqp__reduction *r = &l->reduction;
@@ -9426,19 +9518,19 @@ static miqp_real miqp__tip_factor(const miqp__lifter *l, miqp__form u, miqp_real
 static int miqp__orient_cone(miqp__lifter *l, miqp__search *s)
 {
     miqp__form *forms[] = {&l->reduction.u, &l->reduction.v};
-    int has_constant =
-        l->reduction.squares[l->reduction.square_count - 1].count == 0; /* so u v > 0 */
+    /* A constant square makes u v > 0. */
+    int has_constant = l->reduction.squares[l->reduction.square_count - 1].count == 0;
     for (int attempt = 0; attempt < 4; attempt++) {
         miqp_real sign = attempt % 2 ? -1 : 1, least[2];
         for (int k = 0; k < 2; k++)
             least[k] = miqp__least_value(l, s, *forms[k], sign, attempt / 2);
         int weak = least[0] < least[1] ? 0 : 1; /* the one whose sign is in doubt */
         miqp_real other = miqp__min(least[!weak], 0);
-        if (l->reduction.error == 0 && other >= -MIQP__QP_SLACK)
+        if (l->reduction.error == 0 && other >= -MIQP__QP_FEASIBILITY)
             least[weak] = miqp__max(
                 other == 0 && has_constant ? 0 : miqp__tip_factor(l, *forms[weak], sign) * other,
                 least[weak]);
-        int is_signed = least[0] >= -MIQP__QP_SLACK && least[1] >= -MIQP__QP_SLACK;
+        int is_signed = least[0] >= -MIQP__QP_FEASIBILITY && least[1] >= -MIQP__QP_FEASIBILITY;
         miqp_real root = miqp__sqrt(l->reduction.error), widening[] = {root, root};
         if (least[!weak] > root) {
             widening[weak] = l->reduction.error / least[!weak];
@@ -9469,9 +9561,9 @@ static void miqp__lift_squares(miqp__lifter *l, const miqp__model *model, miqp__
             int i = f->entries[y.first].column;
             r->columns[k] = miqp__product_column(f, model, i, i, 0);
         } else {
+            /* A small weight stays in the row, or the column would be lost in the tolerance. */
+            miqp_real unit = miqp__min(miqp__power_below(r->weights[k]), 1);
             r->columns[k] = miqp__add_auxiliary(f, model->n, -1, -1);
-            miqp_real unit = miqp__min(miqp__power_below(r->weights[k]),
-                                       1); /* or the column would be all tolerance */
             miqp__add_cone(f, r->weights[k] / unit, y, miqp__column_form(f, r->columns[k]), v);
             r->weights[k] = unit;
         }
@@ -9603,7 +9695,7 @@ static int miqp__is_lifted_term(const miqp__model *model, int is_convex, int i, 
     if (row[j] == 0 || !is_convex)
         return row[j] != 0;
     return !MIQP__IS_SMALL && i == j && miqp__is_lone_square(model, i) &&
-           miqp__on_off_variable(model, i, &off) >= 0;
+           miqp__on_off_binary(model, i, &off) >= 0;
 }
 
 /* Calls for the objective's columns; with `is_loading`, writes the QP's objective too. */
@@ -9679,7 +9771,7 @@ static void miqp__load_lifted_row(miqp__lifter *l, const miqp__model *model, int
     for (int e = 0; e < r->cut.count; e++) {
         int j = r->cut.items[e];
         r->dense[j] = miqp__total(r->cut.coefficient[j]);
-        error += miqp__sum_doubt(r->cut.coefficient[j]) * r->extent[j];
+        error += miqp__total_error(r->cut.coefficient[j]) * r->extent[j];
     }
     lower = l->row_lower[k];
     upper = -l->row_upper[k];
@@ -9786,15 +9878,15 @@ static int miqp__lift_model(miqp__lifter *l, miqp__search *s, const miqp_real *l
 
 /* [SECTION branchcut rounding cuts] ---------------------------------------------------------------
  *
- * Mixed-integer rounding. Let sum a_j t_j + sum c_j y_j <= b hold for integers t >= 0 and reals y >= 0,
- * and let f_j and f be the fractions of a_j and b. Then
+ * Mixed-integer rounding. Let sum a_j t_j + sum c_j y_j <= b hold for integers t >= 0 and reals y
+ * >= 0, and let f_j and f be the fractions of a_j and b. Then
  *
  *     sum (floor(a_j) + max(f_j - f, 0) / (1 - f)) t_j + sum min(c_j, 0) / (1 - f) y_j <= floor(b).
  *
- * The base is any combination of rows, each as a'x - s = 0 with its value s as one more variable. Each
- * variable is measured from its nearest bound; for a continuous one that may be a variable bound such
- * as x <= u z, which gives the flow cover cuts. Then several divisors are tried (Marchand and Wolsey,
- * "Aggregation and mixed integer rounding to solve MIPs").
+ * The base is any combination of rows, each as a'x - s = 0 with its value s as one more variable.
+ * Each variable is measured from its nearest bound; for a continuous one that may be a variable
+ * bound such as x <= u z, which gives the flow cover cuts. Then several divisors are tried
+ * (Marchand and Wolsey, "Aggregation and mixed integer rounding to solve MIPs").
  *
  * As t and y are not negative, rounding every coefficient down and b up keeps the cut valid.
  */
@@ -9814,12 +9906,12 @@ typedef struct {
 typedef struct {
     miqp__relaxation *r;
     const miqp__model *model;
-    miqp_real *values;         /* of each item, at the point to be cut off */
-    unsigned char *is_integer; /* of each item */
-    int *bounding_row;         /* of each variable: its nearest variable bound, or -1 */
-    miqp_real *bound_distance; /* of each column, from the nearest bound of either kind */
-    miqp__combination equation,
-        base; /* the rows' combination; one side of it, with variable bounds */
+    miqp_real *values;          /* of each item, at the point to be cut off */
+    unsigned char *is_integer;  /* of each item */
+    int *bounding_row;          /* of each variable: its nearest variable bound, or -1 */
+    miqp_real *bound_distance;  /* of each column, from the nearest bound of either kind */
+    miqp__combination equation; /* of rows */
+    miqp__combination base;     /* one side of it, with variable bounds */
     miqp__shifted *shifted;
     int shifted_count;
 } miqp__rounder;
@@ -9877,7 +9969,7 @@ static void miqp__prepare_rounding(miqp__rounder *m, miqp__relaxation *r, const 
             continue;
         int own = m->is_integer[row.index[0]], j = row.index[own];
         miqp_real distance = miqp__distance_from_bounds(m, item) / miqp__abs(miqp__entry(row, own));
-        if (distance <= m->bound_distance[j] + MIQP__QP_SLACK && distance < MIQP__INF) {
+        if (distance <= m->bound_distance[j] + MIQP__QP_FEASIBILITY && distance < MIQP__INF) {
             m->bound_distance[j] = distance;
             m->bounding_row[j] = k;
         }
@@ -9903,7 +9995,8 @@ static void miqp__substitute_bounds(miqp__rounder *m, miqp_real sign)
         miqp__combine(&m->base, j, sign, a.value);
         m->base.coefficient[j].error += sign * a.error;
         m->base.size[j] += m->equation.size[j];
-        if (k >= 0 && miqp__distance_from_bounds(m, j) <= m->bound_distance[j] + MIQP__QP_SLACK &&
+        if (k >= 0 &&
+            miqp__distance_from_bounds(m, j) <= m->bound_distance[j] + MIQP__QP_FEASIBILITY &&
             (sign * a.value < 0))
             k = -1;
         if (k >= 0 && !m->equation.is_listed[m->r->qp.n + k])
@@ -9929,7 +10022,7 @@ static int miqp__shift_base(miqp__rounder *m)
         /* What is left of a column that has cancelled is charged to the side. */
         if (item < m->r->qp.n &&
             size <= MIQP__QP_NOISE * (upper - lower < MIQP__INF ? largest : base->size[item])) {
-            miqp__add(&base->side, (size + miqp__sum_doubt(a)) * m->r->extent[item]);
+            miqp__add(&base->side, (size + miqp__total_error(a)) * m->r->extent[item]);
             continue;
         }
         if (!miqp__is_finite(bound))
@@ -10052,7 +10145,8 @@ static int miqp__build_rounding_cut(miqp__rounder *m, miqp_real factor)
     return 1;
 }
 
-/* Whether the row in `dense` is nearly parallel to one of the rows from `first` on, and no deeper. */
+/* Whether the row in `dense` is nearly parallel to one of the rows from `first` on, and no
+ * deeper. */
 static int miqp__is_redundant(miqp__rounder *m, int first, miqp_real side)
 {
     const miqp_real parallel = MIQP__R(0.98); /* a cosine */
@@ -10104,9 +10198,9 @@ static int miqp__round_equation(miqp__rounder *m, miqp_real sign, int first, int
  *
  * Two sources of equations to round.
  *
- * A path starts at one row of the model, and eliminates the continuous variable that lies furthest from
- * its bounds by a tight row that holds it, again and again. That follows the flows of a network or the
- * stocks of a production plan.
+ * A path starts at one row of the model, and eliminates the continuous variable that lies furthest
+ * from its bounds by a tight row that holds it, again and again. That follows the flows of a
+ * network or the stocks of a production plan.
  *
  * A row of the simplex tableau expresses a fractional integer by the working set; rounding it gives
  * Gomory's mixed-integer cut. The basis only suggests the multipliers, so its errors do no harm.
@@ -10134,10 +10228,8 @@ static int miqp__next_on_path(const miqp__rounder *m, int *eliminated)
             int k = model->uses[u];
             miqp_real slack =
                 miqp__distance_from_bounds(m, qp->n + k) / miqp__abs(miqp__element(&qp->A, k, j));
-            slack +=
-                MIQP__TOLERANCE * MIQP__R(miqp__row_of(&qp->A, k).count); /* ties go to the short */
+            slack += MIQP__TOLERANCE * MIQP__R(miqp__row_of(&qp->A, k).count); /* for ties */
             if (m->equation.is_listed[qp->n + k] ||
-
                 !(slack < miqp__min(m->bound_distance[j], tightest)))
                 continue;
             tightest = slack;
@@ -10154,8 +10246,8 @@ static void miqp__separate_paths(miqp__rounder *m, miqp__search *s, int first)
     miqp__relaxation *r = m->r;
     for (int start = 0; start < first && miqp__qp_charge(&r->qp, s); start++) {
         miqp_real size = miqp__largest_entry(&r->qp.A, start);
-        miqp_real most_slack =
-            start < r->fixed_rows ? size : MIQP__TOLERANCE * size; /* a cut is tight */
+        /* A path may start from a slack row of the model, but only from a tight cut. */
+        miqp_real most_slack = start < r->fixed_rows ? size : MIQP__TOLERANCE * size;
         if (!(miqp__distance_from_bounds(m, r->qp.n + start) < most_slack))
             continue;
         miqp__clear_combination(&m->equation);
@@ -10218,9 +10310,9 @@ static void miqp__separate_gomory(miqp__rounder *m, miqp__search *s, int first, 
 
 /* [SECTION branchcut bounding] --------------------------------------------------------------------
  *
- * A box is bounded by solving the QP, adding the tangents and McCormick rows that its point violates,
- * and solving again. All rows are valid and the objective lies below f, so each bound that [SECTION qp
- * proof] gives on the way holds for the box.
+ * A box is bounded by solving the QP, adding the tangents and McCormick rows that its point
+ * violates, and solving again. All rows are valid and the objective lies below f, so each bound
+ * that [SECTION qp proof] gives on the way holds for the box.
  *
  * Optimisation-based bound tightening minimises and maximises a factor over the same rows and
  * f <= cutoff. Each range that shrinks makes McCormick's rows tighter.
@@ -10252,8 +10344,7 @@ struct miqp__branchcut {
     int *fractional, *order;    /* the variables to branch on, and their ranking */
 
     miqp__subtree subtree;
-    miqp__heuristics
-        *heuristics; /* for the local solver, if there is a quadratic row or a product */
+    miqp__heuristics *heuristics; /* for its local solver */
     int heuristic_calls;
 
     /* Each of these is kept to a share of all work since the start. */
@@ -10274,7 +10365,8 @@ static int miqp__has_run_off(const miqp__qp *qp, miqp_status status)
            (status == MIQP_NUMERICAL && miqp__largest(qp->x, qp->n) > MIQP__LAST_INTEGER);
 }
 
-/* Where to look for violated cones: at the QP's point, or well out on the way that it has run off. */
+/* Where to look for violated cones: at the QP's point, or well out on the way that it has run
+ * off. */
 static const miqp_real *miqp__separation_point(miqp__branchcut *e, miqp_status status)
 {
     const miqp__qp *qp = &e->lifter.relaxation.qp;
@@ -10293,7 +10385,8 @@ static const miqp_real *miqp__separation_point(miqp__branchcut *e, miqp_status s
 enum { MIQP__MOST_CUT_ROUNDS = 200 };
 
 /* Solves the QP of the box that it has, with up to so many rounds of tangents for cones that are
- * missed by this share. McCormick's rows are added for as long as any is violated. Raises `bound`. */
+ * missed by this share. McCormick's rows are added for as long as any is violated. Raises
+ * `bound`. */
 static miqp_status miqp__solve_with_cuts(miqp__branchcut *e, miqp_real cutoff, int rounds,
                                          miqp_real share)
 {
@@ -10344,8 +10437,9 @@ static int miqp__propagate_with_cutoff(miqp__branchcut *e, miqp__driver *d, int 
     return miqp__propagate_node(d, variable, miqp__propagate_quadratic);
 }
 
-/* Tightens the ranges of the factors by the relaxation of the driver's box, which the QP has. An end
- * that some relaxed point has reached needs no solve. Returns whether a range has lost a tenth. */
+/* Tightens the ranges of the factors by the relaxation of the driver's box, which the QP has. An
+ * end that some relaxed point has reached needs no solve. Returns whether a range has lost a
+ * tenth. */
 static int miqp__tighten_factors(miqp__branchcut *e, miqp__driver *d)
 {
     miqp__search *s = d->s;
@@ -10396,12 +10490,13 @@ static int miqp__tighten_factors(miqp__branchcut *e, miqp__driver *d)
 
 /* [SECTION branchcut branching] -------------------------------------------------------------------
  *
- * Reliability branching (Achterberg, Koch and Martin, "Branching rules revisited"). Fractional variables
- * are ranked by their pseudo-costs. While those rest on few observations, both children are solved on
- * trial; a child that is cut off tightens the node instead.
+ * Reliability branching (Achterberg, Koch and Martin, "Branching rules revisited"). Fractional
+ * variables are ranked by their pseudo-costs. While those rest on few observations, both children
+ * are solved on trial; a child that is cut off tightens the node instead.
  *
- * Once all variables lie in their domains, a violated product is branched on: the range of the factor
- * that holds the most violation is split near the relaxed value, which makes McCormick's rows exact there.
+ * Once all variables lie in their domains, a violated product is branched on: the range of the
+ * factor that holds the most violation is split near the relaxed value, which makes McCormick's
+ * rows exact there.
  */
 
 #define MIQP__INTEGRALITY MIQP__TOLERANCE /* a value this near to its domain counts as in it */
@@ -10413,7 +10508,8 @@ enum {
 };
 enum { MIQP__WAS_TIGHTENED = -1 };
 
-/* Ranks the variables that lie outside their domains, best first, and returns how many there are. */
+/* Ranks the variables that lie outside their domains, best first, and returns how many there
+ * are. */
 static int miqp__rank_fractional(miqp__branchcut *e, const miqp__driver *d, miqp_real tolerance)
 {
     const miqp__model *model = d->s->model;
@@ -10454,7 +10550,8 @@ static miqp_real miqp__try_child(miqp__branchcut *e, const miqp__driver *d, int 
     return e->bound;
 }
 
-/* Strong branching. Returns the score of x_i <= left or x_i >= right, or -1 if a child was cut off. */
+/* Strong branching. Returns the score of x_i <= left or x_i >= right, or -1 if a child was cut
+ * off. */
 static miqp_real miqp__try_branching(miqp__branchcut *e, miqp__driver *d, int i, miqp_real left,
                                      miqp_real right)
 {
@@ -10512,8 +10609,9 @@ static int miqp__can_split_factor(const miqp__driver *d, int i, miqp_real x)
     return d->s->model->is_integer[i] ? width > 0 : width > 64 * MIQP__EPSILON * (1 + miqp__abs(x));
 }
 
-/* The factor to branch on, or -1 if no product misses its value by this share. A violation counts by
- * the multipliers of the rows that hold the product, and by how much of its range a factor has left. */
+/* The factor to branch on, or -1 if no product misses its value by this share. A violation counts
+ * by the multipliers of the rows that hold the product, and by how much of its range a factor has
+ * left. */
 static int miqp__choose_factor_to_split(miqp__branchcut *e, const miqp__driver *d, miqp_real share)
 {
     const miqp__formulation *f = &e->lifter.formulation;
@@ -10555,8 +10653,9 @@ static int miqp__choose_factor_to_split(miqp__branchcut *e, const miqp__driver *
     return chosen;
 }
 
-/* Spatial branching, at a point between the relaxed value and the middle, so that both parts shrink.
- * An infinite range is split beyond the relaxed value; if that is far out, no bound is coming. */
+/* Spatial branching, at a point between the relaxed value and the middle, so that both parts
+ * shrink. An infinite range is split beyond the relaxed value; if that is far out, no bound is
+ * coming. */
 static void miqp__branch_on_factor(miqp__driver *d, int i, miqp_real x)
 {
     const miqp__model *model = d->s->model;
@@ -10599,8 +10698,9 @@ static int miqp__broken_indicator(const miqp__branchcut *e)
 
 /* [SECTION branchcut visit] -----------------------------------------------------------------------
  *
- * One node: propagate, bound, and then prune, tighten and bound again, or branch. A relaxed point that
- * lies in all domains is cut off by ever finer tangents, until it meets the cones or the node is pruned.
+ * One node: propagate, bound, and then prune, tighten and bound again, or branch. A relaxed point
+ * that lies in all domains is cut off by ever finer tangents, until it meets the cones or the node
+ * is pruned.
  */
 
 enum {
@@ -10610,8 +10710,8 @@ enum {
     MIQP__TIGHTENING_PERCENT = 10,
     MIQP__MOST_PASSES = 100 /* of tightening and bounding, in one visit */
 };
-#define MIQP__CLEAR_VIOLATION                                                                      \
-    MIQP__R(10 * MIQP__TOLERANCE) /* of a product: finer tangents cannot help */
+/* A product that is violated by more than this is branched on before finer tangents are tried. */
+#define MIQP__CLEAR_VIOLATION MIQP__R(10 * MIQP__TOLERANCE)
 
 static void miqp__take_relaxed_point(miqp__branchcut *e, const miqp__driver *d)
 {
@@ -10665,7 +10765,8 @@ static int miqp__escaping_variable(const miqp__branchcut *e, const miqp__driver 
     return chosen;
 }
 
-/* Ends a node whose point lies in the domains, or branches. Returns 1 if it has cut that point off. */
+/* Ends a node whose point lies in the domains, or branches. Returns 1 if it has cut that point
+ * off. */
 static int miqp__enforce(miqp__branchcut *e, miqp__driver *d, miqp_status status)
 {
     miqp__search *s = d->s;
@@ -10792,9 +10893,10 @@ static void miqp__decide_node(miqp__branchcut *e, miqp__driver *d, const miqp__n
  *
  * Both heuristics search a tree of their own for a while, on the same QP; only their points count.
  *
- * A dive goes depth first from the relaxed point. A neighbourhood search fixes the integers on which
- * that point and the incumbent agree (Danna, Rothberg and Le Pape, "Exploring relaxation induced
- * neighborhoods to improve MIP solutions"); without an incumbent, those that are integral already.
+ * A dive goes depth first from the relaxed point. A neighbourhood search fixes the integers on
+ * which that point and the incumbent agree (Danna, Rothberg and Le Pape, "Exploring relaxation
+ * induced neighborhoods to improve MIP solutions"); without an incumbent, those that are integral
+ * already.
  */
 
 enum {
@@ -10838,7 +10940,8 @@ static void miqp__search_subtree(miqp__branchcut *e, int is_dive)
     }
 }
 
-/* Sets the subtree's box to the neighbourhood of the relaxed point. Returns 0 if that is too large. */
+/* Sets the subtree's box to the neighbourhood of the relaxed point. Returns 0 if that is too
+ * large. */
 static int miqp__fix_agreeing(miqp__branchcut *e, const miqp__search *s)
 {
     const miqp__relaxation *r = &e->lifter.relaxation;
@@ -10874,17 +10977,16 @@ static void miqp__run_heuristic(miqp__branchcut *e)
 
 /* [SECTION branchcut root] ------------------------------------------------------------------------
  *
- * The root gets what is too dear for every node: rounds of cuts while they raise the bound, heuristics,
- * and then tightening by the cutoff. If that has shrunk the box much, it is all done again. Its box and
- * its tight cuts then hold for the whole tree.
+ * The root gets what is too dear for every node: rounds of cuts while they raise the bound,
+ * heuristics, and then tightening by the cutoff. If that has shrunk the box much, it is all done
+ * again. Its box and its tight cuts then hold for the whole tree.
  */
 
 enum {
     MIQP__ROOT_PASSES = 4,
     MIQP__ROOT_CUT_ROUNDS = 60,
-    MIQP__IDLE_ROUNDS = 2, /* after which a slack cut goes */
-    MIQP__STALL_PARTS =
-        300, /* a round that adds less than one part in so many to the gain has stalled */
+    MIQP__IDLE_ROUNDS = 2,   /* after which a slack cut goes */
+    MIQP__STALL_PARTS = 300, /* a round must add one part in so many to the gain so far */
     MIQP__STALLED_ROUNDS = 3
 };
 
@@ -10910,8 +11012,10 @@ static miqp_status miqp__cut_root(miqp__branchcut *e)
     for (int round = 0, stalls = 0; status == MIQP_OPTIMAL && stalls < MIQP__STALLED_ROUNDS;
          round++) {
         miqp__raise_bound(d, e->bound);
-        s->open_bound = d->bound;
+        miqp__publish_root_bound(d);
         miqp__take_relaxed_point(e, d);
+
+        /* Drop the cuts that stay slack, separate new ones, and solve again. */
         for (int k = r->fixed_rows; k < r->qp.m; k++)
             r->notes[k].idle_nodes = r->qp.state[r->qp.n + k] == MIQP__INACTIVE
                                          ? miqp__imax(r->notes[k].idle_nodes, 0) + 1
@@ -10923,9 +11027,7 @@ static miqp_status miqp__cut_root(miqp__branchcut *e)
 
         int old_rows = r->qp.m;
         miqp__prepare_rounding(&e->rounder, r, s->model);
-
         miqp__separate_paths(&e->rounder, s, old_rows);
-
         miqp__separate_gomory(&e->rounder, s, old_rows, e->order, e->key);
         if (r->qp.m == old_rows)
             break;
@@ -10938,10 +11040,11 @@ static miqp_status miqp__cut_root(miqp__branchcut *e)
                      : stalls + 1;
     }
     miqp__raise_bound(d, e->bound);
-    s->open_bound = d->bound;
+    miqp__publish_root_bound(d);
     miqp__take_relaxed_point(e, d);
 
-    /* Tangents and McCormick's rows can be found again, but it does no harm to keep the tight ones. */
+    /* Tangents and McCormick's rows can be found again, but it does no harm to keep the tight
+     * ones. */
     miqp__drop_cuts(r, status == MIQP_OPTIMAL ? 0 : INT_MAX);
     for (int k = r->fixed_rows; k < r->qp.m; k++)
         r->notes[k].idle_nodes = r->notes[k].column < 0 ? -1 : 0;
@@ -10991,8 +11094,8 @@ static int miqp__improve_root(miqp__branchcut *e)
 
 /* [SECTION branchcut engine] ----------------------------------------------------------------------
  *
- * The record. It takes any model whose quadratics need few enough columns, and whose nonconvex terms
- * have or get bounds.
+ * The record. It takes any model whose quadratics need few enough columns, and whose nonconvex
+ * terms have or get bounds.
  */
 
 static const char *miqp__branchcut_refuses(const miqp__model *model, const miqp_options *options)
@@ -11017,7 +11120,7 @@ MIQP__NOINLINE static void miqp__branchcut_own_layout(void *state, const miqp__m
                                                       const miqp_options *options,
                                                       miqp__arena *arena)
 {
-    miqp__branchcut stand_in, *e = MIQP__STATE(miqp__branchcut, state, stand_in);
+    miqp__branchcut dummy, *e = MIQP__STATE(miqp__branchcut, state, dummy);
     miqp__lifter *l = &e->lifter;
     int n = model->n;
     miqp__driver_layout(&e->driver, model, options, arena, miqp__branchcut_tree_size(model));
@@ -11056,7 +11159,8 @@ static void miqp__branchcut_layout(void *state, const miqp__model *model,
         ((miqp__branchcut *)state)->heuristics = heuristics;
 }
 
-/* Builds the relaxation for the model's box, as propagated. Returns 0 if there is nothing to search. */
+/* Builds the relaxation for the model's box, as propagated. Returns 0 if there is nothing to
+ * search. */
 static int miqp__branchcut_load(miqp__branchcut *e)
 {
     miqp__driver *d = &e->driver;
@@ -11172,7 +11276,7 @@ MIQP_DEF miqp_solver *miqp_branchcut_init(void *buffer, size_t size, const miqp_
 
 #ifndef MIQP_NO_LATTICE
 
-/* [SECTION lattice state] -----------------------------------------------------------------------
+/* [SECTION lattice state] -------------------------------------------------------------------------
  *
  * The lattice engine takes a strictly convex f over the integers, which is a squared distance in a
  * lattice. Write x = origin + zU, where U is unimodular: an integer matrix with an integer inverse,
@@ -11275,7 +11379,7 @@ static void miqp__lattice_layout(miqp__lattice *l, miqp__arena *arena, int n, in
     l->levels = MIQP__TAKE(arena, miqp__level, n, 1);
 }
 
-/* [SECTION lattice forms] -----------------------------------------------------------------------
+/* [SECTION lattice forms] -------------------------------------------------------------------------
  *
  * Three ways to state f: by its Hessian, as the model does; by a basis and a target; or by a
  * covariance and an estimate. Each is a record of the functions that turn it into G and g.
@@ -11524,7 +11628,7 @@ static const miqp__lattice_form miqp__covariance_form = {
     miqp__try_relative_point,
     "the covariance is not positive definite, or too narrowly for this precision"};
 
-/* [SECTION lattice reduction] -------------------------------------------------------------------
+/* [SECTION lattice reduction] ---------------------------------------------------------------------
  *
  * Row k of the lower triangular L is basis vector k, and L_kk is its distance from the span of
  * those before it. Enumeration starts at the last row, and branches little if the last pivots are
@@ -11743,7 +11847,7 @@ static int miqp__lattice_reduce(miqp__search *s, miqp__lattice *l, int depth, lo
     return miqp__lattice_fault(l, l->form->singular);
 }
 
-/* [SECTION lattice enumeration] -----------------------------------------------------------------
+/* [SECTION lattice enumeration] -------------------------------------------------------------------
  *
  * With G = LL' and g = -Lt, f(x) - f(origin) = |zL - t|^2 - |t|^2. As L is triangular,
  *
@@ -12057,7 +12161,7 @@ static miqp__lattice_ending miqp__search_lattice(miqp__search *s, miqp__lattice 
     return ending;
 }
 
-/* [SECTION lattice engine] ----------------------------------------------------------------------
+/* [SECTION lattice engine] ------------------------------------------------------------------------
  *
  * Reduce, round level by level (Babai's point), and enumerate. If that does not end at once, the
  * size of the tree is estimated, and a share of that work goes into a stronger reduction and a
@@ -12390,9 +12494,9 @@ MIQP__NOINLINE static void miqp__lattice_engine_layout(void *state, const miqp__
                                                        const miqp_options *options,
                                                        miqp__arena *arena)
 {
-    miqp__lattice stand_in;
+    miqp__lattice dummy;
     (void)options;
-    miqp__lattice_layout(state ? (miqp__lattice *)state : &stand_in, arena, model->n, 0);
+    miqp__lattice_layout(state ? (miqp__lattice *)state : &dummy, arena, model->n, 0);
 }
 
 static void miqp__lattice_search(void *state, miqp__search *s)
@@ -12436,7 +12540,7 @@ MIQP_DEF miqp_solver *miqp_lattice_init(void *buffer, size_t size, const miqp_pr
     return miqp__solver_init(buffer, size, problem, options, report, &miqp__lattice_engine);
 }
 
-/* [SECTION least squares entry points] ----------------------------------------------------------
+/* [SECTION least squares entry points] ------------------------------------------------------------
  *
  * These run the lattice engine on the caller's own form, with a model that holds only the domains.
  * The search state holds f - f(origin), so whatever goes to the caller is shifted back. A tree that
@@ -12807,7 +12911,7 @@ MIQP_DEF miqp_result miqp_ambiguities(int n, const miqp_real *estimate, const mi
 
 #ifndef MIQP_NO_ELLIPSOID
 
-/* [SECTION ellipsoid shape] ---------------------------------------------------------------------
+/* [SECTION ellipsoid shape] -----------------------------------------------------------------------
  *
  * Buchheim, De Santis, Palagi and Piacentini, "An exact algorithm for nonconvex quadratic integer
  * minimization using ellipsoidal relaxations". For any weights h > 0, the box lies in a ball of
@@ -12870,7 +12974,7 @@ typedef struct {
 MIQP__NOINLINE static void miqp__ellipsoid_layout(void *state, const miqp__model *model,
                                                   const miqp_options *options, miqp__arena *arena)
 {
-    miqp__ellipsoid stand_in, *e = MIQP__STATE(miqp__ellipsoid, state, stand_in);
+    miqp__ellipsoid dummy, *e = MIQP__STATE(miqp__ellipsoid, state, dummy);
     int is_root_only = options->relaxation != MIQP_RELAX_NONE;
     int n = is_root_only ? model->n : miqp__imin(model->n, MIQP__ELLIPSOID_MOST);
     miqp_real **rows[] = {&e->lower, &e->upper, &e->centre, &e->half, &e->x,
@@ -12976,7 +13080,7 @@ static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s)
                 model->Q[e->variable[p] * model->n + e->variable[q]] / (e->scale[p] * e->scale[q]);
 }
 
-/* [SECTION ellipsoid bases] ---------------------------------------------------------------------
+/* [SECTION ellipsoid bases] -----------------------------------------------------------------------
  *
  * One eigendecomposition a level. In the basis of level k - 1 the matrix of level k is diagonal but
  * for its last row and column, so Jacobi's method starts nearly done. Nor need it finish, because
@@ -13139,7 +13243,7 @@ static miqp_real miqp__ellipsoid_margins(miqp__ellipsoid *e, const miqp__search 
     return root->constant - variation - margin;
 }
 
-/* [SECTION ellipsoid bounds] --------------------------------------------------------------------
+/* [SECTION ellipsoid bounds] ----------------------------------------------------------------------
  *
  * With gamma = P'g, D = Diag(values + mu) and the minimiser w* = -inverse(D) gamma, every point of
  * a node has, for any mu >= 0 that keeps D positive,
@@ -13257,7 +13361,7 @@ static miqp_real miqp__lattice_free(miqp__ellipsoid *e, const miqp__model *model
     return mu <= 0 ? miqp__max(height + phi - 2 * miqp__sum_error(k) * terms, 0) : 0;
 }
 
-/* [SECTION ellipsoid engine] --------------------------------------------------------------------
+/* [SECTION ellipsoid engine] ----------------------------------------------------------------------
  *
  * Depth first, fixing one variable a level. A child's gamma is its parent's `base` plus y times the
  * level's coupling, so a child that is pruned costs O(k). Only one that stays open pays O(k^2), for
@@ -13580,9 +13684,9 @@ MIQP_DEF miqp_solver *miqp_ellipsoid_init(void *buffer, size_t size, const miqp_
 
 /* [SECTION lowrank overview] ----------------------------------------------------------------------
  *
- * The main engine is a branch-and-cut on a semidefinite relaxation. At a node, each free variable
- * is scaled to z_i in [-1,1], and z_0 = 1 stands for the constant, so that f = offset + <C, zz'>
- * with a matrix C of order N. The relaxation replaces zz' by a positive semidefinite Y:
+ * The lowrank engine is a branch-and-cut on a semidefinite relaxation. At a node, each free
+ * variable is scaled to z_i in [-1,1], and z_0 = 1 stands for the constant, so that f = offset +
+ * <C, zz'> with a matrix C of order N. The relaxation replaces zz' by a positive semidefinite Y:
  *
  *     minimise <C, Y>   subject to   Y_ii = 1 if z_i is two-valued, else Y_ii <= 1,
  *                                    the model's rows, and cuts.
@@ -16094,8 +16198,8 @@ static int miqp__most_saved_cuts(const miqp__lowrank *e)
 static miqp__snapshot *miqp__snapshot_layout(const miqp__lowrank *e, miqp__arena *block)
 {
     const miqp__model *model = e->model;
-    miqp__snapshot stand_in, *placed = MIQP__TAKE(block, miqp__snapshot, 1, 1);
-    miqp__snapshot *snapshot = placed ? placed : &stand_in;
+    miqp__snapshot dummy, *placed = MIQP__TAKE(block, miqp__snapshot, 1, 1);
+    miqp__snapshot *snapshot = placed ? placed : &dummy;
     snapshot->place = MIQP__TAKE(block, miqp__saved_place, e->node.most_places, 1);
     snapshot->V = MIQP__TAKE(block, float, model->n + 1, e->iterate.most_rank);
     snapshot->cuts = MIQP__TAKE(block, miqp__cut, miqp__most_saved_cuts(e), 1);
@@ -17067,11 +17171,11 @@ static void miqp__separation_layout(miqp__lowrank *e, miqp__arena *arena)
     e->scratch.panel = miqp__take_floats(arena, miqp__imax(N, rank), MIQP__PANEL);
 }
 
-/* All but the heuristics, whose layout has a stand-in of its own. */
+/* All but the heuristics, whose layout has a dummy of its own. */
 MIQP__NOINLINE static void miqp__lowrank_own_layout(void *state, const miqp__model *model,
                                                     const miqp_options *options, miqp__arena *arena)
 {
-    miqp__lowrank stand_in, *e = MIQP__STATE(miqp__lowrank, state, stand_in);
+    miqp__lowrank dummy, *e = MIQP__STATE(miqp__lowrank, state, dummy);
     e->model = model;
     miqp__choose_capacities(e, options);
     miqp__proof_layout(e, arena);
@@ -17183,7 +17287,7 @@ MIQP_DEF miqp_solver *miqp_lowrank_init(void *buffer, size_t size, const miqp_pr
 
 #ifndef MIQP_NO_SDP
 
-/* [SECTION sdp data] ----------------------------------------------------------------------------
+/* [SECTION sdp data] ------------------------------------------------------------------------------
  *
  *     minimise <A_0, X>   subject to   <A_k, X> = b_k for k = 1..m,   X positive semidefinite
  *     maximise b'y        subject to   Z = A_0 - sum y_k A_k positive semidefinite
@@ -17488,7 +17592,7 @@ static inline int miqp__sdp_first(const miqp__sdp *p, int block)
     return block ? p->tally[2 * block - 1] : 0;
 }
 
-/* [SECTION sdp newton] --------------------------------------------------------------------------
+/* [SECTION sdp newton] ----------------------------------------------------------------------------
  *
  * The central path is XZ = mu I. With W = inverse(Z), Newton's step towards it is that of Helmberg,
  * Rendl, Vanderbei and Wolkowicz, "An interior-point method for semidefinite programming":
@@ -17744,7 +17848,7 @@ static miqp_real miqp__sdp_step(miqp__search *s, miqp__sdp *p, const miqp_real *
     return step;
 }
 
-/* [SECTION sdp proofs] --------------------------------------------------------------------------
+/* [SECTION sdp proofs] ----------------------------------------------------------------------------
  *
  * An iterate only suggests. Each claim is proven apart, with its rounding.
  *
@@ -17980,7 +18084,7 @@ static int miqp__sdp_prove_primal_ray(miqp__search *s, miqp__sdp *p)
            miqp__sdp_prove_primal(s, p, 0, miqp__sqrt(MIQP__TOLERANCE) * largest) < 0;
 }
 
-/* [SECTION sdp solver] --------------------------------------------------------------------------
+/* [SECTION sdp solver] ----------------------------------------------------------------------------
  *
  * Mehrotra's predictor-corrector method, from multiples of I that need not be feasible. The
  * predictor aims at mu = 0. How far it gets sets the mu of the corrector, which also makes up for
@@ -18244,7 +18348,7 @@ static miqp_status miqp__sdp_solve(miqp__search *s, miqp__sdp *p)
     return status;
 }
 
-/* [SECTION sdp entry point] ---------------------------------------------------------------------
+/* [SECTION sdp entry point] -----------------------------------------------------------------------
  *
  * A caller's semidefinite program: check it, scale it, group its entries, and notice summands of
  * rank one. The method starts from a multiple of I, which suits only rows of X of like size. So it
@@ -18532,7 +18636,7 @@ MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_
     return s.result;
 }
 
-/* [SECTION sdp lifting] -------------------------------------------------------------------------
+/* [SECTION sdp lifting] ---------------------------------------------------------------------------
  *
  * Every quadratic in x is linear in the matrix (1, x)(1, x)'. Asking only that this matrix be
  * semidefinite, and not that it have rank one, leaves a semidefinite program. Each feasible x of
@@ -18878,7 +18982,7 @@ static int miqp__lift_constraints(miqp__lifted *l)
     return is_possible;
 }
 
-/* [SECTION sdp relaxation] ----------------------------------------------------------------------
+/* [SECTION sdp relaxation] ------------------------------------------------------------------------
  *
  * The lifted program with the gaps of the domains is the relaxation of Buchheim and Wiegele,
  * "Semidefinite relaxations for non-convex quadratic mixed-integer programming", and on max-cut
@@ -19111,7 +19215,7 @@ static void miqp__report_lifted(const miqp__lifted *l)
     miqp__report_bound(l->s, l->bound, l->x);
 }
 
-/* [SECTION sdp cuts] ----------------------------------------------------------------------------
+/* [SECTION sdp cuts] ------------------------------------------------------------------------------
  *
  * Park and Boyd, "Concave quadratic cuts for mixed-integer quadratic problems". If a is integral
  * and 0 on the continuous variables, then (a'x - b)(a'x - b - 1) >= 0 for every integer b. The best
@@ -19292,7 +19396,7 @@ static miqp_real miqp__cutting_round(miqp__lifted *l, miqp__separator *c, miqp_r
     return l->bound - before;
 }
 
-/* [SECTION sdp rounding] ------------------------------------------------------------------------
+/* [SECTION sdp rounding] --------------------------------------------------------------------------
  *
  * Park and Boyd's randomised rounding. A normal x with the relaxation's mean and covariance has the
  * relaxation's value on average, so its samples, rounded, are good points to descend from.
@@ -19400,7 +19504,7 @@ static void miqp__round_randomly(miqp__sdp_tree *e, int samples)
     }
 }
 
-/* [SECTION sdp branching] -----------------------------------------------------------------------
+/* [SECTION sdp branching] -------------------------------------------------------------------------
  *
  * A node is split along the cut of largest multiplier: a'x <= b, or a'x >= b + 1. The tree takes
  * such an a'x for one more integer variable. If one variable accounts for more of the gap than that
@@ -19535,7 +19639,7 @@ static void miqp__branch_lifted(miqp__sdp_tree *e)
                  x);
 }
 
-/* [SECTION sdp engine] --------------------------------------------------------------------------
+/* [SECTION sdp engine] ----------------------------------------------------------------------------
  *
  * Park and Boyd's branch-and-cut, their Algorithm 3.1. A node is solved, rounded and cut until the
  * cuts stop paying, and then split. As printed, step 5 accepts the bound of any node whose mean is
@@ -19678,7 +19782,7 @@ MIQP__NOINLINE static void miqp__sdp_tree_own_layout(void *state, const miqp__mo
                                                      const miqp_options *options,
                                                      miqp__arena *arena)
 {
-    miqp__sdp_tree stand_in, *e = MIQP__STATE(miqp__sdp_tree, state, stand_in);
+    miqp__sdp_tree dummy, *e = MIQP__STATE(miqp__sdp_tree, state, dummy);
     miqp__lifted *l = &e->lifted;
     int n = model->n, is_search = !options->relaxation;
     int is_cutting = is_search || options->relaxation == MIQP_RELAX_CONCAVE_CUTS;
@@ -19762,7 +19866,7 @@ MIQP_DEF miqp_solver *miqp_sdp_init(void *buffer, size_t size, const miqp_proble
     return miqp__solver_init(buffer, size, problem, options, report, &miqp__sdp_engine);
 }
 
-/* [SECTION sdp sphere bounds] -------------------------------------------------------------------
+/* [SECTION sdp sphere bounds] ---------------------------------------------------------------------
  *
  * No integer point lies inside the sphere about c that passes through the one nearest to c. The
  * least of a quadratic outside a sphere equals its semidefinite relaxation, by the S-lemma. The
@@ -19786,7 +19890,7 @@ typedef struct {
 MIQP__NOINLINE static void miqp__sphere_layout(void *state, const miqp__model *model,
                                                const miqp_options *options, miqp__arena *arena)
 {
-    miqp__sphere stand_in, *e = MIQP__STATE(miqp__sphere, state, stand_in);
+    miqp__sphere dummy, *e = MIQP__STATE(miqp__sphere, state, dummy);
     (void)options;
     miqp__lifted_layout(&e->lifted, model, arena, 0, 0);
     e->centre = miqp__take_reals(arena, model->n, 1);
@@ -19837,7 +19941,7 @@ MIQP_DEF miqp_result miqp_trust_region_bound(const miqp_problem *problem,
     return miqp__bound_by(&miqp__trust_region_engine, MIQP_RELAX_SDP, problem, options, x);
 }
 
-/* [SECTION split] -------------------------------------------------------------------------------
+/* [SECTION split] ---------------------------------------------------------------------------------
  *
  * Buchheim and Traversi, "On the separation of split inequalities for non-convex quadratic integer
  * programming". Let y = (1, x) hold the integer variables, and let X be the relaxation's yy'. For
@@ -19902,7 +20006,7 @@ static int miqp__charge_splitter(const miqp_result *so_far, void *user)
 MIQP__NOINLINE static void miqp__splitter_layout(void *state, const miqp__model *model,
                                                  const miqp_options *options, miqp__arena *arena)
 {
-    miqp__splitter stand_in, *c = MIQP__STATE(miqp__splitter, state, stand_in);
+    miqp__splitter dummy, *c = MIQP__STATE(miqp__splitter, state, dummy);
     int n = model->n, N = n + 1;
     int cuts = miqp__gap_cut_room(n) + miqp__concave_cut_room(n) + MIQP__SPLIT_EXTRA_CUTS;
     miqp__lifted_layout(&c->lifted, model, arena, options->cut_pool ? options->cut_pool : cuts, 0);
@@ -20082,7 +20186,7 @@ static const miqp__engine miqp__split_engine =
 
 #ifndef MIQP_NO_PAPER_BOUNDS
 
-/* [SECTION diagonal cuts] -----------------------------------------------------------------------
+/* [SECTION diagonal cuts] -------------------------------------------------------------------------
  *
  * Dong's relaxation, in t = x - centre. Let y_i stand for t_i^2, so that (t_i, y_i) lies in the
  * convex hull of the domain's squares: under the chord y_i <= half_i^2, over the parabola, and over
@@ -20282,7 +20386,7 @@ static miqp_real miqp__diagonal_proof(miqp__diagonal *p, const miqp__model *mode
     return p->constant + bound - miqp__sum_error(n + p->count) * size * stretch * stretch;
 }
 
-/* [SECTION diagonal master problem] -------------------------------------------------------------
+/* [SECTION diagonal master problem] ---------------------------------------------------------------
  *
  * The cutting-plane method's master problem is: minimise v subject to convex c_j(z) + slack_j = 0,
  * for the hulls and the cuts so far. A primal-dual interior-point method solves it. With the
@@ -20454,7 +20558,7 @@ static miqp_real miqp__solve_master(miqp__diagonal *p, miqp__search *s, miqp_rea
     return miqp__diagonal_evaluate(p, s->model);
 }
 
-/* [SECTION diagonal engine] ---------------------------------------------------------------------
+/* [SECTION diagonal engine] -----------------------------------------------------------------------
  *
  * Algorithm 1 solves the master problem, and asks the diagonal barrier for the perturbation that is
  * highest at the solution: the one of least sum (y_i - t_i^2) d_i, with a regulariser on positive
@@ -20622,7 +20726,7 @@ MIQP__NOINLINE static void miqp__diagonal_bound_layout(void *state, const miqp__
                                                        const miqp_options *options,
                                                        miqp__arena *arena)
 {
-    miqp__diagonal_bound stand_in, *e = MIQP__STATE(miqp__diagonal_bound, state, stand_in);
+    miqp__diagonal_bound dummy, *e = MIQP__STATE(miqp__diagonal_bound, state, dummy);
     int has_products = options->relaxation == MIQP_RELAX_DIAGONAL_PLUS;
     miqp__diagonal_layout(&e->diagonal, arena, model->n,
                           (has_products ? 3 : 1) * miqp__most_diagonal_cuts(options), has_products);
@@ -20676,7 +20780,7 @@ static void miqp__diagonal_root_bound(void *state, miqp__search *s)
 static const miqp__engine miqp__diagonal_engine = MIQP__BOUND_ENGINE(
     MIQP_AUTO, miqp__diagonal_bound, miqp__diagonal_bound_layout, miqp__diagonal_root_bound);
 
-/* [SECTION diagonal entry points] ---------------------------------------------------------------
+/* [SECTION diagonal entry points] -----------------------------------------------------------------
  *
  * The diagonal barrier by itself, and Algorithm 1 with the caller's list of perturbations.
  */
@@ -20802,10 +20906,10 @@ MIQP_DEF miqp_result miqp_perturbations(const miqp_problem *problem, const miqp_
 }
 #endif
 
-/* [SECTION reductions] --------------------------------------------------------------------------
+/* [SECTION reductions] ----------------------------------------------------------------------------
  *
- * What presolve does to its own copy of the model. It fixes a variable by closing its bounds, and drops a
- * row by opening its sides.
+ * What presolve does to its own copy of the model. It fixes a variable by closing its bounds, and
+ * drops a row by opening its sides.
  *
  * - Propagation fixes variables and tightens the discrete ones. What it finds for continuous ones
  *   is not kept: those bounds only repeat the rows, and would make the relaxations degenerate.
@@ -20814,7 +20918,6 @@ MIQP_DEF miqp_result miqp_perturbations(const miqp_problem *problem, const miqp_
  *   at its lower bound; likewise the other way.
  *
  * The last, dual fixing, discards runners-up, and is left out when the K best are wanted.
- *
  *
  * No rounding is forgiven, as a chain of rows can blow it up. Bounds are rounded outwards, and f is
  * lowered to make up for new coefficients. A reduction that cannot be made safe is left out.
@@ -20842,7 +20945,7 @@ typedef struct {
 MIQP__NOINLINE static void miqp__reducer_layout(miqp__reducer *state, const miqp__model *given,
                                                 miqp__arena *arena)
 {
-    miqp__reducer stand_in, *r = MIQP__STATE(miqp__reducer, state, stand_in);
+    miqp__reducer dummy, *r = MIQP__STATE(miqp__reducer, state, dummy);
     int n = given->n, may_substitute = MIQP__IS_SMALL ? given->term_count > 0 : given->m > 0;
     r->model = *given;
     miqp__vectors_layout(&r->model, arena);
@@ -20872,7 +20975,8 @@ static void miqp__copy_model(miqp__reducer *r, const miqp__search *s)
     miqp__open_child(&r->search, s, model, MIQP__UNLIMITED);
 }
 
-/* Gives the substituted variables of x their values, the last one first: its row may hold others. */
+/* Gives the substituted variables of x their values, the last one first: its row may hold
+ * others. */
 static void miqp__postsolve(const miqp__reducer *r, miqp_real *x)
 {
     for (int k = r->postsolve_count - 1; k >= 0; k--) {
@@ -20968,8 +21072,8 @@ static int miqp__is_locked(const miqp__model *model, int i, miqp_real sign)
     return miqp__is_in_a_set(model, i);
 }
 
-/* The best value of x_i, which meets no row and only fixed variables in f, where its slope at 0 is b.
- * Infinite if there is none, or if it turns on the last digits of b. */
+/* The best value of x_i, which meets no row and only fixed variables in f, where its slope at 0 is
+ * b. Infinite if there is none, or if it turns on the last digits of b. */
 static miqp_real miqp__value_alone(miqp__model *model, int i, miqp__sum b)
 {
     miqp_real q = model->Q[i * model->n + i], slope = miqp__total(b);
@@ -21030,10 +21134,10 @@ static int miqp__row_to_bounds(miqp__model *model, int k, int i, miqp_real *x)
         miqp_real sign = up ? 1 : -1, side = miqp__side_ahead(model, k, i, sign);
         end[up] = (side - rest.value - rest.error) / a + 0;
         if (miqp__is_finite(side)) {
-            miqp__sum miss = rest;
-            miqp__add(&miss, -side);
-            miqp__add_product(&miss, a, end[up]);
-            miqp_real outwards = -sign * miqp__total(miss) / a, negated = -sign * end[up];
+            miqp__sum residual = rest;
+            miqp__add(&residual, -side);
+            miqp__add_product(&residual, a, end[up]);
+            miqp_real outwards = -sign * miqp__total(residual) / a, negated = -sign * end[up];
             if (outwards != 0 && model->row_lower[k] == model->row_upper[k])
                 return 0; /* no miqp_real solves the equation */
             miqp__lower_by(&negated, outwards);
@@ -21119,7 +21223,6 @@ static int miqp__reduce(miqp__reducer *r)
         if (is_deep && miqp__has_constraints(model) && !miqp__imply_bounds(r, &has_changed))
             return 0;
         for (int i = 0; i < n && may_discard; i++) {
-
             has_changed |= !miqp__is_fixed(model, i) && miqp__dual_fix(model, i);
             may_discard = miqp__charge(s, 4LL * n);
         }
@@ -21129,20 +21232,23 @@ static int miqp__reduce(miqp__reducer *r)
     return 1;
 }
 
-/* [SECTION substitutions] ------------------------------------------------------------------------
+/* [SECTION substitutions] -------------------------------------------------------------------------
  *
- * Two kinds of continuous variable only give a name to an expression, which then takes their place in f.
+ * Two kinds of continuous variable only give a name to an expression, which then takes their place
+ * in f.
  *
- * - An epigraph variable t occurs only in f, as c t, and in one quadratic row, as g(x) + a t. It will
- *   rest on the side b that stops it, so t = (b - g(x)) / a, unless its own bounds stop it first.
+ * - An epigraph variable t occurs only in f, as c t, and in one quadratic row, as g(x) + a t. It
+ *   will rest on the side b that stops it, so t = (b - g(x)) / a, unless its own bounds stop it
+ *   first.
  * - A residual or factor r occurs only in f, as q r^2 / 2 + c r, and in one equation r = w'x + w_0.
  *
- * The variable is fixed at 0, its row is dropped, and the postsolve stack notes how to find its value.
- * The new coefficients are rounded, and f is lowered by as much as that can matter.
+ * The variable is fixed at 0, its row is dropped, and the postsolve stack notes how to find its
+ * value. The new coefficients are rounded, and f is lowered by as much as that can matter.
  */
 
-/* Lowers f to cover an error of up to `curvature` x_i^2 / 2 + `slope` |x_i|. In a small box that is a
- * constant. Otherwise it comes off Q_ii, as slope |x| <= (e x^2 + slope^2 / e) / 2 for any e > 0. */
+/* Lowers f to cover an error of up to `curvature` x_i^2 / 2 + `slope` |x_i|. In a small box that is
+ * a constant. Otherwise it comes off Q_ii, as slope |x| <= (e x^2 + slope^2 / e) / 2 for any e >
+ * 0. */
 static void miqp__cover_rounding(miqp__model *model, int i, miqp_real curvature, miqp_real slope)
 {
     miqp_real *q = &model->Q[i * model->n + i], e = MIQP__EPSILON * *q;
@@ -21194,8 +21300,8 @@ static void miqp__push_substitution(miqp__reducer *r, int i, int k, miqp_real si
     miqp__drop_row(model, k);
 }
 
-/* Whether sign * (row k - side) is a sum of squares where x_i = value, to within rounding. Its matrix
- * has the constant 1 in the place of x_i. */
+/* Whether sign * (row k - side) is a sum of squares where x_i = value, to within rounding. Its
+ * matrix has the constant 1 in the place of x_i. */
 static int miqp__is_sum_of_squares(miqp__reducer *r, int k, miqp_real sign, miqp_real side, int i,
                                    miqp_real value)
 {
@@ -21290,9 +21396,9 @@ static int miqp__residual_of(const miqp__model *model, int k)
     return -1;
 }
 
-/* Numbers the other variables of the residuals' rows in `place`, and gives each the root of what its
- * diagonal entry would gain as its `scale`. Returns how many there are, or 0 if the rounding of the
- * squares' constants would come near the gap. */
+/* Numbers the other variables of the residuals' rows in `place`, and gives each the root of what
+ * its diagonal entry would gain as its `scale`. Returns how many there are, or 0 if the rounding of
+ * the squares' constants would come near the gap. */
 static int miqp__list_regressors(miqp__reducer *r, int *residuals, int *is_concave)
 {
     const miqp_real margin = 1024; /* for terms that are larger than the constants */
@@ -21321,9 +21427,9 @@ static int miqp__list_regressors(miqp__reducer *r, int *residuals, int *is_conca
                                                                                              : 0;
 }
 
-/* Whether to substitute all residuals. A concave one is in the way of every bound. Convex ones keep Q
- * sparse, so they go only if they outnumber their regressors, and if these are well determined: the
- * normal equations square the condition. */
+/* Whether to substitute all residuals. A concave one is in the way of every bound. Convex ones keep
+ * Q sparse, so they go only if they outnumber their regressors, and if these are well determined:
+ * the normal equations square the condition. */
 static int miqp__prefers_normal_equations(miqp__reducer *r)
 {
     const miqp_real least_pivot = MIQP__R(1e-4); /* with a unit diagonal */
@@ -21409,13 +21515,14 @@ static int miqp__substitute(miqp__reducer *r)
     return r->postsolve_count > 0;
 }
 
-/* [SECTION colours] -----------------------------------------------------------------------------
+/* [SECTION colours] -------------------------------------------------------------------------------
  *
- * Partitions and colourings give each item a row x_1 + ... + x_k = 1 of binaries, one for each
- * colour. If exchanging any two colours in all those rows leaves the model as it was, then each
- * point has up to k! twins. One of them numbers the colours in the order of their first use, along
- * any list of the items; so the j-th item of a list needs only the first j colours. The list starts
- * with items that repel each other, as they are the ones that use new colours.
+ * Symmetry breaking. Partitions and colourings give each item a row x_1 + ... + x_k = 1 of
+ * binaries, one for each colour. If exchanging any two colours in all those rows leaves the model
+ * as it was, then each point has up to k! symmetric copies. One of them numbers the colours in the
+ * order of their first use, along any list of the items; so the j-th item of a list needs only the
+ * first j colours. The list starts with items that repel each other, as they are the ones that use
+ * new colours.
  */
 
 /* The number of colours if row k picks one of several binaries, and else 0. */
@@ -21429,43 +21536,43 @@ static int miqp__colours_of(const miqp__model *model, int k)
 }
 
 /* Whether some row is row k with its variables renamed. */
-static int miqp__has_symmetric_row(const miqp__model *model, int k, const int *twin)
+static int miqp__has_symmetric_row(const miqp__model *model, int k, const int *image)
 {
     miqp__row row = miqp__row_of(&model->A, k);
-    int is_twin = row.count == 0, i = is_twin ? 0 : twin[row.index[0]];
-    for (int u = model->first_use[i]; !is_twin && u < model->first_use[i + 1]; u++) {
+    int is_image = row.count == 0, i = is_image ? 0 : image[row.index[0]];
+    for (int u = model->first_use[i]; !is_image && u < model->first_use[i + 1]; u++) {
         int l = model->uses[u];
-        is_twin = miqp__row_of(&model->A, l).count == row.count &&
-                  model->row_lower[l] == model->row_lower[k] &&
-                  model->row_upper[l] == model->row_upper[k];
-        for (int e = 0; is_twin && e < row.count; e++)
-            is_twin = miqp__element(&model->A, l, twin[row.index[e]]) == miqp__entry(row, e);
+        is_image = miqp__row_of(&model->A, l).count == row.count &&
+                   model->row_lower[l] == model->row_lower[k] &&
+                   model->row_upper[l] == model->row_upper[k];
+        for (int e = 0; is_image && e < row.count; e++)
+            is_image = miqp__element(&model->A, l, image[row.index[e]]) == miqp__entry(row, e);
     }
-    return is_twin;
+    return is_image;
 }
 
 /* Whether the first colour and the given one can be exchanged. */
-static int miqp__is_colour_symmetric(miqp__search *s, int colours, int colour, int *twin)
+static int miqp__is_colour_symmetric(miqp__search *s, int colours, int colour, int *image)
 {
     const miqp__model *model = s->model;
     int n = model->n, is_same = 1;
     for (int i = 0; i < n; i++)
-        twin[i] = i;
+        image[i] = i;
     for (int k = 0; k < model->m && is_same; k++)
         if (miqp__colours_of(model, k) == colours) {
             const unsigned short *item = miqp__row_of(&model->A, k).index;
             for (int a = 0; a < colours; a++) /* no variable may serve two items */
-                is_same &= twin[item[a]] == item[a];
-            twin[item[0]] = item[colour];
-            twin[item[colour]] = item[0];
+                is_same &= image[item[a]] == item[a];
+            image[item[0]] = item[colour];
+            image[item[colour]] = item[0];
         }
     for (int i = 0; i < n && is_same; i++) {
-        is_same = miqp__charge(s, 2LL * n) && model->c[twin[i]] == model->c[i];
+        is_same = miqp__charge(s, 2LL * n) && model->c[image[i]] == model->c[i];
         for (int j = 0; j < i + 1 && is_same; j++)
-            is_same = model->Q[twin[i] * n + twin[j]] == model->Q[i * n + j];
+            is_same = model->Q[image[i] * n + image[j]] == model->Q[i * n + j];
     }
     for (int k = 0; k < model->m && is_same; k++)
-        is_same = miqp__charge(s, model->m + n) && miqp__has_symmetric_row(model, k, twin);
+        is_same = miqp__charge(s, model->m + n) && miqp__has_symmetric_row(model, k, image);
     return is_same;
 }
 
@@ -21502,16 +21609,16 @@ static void miqp__break_colour_symmetry(miqp__reducer *r, int *list)
     }
 }
 
-/* [SECTION missing bounds] ----------------------------------------------------------------------
+/* [SECTION missing bounds] ------------------------------------------------------------------------
  *
- * The main engine needs a finite box, and a box of moderate size. Bounds that are missing, or wide,
- * are derived, and never assumed. Once a point is known, f(x) <= cutoff is one more row.
+ * The lowrank engine needs a finite box, and a box of moderate size. Bounds that are missing, or
+ * wide, are derived, and never assumed. Once a point is known, f(x) <= cutoff is one more row.
  *
  * - Propagation.
- * - A convex row g(x) <= 0. For any price p > 0, a convex QP over the linear rows and the box
- *   proves g(x) - p x_i >= B, and so x_i <= -B / p. For g = 0 that is the LP over the rows. A row
- *   that is convex only where the domain is wide becomes convex with terms (a'x - l)(a'x - u) <= 0
- *   from the constraints that have two sides.
+ * - Optimisation-based bound tightening, by a convex row g(x) <= 0. For any multiplier p > 0, a
+ *   convex QP over the linear rows and the box proves g(x) - p x_i >= B, and so x_i <= -B / p. For
+ *   g = 0 that is the LP over the rows. A row that is convex only where the domain is wide becomes
+ *   convex with terms (a'x - l)(a'x - u) <= 0 from the constraints that have two sides.
  * - Dominance: beyond some point, f rises with x_i and no row needs x_i to be larger.
  * - Branching: each piece of the domain turns out empty or bounded.
  */
@@ -21519,7 +21626,7 @@ static void miqp__break_colour_symmetry(miqp__reducer *r, int *list)
 #ifndef MIQP_NO_LOWRANK
 
 enum {
-    MIQP__PRICES = 12, /* tried each way, a factor of 4 apart */
+    MIQP__MULTIPLIER_TRIES = 12, /* tried each way, a factor of 4 apart */
     MIQP__SECANT_TRIES = 8,
     MIQP__PIECE_DEPTH = 64,
     MIQP__BOUNDING_WORK = 1 << 28 /* for branching, and each trial box: under a second */
@@ -21541,8 +21648,8 @@ typedef struct {
 /* Returns NULL while counting. */
 MIQP__NOINLINE static miqp__obbt *miqp__obbt_layout(const miqp__model *model, miqp__arena *arena)
 {
-    miqp__obbt stand_in, *placed = MIQP__TAKE(arena, miqp__obbt, 1, 1);
-    miqp__obbt *b = MIQP__STATE(miqp__obbt, placed, stand_in);
+    miqp__obbt dummy, *placed = MIQP__TAKE(arena, miqp__obbt, 1, 1);
+    miqp__obbt *b = MIQP__STATE(miqp__obbt, placed, dummy);
     miqp_real **vectors[] = {&b->x, &b->lower, &b->upper, &b->hull_lower, &b->hull_upper};
     for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++)
         *vectors[k] = miqp__take_reals(arena, model->n, 1);
@@ -21554,17 +21661,17 @@ MIQP__NOINLINE static miqp__obbt *miqp__obbt_layout(const miqp__model *model, mi
 }
 
 /* Whether the end of x_i's range in the direction `sign` is missing or wide. */
-static inline int miqp__is_loose(const miqp__box *box, int i, miqp_real sign)
+static inline int miqp__is_wide_end(const miqp__box *box, int i, miqp_real sign)
 {
     return box->upper[i] - box->lower[i] > MIQP__WIDE &&
            (sign > 0 ? box->upper[i] : -box->lower[i]) > MIQP__WIDE / 2;
 }
 
-static int miqp__count_loose(const miqp__box *box)
+static int miqp__count_wide(const miqp__box *box)
 {
     int count = 0;
     for (int i = 0; i < box->model->n; i++)
-        count += miqp__is_loose(box, i, -1) + miqp__is_loose(box, i, 1);
+        count += miqp__is_wide_end(box, i, -1) + miqp__is_wide_end(box, i, 1);
     return count;
 }
 
@@ -21649,27 +21756,27 @@ static int miqp__load_form(miqp__local *l, miqp__search *s, const miqp__model *o
     return size == 0;
 }
 
-/* The bound on sign * x_i that the loaded form gives at one price. */
-static miqp_real miqp__bound_at_price(miqp__local *l, miqp__search *s, int i, miqp_real sign,
-                                      miqp_real price)
+/* The bound on sign * x_i that the loaded form gives at one multiplier. */
+static miqp_real miqp__bound_at_multiplier(miqp__local *l, miqp__search *s, int i, miqp_real sign,
+                                           miqp_real multiplier)
 {
     miqp_real c = l->c[i];
-    l->c[i] -= sign * price;
-    price = sign * (c - l->c[i]); /* as it was rounded */
+    l->c[i] -= sign * multiplier;
+    multiplier = sign * (c - l->c[i]); /* as it was rounded */
     l->qp.is_stale = 1;
     if (miqp__qp_solve(&l->qp, s, MIQP__INF) != MIQP_OPTIMAL)
         miqp__qp_reset(&l->qp);
     l->c[i] = c;
-    return price > 0 ? miqp__min(-l->qp.bound / price, MIQP__INF) : MIQP__INF;
+    return multiplier > 0 ? miqp__min(-l->qp.bound / multiplier, MIQP__INF) : MIQP__INF;
 }
 
-/* Caps the wide ends by a form, as for miqp__load_form. */
+/* Tightens the wide ends by a form, as for miqp__load_form. */
 static void miqp__bound_by_form(miqp__local *l, miqp__search *s, miqp__box *box,
                                 const miqp__model *owner, int k, miqp_real row_sign)
 {
     const miqp__model *model = s->model;
     int n = l->qp.n = model->n;
-    if (box->is_empty || !miqp__count_loose(box))
+    if (box->is_empty || !miqp__count_wide(box))
         return;
     l->qp.m = 0;
     miqp__clear_matrix(&l->qp.A, n);
@@ -21692,14 +21799,15 @@ static void miqp__bound_by_form(miqp__local *l, miqp__search *s, miqp__box *box,
     for (int end = 0; end < 2 * n && !box->is_empty && !miqp__stopped(s); end++) {
         int i = end / 2;
         miqp_real sign = end % 2 ? 1 : -1;
-        if (!miqp__is_loose(box, i, sign))
+        if (!miqp__is_wide_end(box, i, sign))
             continue;
-        miqp_real best = miqp__bound_at_price(l, s, i, sign, first);
-        for (int way = 0; way < 2 && k >= 0; way++) { /* the bound is unimodal in the price */
-            miqp_real price = first;
-            for (int tries = 0; tries < MIQP__PRICES && (way == 0 || best < MIQP__INF); tries++) {
-                miqp_real bound =
-                    miqp__bound_at_price(l, s, i, sign, price = way ? 4 * price : price / 4);
+        miqp_real best = miqp__bound_at_multiplier(l, s, i, sign, first);
+        for (int way = 0; way < 2 && k >= 0; way++) { /* the bound is unimodal in the multiplier */
+            miqp_real multiplier = first;
+            for (int tries = 0; tries < MIQP__MULTIPLIER_TRIES && (way == 0 || best < MIQP__INF);
+                 tries++) {
+                miqp_real bound = miqp__bound_at_multiplier(
+                    l, s, i, sign, multiplier = way ? 4 * multiplier : multiplier / 4);
                 if (bound >= best && best < MIQP__INF)
                     break;
                 best = bound;
@@ -21727,29 +21835,29 @@ static int miqp__derive_bounds(miqp__obbt *b, miqp__search *s, miqp__box box)
 {
     const miqp__model *model = s->model;
     for (int before = INT_MAX;
-         !box.is_empty && miqp__count_loose(&box) < before && !miqp__stopped(s);) {
-        before = miqp__count_loose(&box);
+         !box.is_empty && miqp__count_wide(&box) < before && !miqp__stopped(s);) {
+        before = miqp__count_wide(&box);
         box.is_empty = !miqp__propagate_cutoff(&b->objective, s, box.lower, box.upper);
         if (model->m > model->quadratic_row_count)
             miqp__bound_by_form(&b->local, s, &box, model, -1, 1);
         if (b->objective.model.row_upper[0] < MIQP__INF)
             miqp__bound_by_form(&b->local, s, &box, &b->objective.model, 0, 1);
         for (int k = 0; k < model->m; k++) {
-            int holds_loose = 0;
+            int holds_wide = 0;
             miqp__row row = miqp__row_of(&model->A, k);
             for (int e = 0; e < row.count && miqp__is_quadratic(model, k); e++)
-                holds_loose |=
-                    miqp__is_loose(&box, row.index[e], -1) || miqp__is_loose(&box, row.index[e], 1);
-            if (holds_loose && model->row_upper[k] < MIQP__INF)
+                holds_wide |= miqp__is_wide_end(&box, row.index[e], -1) ||
+                              miqp__is_wide_end(&box, row.index[e], 1);
+            if (holds_wide && model->row_upper[k] < MIQP__INF)
                 miqp__bound_by_form(&b->local, s, &box, model, k, 1);
-            if (holds_loose && model->row_lower[k] > -MIQP__INF)
+            if (holds_wide && model->row_lower[k] > -MIQP__INF)
                 miqp__bound_by_form(&b->local, s, &box, model, k, -1);
         }
     }
     return !box.is_empty;
 }
 
-/* Caps sign * x_i in the model where a step back would hurt neither f nor any row. */
+/* Bounds sign * x_i in the model where a step back would hurt neither f nor any row. */
 static void miqp__bound_by_dominance(miqp__model *model, const miqp__search *s, int i,
                                      miqp_real sign)
 {
@@ -21787,16 +21895,16 @@ static void miqp__widen_hull(miqp__obbt *b, int n)
 }
 
 /* Splits a range that is unbounded: at 0 if both ends are, and else well beyond its near end. */
-static miqp__halves miqp__fork_range(const miqp__model *model, int i, miqp_real lower,
-                                     miqp_real upper)
+static miqp__halves miqp__halve_range(const miqp__model *model, int i, miqp_real lower,
+                                      miqp_real upper)
 {
     int is_up = upper >= -lower;
     miqp_real inner = miqp__max(lower, -upper);
     miqp_real at = inner < -MIQP__WIDE ? 0 : (is_up ? 1 : -1) * (1 + 16 * miqp__max(inner, 0));
-    miqp__halves fork = {i, 0, {lower, lower}, {upper, upper}};
-    fork.lower[!is_up] = miqp__value_above(model, i, miqp__clamp(at, lower, upper));
-    fork.upper[is_up] = miqp__value_below(model, i, miqp__clamp(at, lower, upper));
-    return fork;
+    miqp__halves halves = {i, 0, {lower, lower}, {upper, upper}};
+    halves.lower[!is_up] = miqp__value_above(model, i, miqp__clamp(at, lower, upper));
+    halves.upper[is_up] = miqp__value_below(model, i, miqp__clamp(at, lower, upper));
+    return halves;
 }
 
 /* Splits unbounded ranges, the far piece first, until each piece is empty or bounded. If that ends
@@ -21811,9 +21919,9 @@ static int miqp__bound_by_branching(miqp__obbt *b, miqp__model *model, miqp__sea
     do {
         miqp__copy(b->lower, model->lower, n);
         miqp__copy(b->upper, model->upper, n);
-        for (const miqp__halves *fork = b->path; fork < b->path + depth; fork++) {
-            b->lower[fork->variable] = fork->lower[fork->is_second];
-            b->upper[fork->variable] = fork->upper[fork->is_second];
+        for (const miqp__halves *halves = b->path; halves < b->path + depth; halves++) {
+            b->lower[halves->variable] = halves->lower[halves->is_second];
+            b->upper[halves->variable] = halves->upper[halves->is_second];
         }
         int has_points = miqp__derive_bounds(b, s, box);
         int i = has_points ? miqp__unbounded_variable(model, b->lower, b->upper) : -1;
@@ -21822,7 +21930,7 @@ static int miqp__bound_by_branching(miqp__obbt *b, miqp__model *model, miqp__sea
              (depth == MIQP__PIECE_DEPTH || miqp__max(b->lower[i], -b->upper[i]) > MIQP__WIDE)))
             return 1;
         if (i >= 0) {
-            b->path[depth++] = miqp__fork_range(model, i, b->lower[i], b->upper[i]);
+            b->path[depth++] = miqp__halve_range(model, i, b->lower[i], b->upper[i]);
             continue;
         }
         if (has_points)
@@ -21837,11 +21945,11 @@ static int miqp__bound_by_branching(miqp__obbt *b, miqp__model *model, miqp__sea
     return 1;
 }
 
-/* [SECTION enclosure] ---------------------------------------------------------------------------
+/* [SECTION enclosure] -----------------------------------------------------------------------------
  *
- * What runs before the main engine. Where bounds stay missing it looks for points, at last with the
- * engine itself in trial boxes, of which only the points are kept. The problem is unbounded if a
- * ray x + t d from a feasible x stays feasible for large t while f falls for ever. The data are
+ * What runs before the lowrank engine. Where bounds stay missing it looks for points, at last with
+ * the engine itself in trial boxes, of which only the points are kept. The problem is unbounded if
+ * a ray x + t d from a feasible x stays feasible for large t while f falls for ever. The data are
  * rational, so some such ray meets the integers again and again. Failing all that, the model is
  * refused.
  */
@@ -21887,10 +21995,10 @@ static int miqp__finds_ray(miqp__obbt *b, miqp__search *s, miqp_real spread)
     miqp_real *d = b->x;
     int n = model->n;
     for (int i = 0; i < n; i++) {
-        int is_held =
+        int stays =
             miqp__is_finite(model->upper[i] - model->lower[i]) || miqp__is_in_a_set(model, i);
-        b->lower[i] = is_held ? s->points[i] : model->lower[i];
-        b->upper[i] = is_held ? s->points[i] : model->upper[i];
+        b->lower[i] = stays ? s->points[i] : model->lower[i];
+        b->upper[i] = stays ? s->points[i] : model->upper[i];
         b->x[i] = miqp__clamp(spread * miqp__normal(&s->random), b->lower[i], b->upper[i]);
     }
     miqp__solve_locally(&b->local, s, b->x, b->lower, b->upper);
@@ -21912,7 +22020,7 @@ static int miqp__finds_ray(miqp__obbt *b, miqp__search *s, miqp_real spread)
 typedef struct {
     miqp__model model, trial_model;    /* the given one, each with a box of its own */
     miqp__search search, trial_search; /* children on those */
-    miqp__workspace workspace;         /* in which the derivation and the main engine take turns */
+    miqp__workspace workspace; /* in which the derivation and the lowrank engine take turns */
 } miqp__enclosure;
 
 static void miqp__enclosure_layout(void *state, const miqp__model *model,
@@ -21943,8 +22051,8 @@ static miqp__obbt *miqp__begin_derivation(miqp__enclosure *e)
     return b;
 }
 
-/* Sets the trial box, in which wide ranges keep only a radius around 0; for a radius of 0, all. Then
- * looks for points in it, from the continuous optimum. */
+/* Sets the trial box, in which wide ranges keep only a radius around 0; for a radius of 0, all.
+ * Then looks for points in it, from the continuous optimum. */
 static void miqp__look_for_points(miqp__enclosure *e, miqp__obbt *b, miqp_real radius)
 {
     const miqp__model *model = &e->model;
@@ -21964,7 +22072,8 @@ static void miqp__look_for_points(miqp__enclosure *e, miqp__obbt *b, miqp_real r
     miqp__close_trial(&e->search, trial);
 }
 
-/* Runs the main engine in the trial box for a while, which overwrites the derivation's memory. */
+/* Runs the lowrank engine in the trial box for a while, which overwrites the derivation's
+ * memory. */
 static void miqp__search_trial_box(miqp__enclosure *e)
 {
     miqp__search *trial = &e->trial_search;
@@ -21999,11 +22108,11 @@ static int miqp__find_box(miqp__enclosure *e)
                 miqp__stop(s, MIQP_UNBOUNDED, "the objective is unbounded along a ray");
         for (int end = 0; end < 2 * model->n && s->pool_size == 1 && miqp__charge(s, model->n);
              end++)
-            if (miqp__is_loose(&box, end / 2, end % 2 ? 1 : -1))
+            if (miqp__is_wide_end(&box, end / 2, end % 2 ? 1 : -1))
                 miqp__bound_by_dominance(model, s, end / 2, end % 2 ? 1 : -1);
         if (!miqp__derive_bounds(b, s, box))
             return 0;
-        if (!miqp__count_loose(&box) ||
+        if (!miqp__count_wide(&box) ||
             (trial >= 1 && miqp__unbounded_variable(model, box.lower, box.upper) < 0))
             return 1;
     }
@@ -22019,7 +22128,7 @@ static void miqp__enclosing_search(void *state, miqp__search *s)
     miqp__open_child(own, s, &e->model, MIQP__UNLIMITED);
     miqp__box box = miqp__box_of(own, e->model.lower, e->model.upper);
 
-    int has_points = !miqp__count_loose(&box) || miqp__find_box(e);
+    int has_points = !miqp__count_wide(&box) || miqp__find_box(e);
     int i = has_points ? miqp__unbounded_variable(&e->model, box.lower, box.upper) : -1;
     if (!has_points)
         own->open_bound = MIQP__INF;
@@ -22047,28 +22156,29 @@ MIQP__ABSENT_ENGINE(miqp__enclosing_engine, MIQP_LOWRANK, "MIQP_NO_LOWRANK");
 
 /* [SECTION schedule] ------------------------------------------------------------------------------
  *
- * Which engine runs. The main engine takes everything, but spends some 1000 n^3 work even on an easy
- * tree. So MIQP_AUTO goes down a table of turns, and first tries the specialists that suit the model,
- * each for about as long as the main engine would need. A turn is a child search: its points and its
- * bound stay, for the next engine to go on from, and its tree is dropped.
+ * Which engine runs. The lowrank engine takes everything, but spends some 1000 n^3 work even on an
+ * easy tree. So MIQP_AUTO goes down a table of turns, and first tries the specialists that suit the
+ * model, each for about as long as the lowrank engine would need. A turn is a child search: its
+ * points and its bound stay, for the next engine to go on from, and its tree is dropped.
  *
- * Where the tree engines compete, each gets a turn of about the same length, and the one that has then
- * proven most leads: it gets the rest. The sizes and budgets are crossovers measured on bench/.
+ * Where the tree engines compete, each gets a turn of about the same length, and the one that has
+ * then proven most leads: it gets the rest. The sizes and budgets are crossovers measured on
+ * bench/.
  */
 
 enum {
     MIQP__SMALL_BOX = 42,   /* variables; beyond this the ellipsoid engine seldom wins */
-    MIQP__LARGE_MODEL = 56, /* variables; below this a turn of the main engine costs little */
+    MIQP__LARGE_MODEL = 56, /* variables; below this a turn of the lowrank engine costs little */
     MIQP__HUGE_MODEL = 512, /* variables; from here a factorisation takes many milliseconds */
     MIQP__MOST_CUT_VARIABLES = 2048, /* beyond this, branchcut's dense basis takes gigabytes */
     MIQP__ELLIPSOID_TURN = 256,      /* work, in units of n^3 */
-    MIQP__LATTICE_TURN = 4096, /* more, since convex problems are the main engine's weak side */
+    MIQP__LATTICE_TURN = 4096, /* more, since convex problems are the lowrank engine's weak side */
     MIQP__ACTIVESET_TURN = 64,
     MIQP__LEAST_TURN = 1 << 24,   /* for the active-set engine: some milliseconds */
     MIQP__LINEAR_TURN = 1 << 21,  /* for it where f is linear, and cuts nearly always win */
     MIQP__TURN_BEFORE_CUTS = 4,   /* in least turns, which grow with a pivot's n^2 */
     MIQP__PRODUCT_TURN = 1 << 27, /* for branchcut, where it has no rival on the same QP */
-    MIQP__LAST_TURN = 1 << 30 /* for the main engine, at a gap that the leader could not close */
+    MIQP__LAST_TURN = 1 << 30 /* for the lowrank engine, at a gap that the leader could not close */
 };
 
 /* Under MIQP_SMALL, only their own entry points link these two. */
@@ -22150,7 +22260,7 @@ static int miqp__is_linear_objective(const miqp__model *model)
     return 1;
 }
 
-/* Whether the main engine has no chance against a convex QP. */
+/* Whether the lowrank engine has no chance against a convex QP. */
 static int miqp__is_mostly_continuous(const miqp__model *model)
 {
     return 2 * model->discrete_count <= model->n && model->n > MIQP__LARGE_MODEL;
@@ -22162,8 +22272,8 @@ static int miqp__may_cut(const miqp__search *s)
            !miqp__linked_branchcut_engine.refuses(s->model, s->options);
 }
 
-/* A convex or nearly convex Q. Where the lattice engine has declined a large tree, this one's would be
- * larger still. Without a rival it gets all. */
+/* A convex or nearly convex Q. Where the lattice engine has declined a large tree, this one's would
+ * be larger still. Without a rival it gets all. */
 static long long miqp__activeset_turn(miqp__schedule *plan, miqp__search *s)
 {
     const miqp__model *model = s->model;
@@ -22195,7 +22305,7 @@ static long long miqp__branchcut_turn(miqp__schedule *plan, miqp__search *s)
     return MIQP__PRODUCT_TURN + MIQP__ACTIVESET_TURN * miqp__cube(s);
 }
 
-/* The main engine's work is about four times as fast. */
+/* The lowrank engine's work is about four times as fast. */
 static long long miqp__race_turn(miqp__schedule *plan, miqp__search *s)
 {
     if (!plan->leader || plan->is_exhausted ||
@@ -22222,7 +22332,7 @@ static long long miqp__branchcut_finish(miqp__schedule *plan, miqp__search *s)
     return miqp__leading_turn(plan, MIQP_BRANCHCUT);
 }
 
-static long long miqp__main_turn(miqp__schedule *plan, miqp__search *s)
+static long long miqp__lowrank_turn(miqp__schedule *plan, miqp__search *s)
 {
     (void)s;
     if (plan->leader && plan->leader->method != MIQP_LOWRANK)
@@ -22259,7 +22369,7 @@ static const miqp__turn miqp__auto_turns[] = {
     {&miqp__activeset_engine, miqp__activeset_finish, INT_MAX, 0, MIQP__CONTENDING},
     {&miqp__linked_branchcut_engine, miqp__branchcut_finish, MIQP__MOST_CUT_VARIABLES, 1,
      MIQP__CONTENDING},
-    {&miqp__enclosing_engine, miqp__main_turn, INT_MAX, 0, MIQP__ONE_CHANCE},
+    {&miqp__enclosing_engine, miqp__lowrank_turn, INT_MAX, 0, MIQP__ONE_CHANCE},
 #ifdef MIQP_NO_LOWRANK
     {&miqp__lattice_engine, miqp__last_resort, INT_MAX, 0, MIQP__ONE_CHANCE},
     {&miqp__activeset_engine, miqp__last_resort, INT_MAX, 0, MIQP__ONE_CHANCE},
@@ -22319,9 +22429,9 @@ static void miqp__reserve_for_schedule(const miqp__model *model, const miqp_opti
     }
 }
 
-/* A contender that has not refused the model leads if it is the first, or has raised the bound. Cuts
- * raise it early and then slow the tree down, so for or against branchcut that takes a third of the
- * gap. */
+/* A contender that has not refused the model leads if it is the first, or has raised the bound.
+ * Cuts raise it early and then slow the tree down, so for or against branchcut that takes a third
+ * of the gap. */
 static void miqp__judge_contender(miqp__schedule *plan, const miqp__search *s,
                                   const miqp__engine *engine, miqp_real bound_before,
                                   long long work)
@@ -22421,7 +22531,7 @@ static void miqp__relax_as_asked(miqp__schedule *plan, miqp__search *s)
     miqp__take_ending(s, &child->result);
 }
 
-/* [SECTION parts] -------------------------------------------------------------------------------
+/* [SECTION parts] ---------------------------------------------------------------------------------
  *
  * A part is a model of its own, made of some of the variables and rows of the whole, in coordinates
  * y = x - origin. The origin holds the fixed values, and the corners of boxes that lie far from 0,
@@ -22452,7 +22562,7 @@ typedef struct {
 MIQP__NOINLINE static void miqp__part_layout(miqp__part *state, const miqp__model *whole,
                                              int pool_size, miqp__arena *arena)
 {
-    miqp__part stand_in, *part = MIQP__STATE(miqp__part, state, stand_in);
+    miqp__part dummy, *part = MIQP__STATE(miqp__part, state, dummy);
     part->model = *whole;
     miqp__model_layout(&part->model, arena, NULL);
     miqp__pool_layout(&part->search, whole->n, pool_size, arena);
@@ -22526,7 +22636,8 @@ static void miqp__shift_term(miqp__part *part, const miqp__term *term)
     }
 }
 
-/* Appends what row k of the whole becomes. Returns what its rounded slopes may cost over the box. */
+/* Appends what row k of the whole becomes. Returns what its rounded slopes may cost over the
+ * box. */
 static miqp_real miqp__gather_row(miqp__part *part, const miqp__model *whole, int k)
 {
     miqp__model *model = &part->model;
@@ -22699,8 +22810,8 @@ static void miqp__end_with_part(const miqp__part *part, miqp__search *s)
 /* [SECTION presolve] ------------------------------------------------------------------------------
  *
  * Reduces a copy of the model, and hands what is left to the schedule: as it stands if nothing has
- * gone, as one part, or block by block if no term of f, row or set joins the blocks. Points come back
- * through the postsolve stack, and are tried on the given model.
+ * gone, as one part, or block by block if no term of f, row or set joins the blocks. Points come
+ * back through the postsolve stack, and are tried on the given model.
  */
 
 enum { MIQP__FAR = 16 };            /* a box is far if it lies this many widths from 0 */
@@ -22717,11 +22828,11 @@ typedef enum {
 typedef struct {
     miqp__reducer reducer;
     miqp__part part;
-    miqp_real *point;           /* of the whole */
-    miqp_real *values, *bounds; /* of each block, under its first variable */
-    miqp__handover last_shape;  /* in the solve before */
-    int last_postsolve_count;
-    unsigned char *was_kept; /* each variable, and then each row, in the solve before */
+    miqp_real *point;               /* of the whole */
+    miqp_real *values, *bounds;     /* of each block, under its first variable */
+    miqp__handover last_shape;      /* in the solve before */
+    unsigned char *was_kept;        /* each variable, and then each row, in the solve before */
+    unsigned char *was_substituted; /* each variable, likewise */
     miqp__schedule schedule;
 } miqp__presolver;
 
@@ -22805,9 +22916,9 @@ static void miqp__solve_part(miqp__presolver *p, miqp__search *s, int has_same_m
 
 /* [SECTION blocks] --------------------------------------------------------------------------------
  *
- * Independent blocks are solved one by one. Their gaps add up, and their values may cancel. So each is
- * first solved to the gap asked for, and again to a smaller one only if the sum needs it. If a limit
- * may come, a short first round gives every block a point and a bound.
+ * Independent blocks are solved one by one. Their gaps add up, and their values may cancel. So each
+ * is first solved to the gap asked for, and again to a smaller one only if the sum needs it. If a
+ * limit may come, a short first round gives every block a point and a bound.
  */
 
 enum {
@@ -22815,7 +22926,7 @@ enum {
     MIQP__FIRST_ROUND_WORK = 1 << 20 /* for each block, besides 64 n^3 */
 };
 
-static int miqp__leader(int *block, int i)
+static int miqp__representative(int *block, int i)
 {
     while (block[i] != i)
         i = block[i] = block[block[i]];
@@ -22827,8 +22938,8 @@ static int miqp__join_blocks(int *block, int i, int j)
 {
     if (block[i] < 0 || block[j] < 0)
         return 0;
-    i = miqp__leader(block, i);
-    j = miqp__leader(block, j);
+    i = miqp__representative(block, i);
+    j = miqp__representative(block, j);
     block[miqp__imax(i, j)] = miqp__imin(i, j);
     return i != j;
 }
@@ -22860,7 +22971,7 @@ static int miqp__find_blocks(const miqp__model *model, int *block)
     }
     for (int k = 0; k < n + model->m; k++)
         if (block[k] >= 0)
-            block[k] = count > 1 ? miqp__leader(block, block[k]) : 0;
+            block[k] = count > 1 ? miqp__representative(block, block[k]) : 0;
     return count;
 }
 
@@ -22967,8 +23078,8 @@ static void miqp__solve_blocks(miqp__presolver *p, miqp__search *s)
 
 /* [SECTION presolving engine] ---------------------------------------------------------------------
  *
- * The record behind miqp_solve: presolve, and then the schedule. A relaxation's value depends on how the
- * model is written, so that is computed on the model as given.
+ * The record behind miqp_solve: presolve, and then the schedule. A relaxation's value depends on
+ * how the model is written, so that is computed on the model as given.
  */
 
 static void miqp__presolver_layout(void *state, const miqp__model *model,
@@ -22981,7 +23092,7 @@ static void miqp__presolver_layout(void *state, const miqp__model *model,
         miqp__part_layout(p ? &p->part : NULL, model, options->best_count, arena);
     }
     miqp_real *vectors = miqp__take_reals(arena, 3, n);
-    unsigned char *was_kept = MIQP__TAKE(arena, unsigned char, n + model->m, 1);
+    unsigned char *was_kept = MIQP__TAKE(arena, unsigned char, 2 * n + model->m, 1);
     if (!p) {
         miqp__reserve_for_schedule(model, options, arena);
         return;
@@ -22990,8 +23101,9 @@ static void miqp__presolver_layout(void *state, const miqp__model *model,
     p->values = vectors + n;
     p->bounds = vectors + 2 * n;
     p->was_kept = was_kept;
+    p->was_substituted = was_kept + n + model->m;
+    memset(was_kept, 0, (size_t)(2 * n + model->m));
     p->last_shape = MIQP__NOT_YET;
-    p->last_postsolve_count = 0;
     miqp__workspace_layout(&p->schedule.workspace, arena);
     miqp__forget_matrices(&p->schedule);
 }
@@ -23013,6 +23125,28 @@ static int miqp__presolve(miqp__presolver *p, miqp__search *s)
     return 0;
 }
 
+/* Notes what is kept and what is substituted. Returns whether both are as in the solve before. */
+static int miqp__repeats_reductions(miqp__presolver *p)
+{
+    const miqp__reducer *r = &p->reducer;
+    int is_same = 1;
+    for (int k = 0; k < r->model.n + r->model.m; k++) {
+        is_same &= p->was_kept[k] == (p->part.block[k] >= 0);
+        p->was_kept[k] = p->part.block[k] >= 0;
+    }
+
+    int count = 0;
+    for (int k = 0; k < r->postsolve_count; k++)
+        is_same &= p->was_substituted[r->postsolve_stack[k].variable];
+    for (int i = 0; i < r->model.n; i++) {
+        count += p->was_substituted[i];
+        p->was_substituted[i] = 0;
+    }
+    for (int k = 0; k < r->postsolve_count; k++)
+        p->was_substituted[r->postsolve_stack[k].variable] = 1;
+    return is_same && count == r->postsolve_count;
+}
+
 static void miqp__presolve_and_solve(miqp__presolver *p, miqp__search *s)
 {
     const miqp__model *reduced = &p->reducer.model;
@@ -23032,16 +23166,10 @@ static void miqp__presolve_and_solve(miqp__presolver *p, miqp__search *s)
         miqp__find_blocks(reduced, p->part.block) > 1)
         shape = MIQP__IN_BLOCKS;
 
-    /* The matrices are the same if the same is kept, unless the origin goes into a row's slopes. */
-    int has_same_matrices = shape == p->last_shape &&
-                            p->reducer.postsolve_count == p->last_postsolve_count &&
-                            !(has_effect && reduced->term_count);
-    for (int k = 0; k < reduced->n + reduced->m; k++) {
-        has_same_matrices = has_same_matrices && p->was_kept[k] == (p->part.block[k] >= 0);
-        p->was_kept[k] = p->part.block[k] >= 0;
-    }
+    /* The origin goes into the slopes of quadratic rows. */
+    int has_same_matrices = miqp__repeats_reductions(p) && shape == p->last_shape &&
+                            !(reduced->term_count && (has_effect || p->reducer.postsolve_count));
     p->last_shape = shape;
-    p->last_postsolve_count = p->reducer.postsolve_count;
 
     miqp__copy(p->point, p->part.origin, reduced->n);
     if (shape == MIQP__IN_BLOCKS)
@@ -23068,13 +23196,13 @@ static miqp_real miqp__quick_bound(miqp__search *s, miqp_real *x, miqp_real *spa
     }
     for (int i = 0; i < n; i++) {
         const miqp_real *row = model->Q + i * n;
-        miqp_real pull = miqp__dot(row, x, n), spread = 0, terms = miqp__abs(model->c[i]);
+        miqp_real product = miqp__dot(row, x, n), spread = 0, terms = miqp__abs(model->c[i]);
         for (int j = 0; j < n; j++) {
             spread += j == i && row[j] > 0 ? 0 : miqp__abs(row[j]) * radius[j];
             terms += miqp__abs(row[j] * x[j]);
         }
-        value += (model->c[i] + pull / 2) * x[i];
-        loss += (miqp__abs(model->c[i] + pull) + spread / 2) * radius[i];
+        value += (model->c[i] + product / 2) * x[i];
+        loss += (miqp__abs(model->c[i] + product) + spread / 2) * radius[i];
         size += terms * (miqp__abs(x[i]) + radius[i]);
     }
     for (int i = 0; i < n; i++)
