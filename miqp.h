@@ -44,9 +44,10 @@
  * so a large model stops early enough to check its answer; it cannot cut the loading short.
  *
  * Every proof covers its rounding, with these exceptions in the last digits of the data. A Q within
- * rounding of semidefinite counts as convex. The rest concern only variables that lack a bound: a
- * row within rounding of convex, or of a cone, counts as that; a slope of rounding size counts as
- * 0; and so does a row's slope along a ray, where its own terms cancel to that size.
+ * rounding of semidefinite counts as convex. A sum in twice the precision counts as exact where its
+ * terms cancel even beyond that. The rest concern only variables that lack a bound: a row within
+ * rounding of convex, or of a cone, counts as that; a slope of rounding size counts as 0 far out;
+ * and so does a row's slope along a ray, where its own terms cancel to that size.
  *
  * The proofs need IEEE arithmetic, rounded to nearest, and an int of 32 bits. Unsafe math options
  * and other rounding modes are refused, by the compiler where it can tell and else as
@@ -132,8 +133,9 @@
  *
  * CONTENTS
  *
- * Each section opens with its mathematics, and calls only those above it; search for
- * [SECTION name]. Read the base, and then any one engine with what its line says that it needs.
+ * Each section opens with its mathematics, and calls only those above it or the public functions;
+ * search for [SECTION name]. Read the base, and then any one engine with what its line says that it
+ * needs.
  *
  *   Interface   api problem, results, options, solving, engines, subproblems, least squares,
  *               buffer sizes, convex qp, sdp, diagonal, eigenvalues, cholesky
@@ -146,17 +148,20 @@
  *               blocked kernels, convexity
  *   Convex QP   qp, qp updates, qp copies, qp proof, qp steps, on off, qp nodes
  *   Heuristics  local solver, local search, feasible points. No proof rests on them
- *   activeset   relaxation, branching, visit, engine; convex qp entry point. Needs the convex QP
+ *   activeset   relaxation, branching, visit, engine; convex qp entry point. Needs the convex QP,
+ *               convexity and the diagonal barrier
  *   branchcut   formulation, squares, relaxation, outer approximation, loading, rounding cuts,
  *               aggregation, bounding, branching, visit, heuristics, root, engine.
- *               Needs the convex QP
- *   lattice     state, forms, reduction, enumeration, engine; least squares entry points
- *   ellipsoid   shape, bases, bounds, engine. Needs the trust region
+ *               Needs the convex QP and convexity
+ *   lattice     state, forms, reduction, enumeration, engine; least squares entry points, which need
+ *               the standalone searches
+ *   ellipsoid   shape, bases, bounds, engine. Needs the kernels down to the diagonal barrier
  *   lowrank     overview, state, node, rows, cuts, proof, range reduction, kernels, lagrangian,
  *               scaling, multipliers, atoms, separation, warm start, rounding, bounding, branching,
- *               visit, engine. For the idea alone: overview, cuts, proof and visit
+ *               visit, engine. Needs the blocked kernels. For the idea alone: overview, cuts, proof
+ *               and visit
  *   sdp         data, newton, proofs, solver, entry point: the interior-point method. Then lifting,
- *               relaxation, cuts, rounding, branching, engine
+ *               relaxation, cuts, rounding, branching, engine. Needs the kernels
  *   Papers      sdp sphere bounds; split, which needs the sdp and lattice engines; diagonal cuts,
  *               master problem, engine, entry points
  *   miqp_solve  reductions, substitutions, colours, missing bounds, enclosure, schedule, parts,
@@ -326,6 +331,7 @@ typedef enum {
     MIQP_SDP = 5,
     MIQP_BRANCHCUT = 6
 } miqp_method;
+#define MIQP__LAST_METHOD MIQP_BRANCHCUT
 
 /* Values are in the problem's own sense: the bound of a maximisation lies above its objective. */
 typedef struct {
@@ -486,7 +492,8 @@ MIQP_DEF miqp_result miqp_least_squares(int m, int n, const miqp_real *A, const 
                                         const miqp_options *options, miqp_real *x);
 
 /* Minimises (x - estimate)' inverse(covariance) (x - estimate), as in GNSS ambiguity resolution. If
- * ratio is not NULL, it gets the second-best value divided by the best; 0 if that is unproven. */
+ * ratio is not NULL, it gets the second-best value divided by the best; 0 if that is unproven. The
+ * covariance is decorrelated and then inverted in miqp_real, and the proof is for that inverse. */
 MIQP_DEF miqp_result miqp_ambiguities(int n, const miqp_real *estimate, const miqp_real *covariance,
                                       const miqp_options *options, miqp_real *x, miqp_real *ratio);
 
@@ -1178,7 +1185,7 @@ static miqp_real miqp__threefold_quadratic(const miqp_real *Q, const miqp_real *
     miqp_real part[3] = {constant, 0, 0};
     for (int i = 0; i < n; i++) {
         miqp_real slope[3] = {c ? c[i] : 0, 0, 0};
-        for (int j = 0; j < n; j++)
+        for (int j = 0; Q && j < n; j++)
             if (Q[i * n + j] != 0)
                 miqp__add_threefold(slope, Q[i * n + j], x[j] / 2);
         for (int k = 0; k < 3; k++)
@@ -1203,13 +1210,13 @@ static miqp_real miqp__quadratic(const miqp_real *Q, const miqp_real *c, miqp_re
                 miqp__add_product(&slope, Q[i * n + j], x[j] / 2);
                 size += miqp__abs(Q[i * n + j] * x[j] * x[i]);
             }
+        size += c ? miqp__abs(c[i] * x[i]) : 0;
         miqp__add_product(&total, slope.value, x[i]);
         total.error += slope.error * x[i];
     }
     miqp_real value = miqp__total(total);
-    return Q && MIQP__EPSILON * size > miqp__abs(value)
-               ? miqp__threefold_quadratic(Q, c, constant, x, n)
-               : value;
+    return MIQP__EPSILON * size > miqp__abs(value) ? miqp__threefold_quadratic(Q, c, constant, x, n)
+                                                   : value;
 }
 
 /* Lets `item` sink from the vacant place `at` of a heap that has its largest key on top. */
@@ -1574,7 +1581,9 @@ static miqp_real miqp__slope(const miqp__model *model, const miqp_real *x, int i
     return miqp__total(miqp__slope_sum(model, x, i));
 }
 
-/* Times the relative error of a sum, this covers the rounding of f and its slopes at the centre. */
+/* For the box centre +- half, where f(centre) is `constant`: a size that, times miqp__sum_error,
+ * bounds the rounding of f and its slopes at the centre. They are summed in twice the precision, so
+ * their terms count only with a second such factor. The caller covers the slopes' last rounding. */
 static inline miqp_real miqp__centring_error(const miqp__model *model, const miqp_real *centre,
                                              const miqp_real *half, miqp_real constant)
 {
@@ -2162,7 +2171,6 @@ static int miqp__cholesky(miqp__search *s, miqp_real *a, int n, miqp_real min_pi
 }
 
 enum { MIQP__MOST_VARIABLES = 20000 }; /* keeps (2n)^2 below INT_MAX */
-#define MIQP__LAST_METHOD MIQP_BRANCHCUT
 
 MIQP_DEF int miqp_cholesky(miqp_real *a, int n)
 {
@@ -2660,8 +2668,9 @@ static int miqp__load_hessian(miqp__model *model, const miqp_real *given, miqp_r
         for (int j = 0; j < n; j++) {
             miqp_real a = given[i * n + j] / 2, b = given[j * n + i] / 2;
             miqp_real w = miqp__sqrt(miqp__abs(given[i * n + i] / given[j * n + j]));
-            error += miqp__abs(miqp__addition_error(a, b, a + b) / unit) *
-                     (w > 0 && w < MIQP__INF ? w : 1);
+            miqp_real inverse = miqp__sqrt(miqp__abs(given[j * n + j] / given[i * n + i]));
+            int is_sound = miqp__abs(w * inverse - 1) < MIQP__R(1.0 / 64); /* as row j finds too */
+            error += miqp__abs(miqp__addition_error(a, b, a + b) / unit) * (is_sound ? w : 1);
         }
         miqp__lower_by(&model->Q[i * n + i], error);
         is_exact &= error == 0;
@@ -3242,7 +3251,8 @@ static void miqp__zero_indicator_sides(miqp__model *model, const miqp_problem *p
 /* [SECTION engines] -------------------------------------------------------------------------------
  *
  * An engine is a record. To add one, write its block, with these functions and its public entry
- * point, and give it a row in the tables of [SECTION schedule].
+ * point, give it a miqp_method and a name in
+ * miqp_method_name, and add its row to the tables of [SECTION schedule].
  *
  * Its state is a struct and the arrays that the struct points to, all taken from an arena by
  * `layout`. A tree engine's struct starts with a miqp__driver. Its `search` prepares the root and
@@ -3526,7 +3536,8 @@ typedef struct {
     int is_undecided, is_diving;
 } miqp__driver;
 
-/* What an engine asks of its driver. Its first two wishes give way to the options. */
+/* What an engine asks of its driver. The options node_store and warm_store override the first
+ * two. */
 typedef struct {
     int nodes, warm_slots;
     size_t warm_bytes;
@@ -3723,7 +3734,8 @@ static void miqp__visit_node(miqp__driver *d, const miqp__node *node, int is_all
     if (is_allowed)
         d->engine->visit(d, node);
     if (d->is_undecided && miqp__stopped(d->s) && !miqp__is_cut_off(d)) {
-        d->tree.nodes[d->current].bound = d->bound;
+        if (node->variable < d->s->model->n) /* others keep their parent's, for miqp__tree_box */
+            d->tree.nodes[d->current].bound = d->bound;
         d->tree.nodes[d->current].users++;
         miqp__tree_push(&d->tree, d->current, -1);
         d->is_undecided = 0;
@@ -5500,8 +5512,7 @@ static int miqp__is_convex_by(miqp__search *s, miqp_real share, miqp_real *scrat
 
 static miqp_real miqp__measure_convexity(miqp__search *s, miqp_real *scratch, int *curved)
 {
-    /* With a unit diagonal the factorisation errs by n times `error`, so half of `spare` is
-     * left. */
+    /* With a unit diagonal the factorisation errs by n error / 2, so half of `spare` is left. */
     miqp_real error = miqp__cholesky_error(s->model->n);
     miqp_real spare = miqp__max(miqp__sqrt(error), MIQP__R(s->model->n + 2) * error);
     if (miqp__is_convex_by(s, spare, scratch, curved))
@@ -5542,7 +5553,8 @@ static miqp_real miqp__convexity(miqp__search *s, miqp_real *scratch, int *curve
  *
  * A direction without curvature is never free. So nothing is regularised, and for Q = 0 this is the
  * inverse of a simplex basis. Equalities come first and never leave: the later directions span
- * their null space, and no update touches them again.
+ * their null space, and no update touches their own directions again. So those may change later
+ * constraints, and their multipliers are found last to first.
  *
  * Lengths are measured with a weight for each variable, so that no tolerance depends on units.
  */
@@ -6189,8 +6201,8 @@ static inline int miqp__qp_restore(miqp__qp *qp, const miqp__qp_copy *copy)
  * Without the objective, a positive right side proves that there is no feasible z (Farkas). The
  * sums run in twice the precision. Between its bounds a variable should have r_i = 0, but rounding
  * leaves a little, which is dear if the bounds are far off. Curvature may absorb it; otherwise y is
- * refined to twice the precision too. Only where a bound is missing does a slope of rounding size
- * count as 0.
+ * refined to twice the precision too. Towards a missing bound, a slope of rounding size is charged
+ * up to a distance, and counts as 0 beyond.
  */
 
 /* Takes y times constraint k off the sums, and off their rounded copy in work. */
@@ -6352,7 +6364,7 @@ static miqp_real miqp__qp_lagrangian(miqp__qp *qp, miqp__sum total, miqp_real co
         losses = miqp__qp_losses(qp, convexity, 64 * MIQP__QP_NOISE * MIQP__QP_NOISE * largest);
     }
 
-    /* y'b + r'x */
+    /* y'b + r'x. A side's error counts twice, as refinement may have added up to |y| to y. */
     for (int k = n; k < n + qp->m; k++)
         if (qp->y[k] != 0) {
             miqp__add_product(&total, qp->y[k], miqp__qp_side(qp, k, qp->y[k]));
@@ -7063,6 +7075,8 @@ static void miqp__fix_by_reduced_costs(miqp__driver *d, const miqp__qp *qp,
     miqp_real room = (d->s->cutoff - qp->bound) * (1 + 8 * MIQP__EPSILON);
     for (int i = 0; room > 0 && room < MIQP__INF && i < model->n; i++) {
         miqp_real lower = qp->lower[i], upper = qp->upper[i], r = qp->y[i];
+        miqp_real error = miqp__sum_error(qp->n + qp->m) * MIQP__EPSILON * qp->size[i];
+        r -= miqp__clamp(r, -error, error); /* as in miqp__qp_losses */
         int any_gain_counts = model->is_integer[i] || (is_wanted && is_wanted[i]);
         if (!(any_gain_counts || miqp__is_discrete(model, i)) ||
             !(miqp__abs(r) * (upper - lower) > room) || qp->x[i] != miqp__qp_side(qp, i, r))
@@ -7900,7 +7914,8 @@ static void miqp__find_points(miqp__heuristics *f, miqp__search *s, const miqp_r
  *
  *     x^2 = (x - p z)^2 + 2 p x - p^2 z,
  *
- * and the right side is larger where z is a fraction. With p = x/z it equals the perspective
+ * so the right side may replace x^2 in D x^2 / 2. At a fractional z it exceeds x^2 by
+ * p (1 - z)(2x - p z). That is greatest at p = x/z, where it equals the perspective
  * x^2/z, the best convex bound there is, yet the problem stays a QP (Frangioni, Furini and Gentile,
  * "Approximated perspective relaxations: a reformulation technique"). The slopes are tuned at the
  * root, where each round raises the bound. A variable in {0} or [l, u] gets a z of its own, with
@@ -8089,7 +8104,8 @@ static void miqp__relax_costs(miqp__activeset *e, const miqp__model *model, cons
                               const miqp_real *upper)
 {
     miqp__qp *qp = &e->qp;
-    miqp_real rounded = 0; /* the size of the terms whose new coefficients are not exact */
+    /* Each new coefficient is rounded by half an epsilon. This sums their terms' largest sizes. */
+    miqp_real rounded = 0;
     miqp__fill(e->c, 0, qp->n);
     miqp__copy(e->c, model->c, model->n);
     qp->c = e->c;
@@ -8106,8 +8122,9 @@ static void miqp__relax_costs(miqp__activeset *e, const miqp__model *model, cons
         miqp_real extent = miqp__max(-lower[i], upper[i]);
         if (z < model->n) /* rows tie it to the binary */
             extent = miqp__min(miqp__max(-w->least, w->most), extent);
-        rounded += extent * (miqp__abs(e->c[i]) + miqp__abs(shift)) + miqp__abs(e->c[z]) +
-                   e->Q[z * qp->n + z];
+        miqp_real coupling = miqp__max(miqp__abs(e->Q[i * qp->n + z]), miqp__abs(shift));
+        rounded +=
+            extent * (miqp__abs(e->c[i]) + coupling) + miqp__abs(e->c[z]) + e->Q[z * qp->n + z];
     }
     for (int i = 0; miqp__needs_secants(e) && i < model->n; i++) {
         miqp_real added = e->Q[i * qp->n + i] - model->Q[i * model->n + i];
@@ -9007,7 +9024,7 @@ static int miqp__reduce_to_squares(miqp__reduction *r, miqp__formulation *f, miq
     /* As it is; if that leaves an error, shifted; and if it is then not definite, as it is
      * again. */
     const miqp_real shifts[] = {0, MIQP__R(r->count + 2) * miqp__sum_error(r->count), 0};
-    /* A cone pays the root of an error, so it is charged nothing for a free variable. */
+    /* An error d widens a cone by sqrt(d), so there a variable without a bound is not charged. */
     const miqp_real most_reach = is_cone ? 0 : miqp__sqrt(MIQP__QP_REACH);
     int first_entry = f->entry_count;
     for (int attempt = 0; attempt < 3 && miqp__charge(s, 8LL * r->count * r->count); attempt++) {
@@ -9143,7 +9160,7 @@ static void miqp__relaxation_layout(miqp__relaxation *r, const miqp__formulation
     long long entries = 3LL * model->entry_count + model->term_count + 2LL * model->m + 4LL * N +
                         (long long)cuts * miqp__imin(N, entries_per_cut + N / 16);
     r->most_rows = model->m + 2 * model->quadratic_row_count + 1 + cuts;
-    r->most_entries = entries < INT_MAX / 8 ? (int)entries : INT_MAX / 8;
+    r->most_entries = entries < INT_MAX / 8 ? (int)entries : -1; /* -1 overflows the arena */
     miqp__qp_layout(&r->qp, arena, N, r->most_rows);
     miqp__qp_simplex_layout(&r->qp, arena);
     miqp__matrix_layout(&r->qp.A, arena, r->most_rows, N, r->most_entries, NULL);
@@ -9549,10 +9566,24 @@ static int miqp__orient_cone(miqp__lifter *l, miqp__search *s)
     return 0;
 }
 
+/* An upper bound, with room to spare, on the value that a feasible point gives to the column of
+ * weight y^2 <= w v: that itself in a convex row, and in a cone what the row unit w <= u leaves. */
+static miqp_real miqp__share_bound(miqp__lifter *l, miqp__search *s, miqp__form y, miqp_real weight,
+                                   miqp_real unit)
+{
+    miqp_real most_y =
+        -miqp__min(miqp__least_value(l, s, y, 1, 0), miqp__least_value(l, s, y, -1, 0));
+    miqp_real most = l->reduction.has_product
+                         ? -miqp__least_value(l, s, l->reduction.u, -1, 0) / unit
+                         : weight * most_y * most_y;
+    return miqp__widen(2 * miqp__max(most, 1));
+}
+
 /* Gives each of the reduction's squares a column and a cone with v, and leaves in `weights` and
  * `columns` what they add to the row. A plain x_i^2 shares its column with other rows. */
-static void miqp__lift_squares(miqp__lifter *l, const miqp__model *model, miqp__form v)
+static void miqp__lift_squares(miqp__lifter *l, miqp__search *s, miqp__form v)
 {
+    const miqp__model *model = s->model;
     miqp__formulation *f = &l->formulation;
     miqp__reduction *r = &l->reduction;
     for (int k = 0; k < r->square_count && !f->is_full; k++) {
@@ -9565,6 +9596,9 @@ static void miqp__lift_squares(miqp__lifter *l, const miqp__model *model, miqp__
             miqp_real unit = miqp__min(miqp__power_below(r->weights[k]), 1);
             r->columns[k] = miqp__add_auxiliary(f, model->n, -1, -1);
             miqp__add_cone(f, r->weights[k] / unit, y, miqp__column_form(f, r->columns[k]), v);
+            if (!f->is_full)
+                l->relaxation.upper[r->columns[k]] =
+                    miqp__share_bound(l, s, y, r->weights[k] / unit, unit);
             r->weights[k] = unit;
         }
     }
@@ -9595,14 +9629,14 @@ static int miqp__lift_convex_row(miqp__lifter *l, miqp__search *s, int k, miqp_r
         return 0;
     }
 
-    /* A cone of one square needs no column, and no row but that u and v keep their sign. */
+    /* A cone of one square needs no column. Its row says v >= 0; u >= 0 is the tangent g = 0. */
     if (is_cone && r->square_count == 1) {
         miqp__add_cone(f, r->weights[0], r->squares[0], r->u, r->v);
         l->row_forms[k] = r->v;
         l->row_lower[k] = -r->v.constant;
         return 1;
     }
-    miqp__lift_squares(l, model, is_cone ? r->v : miqp__open_form(f, 1));
+    miqp__lift_squares(l, s, is_cone ? r->v : miqp__open_form(f, 1));
     miqp__form *sum = &l->row_forms[k];
     *sum = miqp__open_form(f, 0);
     for (int e = 0; e < r->square_count && !f->is_full; e++)
@@ -9636,7 +9670,7 @@ static int miqp__lift_indicator(miqp__lifter *l, const miqp__model *model, int k
                (value || (other != z && term->value == -miqp__element(&model->A, k, other)));
         others -= other != z;
     }
-    fits &= others == 0;
+    fits &= others == 0; /* one term each, so that no coefficient is a rounded sum */
     miqp_real own = miqp__element(&model->A, k, z), off = value ? 0 : own, shift = value ? own : 0;
     miqp_real lower = model->row_lower[k], upper = model->row_upper[k];
     if (!fits || off < lower || off > upper || miqp__side_error(model, k) > 0 ||
@@ -9801,7 +9835,7 @@ static void miqp__load_big_m(miqp__lifter *l, miqp__search *s, const miqp__indic
     }
 }
 
-/* Two tangents for each cone, so that the first QP is bounded where the model is. */
+/* Up to two tangents for each cone, as a start. If the QP is unbounded, more are cut on its ray. */
 static void miqp__load_first_tangents(miqp__lifter *l)
 {
     miqp__relaxation *r = &l->relaxation;
@@ -9850,7 +9884,7 @@ static int miqp__lift_model(miqp__lifter *l, miqp__search *s, const miqp_real *l
     for (int j = n; j < f->columns; j++) {
         const miqp__auxiliary *w = &f->auxiliaries[j - n];
         r->lower[j] = w->i < 0 ? 0 : -miqp__product_ceiling(&r->qp, w, -1, 0, 0);
-        r->upper[j] = w->i < 0 ? MIQP__INF : miqp__product_ceiling(&r->qp, w, 1, 0, 0);
+        r->upper[j] = w->i < 0 ? r->upper[j] : miqp__product_ceiling(&r->qp, w, 1, 0, 0);
     }
     miqp__set_extents(r, f->columns);
     miqp__copy(r->c, model->c, n);
@@ -9858,7 +9892,7 @@ static int miqp__lift_model(miqp__lifter *l, miqp__search *s, const miqp_real *l
     r->qp.constant = model->constant;
     r->qp.convexity = miqp__max(convexity, 0);
 
-    /* The rows. The objective's comes after the scaling, of which it should be no part. */
+    /* The rows. The objective's is empty unless there are factors to tighten. */
     for (int k = 0; k < model->m && miqp__qp_charge(&r->qp, s); k++)
         miqp__load_lifted_row(l, model, k);
     for (int k = 0; k < f->indicator_count && miqp__qp_charge(&r->qp, s); k++)
@@ -10115,8 +10149,8 @@ static miqp_real miqp__choose_factor(miqp__rounder *m)
 }
 
 /* Rounds the base times the factor, and writes the cut in the columns. Returns 0 if there is none.
- * Scaling errs by half an epsilon, and the formula by three of a coefficient's size, or of 1, over
- * 1 - f. */
+ * Scaling errs by epsilon / 2, and a whole one is allowed. The formula errs by at most 3 epsilon
+ * (|a| + 1) / (1 - f), without the 1 for a real; 4 are taken off. */
 static int miqp__build_rounding_cut(miqp__rounder *m, miqp_real factor)
 {
     miqp__relaxation *r = m->r;
@@ -10229,7 +10263,7 @@ static int miqp__next_on_path(const miqp__rounder *m, int *eliminated)
             miqp_real slack =
                 miqp__distance_from_bounds(m, qp->n + k) / miqp__abs(miqp__element(&qp->A, k, j));
             slack += MIQP__TOLERANCE * MIQP__R(miqp__row_of(&qp->A, k).count); /* for ties */
-            if (m->equation.is_listed[qp->n + k] ||
+            if (m->equation.is_listed[qp->n + k] || !miqp__is_finite(slack) ||
                 !(slack < miqp__min(m->bound_distance[j], tightest)))
                 continue;
             tightest = slack;
@@ -11293,10 +11327,10 @@ MIQP_DEF miqp_solver *miqp_branchcut_init(void *buffer, size_t size, const miqp_
  *
  *     |error of G_ij| <= gamma size_i size_j          |error of g_i| <= gamma size_i g_error
  *
- * where size_i is about the length of basis vector i, and gamma, in code `rounding`, is
- * (4n + m + 16) epsilon / 2. That allows for a sum of m terms in an entry of G, for one of n terms
- * each in its Cholesky factor, a triangular solve, a centre and a distance, and for 16 single
- * operations.
+ * apart from the last rounding of g, which is like one more step of a triangular solve. Here size_i
+ * is about the length of basis vector i, and gamma, in code `rounding`, is (4n + m + 16) epsilon /
+ * 2. That allows for a sum of m terms in an entry of G, for one of n terms each in its Cholesky
+ * factor, a triangular solve, a centre and a distance, and for 16 single operations.
  */
 
 /* One coordinate of z. See [SECTION lattice enumeration]; all distances are squared. */
@@ -11800,17 +11834,23 @@ static int miqp__factor_roughly(miqp__search *s, miqp__lattice *l)
 
 /* An L with z'LL'z <= z'Gz for the exact G. Errors with |E_ij| <= gamma size_i size_j have
  * z'Ez <= gamma (sum size_i |z_i|)^2 <= gamma n sum (size_i z_i)^2, by Cauchy and Schwarz, so that
- * much comes off the diagonal. In a finite box the last sum has a bound. A G that is singular, or
- * nearly, then has the shift added instead, and `padding` accounts for twice the shift. */
+ * much comes off the diagonal, and half as much again for the error of g. In a finite box the last
+ * sum has a bound. A G that is singular, or nearly, then has the shift added instead, and `padding`
+ * accounts for twice the shift. */
+static inline miqp_real miqp__proof_shift(const miqp__lattice *l)
+{
+    return MIQP__R(1.5) * MIQP__R(l->n) * l->rounding;
+}
+
 static int miqp__factor_for_proof(miqp__search *s, miqp__lattice *l)
 {
-    miqp_real shift = MIQP__R(l->n) * l->rounding;
+    miqp_real shift = miqp__proof_shift(l);
     l->padding = 0;
     if (miqp__factor_gram(s, l, shift))
         return 1;
     for (int k = 0; k < l->n && l->is_boxed; k++) {
         miqp_real reach = l->size[k] * (l->levels[k].high - l->levels[k].low);
-        l->padding += 2 * MIQP__R(l->n) * reach * reach;
+        l->padding += 3 * MIQP__R(l->n) * reach * reach;
     }
     return l->is_boxed && miqp__is_finite(l->padding) && miqp__factor_gram(s, l, -shift);
 }
@@ -11859,10 +11899,10 @@ static int miqp__lattice_reduce(miqp__search *s, miqp__lattice *l, int depth, lo
  * Schnorr and Euchner try a level's values in the order of their terms, so the first one that
  * reaches the radius prunes the rest too.
  *
- * In a box, g gives up multiplier_k / 2, and term k gains multiplier_k (z_k - active_bound_k). That
- * changes f by a constant only, and the new part is not negative in the box either. With the
- * multipliers of the continuous optimum, the radius leaves out the distance from the target to the
- * box.
+ * In a box, t solves Lt = multiplier / 2 - g instead, and term k gains multiplier_k (z_k -
+ * active_bound_k). That changes f by a constant only, and the new part is not negative in the box
+ * either. With the multipliers of the continuous optimum, the radius leaves out the distance from
+ * the target to the box.
  *
  * Points are taken by their last nonzero level, `top`. The terms above it are those of the origin
  * and cancel exactly, so a huge scale up there adds no rounding error to the levels below.
@@ -12017,14 +12057,14 @@ static miqp_real miqp__origin_distance(const miqp__lattice *l, int top)
 
 /* The distance that every point of a value below `value` stays within. Without rounding that is
  * own + gain. The error of g changes f by at most 2 gamma g_error sum size_i |z_i|, which is below
- * gamma g_error^2 plus a part that the shift of L has paid for. Likewise the solve for t costs
+ * 2 gamma g_error^2 plus the part that the shift of L has paid for. Likewise the solve for t costs
  * gamma own. Summing `own` costs as much, and the centres and the sum of a node's distance cost
  * gamma (own + |gain|) each: 2 gamma scale in all. The last term is for the rounding of `gain`. */
 static miqp_real miqp__lattice_radius(const miqp__lattice *l, int top, miqp_real value)
 {
     miqp_real own = miqp__origin_distance(l, top), gain = value - miqp__lattice_base(l);
     miqp_real scale = 2 * own + miqp__abs(gain);
-    return own + gain + l->rounding * (2 * scale + l->g_error * l->g_error + l->padding) +
+    return own + gain + l->rounding * (2 * scale + 2 * l->g_error * l->g_error + l->padding) +
            2 * MIQP__EPSILON * miqp__abs(miqp__lattice_base(l));
 }
 
@@ -12566,6 +12606,7 @@ typedef struct {
     miqp__model model;
     miqp__search search;
     miqp__lattice lattice;
+    miqp_real handed_gap; /* that a search by miqp_solve has to close; 0 if there was none */
 } miqp__fit;
 
 /* Adds f(origin) to a result's values. The bound allows for the rounding of f(origin) and of the
@@ -12648,6 +12689,19 @@ static int miqp__fit_begin(miqp__fit *fit, const miqp__fit_input *in)
 }
 
 #ifndef MIQP_NO_MALLOC
+/* Lowers G and returns a constant, so that they lie below the caller's f in spite of their
+ * rounding: see miqp__factor_for_proof and miqp__lattice_radius. Small integers have not been
+ * rounded. */
+static miqp_real miqp__underestimate(miqp__lattice *l)
+{
+    miqp_real largest = miqp__max(miqp__largest(l->size, l->n), miqp__sqrt(l->at_origin));
+    if (l->g_error == 0 && miqp__unless_exact(l, largest * largest) == 0)
+        return l->at_origin;
+    for (int k = 0; k < l->n; k++)
+        l->G[k * l->n + k] -= miqp__proof_shift(l) * l->size[k] * l->size[k];
+    return l->at_origin * (1 - 4 * MIQP__EPSILON) - 2 * l->rounding * l->g_error * l->g_error;
+}
+
 /* Solves for z with miqp_solve, and takes over its points and its ending. */
 static void miqp__hand_over(miqp__fit *fit)
 {
@@ -12670,6 +12724,7 @@ static void miqp__hand_over(miqp__fit *fit)
         l->t[k] = l->is_boxed ? fit->model.lower[i] - l->origin[i] : -MIQP__INF;
         l->x[k] = l->is_boxed ? fit->model.upper[i] - l->origin[i] : MIQP__INF;
     }
+    miqp_real constant = miqp__underestimate(l);
     miqp__copy(l->L, l->G, n * n);
     miqp__scale(l->L, 2, n * n);
     miqp__scale(l->g, 2, n);
@@ -12678,7 +12733,7 @@ static void miqp__hand_over(miqp__fit *fit)
     problem.n = n;
     problem.Q = l->L;
     problem.c = l->g;
-    problem.constant = l->at_origin;
+    problem.constant = constant;
     problem.lower = l->t;
     problem.upper = l->x;
     problem.kind = kind;
@@ -12686,6 +12741,8 @@ static void miqp__hand_over(miqp__fit *fit)
     /* The caller's options, with what is left of the limits. */
     miqp__check_options(&s->result, fit->given, n, &options);
     miqp__update_result(s);
+    fit->handed_gap = options.gap;
+    options.gap *= MIQP__R(0.75); /* the rest is for the underestimate */
     options.start = l->z;
     options.best_count = s->pool_size;
     options.best_objectives = s->values;
@@ -12746,7 +12803,7 @@ static void miqp__fit_deliver(miqp__fit *fit, miqp_real *x, miqp_real *ratio)
     miqp__search *s = &fit->search;
     miqp__lattice *l = &fit->lattice;
     miqp_result *result = &s->result;
-    int n = l->n, is_exact = result->status == MIQP_OPTIMAL && result->method == MIQP_LATTICE;
+    int n = l->n, is_exact = result->status == MIQP_OPTIMAL && fit->handed_gap == 0;
     if (!l->is_reduced && l->dual && !l->form->gram(NULL, l)) /* a limit cut the reduction short */
         result->found = 0;
 
@@ -12756,9 +12813,6 @@ static void miqp__fit_deliver(miqp__fit *fit, miqp_real *x, miqp_real *ratio)
         l->form->linear_term(l);
         s->values[rank] = l->at_origin;
     }
-    if (ratio)
-        *ratio =
-            result->status == MIQP_OPTIMAL && result->found > 1 ? s->values[1] / s->values[0] : 0;
     if (result->found) {
         result->objective = s->values[0];
         result->bound = is_exact && s->open_bound == MIQP__INF
@@ -12766,6 +12820,13 @@ static void miqp__fit_deliver(miqp__fit *fit, miqp_real *x, miqp_real *ratio)
                             : miqp__min(result->bound, s->values[0]);
         result->gap = (result->objective - result->bound) / miqp__max(result->objective, 1);
     }
+#ifndef MIQP_NO_MALLOC
+    if (result->status == MIQP_OPTIMAL && fit->handed_gap > 0 && result->gap > fit->handed_gap)
+        miqp__set_status(result, MIQP_NUMERICAL, "the gap cannot be closed in this precision", -1);
+#endif
+    if (ratio)
+        *ratio =
+            result->status == MIQP_OPTIMAL && result->found > 1 ? s->values[1] / s->values[0] : 0;
 
     result->found = miqp__imin(result->found, fit->options.best_count);
     if (x)
@@ -12914,7 +12975,9 @@ MIQP_DEF miqp_result miqp_ambiguities(int n, const miqp_real *estimate, const mi
 /* [SECTION ellipsoid shape] -----------------------------------------------------------------------
  *
  * Buchheim, De Santis, Palagi and Piacentini, "An exact algorithm for nonconvex quadratic integer
- * minimization using ellipsoidal relaxations". For any weights h > 0, the box lies in a ball of
+ * minimization using ellipsoidal relaxations". Let half_i be half the width of range i. For any
+ * weights h > 0, the box has |y_i| <= reach_i = sqrt(h_i), and so lies in the ball |y|^2 <= sum h_i
+ * of
  *
  *     y_i = sqrt(h_i) (x_i - centre_i) / half_i,     where     f = 1/2 y'Ay + g'y + constant,
  *
@@ -13057,8 +13120,8 @@ static void miqp__ellipsoid_shape(miqp__ellipsoid *e, miqp__search *s)
             M[p * order + n] = M[n * order + p] = miqp__slope(model, e->centre, i) * e->half[i];
     }
 
-    /* The weights. The barrier's accuracy is also the least one, over their mean: a root bound
-     * wants the best ellipsoid, but a search does best with a rounder one. */
+    /* The weights, over their mean, are raised to the barrier's accuracy. A root bound wants the
+     * best ellipsoid, but a search does best with a rounder one. */
     miqp_real accuracy = s->options->relaxation ? MIQP__R(1e-4) : MIQP__R(0.07), mean = 0;
     miqp__fill(h, 0, 2 * e->stride);
     miqp__fill(ones, 1, order);
@@ -13257,9 +13320,10 @@ static miqp_real miqp__ellipsoid_margins(miqp__ellipsoid *e, const miqp__search 
  * from u'w*, and once that parabola passes the cutoff all the rest fall with it. The paper does
  * this at convex levels, with mu = 0.
  *
- * Lattice-free ellipsoids, at convex levels. Each coordinate of P w* lies in a gap of its domain,
- * and the ball that has this cell's diagonal for a diameter holds no feasible point. The least of
- * the second term over its surface is one more trust-region problem.
+ * Lattice-free ellipsoids, at convex levels, whose eigenvalues are all positive. Coordinate p of P
+ * w* lies between neighbouring values a_p and b_p of its domain. Every feasible y has sum (y_p -
+ * a_p)(y_p - b_p) >= 0, so none lies inside the ball through this cell's corners. The least of the
+ * second term over its surface is one more trust-region problem.
  */
 
 #define MIQP__TOWARDS_POLE MIQP__R(0.8) /* a step down may overshoot, so it goes at most this far */
@@ -14758,9 +14822,10 @@ static miqp_real miqp__share_reduced(const miqp__lowrank *e)
 
 /* [SECTION lowrank kernels] -----------------------------------------------------------------------
  *
- * From here to the bounding section, nothing is proven. The iterate is in float, whatever miqp_real
- * is: it only estimates, and a register holds twice as many floats as doubles. Its matrices have
- * `rank` columns, a multiple of 16, and so a row is a whole number of packs.
+ * From here to the bounding section, the proof relies only on the cuts being valid: see
+ * miqp__separate_single, miqp__candidate_cut and miqp__inherit_atoms. The iterate is in float,
+ * whatever miqp_real is: it only estimates, and a register holds twice as many floats as doubles.
+ * Its matrices have `rank` columns, a multiple of 16, and so a row is a whole number of packs.
  */
 
 /* A plain x86-64 build knows only SSE2, so there each kernel is compiled twice, and the processor
@@ -16893,8 +16958,8 @@ static void miqp__lowrank_branch(miqp__lowrank *e)
         return;
     }
 
-    /* Hand down the ranges that have lost half the share. If the box has lost all of it, and the
-     * tree has had room to say so, it is worth bounding again. */
+    /* Hand down each range that has shrunk by half of MIQP__REVISIT_SHARE. If their mean has shrunk
+     * by that share, and the tree has had room to say so, it is worth bounding again. */
     int is_handed_down = 1;
     for (int a = 1; a < e->node.N; a++) {
         int i = e->node.item[a];
@@ -18645,9 +18710,10 @@ MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_
  * covariance of a random x that meets each constraint on average.
  *
  * Domains and cuts enter as products of two affine forms that cannot be negative: a range gives
- * (x - lower)(upper - x), and a gap (a, b) in it gives (x - a)(x - b). A form is n + 1 numbers, its
- * constant first. The program is written in z, where x = centre + radius z, without the fixed
- * variables. Radii are powers of two, so that only sums are rounded, and those are compensated.
+ * (x - lower)(upper - x), and a hole (a, b) in it, or the space between two integers, gives (x -
+ * a)(x - b). A form is n + 1 numbers, its constant first. The program is written in z, where x =
+ * centre + radius z, without the fixed variables. Radii are powers of two, so that only sums are
+ * rounded, and those are compensated.
  */
 
 typedef struct {
@@ -18781,8 +18847,8 @@ static miqp_real miqp__lift_product(miqp__lifted *l, const miqp_real *u, const m
     }
     miqp__charge(l->s, 16LL * n);
 
-    /* Parallel forms: t is their mean. Within four lengths of 0, the difference loses few
-     * digits. */
+    /* Parallel forms: t is their mean. If its constant is at most four times the length of its
+     * linear part, the difference of squares loses few digits. */
     miqp_real sign = is_same ? 1 : -1, half = (u[0] - sign * v[0]) / 2;
     miqp_real length = miqp__lift_form(l, l->zu, u + 1, u[0] / 2, sign * v[0] / 2);
     if ((is_same || is_opposite) && length > 0 && miqp__abs(l->zu[0]) <= 4 * length) {
@@ -18827,8 +18893,8 @@ static int miqp__has_two_values(const miqp__lifted *l, int i)
 }
 
 /* Asks that sign * (row k - side) be 0, or not negative. Returns 0 if the row is constant and
- * fails. Its value at the centre may be off by the rounding of its parts, as may the caller's own
- * data. */
+ * fails. b_error covers the rounding of its value at the centre, and presolve's error in the
+ * side. */
 static int miqp__lift_row(miqp__lifted *l, int k, miqp_real sign, miqp_real side, int is_equation)
 {
     const miqp__model *model = l->s->model;
@@ -18906,10 +18972,11 @@ static miqp_real miqp__lift_objective(miqp__lifted *l)
         reach[i] = miqp__max(l->upper[i] - l->centre[i], l->centre[i] - l->lower[i]);
     for (int i = 0; i < n; i++) {
         const miqp_real *row = model->Q + i * n;
+        miqp_real extent = miqp__abs(l->centre[i]) + miqp__charged_extent(reach[i]);
         if (!miqp__charge(l->s, 16LL * n))
             return MIQP__INF;
         for (int j = 0; j < n; j++) {
-            size += miqp__abs(row[j] * l->centre[i] * l->centre[j]);
+            size += miqp__abs(row[j] * l->centre[j]) * extent;
             spread += miqp__times(miqp__abs(row[j]) / 2, miqp__times(reach[i], reach[j]));
             if (j >= i)
                 miqp__sdp_entry(&l->sdp, 0, 0, l->place[i], l->place[j],
@@ -18918,13 +18985,13 @@ static miqp_real miqp__lift_objective(miqp__lifted *l)
         miqp_real slope = miqp__slope(model, l->centre, i);
         miqp__sdp_entry(&l->sdp, 0, 0, 0, l->place[i], slope * l->radius[i] / 2);
         spread += miqp__times(miqp__abs(slope), reach[i]);
-        size += miqp__abs(model->c[i] * l->centre[i]);
+        size += miqp__abs(model->c[i]) * extent;
     }
     miqp_real value = miqp__quadratic(model->Q, model->c, model->constant, l->centre, n);
 
-    /* The value is summed in twice the precision: it errs by its last rounding, and by the square
-     * of a plain sum's relative error times the size of the terms. The spread is a plain sum of n^2
-     * terms. */
+    /* The value and the slopes are summed in twice the precision. That errs by the last rounding,
+     * and by the square of a plain sum's relative error times the size of the terms. The spread is
+     * a plain sum of n^2 terms. */
     miqp_real error = miqp__cholesky_error(n);
     l->sdp.offset = value - 2 * MIQP__EPSILON * miqp__abs(value) - error * error * size;
     return spread * (1 + MIQP__R(n + 4) * error) + 2 * (value - l->sdp.offset);
@@ -19567,7 +19634,7 @@ static int miqp__branch_on_cut(miqp__sdp_tree *e, miqp_real rival)
     for (int cut = 0; cut < l->cut_count; cut++) {
         const miqp_real *u = miqp__cut_form(l, cut, 0), *v = miqp__cut_form(l, cut, 1);
         int is_split = u[0] - v[0] == 1 && l->multiplier[cut] / 4 > rival;
-        for (int i = 0; is_split && i < n; i++) /* a hole of width 1 is none */
+        for (int i = 0; is_split && i < n; i++) /* a continuous hole may look like one */
             is_split = u[i + 1] == 0 || l->s->model->is_integer[i];
         if (is_split) {
             rival = l->multiplier[cut] / 4;

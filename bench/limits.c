@@ -1,4 +1,5 @@
-/* How well the time limit holds on a dense problem, for each method, and what comes back.
+/* How well the time limit holds on a dense problem, and on one with thousands of quadratic rows, for
+ * each method, and what comes back.
  * Usage: limits [N]. The allowance is 5 % plus 20 ms, on the clock around the whole call. */
 #define _POSIX_C_SOURCE 200809L
 #include "miqp.h"
@@ -40,8 +41,31 @@ static void measure(const char *name, const miqp_problem *problem, miqp_method m
 
 static void measure_methods(const char *name, const miqp_problem *problem)
 {
-    for (int method = MIQP_AUTO; method <= MIQP_SDP; method++)
+    for (int method = MIQP_AUTO; method <= MIQP_BRANCHCUT; method++)
         measure(name, problem, (miqp_method)method);
+}
+
+/* Spreads points in a square: each pair has a row |p - q|^2 >= t, and t is maximised. */
+static void measure_packing(void)
+{
+    enum { POINTS = 100, N = 2 * POINTS + 1, M = POINTS * (POINTS - 1) / 2, ENTRIES_PER_ROW = 7 };
+    static miqp_entry entries[M * ENTRIES_PER_ROW];
+    static miqp_real c[N] = {[N - 1] = 1}, lower[N], upper[N], row_lower[M];
+    miqp_problem problem = {.n = N, .c = c, .maximize = 1, .lower = lower, .upper = upper};
+    problem.row_lower = row_lower;
+    problem.entries = entries;
+    for (int i = 0; i < N; i++)
+        upper[i] = 1;
+    for (int p = 0; p < 2 * POINTS; p += 2)
+        for (int q = 0; q < p; q += 2, problem.m++) {
+            for (int axis = 0; axis < 2; axis++) {
+                entries[problem.entry_count++] = (miqp_entry){problem.m, p + axis, p + axis, 1};
+                entries[problem.entry_count++] = (miqp_entry){problem.m, q + axis, q + axis, 1};
+                entries[problem.entry_count++] = (miqp_entry){problem.m, p + axis, q + axis, -2};
+            }
+            entries[problem.entry_count++] = (miqp_entry){problem.m, N - 1, -1, -1};
+        }
+    measure_methods("4950 quadratic rows", &problem);
 }
 
 int main(int argc, char **argv)
@@ -69,14 +93,15 @@ int main(int argc, char **argv)
         upper[i] = 1;
         kind[i] = MIQP_INTEGER;
     }
-    printf(
-        "| ternary, n = %ld | method | late | worst overrun, ms | best in 0.1 s | best in 1.3 s | "
-        "bound | status |\n|---|---|---|---|---|---|---|---|\n",
-        n);
+    printf("| model, n = %ld or 201 | method | late | worst overrun, ms | best in 0.1 s | best in "
+           "1.3 s | "
+           "bound | status |\n|---|---|---|---|---|---|---|---|\n",
+           n);
     measure_methods("indefinite", &problem);
     for (long i = 0; i < n; i++) /* the eigenvalues were within 2 sqrt(n / 3) of 0 */
         Q[i * n + i] += (miqp_real)(1.5 * sqrt((double)n) + 1);
     measure_methods("convex", &problem);
     free(Q);
+    measure_packing();
     return 0;
 }

@@ -533,6 +533,19 @@ static void singular_programs_are_solved_or_refused(void)
     CHECK(solved > 0);
 }
 
+/* The first two columns differ by less than their products show. At (-far, far, 0) the fit is exact. */
+static void a_hand_over_allows_for_the_rounding_of_the_gram_matrix(void)
+{
+    const miqp_real far = IS_FLOAT ? 1 << 14 : 1 << 30;
+    const miqp_real A[] = {1, 1, 0, 0, 1 / far, 0, 0, 0, 1}, b[] = {0, 1, 0};
+    const miqp_real lower[] = {-2 * far, -2 * far, 0}, upper[] = {2 * far, 2 * far, 1};
+    miqp_options options = {.work_limit = 20000000};
+    miqp_real fit[3];
+    miqp_result result = miqp_least_squares(3, 3, A, b, lower, upper, &options, fit);
+    CHECK(result.bound <= 0);
+    CHECK(result.status != MIQP_OPTIMAL || result.objective <= TOLERANCE);
+}
+
 int main(void)
 {
     RUN(closest_vectors_match_brute_force);
@@ -549,6 +562,7 @@ int main(void)
     RUN(warm_solves_match_cold_ones);
     RUN(caller_memory_is_enough);
     RUN(dependent_columns_in_a_box_are_handed_over);
+    RUN(a_hand_over_allows_for_the_rounding_of_the_gram_matrix);
     RUN(bad_input_is_named);
     RUN(singular_programs_are_solved_or_refused);
     return finish();

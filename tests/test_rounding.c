@@ -182,6 +182,15 @@ static void other_rounding_modes_are_refused(void)
 #endif
 }
 
+/* The fixed values leave a small rest, which a sum in twice the precision loses. */
+static void linear_terms_that_cancel_twice_over(void)
+{
+    const miqp_real big = IS_FLOAT ? 0x1p26 : 0x1p55, small = IS_FLOAT ? 0x1p-26 : 0x1p-55;
+    const miqp_real c[] = {big, 1, -small, -1, -big}, ones[] = {1, 1, 1, 1, 1};
+    miqp_problem problem = {.n = 5, .c = c, .lower = ones, .upper = ones};
+    CHECK(miqp_solve(&problem, NULL, NULL).objective == -small);
+}
+
 int main(void)
 {
     RUN(small_slope_over_a_long_range);
@@ -189,6 +198,7 @@ int main(void)
     RUN(side_that_absorbs_a_fixed_variable);
     RUN(epigraph_far_from_the_origin);
     RUN(halves_whose_sum_is_rounded);
+    RUN(linear_terms_that_cancel_twice_over);
     RUN(ill_conditioned_continuous_block);
     RUN(subproblem_keeps_points_just_below_its_cutoff);
     RUN(lyapunov_inequality_in_mixed_units);

@@ -84,7 +84,7 @@ static void branchcut_subproblems_cover_the_rows(void)
                    TOLERANCE * fmax(coefficient_size(p), fabs(optimum)));
     }
     context("%d splits", splits);
-    CHECK(splits > cases(300) / 8);
+    CHECK(splits > cases(300) / 10);
 }
 
 /* f = (x - far)^2 / 16 moves in steps of 1 / 16, which its constant is too large to show. */

@@ -163,8 +163,10 @@ static void a_refusal_names_the_variable(void)
                             .A = A,
                             .row_upper = side,
                             .row_Q = row_Q};
-    miqp_result result = miqp_solve(&problem, NULL, x);
+    miqp_result result = miqp_solve(&problem, &lowrank, x);
     CHECK(result.status == MIQP_UNSUPPORTED && result.variable == 1 && result.bound == -INFINITY);
+    result = miqp_solve(&problem, NULL, x); /* a bound on either would do */
+    CHECK(result.status == MIQP_UNSUPPORTED && result.variable >= 1 && result.bound == -INFINITY);
 }
 
 /* The optimum lies beyond every trial box, and at a limit no bound from inside one may show. */
