@@ -69,8 +69,7 @@ static:
 
 # Lessons ------------------------------------------------------------------------------------------
 
-EXAMPLE_NAMES := $(basename $(notdir $(wildcard examples/*.c)))
-EXAMPLES := $(addprefix $(BUILD)/examples/,$(EXAMPLE_NAMES))
+EXAMPLES := $(patsubst %.c,$(BUILD)/%,$(wildcard examples/*.c examples/from_scratch/*.c))
 # Each lesson is a whole program. These skip its copy of the implementation, so that all share one.
 PREBUILT = -DMIQP__IMPLEMENTED -DMIQP_DEF=extern
 
@@ -80,6 +79,12 @@ $(BUILD)/examples/%: examples/%.c $(wildcard examples/*.h) $(LIBRARY)
 
 # The controller configures the header for firmware, and so needs its own.
 $(BUILD)/examples/controller: examples/controller.c $(wildcard examples/*.h) miqp.h
+	@mkdir -p $(@D)
+	$(COMPILE) $(LDFLAGS) $< $(LDLIBS) -o $@
+
+# These two solvers do without the header.
+$(filter $(BUILD)/examples/from_scratch/%,$(EXAMPLES)): $(BUILD)/%: %.c examples/random.h \
+                                                        $(wildcard examples/from_scratch/*.h)
 	@mkdir -p $(@D)
 	$(COMPILE) $(LDFLAGS) $< $(LDLIBS) -o $@
 
