@@ -3,6 +3,7 @@
 
 #define OUTPUT BUILD "/test_examples.out"
 #define MODEL BUILD "/test_examples.lp"
+#define SCRATCH "examples/from_scratch/branch_and_"
 
 static const char *lesson, *last_words;
 
@@ -45,9 +46,20 @@ int main(void)
                                       {"examples/mimo", "exact search"},
                                       {"examples/controller", "at rest"},
                                       {"examples/portfolio", "best single swap"},
+                                      {"examples/cones", "geometry gives"},
                                       {"examples/ladder", "optimum"},
                                       {"examples/branch", "miqp_solve:"},
-                                      {"examples/draw", "</svg>"}};
+                                      {"examples/draw", "</svg>"},
+                                      {SCRATCH "bound", "agree with brute force"},
+                                      {SCRATCH "bound 12", "proven in"},
+                                      {SCRATCH "bound rounding", "f(1, 1) = 5"},
+                                      {SCRATCH "bound tree", "node 7: bound 16.4"},
+                                      {SCRATCH "cut", "agree with brute force"},
+                                      {SCRATCH "cut 20", "the optimum is -479,"},
+                                      {SCRATCH "cut lifting", "f = 4.0"},
+                                      {SCRATCH "cut cuts", "bound 5.00 at (1.00, 1.00)"},
+                                      {SCRATCH "cut duality", "the minimum is 4.0"},
+                                      {SCRATCH "cut proof", "the best point: -479"}};
     for (size_t k = 0; k < sizeof lessons / sizeof *lessons; k++) {
         lesson = lessons[k][0];
         last_words = lessons[k][1];
