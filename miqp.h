@@ -3548,11 +3548,11 @@ static void miqp__driver_layout(miqp__driver *d, const miqp__model *model,
                                 const miqp_options *options, miqp__arena *arena,
                                 miqp__tree_size size)
 {
-    int slots = options->warm_store && size.warm_bytes ? options->warm_store : size.warm_slots;
+    int slot_count = options->warm_store && size.warm_bytes ? options->warm_store : size.warm_slots;
     int nodes = options->node_store ? options->node_store : size.nodes;
-    miqp__tree_layout(&d->tree, arena, miqp__imax(nodes, size.least_nodes), slots);
+    miqp__tree_layout(&d->tree, arena, miqp__imax(nodes, size.least_nodes), slot_count);
     d->warm_bytes = size.warm_bytes;
-    d->warm_starts = MIQP__TAKE(arena, char, slots, size.warm_bytes);
+    d->warm_starts = MIQP__TAKE(arena, char, slot_count, size.warm_bytes);
     d->range_count = model->n + size.extra_ranges;
     d->lower = miqp__take_reals(arena, d->range_count, 1);
     d->upper = miqp__take_reals(arena, d->range_count, 1);
@@ -10756,14 +10756,16 @@ static void miqp__take_relaxed_point(miqp__branchcut *e, const miqp__driver *d)
             miqp__clamp(miqp__is_finite(qp->x[i]) ? qp->x[i] : 0, d->lower[i], d->upper[i]);
 }
 
-/* Hands the relaxed point, with its integers fixed, to the local solver. */
-static void miqp__polish_relaxed_point(miqp__branchcut *e, miqp__search *s)
+/* Hands the relaxed point, with its integers fixed, to the local solver. Returns the value
+ * found. */
+static miqp_real miqp__polish_relaxed_point(miqp__branchcut *e, miqp__search *s)
 {
     long long before = s->result.work;
     miqp__copy(e->candidate, e->point, s->model->n);
-    if (e->heuristics)
+    miqp_real value =
         miqp__polish(e->heuristics, s, e->candidate, s->model->lower, s->model->upper);
     e->local_work += s->result.work - before;
+    return value;
 }
 
 /* Counts the nodes for which each cut has been slack, and drops the old ones. */
@@ -10799,6 +10801,21 @@ static int miqp__escaping_variable(const miqp__branchcut *e, const miqp__driver 
     return chosen;
 }
 
+/* Tries the relaxed point, and leaves it in `candidate`. Tangents place a point only to the root of
+ * the tolerance, so where there are cones the local solver's point is preferred, if it ends the
+ * node. */
+static miqp_real miqp__try_node_point(miqp__branchcut *e, miqp__driver *d)
+{
+    miqp__search *s = d->s;
+    if (e->lifter.formulation.cone_count && miqp__meets_rows(s->model, e->point)) {
+        miqp_real value = miqp__polish_relaxed_point(e, s);
+        if (miqp__is_cut_off(d))
+            return value;
+    }
+    miqp__copy(e->candidate, e->point, s->model->n);
+    return miqp__try_relaxed_point(d, &e->lifter.relaxation.qp, e->candidate);
+}
+
 /* Ends a node whose point lies in the domains, or branches. Returns 1 if it has cut that point
  * off. */
 static int miqp__enforce(miqp__branchcut *e, miqp__driver *d, miqp_status status)
@@ -10806,8 +10823,7 @@ static int miqp__enforce(miqp__branchcut *e, miqp__driver *d, miqp_status status
     miqp__search *s = d->s;
     miqp__relaxation *r = &e->lifter.relaxation;
     const miqp__formulation *f = &e->lifter.formulation;
-    miqp__copy(e->candidate, e->point, s->model->n);
-    miqp_real value = miqp__try_relaxed_point(d, &r->qp, e->candidate);
+    miqp_real value = miqp__try_node_point(e, d);
     if (miqp__is_cut_off(d) || miqp__branch_on_set(d, e->candidate))
         return 0;
     int z = miqp__broken_indicator(e);
@@ -11068,7 +11084,7 @@ static miqp_status miqp__cut_root(miqp__branchcut *e)
         miqp_real before = e->bound;
         status =
             miqp__solve_with_cuts(e, s->cutoff, MIQP__NODE_TANGENT_ROUNDS, MIQP__ROUGH_TANGENTS);
-        stalls = MIQP__STALL_PARTS * (e->bound - before) >
+        stalls = MIQP__R(MIQP__STALL_PARTS) * (e->bound - before) >
                          e->bound - first + s->options->gap * miqp__gap_base(s, first)
                      ? 0
                      : stalls + 1;
@@ -11261,12 +11277,6 @@ static void miqp__branchcut_search(void *state, miqp__search *s)
     if (miqp__is_ordinary(&e->lifter.formulation, s))
         s->work_limit = s->extended_limit;
     miqp__branch_and_bound(&e->driver);
-
-    /* Tangents place a point only to the root of the gap, so the local solver has the last word. */
-    if (s->result.found && e->lifter.formulation.cone_count && !miqp__stopped(s)) {
-        miqp__copy(e->point, s->points, s->model->n);
-        miqp__polish_relaxed_point(e, s);
-    }
 }
 
 /* Loading gives the same formulation again; then it takes the first thread's root box and cuts. */
@@ -11834,23 +11844,18 @@ static int miqp__factor_roughly(miqp__search *s, miqp__lattice *l)
 
 /* An L with z'LL'z <= z'Gz for the exact G. Errors with |E_ij| <= gamma size_i size_j have
  * z'Ez <= gamma (sum size_i |z_i|)^2 <= gamma n sum (size_i z_i)^2, by Cauchy and Schwarz, so that
- * much comes off the diagonal, and half as much again for the error of g. In a finite box the last
+ * much comes off the diagonal. In a finite box the last
  * sum has a bound. A G that is singular, or nearly, then has the shift added instead, and `padding`
  * accounts for twice the shift. */
-static inline miqp_real miqp__proof_shift(const miqp__lattice *l)
-{
-    return MIQP__R(1.5) * MIQP__R(l->n) * l->rounding;
-}
-
 static int miqp__factor_for_proof(miqp__search *s, miqp__lattice *l)
 {
-    miqp_real shift = miqp__proof_shift(l);
+    miqp_real shift = MIQP__R(l->n) * l->rounding;
     l->padding = 0;
     if (miqp__factor_gram(s, l, shift))
         return 1;
     for (int k = 0; k < l->n && l->is_boxed; k++) {
         miqp_real reach = l->size[k] * (l->levels[k].high - l->levels[k].low);
-        l->padding += 3 * MIQP__R(l->n) * reach * reach;
+        l->padding += 2 * MIQP__R(l->n) * reach * reach;
     }
     return l->is_boxed && miqp__is_finite(l->padding) && miqp__factor_gram(s, l, -shift);
 }
@@ -12055,16 +12060,23 @@ static miqp_real miqp__origin_distance(const miqp__lattice *l, int top)
     return distance;
 }
 
+/* The error of g changes f by at most 2 gamma g_error S, with S = sum size_i |z_i|. That is below
+ * n epsilon S^2, which the shift of L has to spare, plus what this returns. */
+static inline miqp_real miqp__linear_term_error(const miqp__lattice *l)
+{
+    miqp_real error = l->rounding * l->g_error;
+    return error * error / (MIQP__R(l->n) * MIQP__EPSILON);
+}
+
 /* The distance that every point of a value below `value` stays within. Without rounding that is
- * own + gain. The error of g changes f by at most 2 gamma g_error sum size_i |z_i|, which is below
- * 2 gamma g_error^2 plus the part that the shift of L has paid for. Likewise the solve for t costs
- * gamma own. Summing `own` costs as much, and the centres and the sum of a node's distance cost
- * gamma (own + |gain|) each: 2 gamma scale in all. The last term is for the rounding of `gain`. */
+ * own + gain. The solve for t costs gamma own, and a part of the shift of L. Summing `own` costs as
+ * much, and the centres and the sum of a node's distance cost gamma (own + |gain|) each: 2 gamma
+ * scale in all. The last term is for the rounding of `gain`. */
 static miqp_real miqp__lattice_radius(const miqp__lattice *l, int top, miqp_real value)
 {
     miqp_real own = miqp__origin_distance(l, top), gain = value - miqp__lattice_base(l);
     miqp_real scale = 2 * own + miqp__abs(gain);
-    return own + gain + l->rounding * (2 * scale + 2 * l->g_error * l->g_error + l->padding) +
+    return own + gain + l->rounding * (2 * scale + l->padding) + miqp__linear_term_error(l) +
            2 * MIQP__EPSILON * miqp__abs(miqp__lattice_base(l));
 }
 
@@ -12428,13 +12440,13 @@ static miqp__lattice_ending miqp__lattice_explore(miqp__search *s, miqp__lattice
     for (int depth = MIQP__FIRST_DEPTH; !miqp__stopped(s); depth *= 2) {
         miqp_real allowed = budget * miqp__orthogonality_defect(l);
         miqp_real tree = miqp__estimate_enumeration(s, l);
-        effort *= MIQP__EFFORT_GROWTH;
-        if (MIQP__TREE_PER_EFFORT * effort > miqp__min(tree, allowed) ||
+        effort *= MIQP__R(MIQP__EFFORT_GROWTH);
+        if (MIQP__R(MIQP__TREE_PER_EFFORT) * effort > miqp__min(tree, allowed) ||
             depth > MIQP__FIRST_DEPTH * l->n) {
             if (tree > allowed)
                 return MIQP__LATTICE_TOO_LARGE;
-            return miqp__search_lattice(s, l, 0,
-                                        miqp__lattice_deadline(s, MIQP__ESTIMATE_SLACK * allowed));
+            return miqp__search_lattice(
+                s, l, 0, miqp__lattice_deadline(s, MIQP__R(MIQP__ESTIMATE_SLACK) * allowed));
         }
 
         /* A deeper reduction makes the top levels narrower. */
@@ -12690,7 +12702,7 @@ static int miqp__fit_begin(miqp__fit *fit, const miqp__fit_input *in)
 
 #ifndef MIQP_NO_MALLOC
 /* Lowers G and returns a constant, so that they lie below the caller's f in spite of their
- * rounding: see miqp__factor_for_proof and miqp__lattice_radius. Small integers have not been
+ * rounding: see miqp__factor_for_proof. Small integers have not been
  * rounded. */
 static miqp_real miqp__underestimate(miqp__lattice *l)
 {
@@ -12698,8 +12710,8 @@ static miqp_real miqp__underestimate(miqp__lattice *l)
     if (l->g_error == 0 && miqp__unless_exact(l, largest * largest) == 0)
         return l->at_origin;
     for (int k = 0; k < l->n; k++)
-        l->G[k * l->n + k] -= miqp__proof_shift(l) * l->size[k] * l->size[k];
-    return l->at_origin * (1 - 4 * MIQP__EPSILON) - 2 * l->rounding * l->g_error * l->g_error;
+        l->G[k * l->n + k] -= MIQP__R(l->n) * l->rounding * l->size[k] * l->size[k];
+    return l->at_origin * (1 - 4 * MIQP__EPSILON) - miqp__linear_term_error(l);
 }
 
 /* Solves for z with miqp_solve, and takes over its points and its ending. */
@@ -16583,11 +16595,13 @@ static void miqp__round_and_improve(miqp__lowrank *e, int samples)
  * the search rather than a heuristic: continuous variables have no other leaves. */
 static void miqp__try_mean(miqp__lowrank *e)
 {
-    const miqp_real near = MIQP__R(1) / 16; /* in z; the iterate is seldom much more accurate */
+    const miqp_real tolerance =
+        MIQP__R(1) / 16; /* in z; the iterate is seldom much more accurate */
     miqp_real *x = e->rounding.x;
     miqp__draw_mean(e);
     for (int i = 0; i < e->model->n; i++)
-        if (miqp__abs(miqp__nearest_value(e->model, i, x[i]) - x[i]) > near * e->node.radius[i])
+        if (miqp__abs(miqp__nearest_value(e->model, i, x[i]) - x[i]) >
+            tolerance * e->node.radius[i])
             return;
 
     miqp__draw_rounded(e, 0);
@@ -18238,7 +18252,7 @@ static void miqp__sdp_start(miqp__search *s, miqp__sdp *p, miqp_real dual_size)
     miqp__copy_or_clear(s, p->Z, NULL, p->start[p->block_count]);
     for (int block = 0; block < p->block_count; block++)
         for (int at = p->start[block]; at < p->start[block + 1]; at += p->order[block] + 1) {
-            p->X[at] = MIQP__SDP_NEAR_START * p->X_unit;
+            p->X[at] = MIQP__R(MIQP__SDP_NEAR_START) * p->X_unit;
             p->Z[at] = dual_size * p->norm[0];
         }
     miqp__fill(p->y, 0, p->m + 1);
@@ -19236,7 +19250,8 @@ static int miqp__move_anchor(miqp__lifted *l)
 {
     int has_moved = 0;
     for (int i = 0; i < l->s->model->n; i++)
-        if (miqp__is_wide(l, i) && miqp__abs(l->x[i] - l->centre[i]) > MIQP__FAR_FROM_CENTRE) {
+        if (miqp__is_wide(l, i) &&
+            miqp__abs(l->x[i] - l->centre[i]) > MIQP__R(MIQP__FAR_FROM_CENTRE)) {
             l->anchor[i] = l->x[i];
             has_moved = 1;
         }

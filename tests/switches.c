@@ -5,6 +5,7 @@
 #ifndef ENGINE
 #define ENGINE MIQP_ACTIVESET
 #endif
+static const miqp_method engine = ENGINE;
 
 typedef miqp_solver *initialiser(void *, size_t, const miqp_problem *, const miqp_options *,
                                  miqp_result *);
@@ -46,7 +47,7 @@ static void absent_engines_name_their_macro(void)
     for (size_t k = 0; k < sizeof engines / sizeof *engines; k++) {
         miqp_options options = {.method = engines[k].method};
         miqp_result report;
-        int is_present = options.method == ENGINE;
+        int is_present = options.method == engine;
         miqp_solver *solver = engines[k].init(memory, sizeof memory, &t.problem, NULL, &report);
         expect_absent_unless(is_present, solver ? miqp_solver_solve(solver, x) : report,
                              engines[k].macro);
@@ -66,8 +67,8 @@ static void absent_functions_name_their_macro(void)
                             .entry_count = 2,
                             .entries = entries};
     miqp_problem convex = {.n = 1, .Q = one, .c = one};
-    expect_absent_unless(ENGINE == MIQP_SDP, miqp_solve_sdp(&sdp, NULL, NULL, NULL), "MIQP_NO_SDP");
-    expect_absent_unless(ENGINE == MIQP_ACTIVESET, miqp_convex_qp(&convex, NULL, x, NULL, NULL),
+    expect_absent_unless(engine == MIQP_SDP, miqp_solve_sdp(&sdp, NULL, NULL, NULL), "MIQP_NO_SDP");
+    expect_absent_unless(engine == MIQP_ACTIVESET, miqp_convex_qp(&convex, NULL, x, NULL, NULL),
                          "MIQP_NO_ACTIVESET");
 
     const miqp_result lattices[] = {miqp_least_squares(1, 1, one, one, NULL, NULL, NULL, x),
@@ -75,7 +76,7 @@ static void absent_functions_name_their_macro(void)
                                     miqp_closest_vector(1, 1, one, one, NULL, x),
                                     miqp_shortest_vector(1, 1, one, NULL, x)};
     for (size_t k = 0; k < sizeof lattices / sizeof *lattices; k++)
-        expect_absent_unless(ENGINE == MIQP_LATTICE, lattices[k], "MIQP_NO_LATTICE");
+        expect_absent_unless(engine == MIQP_LATTICE, lattices[k], "MIQP_NO_LATTICE");
 
     int count = 0;
     draw_problem();
@@ -99,7 +100,7 @@ static void auto_uses_what_is_left(void)
         miqp_result result = miqp_solve(&t.problem, NULL, x);
         context("seed %d: %s", seed, result.message);
         check_solved(&t.problem, result, x, brute_force(&t.problem));
-        by_engine += result.method == ENGINE;
+        by_engine += result.method == engine;
     }
     CHECK(by_engine > 0);
 }
