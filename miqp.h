@@ -195,9 +195,9 @@
 #include <stddef.h>
 
 #define MIQP_VERSION_MAJOR 0
-#define MIQP_VERSION_MINOR 1
+#define MIQP_VERSION_MINOR 2
 #define MIQP_VERSION_PATCH 0
-#define MIQP_VERSION "0.1.0"
+#define MIQP_VERSION "0.2.0"
 
 #ifndef MIQP_DEF
 #if defined MIQP_STATIC && defined __GNUC__
@@ -741,6 +741,13 @@ enum { MIQP__IS_SMALL = 1 };
 enum { MIQP__IS_SMALL = 0 };
 #endif
 
+/* For a short function with many callers: where flash is scarce, one copy serves them all. */
+#if defined MIQP_SMALL && defined __GNUC__
+#define MIQP__SHARED __attribute__((noinline))
+#else
+#define MIQP__SHARED inline
+#endif
+
 #define MIQP__R(constant) ((miqp_real)(constant))
 #define MIQP__INF MIQP__R(INFINITY)
 #define MIQP__HUGE MIQP__R(1e20) /* a bound this large stands for infinity, as in other solvers */
@@ -775,7 +782,7 @@ static inline miqp_real miqp__max(miqp_real a, miqp_real b)
     return a > b ? a : b;
 }
 
-static inline miqp_real miqp__clamp(miqp_real x, miqp_real lower, miqp_real upper)
+static MIQP__SHARED miqp_real miqp__clamp(miqp_real x, miqp_real lower, miqp_real upper)
 {
     return miqp__min(miqp__max(x, lower), upper);
 }
@@ -796,7 +803,7 @@ static inline int miqp__imax(int a, int b)
 }
 
 /* The relative error of a sum of k terms, each a few operations deep, with room to spare. */
-static inline miqp_real miqp__sum_error(int k)
+static MIQP__SHARED miqp_real miqp__sum_error(int k)
 {
     return MIQP__R(k + 8) * MIQP__EPSILON;
 }
@@ -1285,7 +1292,8 @@ static inline miqp_real miqp__normal(uint32_t *state)
  *
  * The one form of a matrix of constraints: each row lists the columns of its entries, ascending. A
  * row with few entries packs their values in the same order. A row with many keeps all n values, so
- * that the dense kernels apply; so does every row of a matrix that is borrowed from the caller.
+ * that the dense kernels apply; so does every row of a matrix that is borrowed from the caller, and
+ * every row at all under MIQP_SMALL.
  */
 
 enum { MIQP__FULL_ROW_SHARE = 4 }; /* a row is kept in full if one entry in so many is listed */
@@ -1309,7 +1317,7 @@ typedef struct {
 static void miqp__matrix_layout(miqp__matrix *A, miqp__arena *arena, int m, int n, int entries,
                                 const miqp_real *borrowed)
 {
-    int is_dense = entries >= (long long)m * n / MIQP__FULL_ROW_SHARE;
+    int is_dense = MIQP__IS_SMALL || entries >= (long long)m * n / MIQP__FULL_ROW_SHARE;
     A->m = 0;
     A->n = n;
     A->first = miqp__take_ints(arena, m + 1);
@@ -1322,24 +1330,23 @@ static void miqp__matrix_layout(miqp__matrix *A, miqp__arena *arena, int m, int 
 
 static inline miqp__row miqp__row_of(const miqp__matrix *A, int k)
 {
-    int count = A->first[k + 1] - A->first[k];
-    miqp__row row = {count, !A->first_value || count * MIQP__FULL_ROW_SHARE >= A->n,
-                     A->index + A->first[k],
-                     A->values + (A->first_value ? A->first_value[k] : k * A->n)};
+    int count = A->first[k + 1] - A->first[k], may_pack = !MIQP__IS_SMALL && A->first_value;
+    miqp__row row = {count, !may_pack || count * MIQP__FULL_ROW_SHARE >= A->n,
+                     A->index + A->first[k], A->values + (may_pack ? A->first_value[k] : k * A->n)};
     return row;
 }
 
 /* The value of a row's entry number e, which stands in column row.index[e]. */
 static inline miqp_real miqp__entry(miqp__row row, int e)
 {
-    return row.values[row.is_full ? row.index[e] : e];
+    return row.values[MIQP__IS_SMALL || row.is_full ? row.index[e] : e];
 }
 
 /* A_ki */
 static miqp_real miqp__element(const miqp__matrix *A, int k, int i)
 {
     miqp__row row = miqp__row_of(A, k);
-    if (row.is_full)
+    if (MIQP__IS_SMALL || row.is_full)
         return row.values[i];
     int first = 0;
     for (int end = row.count; first < end;) {
@@ -1388,7 +1395,7 @@ static void miqp__add_row(miqp_real *y, miqp_real t, const miqp__matrix *A, int 
 static miqp_real miqp__largest_entry(const miqp__matrix *A, int k)
 {
     miqp__row row = miqp__row_of(A, k);
-    return miqp__largest(row.values, row.is_full ? A->n : row.count);
+    return miqp__largest(row.values, MIQP__IS_SMALL || row.is_full ? A->n : row.count);
 }
 
 /* Empties the matrix, for rows of n columns. */
@@ -1412,9 +1419,9 @@ static void miqp__append_row(miqp__matrix *A, const miqp_real *dense, const int 
     if (!A->first_value)
         return;
     miqp__row row = miqp__row_of(A, k);
-    int count = row.is_full ? A->n : row.count;
+    int is_full = MIQP__IS_SMALL || row.is_full, count = is_full ? A->n : row.count;
     for (int e = 0; e < count; e++)
-        A->values[A->first_value[k] + e] = dense[row.is_full ? e : row.index[e]];
+        A->values[A->first_value[k] + e] = dense[is_full ? e : row.index[e]];
     A->first_value[k + 1] = A->first_value[k] + count;
 }
 
@@ -1761,6 +1768,7 @@ typedef struct {
 
     uint32_t random;
     int needs_boxes; /* it is one of many subproblems, so its open nodes must be plain boxes */
+    int propagates_roughly; /* see MIQP__ROUGH_GAIN */
     miqp__row_queue queue;
 } miqp__search;
 
@@ -1794,7 +1802,7 @@ static void miqp__open_search(miqp__search *s, const miqp_options *options, long
     s->next_clock = s->next_progress = 0;
     s->started = started;
     s->reserve = -1;
-    s->needs_boxes = 0;
+    s->needs_boxes = s->propagates_roughly = 0;
     s->convexity = s->patience = MIQP__INF;
     s->random = miqp__hash(options->seed);
     miqp__clear_proof(s);
@@ -1836,7 +1844,7 @@ static inline void miqp__discard(miqp__search *s, miqp_real bound)
         s->pruned_bound = bound < s->pruned_bound ? bound : -MIQP__INF; /* NaN proves nothing */
 }
 
-static inline miqp_real miqp__dual_bound(const miqp__search *s)
+static MIQP__SHARED miqp_real miqp__dual_bound(const miqp__search *s)
 {
     return miqp__min(s->open_bound, s->pruned_bound);
 }
@@ -1848,7 +1856,7 @@ static inline int miqp__is_settled(const miqp__search *s)
 }
 
 /* What the gap is relative to, at a value of f. */
-static inline miqp_real miqp__gap_base(const miqp__search *s, miqp_real value)
+static MIQP__SHARED miqp_real miqp__gap_base(const miqp__search *s, miqp_real value)
 {
     return miqp__max(s->gap_floor, miqp__abs(value));
 }
@@ -2214,8 +2222,7 @@ static int miqp__check_arithmetic(miqp_result *result)
 {
     return miqp__arithmetic_is_sound() ||
            miqp__set_status(result, MIQP_UNSUPPORTED,
-                            "the rounding mode is not to nearest, or unsafe math is compiled in",
-                            -1);
+                            "the rounding mode is not to nearest, or math is unsafe", -1);
 }
 
 /* A NULL array passes. */
@@ -2468,7 +2475,7 @@ static int miqp__occurs(const miqp_problem *p, int k, int i)
     return occurs;
 }
 
-static void miqp__count_model(miqp__model *model, const miqp_problem *p)
+MIQP__NOINLINE static void miqp__count_model(miqp__model *model, const miqp_problem *p)
 {
     memset(model, 0, sizeof *model);
     model->n = p->n;
@@ -2669,7 +2676,8 @@ static int miqp__load_hessian(miqp__model *model, const miqp_real *given, miqp_r
             miqp_real a = given[i * n + j] / 2, b = given[j * n + i] / 2;
             miqp_real w = miqp__sqrt(miqp__abs(given[i * n + i] / given[j * n + j]));
             miqp_real inverse = miqp__sqrt(miqp__abs(given[j * n + j] / given[i * n + i]));
-            int is_sound = miqp__abs(w * inverse - 1) < MIQP__R(1.0 / 64); /* as row j finds too */
+            int is_sound = !MIQP__IS_SMALL &&
+                           miqp__abs(w * inverse - 1) < MIQP__R(1.0 / 64); /* as row j finds too */
             error += miqp__abs(miqp__addition_error(a, b, a + b) / unit) * (is_sound ? w : 1);
         }
         miqp__lower_by(&model->Q[i * n + i], error);
@@ -2688,7 +2696,7 @@ static void miqp__set_row_tolerance(miqp__model *model, int k, miqp_real size)
 }
 
 /* Overwrites c. */
-static void miqp__load_rows(miqp__model *model, const miqp_problem *p)
+MIQP__NOINLINE static void miqp__load_rows(miqp__model *model, const miqp_problem *p)
 {
     int n = p->n;
     miqp__fill(model->c, 0, n);
@@ -2765,20 +2773,21 @@ static miqp_real miqp__objective_granularity(const miqp__model *model)
  */
 
 enum {
-    MIQP__SWEEPS = 24,      /* bounds may creep for ever */
-    MIQP__LEAST_GAIN = 1024 /* a continuous range must shrink by one part in so many */
+    MIQP__SWEEPS = 24,       /* bounds may creep for ever */
+    MIQP__LEAST_GAIN = 1024, /* a continuous range must shrink by one part in so many, */
+    MIQP__ROUGH_GAIN = 16    /* or in so many, where only what follows for the integers is wanted */
 };
 
 typedef struct {
     const miqp__model *model;
     miqp__row_queue queue;
     miqp_real *lower, *upper;
-    int has_changed, is_empty;
+    int has_changed, is_empty, is_rough;
 } miqp__box;
 
 static inline miqp__box miqp__box_of(const miqp__search *s, miqp_real *lower, miqp_real *upper)
 {
-    miqp__box box = {s->model, s->queue, NULL, NULL, 0, 0};
+    miqp__box box = {s->model, s->queue, NULL, NULL, 0, 0, s->propagates_roughly};
     box.lower = lower;
     box.upper = upper;
     return box;
@@ -2811,8 +2820,9 @@ static void miqp__tighten_bound(miqp__box *box, int i, miqp_real sign, miqp_real
                                 : miqp__value_below(model, i, -tight));
     next = miqp__max(next, other);
     miqp_real range = miqp__is_finite(other) ? next - other : miqp__abs(next);
+    int parts = box->is_rough ? MIQP__ROUGH_GAIN : MIQP__LEAST_GAIN;
     if (!(next < old && miqp__abs(next) < MIQP__LAST_INTEGER) ||
-        (!model->is_integer[i] && old - next < range / MIQP__R(MIQP__LEAST_GAIN)))
+        (!model->is_integer[i] && old - next < range / MIQP__R(parts)))
         return;
     *bound = sign * next + 0;
     miqp__queue_rows(box, i);
@@ -4238,8 +4248,7 @@ static void miqp__run(miqp__workspace *w, const miqp__engine *engine, miqp__sear
     const char *refusal = engine->refuses(s->model, s->options);
     void *state = refusal ? NULL : miqp__claim(w, engine, s);
     if (!state) {
-        miqp__stop(s, MIQP_UNSUPPORTED,
-                   refusal ? refusal : "no memory was reserved for the engine");
+        miqp__stop(s, MIQP_UNSUPPORTED, refusal ? refusal : "the engine has no memory");
         return;
     }
     s->result.method = engine->method;
@@ -4272,23 +4281,34 @@ MIQP__NOINLINE static miqp_solver *miqp__solver_layout(const miqp_problem *probl
                                                        const miqp__model *counts, int pool_size,
                                                        miqp__arena *arena)
 {
-    miqp_solver dummy, *placed = MIQP__TAKE(arena, miqp_solver, 1, 1);
-    miqp_solver *solver = MIQP__STATE(miqp_solver, placed, dummy);
-    solver->model = *counts;
-    miqp__pool_layout(&solver->search, counts->n, pool_size, arena);
-    miqp__row_queue_layout(&solver->search.queue, counts, arena);
-    miqp__model_layout(&solver->model, arena, miqp__is_listed(problem) ? NULL : problem->A);
+    miqp_solver *solver = MIQP__TAKE(arena, miqp_solver, 1, 1);
+    miqp__search dummy; /* a whole solver would make this the deepest call of a small engine */
+    miqp__search *s = solver ? &solver->search : &dummy;
+    miqp__model model = *counts;
+    miqp__entry_lists lists = {NULL, NULL, NULL};
+    miqp__intervals intervals;
+    if (solver)
+        memset(solver, 0, sizeof *solver);
+
+    miqp__pool_layout(s, model.n, pool_size, arena);
+    miqp__row_queue_layout(&s->queue, &model, arena);
+    miqp__model_layout(&model, arena, miqp__is_listed(problem) ? NULL : problem->A);
     if (miqp__is_listed(problem)) {
-        solver->lists.first = miqp__take_ints(arena, counts->m + 1);
-        solver->lists.indicator = miqp__take_ints(arena, counts->m + 1);
-        solver->lists.next = miqp__take_ints(arena, problem->entry_count);
+        lists.first = miqp__take_ints(arena, model.m + 1);
+        lists.indicator = miqp__take_ints(arena, model.m + 1);
+        lists.next = miqp__take_ints(arena, problem->entry_count);
     }
-    solver->intervals.first = miqp__take_ints(arena, counts->n);
-    solver->intervals.next = miqp__take_ints(arena, problem->interval_count);
-    solver->intervals.order = miqp__take_ints(arena, problem->interval_count);
-    solver->intervals.key = miqp__take_reals(arena, problem->interval_count, 1);
-    miqp__workspace_layout(&solver->workspace, arena);
-    return placed;
+    intervals.first = miqp__take_ints(arena, model.n);
+    intervals.next = miqp__take_ints(arena, problem->interval_count);
+    intervals.order = miqp__take_ints(arena, problem->interval_count);
+    intervals.key = miqp__take_reals(arena, problem->interval_count, 1);
+    if (solver) {
+        solver->model = model;
+        solver->lists = lists;
+        solver->intervals = intervals;
+        miqp__workspace_layout(&solver->workspace, arena);
+    }
+    return solver;
 }
 
 static miqp_solver *miqp__solver_init(void *buffer, size_t size, const miqp_problem *problem,
@@ -8530,7 +8550,8 @@ static void miqp__activeset_search(void *state, miqp__search *s)
     miqp__activeset *e = (miqp__activeset *)state;
     const miqp__model *model = s->model;
     long long begun = s->result.work, budget = s->work_limit - begun;
-    s->work_limit = s->extended_limit; /* the root is not charged to a turn's budget */
+    if (!MIQP__IS_SMALL) /* the root is not charged to a turn's budget */
+        s->work_limit = s->extended_limit;
     if (miqp__activeset_load(e, s)) {
         /* First points, and the root's bound. */
         int wants_points = model->discrete_count && !s->options->no_heuristics;
@@ -8545,7 +8566,7 @@ static void miqp__activeset_search(void *state, miqp__search *s)
 
         /* The tree gets the budget, and as much again as the root took. */
         long long started = s->result.work;
-        if (budget < s->work_limit - started - (started - begun))
+        if (!MIQP__IS_SMALL && budget < s->work_limit - started - (started - begun))
             s->work_limit = started + (started - begun) + budget;
         miqp__branch_and_bound(&e->driver);
 
@@ -10328,7 +10349,7 @@ static void miqp__separate_gomory(miqp__rounder *m, miqp__search *s, int first, 
                                   miqp_real *key)
 {
     int n = m->model->n;
-    int most_entries = 20 + m->r->qp.n / 20; /* denser cuts slow every pivot */
+    int most_entries = 10 + m->r->qp.n / 40; /* denser cuts slow every pivot */
     for (int i = 0; i < n; i++)
         key[i] = m->is_integer[i] ? -miqp__abs(m->values[i] - miqp__round(m->values[i])) : 0;
     miqp__sort(order, key, n);
@@ -11036,8 +11057,8 @@ enum {
     MIQP__ROOT_PASSES = 4,
     MIQP__ROOT_CUT_ROUNDS = 60,
     MIQP__IDLE_ROUNDS = 2,   /* after which a slack cut goes */
-    MIQP__STALL_PARTS = 300, /* a round must add one part in so many to the gain so far */
-    MIQP__STALLED_ROUNDS = 3
+    MIQP__STALL_PARTS = 100, /* a round must add one part in so many to the gain so far */
+    MIQP__STALLED_ROUNDS = 2
 };
 
 /* Makes the driver's box the root's, for the cuts and for all nodes to come. */
@@ -11050,6 +11071,19 @@ static void miqp__adopt_root_box(miqp__branchcut *e)
     miqp__set_extents(r, d->s->model->n);
     d->root_lower = r->lower;
     d->root_upper = r->upper;
+}
+
+/* Makes equalities of the variables that the root has fixed, so that no pivot updates them
+ * again. */
+static void miqp__retire_fixed_columns(miqp__relaxation *r, int n)
+{
+    miqp__qp *qp = &r->qp;
+    for (int i = 0; i < n; i++)
+        if (r->lower[i] == r->upper[i] && qp->state[i] != MIQP__EQUALITY) {
+            qp->x[i] = qp->lower[i] = qp->upper[i] = r->lower[i];
+            qp->state[i] = MIQP__EQUALITY;
+            qp->is_factored = 0;
+        }
 }
 
 static miqp_status miqp__cut_root(miqp__branchcut *e)
@@ -11139,6 +11173,7 @@ static int miqp__improve_root(miqp__branchcut *e)
     if (!d->is_undecided || !miqp__propagate_with_cutoff(e, d, -1))
         return 0;
     miqp__adopt_root_box(e);
+    miqp__retire_fixed_columns(r, s->model->n);
     return has_shrunk || 10 * miqp__count_free_integers(d) < 9 * free_count;
 }
 
@@ -11276,6 +11311,7 @@ static void miqp__branchcut_search(void *state, miqp__search *s)
         return;
     if (miqp__is_ordinary(&e->lifter.formulation, s))
         s->work_limit = s->extended_limit;
+    s->propagates_roughly = s->model->term_count == 0;
     miqp__branch_and_bound(&e->driver);
 }
 
@@ -11285,7 +11321,9 @@ static inline void miqp__branchcut_join(void *state, const void *first_state)
     miqp__branchcut *e = (miqp__branchcut *)state;
     const miqp__relaxation *first = &((const miqp__branchcut *)first_state)->lifter.relaxation;
     miqp__relaxation *r = &e->lifter.relaxation;
+    e->driver.s->propagates_roughly = 0; /* as when the first thread loaded */
     e->has_root = miqp__branchcut_load(e);
+    e->driver.s->propagates_roughly = e->driver.s->model->term_count == 0;
     MIQP_ASSERT(e->has_root); /* as for the first, and a worker has no limits of its own */
     miqp__copy(r->lower, first->lower, r->qp.n);
     miqp__copy(r->upper, first->upper, r->qp.n);

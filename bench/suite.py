@@ -21,6 +21,7 @@ LIMIT = 10.0
 HANDICAP = 0.01  # seconds added to both sides, so that the quickest models do not decide the mean
 KNOWN_DIGITS = {"cones": 1e-4, "bilinear": 1e-4}  # a peer's tolerance moves these values
 PUBLISHED_DIGITS = 2e-6
+SIX_DIGITS = 1e5  # MIPLIB prints no more, so from here on its values lack their fractions
 
 
 @dataclass
@@ -79,6 +80,8 @@ def faults(path: Path, line: dict[str, str], answer: dict[str, Any]) -> Iterator
     if answer.get("bound") is not None and line["value"]:
         known, sense = float(line["value"]), 1 if line["sense"] == "min" else -1
         allowed = KNOWN_DIGITS.get(line["group"], PUBLISHED_DIGITS) * max(1, abs(known))
+        if line["value"].isdigit() and abs(known) >= SIX_DIGITS:
+            allowed = max(allowed, 1.0)
         if sense * (answer["bound"] - known) > allowed:
             yield "bound passes the known value"
         if answer["status"] == "optimal" and sense * (known - answer["objective"]) > allowed:

@@ -13,7 +13,7 @@
 
 enum { STEPS = 120, KICK_STEP = 60 };
 enum { SATELLITES = 12, TERNARY_N = 20, DENSE_N = 24, DENSE_BINARIES = 12, DENSE_M = 48 };
-enum { GENERAL_N = 6, GENERAL_BYTES = (sizeof(miqp_real) == sizeof(float) ? 80 : 1024) * 1024 };
+enum { GENERAL_N = 6, GENERAL_BYTES = (sizeof(miqp_real) == sizeof(float) ? 88 : 1024) * 1024 };
 enum { LANDING_STEPS = 5, LEAST_THRUST = 1, MOST_THRUST = 3 };
 enum { UNITS = 100000, VALUE_TOLERANCE = 100, REAL_TOLERANCE = 500, POSITION_TOLERANCE = 200 };
 enum { PUSH_TOLERANCE = 3000 }; /* sqrt(2 gap / PUSH_WEIGHT): so far may an optimal push stray */
