@@ -11614,8 +11614,11 @@ static void miqp__basis_linear_term(miqp__lattice *l)
         l->g[i] = miqp__total(miqp__dot_with_sums(l->U + i * n, 1, l->sums, n));
     l->at_origin = miqp__total(square);
 
-    /* The error of g_i is that of r times vector i, plus that of vector i times r. */
-    miqp_real basis_error = l->cancellation * miqp__sqrt(l->at_origin);
+    /* The error of g_i is that of r times vector i, plus that of the two compensated sums above.
+     * Theirs is ((n + m + 8) epsilon / 2)^2 times |r| and the vector's gross length, and gamma times
+     * that length is at most cancellation size_i. */
+    miqp_real share = MIQP__R(n + m + 8) / 2 * MIQP__EPSILON / l->rounding;
+    miqp_real basis_error = share * share * l->cancellation * miqp__sqrt(l->at_origin);
     l->g_error =
         miqp__unless_exact(l, l->rounding * miqp__gross_length(l, l->origin)) +
         (miqp__unless_exact(l, basis_error * miqp__largest(l->size, n)) == 0 ? 0 : basis_error);
