@@ -7384,7 +7384,8 @@ static miqp_real miqp__merit(miqp__local *l, const miqp__model *model, const miq
 }
 
 /* Takes as much of the QP's step as gains. Returns whether more steps are called for. */
-static int miqp__local_advance(miqp__local *l, miqp__search *s, const miqp__box *box, miqp_real *x)
+static int miqp__local_advance(miqp__local *l, miqp__search *s, const miqp__box *box, miqp_real *x,
+                               int is_first)
 {
     const miqp__model *model = s->model;
     int n = l->qp.n, halvings = 0;
@@ -7402,6 +7403,8 @@ static int miqp__local_advance(miqp__local *l, miqp__search *s, const miqp__box 
     if (!(after <= before + accuracy) && model->term_count &&
         miqp__local_step(l, s, 1, 0) == MIQP_OPTIMAL)
         after = miqp__merit(l, model, box, x, l->qp.x, 1, &worst);
+    if (!(after <= before + accuracy) && model->term_count && is_first)
+        return 1; /* without multipliers, H lacked the rows' curvature; now there are some */
     while (!(after <= before + accuracy) && ++halvings <= MIQP__HALVINGS)
         after = miqp__merit(l, model, box, x, l->step, 1 / MIQP__R(1 << halvings), &worst);
     if (halvings <= MIQP__HALVINGS)
@@ -7444,7 +7447,7 @@ static int miqp__solve_locally(miqp__local *l, miqp__search *s, miqp_real *x, mi
                                                        (1 + miqp__largest(x, s->model->n)));
         else
             goes_on = (status == MIQP_OPTIMAL || status == MIQP_NUMERICAL) &&
-                      miqp__local_advance(l, s, &box, x);
+                      miqp__local_advance(l, s, &box, x, steps == 0);
         if (goes_on && miqp__largest(l->step, qp->n) >= MIQP__LAST_INTEGER)
             return 0;
     }
