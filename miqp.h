@@ -3839,11 +3839,12 @@ static int miqp__branch_on_set(miqp__driver *d, const miqp_real *x)
     if (!set)
         return 0;
 
-    /* The centre of mass of x along the set, kept between its outermost nonzeros. */
+    /* The centre of mass of x along the set, kept between its outermost nonzeros. A relaxation that
+     * has diverged gives NaNs or infinities, which count as large. */
     int first = set->count, last = -1;
     miqp_real mass = 0, moment = 0;
     for (int at = 0; at < set->count; at++) {
-        miqp_real size = miqp__abs(x[set->variables[at]]);
+        miqp_real size = miqp__min(miqp__abs(x[set->variables[at]]), MIQP__LAST_INTEGER);
         first = size > 0 ? miqp__imin(first, at) : first;
         last = size > 0 ? at : last;
         mass += size;
@@ -4452,6 +4453,36 @@ static int miqp__keeps_domain(const miqp_solver *solver, int i, miqp_real x)
                                 : !solver->model.is_integer[i] || x == miqp__floor(x));
 }
 
+/* Row k of the model less `side`, in three times the precision, as in miqp__quadratic. */
+static miqp_real miqp__threefold_excess(const miqp__model *model, int k, miqp_real side,
+                                        const miqp_real *x)
+{
+    miqp_real part[3] = {-side, 0, 0};
+    miqp__row row = miqp__row_of(&model->A, k);
+    for (int e = 0; e < row.count; e++)
+        miqp__add_threefold(part, miqp__entry(row, e), x[row.index[e]]);
+    for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++) {
+        miqp__sum slope = {0, 0};
+        miqp__add_product(&slope, model->terms[t].value, x[model->terms[t].i]);
+        miqp__add_threefold(part, slope.value, x[model->terms[t].j]);
+        miqp__add_threefold(part, slope.error, x[model->terms[t].j]);
+    }
+    return part[0] + part[1] + part[2];
+}
+
+/* The sums of the entries are the caller's data, and the model holds them. */
+static int miqp__meets_listed_rows(const miqp__model *model, const miqp_real *x)
+{
+    for (int k = 0; k < model->m; k++) {
+        miqp_real lower = model->row_lower[k], upper = model->row_upper[k];
+        miqp_real tolerance = model->row_tolerance[k];
+        if (!(lower == -MIQP__INF || miqp__threefold_excess(model, k, lower, x) >= -tolerance) ||
+            !(upper == MIQP__INF || miqp__threefold_excess(model, k, upper, x) <= tolerance))
+            return 0;
+    }
+    return 1;
+}
+
 /* Whether x is feasible on the caller's own data. */
 static int miqp__is_feasible(const miqp_solver *solver, const miqp_real *x)
 {
@@ -4461,8 +4492,8 @@ static int miqp__is_feasible(const miqp_solver *solver, const miqp_real *x)
         holds &= miqp__keeps_domain(solver, i, x[i]);
     for (int k = 0; k < p->sos_count; k++)
         holds &= miqp__sos_holds(&p->sos[k], x);
-    if (miqp__is_listed(p)) /* the sums of the entries are the caller's data */
-        return holds && miqp__meets_rows(&solver->model, x);
+    if (miqp__is_listed(p))
+        return holds && miqp__meets_listed_rows(&solver->model, x);
     for (int k = 0; k < p->m && holds; k++) {
         const miqp_real *Q = p->row_Q ? p->row_Q[k] : NULL, *a = p->A ? p->A + k * n : NULL;
         miqp_real lower = p->row_lower ? miqp__widen(p->row_lower[k]) : -MIQP__INF;
@@ -6332,13 +6363,13 @@ static miqp_real miqp__qp_losses(const miqp__qp *qp, miqp_real convexity, miqp_r
         miqp_real r = miqp__total(qp->sums[i]);
         miqp_real noise = 8 * MIQP__QP_NOISE * qp->size[i] + floor * qp->weight[i];
 
-        /* A sum in twice the precision is off by the rounding of its own error term. */
+        /* A sum in twice the precision is off by the rounding of its own error term. The steeper
+         * slope loses more, unless the sign is in doubt or x_i lies beyond its bound. */
         miqp_real slope_error = qp->sums[i].error == 0 ? 0 : error * MIQP__EPSILON * qp->size[i];
-        miqp_real loss =
-            miqp__qp_loss(qp, i, r + (r > 0 ? slope_error : -slope_error), convexity, noise);
-        if (miqp__abs(r) < slope_error)
-            loss = miqp__max(
-                miqp__qp_loss(qp, i, r > 0 ? -slope_error : slope_error, convexity, noise), loss);
+        miqp_real steeper = r > 0 ? slope_error : -slope_error;
+        miqp_real loss = miqp__qp_loss(qp, i, r + steeper, convexity, noise);
+        if (miqp__abs(r) < slope_error || loss < 0)
+            loss = miqp__max(miqp__qp_loss(qp, i, r - steeper, convexity, noise), loss);
         losses += loss + error * miqp__abs(loss);
     }
     return losses;

@@ -104,6 +104,14 @@ static void indicators_keep_the_optimum(void)
     try_ordinary_family(INDICATORS, 0.85);
 }
 
+/* Each of these comes up once in some hundred thousand seeds. */
+static void rare_events_keep_the_optimum(void)
+{
+    try_planted(&t, 70088);   /* the lowrank iterate diverges, and an ordered set gets NaNs */
+    try_ordinary(&t, 197570); /* a QP's point lies just beyond a bound, at a value of 0 */
+    try_ordinary(&t, 208482); /* in float, a row of entries cancels beyond twice the precision */
+}
+
 /* The generator's own promise, without the solver: no feasible neighbour of p is better. */
 static void planted_points_are_feasible_and_beat_their_neighbours(void)
 {
@@ -139,5 +147,6 @@ int main(void)
     RUN(bilinear_rows_keep_the_optimum);
     RUN(rounding_cuts_keep_the_optimum);
     RUN(indicators_keep_the_optimum);
+    RUN(rare_events_keep_the_optimum);
     return finish();
 }
