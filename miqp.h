@@ -22113,36 +22113,45 @@ static int miqp__bound_by_branching(miqp__obbt *b, miqp__model *model, miqp__sea
 
 enum { MIQP__TRIAL_BOXES = 3, MIQP__TRIAL_GROWTH = 32, MIQP__RAY_STARTS = 8 };
 
-/* Where sign * (row k) goes along x + t d: 1 to infinity, -1 to minus infinity, 0 nowhere. What is
- * within the rounding of d counts as 0. */
-static int miqp__trend(const miqp__model *model, int k, miqp_real sign, const miqp_real *x,
-                       const miqp_real *d)
+/* Adds a b c to a sum, and returns its size. */
+static miqp_real miqp__add_triple(miqp__sum *sum, miqp_real a, miqp_real b, miqp_real c)
 {
-    miqp_real noise = 16 * miqp__cholesky_error(model->n), slope = 0, slope_size = 0;
-    miqp_real curve_size = 0;
-    miqp__sum curve = {0, 0};
-    miqp__row row = miqp__row_of(&model->A, k);
-    for (int e = 0; e < row.count; e++) {
-        miqp_real part = miqp__entry(row, e) * d[row.index[e]];
-        slope += part;
-        slope_size += miqp__abs(part);
-    }
+    miqp_real product = miqp__rounded_product(a, b);
+    miqp__add_product(sum, product, c);
+    sum->error += miqp__product_error(a, b, product) * c;
+    return miqp__abs(product * c);
+}
+
+/* Where sign * (row k) goes along x + t d: 1 to infinity, -1 to minus infinity, 0 nowhere. What is
+ * within the rounding of d counts as 0. That moves the slope g'd in proportion to sum |g_i d_i|,
+ * for the gradient g at x, which may be far less than the terms that g is made of. */
+static int miqp__trend(const miqp__model *model, int k, miqp_real sign, const miqp_real *x,
+                       const miqp_real *d, miqp_real *gradient)
+{
+    miqp_real noise = 16 * miqp__cholesky_error(model->n), slope_noise = 0, curve_size = 0;
+    miqp__sum line = {0, 0}, curve = {0, 0};
+    miqp__fill(gradient, 0, model->n);
+    miqp__add_row(gradient, 1, &model->A, k);
+    for (int i = 0; i < model->n; i++)
+        miqp__add_product(&line, gradient[i], d[i]);
     for (const miqp__term *term = model->terms + model->first_term[k];
          term < model->terms + model->first_term[k + 1]; term++) {
-        miqp_real a = miqp__rounded_product(term->value, d[term->i]), b = term->value * d[term->j];
-        slope += a * x[term->j] + b * x[term->i];
-        slope_size += miqp__abs(a * x[term->j]) + miqp__abs(b * x[term->i]);
-        miqp__add_product(&curve, a, d[term->j]);
-        curve.error += miqp__product_error(term->value, d[term->i], a) * d[term->j];
-        curve_size += miqp__abs(a * d[term->j]);
+        int i = term->i, j = term->j;
+        gradient[i] += term->value * x[j];
+        gradient[j] += term->value * x[i];
+        slope_noise += noise * MIQP__EPSILON * miqp__add_triple(&line, term->value, d[i], x[j]);
+        slope_noise += noise * MIQP__EPSILON * miqp__add_triple(&line, term->value, d[j], x[i]);
+        curve_size += miqp__add_triple(&curve, term->value, d[i], d[j]);
     }
-    miqp_real curvature = sign * miqp__total(curve);
+    for (int i = 0; i < model->n; i++)
+        slope_noise += noise * miqp__abs(gradient[i] * d[i]);
+
+    miqp_real slope = sign * miqp__total(line), curvature = sign * miqp__total(curve);
     if (curvature < -noise * curve_size)
         return -1;
-    if (!(curvature <= 16 * MIQP__EPSILON * noise * curve_size &&
-          sign * slope <= noise * slope_size))
+    if (!(curvature <= 16 * MIQP__EPSILON * noise * curve_size && slope <= slope_noise))
         return 1;
-    return sign * slope < -noise * slope_size ? -1 : 0;
+    return slope < -slope_noise ? -1 : 0;
 }
 
 /* Follows the local solver from near 0. Returns whether that shows a ray from the best point. */
@@ -22167,11 +22176,13 @@ static int miqp__finds_ray(miqp__obbt *b, miqp__search *s, miqp_real spread)
         if (d[i] * d[i] < MIQP__EPSILON || miqp__is_finite(d[i] > 0 ? b->upper[i] : b->lower[i]))
             d[i] = 0;
     }
+    const miqp_real *x = s->points;
+    miqp_real *scratch = b->lower;
     for (int k = 0; k < model->m; k++)
-        if ((model->row_upper[k] < MIQP__INF && miqp__trend(model, k, 1, s->points, d) > 0) ||
-            (model->row_lower[k] > -MIQP__INF && miqp__trend(model, k, -1, s->points, d) > 0))
+        if ((model->row_upper[k] < MIQP__INF && miqp__trend(model, k, 1, x, d, scratch) > 0) ||
+            (model->row_lower[k] > -MIQP__INF && miqp__trend(model, k, -1, x, d, scratch) > 0))
             return 0;
-    return miqp__trend(&b->objective.model, 0, 1, s->points, d) < 0;
+    return miqp__trend(&b->objective.model, 0, 1, x, d, scratch) < 0;
 }
 
 typedef struct {

@@ -110,6 +110,7 @@ static void rare_events_keep_the_optimum(void)
     try_planted(&t, 70088);   /* the lowrank iterate diverges, and an ordered set gets NaNs */
     try_ordinary(&t, 197570); /* a QP's point lies just beyond a bound, at a value of 0 */
     try_ordinary(&t, 208482); /* in float, a row of entries cancels beyond twice the precision */
+    try_ordinary(&t, 396502); /* in float, a ray leaves a singular row at a very small slope */
 }
 
 /* The generator's own promise, without the solver: no feasible neighbour of p is better. */
