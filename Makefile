@@ -106,7 +106,15 @@ CLI_NAMES := $(filter test_cli% test_data% test_examples% test_readers%,$(TEST_N
 TESTS := $(addprefix $(BUILD)/double/,$(TEST_NAMES)) \
          $(addprefix $(BUILD)/float/,$(filter-out $(CLI_NAMES),$(TEST_NAMES)))
 
-$(BUILD)/double/test_examples: $(EXAMPLES)
+# The README's blocks of code, by their language.
+$(BUILD)/readme.c $(BUILD)/readme.lp: $(BUILD)/readme.%: README.md
+	@mkdir -p $(@D)
+	awk '/^```/ { inside = $$0 == "```$*"; next } inside' $< > $@
+
+$(BUILD)/readme: $(BUILD)/readme.c $(LIBRARY)
+	$(COMPILE) $(DOUBLE) $(PREBUILT) $(LDFLAGS) $^ $(LDLIBS) -o $@
+
+$(BUILD)/double/test_examples: $(EXAMPLES) $(BUILD)/readme $(BUILD)/readme.lp
 
 $(addprefix $(BUILD)/double/,$(CLI_NAMES)): $(BUILD)/double/%: tests/%.c $(TEST_HEADERS) $(BUILD)/miqp
 	$(COMPILE) $(DOUBLE) $(LDFLAGS) -DBUILD='"$(BUILD)"' $< $(filter-out %/main.o,$(CLI_OBJECTS)) \
@@ -237,7 +245,7 @@ uninstall:
 	rm -f $(foreach name,$(INSTALLED),"$(ROOT)/$(name)")
 
 RELEASE = miqp-$(VERSION)
-SHIPPED = $(wildcard miqp.h README.md LICENSE Makefile CMakeLists.txt tests examples bench)
+SHIPPED = $(wildcard miqp.h README.md LICENSE Makefile CMakeLists.txt pyproject.toml tests examples bench)
 
 dist:
 	rm -rf $(BUILD)/$(RELEASE)

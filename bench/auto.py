@@ -1,4 +1,4 @@
-"""`auto` beside each engine. The goal: at most twice the best engine's time, plus 1 ms."""
+"""`auto` beside each engine: how often it takes at most twice the best one's time, plus 1 ms."""
 
 import argparse
 import math
@@ -53,7 +53,7 @@ def main() -> None:
     print_table(
         ["instance", *(f"{name} ms" for name in [*ENGINES, "auto"]), "ends in", "met"], rows()
     )
-    print(f"The goal is met on {sum(met)} of the {len(met)} instances that were solved.")
+    print(f"`auto` keeps up on {sum(met)} of the {len(met)} instances that were solved.")
 
 
 if __name__ == "__main__":

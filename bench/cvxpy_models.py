@@ -16,7 +16,6 @@ from common import ROOT, geometric_mean, print_table
 EXAMPLES = ("best_subset", "portfolio", "hybrid_control")
 GAP = 1e-6
 AGREEMENT = 1e-5  # both sides may miss a row by 1e-6
-GOAL = 5
 
 
 def timed(problem: Any, **arguments: Any) -> float:
@@ -64,8 +63,8 @@ def main() -> None:
     for name, family in runs.items():
         mean = geometric_mean(speed_up for _, speed_up, _ in family)
         agreed = f"{sum(agrees for *_, agrees in family)} of {len(family)}"
-        summary.append([name, agreed, mean, "met" if mean >= GOAL else "missed"])
-    print_table(["model", "proven and equal", "times faster", f"goal of {GOAL}"], summary)
+        summary.append([name, agreed, mean])
+    print_table(["model", "proven and equal", "times faster"], summary)
     if not all(agrees for family in runs.values() for *_, agrees in family):
         sys.exit("a value is unproven, or differs from SCIP's")
 

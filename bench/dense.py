@@ -31,16 +31,13 @@ def hard(is_full: bool) -> None:
         model = yardstick.load(str(shared("data") / UNIT))
         unit = float(yardstick.solve(yardstick.build(scratch), model, 600)[7])
     qplib = shared("data/qplib/qplib")
-    goals = {"ils-100-200-1": 10, str(qplib / "QPLIB_5875.qplib"): 12, "ternary-150-50-1": 12}
+    names = ["ils-100-200-1", str(qplib / "QPLIB_5875.qplib"), "ternary-150-50-1"]
     if is_full:
-        goals |= {
-            "boxqp-250-75-1": 100,
-            "kcluster-160-50-1": 100,
-            str(qplib / "QPLIB_5909.qplib"): 100,
-        }
+        names += ["boxqp-250-75-1", "kcluster-160-50-1", str(qplib / "QPLIB_5909.qplib")]
+    limit = unit * (100 if is_full else 25)
 
-    def row(name: str, goal: int) -> list[object]:
-        ours = run_miqp(name, "--time-limit", str(max(goal, 25) * unit))
+    def row(name: str) -> list[object]:
+        ours = run_miqp(name, "--time-limit", str(limit))
         ending = "proven" if ours["status"] == "optimal" else f"bound {ours['bound']:.8g}"
         seconds = ours["seconds"]
         return [
@@ -50,12 +47,11 @@ def hard(is_full: bool) -> None:
             ours["nodes"],
             seconds,
             seconds / unit,
-            goal,
         ]
 
     print(f"One unit is {unit:.3g} s.\n")
-    header = ["instance", "best", "result", "nodes", "seconds", "units", "goal"]
-    print_table(header, (row(name, goal) for name, goal in goals.items()))
+    header = ["instance", "best", "result", "nodes", "seconds", "units"]
+    print_table(header, map(row, names))
 
 
 def qubo(is_full: bool) -> None:

@@ -16,6 +16,7 @@ SCRIPTS: dict[str, tuple[list[str], list[str]]] = {
     "yardstick": (["ternary", "BoxQP", "g05_80", "k-cluster", "--save", RUNS], ["--save", RUNS]),
     "plot_profile": ([RUNS, str(OUTPUT / "profile.svg")],) * 2,
     "peers": (["--count", "1"], []),
+    "suite": (["^cones"], []),
     "lattice": ([], []),
     "sdp": ([], []),
     "convex": (["mpc", "portfolio"], []),
@@ -26,11 +27,12 @@ SCRIPTS: dict[str, tuple[list[str], list[str]]] = {
     "qplib": (["--subset", "minlplib"], ["--time-limit", "30"]),
     "dense": (["qubo", "kernels"], ["--full"]),
 }
+WITH_COMMERCIAL = ("peers", "suite", "formats")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--full", action="store_true", help="about half an hour")
+    parser.add_argument("--full", action="store_true", help="over an hour")
     parser.add_argument("--commercial", action="store_true", help="add Gurobi and CPLEX")
     flags = parser.parse_args()
     OUTPUT.mkdir(parents=True, exist_ok=True)
@@ -38,7 +40,7 @@ def main() -> None:
     for name, arguments in SCRIPTS.items():
         script = HERE / f"{name}.py"
         command = [sys.executable, str(script), *arguments[flags.full]]
-        command += ["--commercial"] if flags.commercial and name in ("peers", "formats") else []
+        command += ["--commercial"] if flags.commercial and name in WITH_COMMERCIAL else []
         run = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False)
         (OUTPUT / f"{name}.md").write_text(run.stdout)
         print(f"## {name}\n\n{run.stdout}", flush=True)

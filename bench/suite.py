@@ -115,6 +115,11 @@ def chosen_lines(pattern: str, seed: int) -> list[dict[str, str]]:
     return [line for line in lines if re.search(pattern, f"{line['group']} {line['name']}")]
 
 
+def open_range(answer: dict[str, Any]) -> str:
+    best, bound = (answer.get(key) for key in ("objective", "bound"))
+    return "open: best {}, bound {}".format(*("none" if v is None else f"{v:.7g}" for v in (best, bound)))
+
+
 def summary(runs: list[Run]) -> Iterator[list[object]]:
     for group in dict.fromkeys(run.group for run in runs):
         own = [run for run in runs if run.group == group]
@@ -148,7 +153,7 @@ def main() -> None:
                 found,
             )
             runs.append(run)
-            ours = answer["seconds"] if run.is_proven else f"open: gap {answer.get('gap')}"
+            ours = answer["seconds"] if run.is_proven else open_range(answer)
             theirs = run.peer_seconds if run.peer_seconds <= LIMIT else "open"
             yield [
                 run.name,

@@ -38,6 +38,13 @@ static void generated_model_is_solved(void)
     CHECK(prints("miqp --json " MODEL, "\"status\": \"optimal\""));
 }
 
+static void readme_shows_what_its_code_prints(void)
+{
+    CHECK(prints("readme", "optimal: -8 at (1, -1)"));
+    CHECK(prints("miqp --json " BUILD "/readme.lp", "\"status\": \"optimal\""));
+    CHECK(prints("miqp --json " BUILD "/readme.lp", "\"x\": 3,"));
+}
+
 int main(void)
 {
     const char *const lessons[][2] = {{"examples/first", "-8 at (1, -1)"},
@@ -66,5 +73,6 @@ int main(void)
         run_test(lesson_passes, lesson);
     }
     RUN(generated_model_is_solved);
+    RUN(readme_shows_what_its_code_prints);
     return finish();
 }
