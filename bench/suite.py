@@ -117,7 +117,9 @@ def chosen_lines(pattern: str, seed: int) -> list[dict[str, str]]:
 
 def open_range(answer: dict[str, Any]) -> str:
     best, bound = (answer.get(key) for key in ("objective", "bound"))
-    return "open: best {}, bound {}".format(*("none" if v is None else f"{v:.7g}" for v in (best, bound)))
+    return "open: best {}, bound {}".format(
+        *("none" if v is None else f"{v:.7g}" for v in (best, bound))
+    )
 
 
 def summary(runs: list[Run]) -> Iterator[list[object]]:
