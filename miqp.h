@@ -4242,13 +4242,15 @@ static inline miqp_real miqp__branching_score(const miqp__driver *d, miqp_real d
 /* [SECTION threads] -------------------------------------------------------------------------------
  *
  * Under MIQP_THREADS, a team of workers shares one search. Each has an engine's state, a tree and a
- * child search of its own, and visits nodes without a lock. About once a millisecond, through its
- * progress callback, it takes the lock and trades points, bounds and limits with the real search.
- * If another worker is idle then, it gives away the open node nearest to its root, with the warm
- * start; that box becomes the root of the other's tree.
+ * child search of its own, and visits nodes without a lock. Several times a millisecond, through its
+ * progress callback, it takes the lock and trades points, bounds, limits and pseudo-costs with the
+ * rest. If another worker is idle then, it gives away the open node nearest to its root, with the
+ * warm start; that box becomes the root of the other's tree.
  */
 
 #ifdef MIQP_THREADS
+
+#define MIQP__TRADE_WORK 1024LL /* between two trades, for each variable; they then cost about 1 % */
 
 typedef struct {
     struct miqp__team *team;
@@ -4258,6 +4260,7 @@ typedef struct {
     miqp_real *root_lower, *root_upper; /* of a tree that it was given */
     miqp_real bound;                    /* on all that it has left */
     long long nodes_seen, work_seen;    /* what the real search has been told of */
+    miqp__pseudo_cost *costs_seen;      /* the team's pseudo-costs, as it last had them */
     int is_idle, is_started;
     pthread_t thread;
 } miqp__worker;
@@ -4265,6 +4268,7 @@ typedef struct {
 typedef struct miqp__team {
     miqp__search *s; /* the real search */
     miqp__worker *workers;
+    miqp__pseudo_cost *pseudo_costs; /* what all of them have learnt */
     int size, busy_count;
     int has_worked; /* in this solve, so that open nodes may lie in any worker's tree */
     pthread_mutex_t lock;
@@ -4278,6 +4282,7 @@ static void miqp__team_layout(miqp__driver *first, const miqp__engine *engine,
 {
     miqp__team *team = MIQP__TAKE(arena, miqp__team, 1, 1);
     miqp__worker *workers = MIQP__TAKE(arena, miqp__worker, options->threads, 1);
+    miqp__pseudo_cost *pseudo_costs = MIQP__TAKE(arena, miqp__pseudo_cost, model->n + 1, 1);
     for (int k = 0; k < options->threads && arena->used < SIZE_MAX; k++) {
         miqp__worker dummy, *w = MIQP__STATE(miqp__worker, workers ? workers + k : NULL, dummy);
         w->team = team;
@@ -4288,10 +4293,12 @@ static void miqp__team_layout(miqp__driver *first, const miqp__engine *engine,
         miqp__row_queue_layout(&w->search.queue, model, arena);
         w->root_lower = miqp__take_reals(arena, model->n, 1);
         w->root_upper = miqp__take_reals(arena, model->n, 1);
+        w->costs_seen = MIQP__TAKE(arena, miqp__pseudo_cost, model->n + 1, 1);
     }
     if (first && team) {
         first->team = team;
         team->workers = workers;
+        team->pseudo_costs = pseudo_costs;
         team->size = options->threads;
     }
 }
@@ -4326,6 +4333,19 @@ static void miqp__donate(miqp__worker *from, miqp__worker *to)
     pthread_cond_broadcast(&to->team->has_news);
 }
 
+/* Adds what the worker has learnt to the team's pseudo-costs, and gives it those. */
+static void miqp__share_pseudo_costs(miqp__worker *w)
+{
+    for (int i = 0; i <= w->search.model->n; i++) {
+        miqp__pseudo_cost *all = &w->team->pseudo_costs[i], *own = &w->driver->pseudo_costs[i];
+        for (int is_up = 0; is_up < 2; is_up++) {
+            all->gain[is_up] += own->gain[is_up] - w->costs_seen[i].gain[is_up];
+            all->count[is_up] += own->count[is_up] - w->costs_seen[i].count[is_up];
+        }
+        *own = w->costs_seen[i] = *all;
+    }
+}
+
 /* Trades with the real search. The caller holds the lock. */
 static void miqp__synchronise(miqp__worker *w)
 {
@@ -4354,6 +4374,7 @@ static void miqp__synchronise(miqp__worker *w)
     miqp__copy(own->points, real->points, real->result.found * n);
     miqp__copy(own->values, real->values, real->result.found);
     miqp__take_points(own, real);
+    miqp__share_pseudo_costs(w);
 }
 
 /* A worker's progress callback. It keeps a node for itself, unless it is busy with one. */
@@ -4369,6 +4390,7 @@ static int miqp__keep_in_touch(const miqp_result *so_far, void *worker)
             miqp__open_count(&w->driver->tree) > !w->driver->is_undecided)
             miqp__donate(w, &team->workers[k]);
     pthread_mutex_unlock(&team->lock);
+    w->search.next_progress = w->search.result.work + MIQP__TRADE_WORK * w->search.model->n;
     return 0;
 }
 
@@ -4455,10 +4477,11 @@ static void miqp__run_team(miqp__driver *first)
             w->driver->engine = first->engine;
             w->search.open_bound = MIQP__INF;
             miqp__tree_clear(&w->driver->tree);
-            memcpy(w->driver->pseudo_costs, first->pseudo_costs,
-                   (size_t)(s->model->n + 1) * sizeof *first->pseudo_costs);
             first->engine->join(w->driver, first);
         }
+        for (int i = 0; i <= s->model->n; i++)
+            team->pseudo_costs[i] = w->driver->pseudo_costs[i] = w->costs_seen[i] =
+                first->pseudo_costs[i];
         w->bound = w->search.open_bound;
         w->options.progress = miqp__keep_in_touch;
     }
@@ -9250,6 +9273,10 @@ static void miqp__activeset_visit(void *state, const miqp__node *node)
 /* After more nodes than this, the last leaf's basis is a worse start than a new one. */
 enum { MIQP__SHORT_SEARCH = 40 };
 
+/* A tree is searched best first while warm starts last, and each jump costs pivots. A team plants
+ * many trees, so each of its workers gets no more warm starts than this. */
+enum { MIQP__WORKER_SLOTS = 128 };
+
 static const char *miqp__activeset_refuses(const miqp__model *model, const miqp_options *options)
 {
     if (options->relaxation > MIQP_RELAX_CONTINUOUS)
@@ -9263,8 +9290,13 @@ MIQP__NOINLINE static void miqp__activeset_layout(void *state, const miqp__model
     miqp__activeset dummy, *e = MIQP__STATE(miqp__activeset, state, dummy);
     int n = model->n, added = MIQP__MAY_CHANGE_Q * miqp__imin(model->hole_count, n);
     int width = n + added; /* a semi-continuous variable adds a binary, and a row */
-    miqp__driver_layout(&e->driver, model, options, arena,
-                        miqp__qp_tree_size(model->discrete_count + model->sos_member_count, 2 * n));
+    miqp__tree_size size =
+        miqp__qp_tree_size(model->discrete_count + model->sos_member_count, 2 * n);
+#ifdef MIQP_THREADS
+    if (options->threads > 1)
+        size.warm_slots = miqp__imin(size.warm_slots, MIQP__WORKER_SLOTS);
+#endif
+    miqp__driver_layout(&e->driver, model, options, arena, size);
     miqp__qp_layout(&e->qp, arena, width, model->m + added);
     if (added)
         miqp__matrix_layout(&e->A, arena, model->m + added, width, model->entry_count + 2 * added,
