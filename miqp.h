@@ -3938,6 +3938,14 @@ static inline void miqp__publish_root_bound(miqp__driver *d)
     d->s->open_bound = d->bound;
 }
 
+static inline int miqp__count_free_integers(const miqp__driver *d)
+{
+    int count = 0;
+    for (int i = 0; i < d->s->model->n; i++)
+        count += d->s->model->is_integer[i] && d->lower[i] < d->upper[i];
+    return count;
+}
+
 /* Whether the node may be pruned by its bound. */
 static inline int miqp__is_cut_off(const miqp__driver *d)
 {
@@ -7700,7 +7708,8 @@ static int miqp__escapes(miqp__search *s, miqp_real *point, const miqp_real *ray
 }
 
 /* The last resort at a point x that is in the domains: fixes an integer to its value, and opens
- * what lies on either side. That finds the runners-up. Returns 0 if no integer is left. */
+ * what lies on either side. That finds the runners-up. Returns 0 if each integer is fixed, is too
+ * large to split, or has a wide range while only one point is wanted. */
 static int miqp__branch_around_point(miqp__driver *d, const miqp_real *x)
 {
     const miqp__model *model = d->s->model;
@@ -9163,7 +9172,7 @@ static void miqp__descend_by_tangents(miqp__activeset *e, miqp__search *s)
 static int miqp__is_enumerated(const miqp__driver *d, miqp_real value)
 {
     const miqp__search *s = d->s;
-    return s->pool_size > 1 && value < MIQP__INF &&
+    return s->pool_size > 1 && value < MIQP__INF && miqp__count_free_integers(d) == 0 &&
            value - d->bound <= s->options->gap / 4 * miqp__gap_base(s, value);
 }
 
@@ -12119,14 +12128,6 @@ static miqp_status miqp__cut_root(miqp__branchcut *e)
     return status;
 }
 
-static int miqp__count_free_integers(const miqp__driver *d)
-{
-    int count = 0;
-    for (int i = 0; i < d->s->model->n; i++)
-        count += d->s->model->is_integer[i] && d->lower[i] < d->upper[i];
-    return count;
-}
-
 /* One pass over the root. Returns whether another is worth it. */
 static int miqp__improve_root(miqp__branchcut *e)
 {
@@ -12680,13 +12681,36 @@ static miqp_real miqp__try_model_point(miqp__search *s, const miqp__lattice *l)
     return miqp__try_point(s, l->x);
 }
 
-/* Without a model to evaluate, the value is f - f(origin) = z'Gz + 2g'z. */
-static miqp_real miqp__try_relative_point(miqp__search *s, const miqp__lattice *l)
+/* Without a model to evaluate, a point's value is f - f(origin). */
+static miqp_real miqp__keep_if_better(miqp__search *s, const miqp__lattice *l, miqp_real value)
 {
-    miqp_real value = 2 * miqp__quadratic(l->G, l->g, 0, l->z, l->n);
     if (value < s->incumbent)
         miqp__store_point(s, l->x, value);
     return value;
+}
+
+static miqp_real miqp__try_covariance_point(miqp__search *s, const miqp__lattice *l)
+{
+    return miqp__keep_if_better(s, l, 2 * miqp__quadratic(l->G, l->g, 0, l->z, l->n));
+}
+
+/* In a box the basis is not reduced, and a short combination of long vectors is lost in the
+ * rounding of G. So this takes the two residuals' difference times their sum, from B itself. */
+static miqp_real miqp__try_basis_point(miqp__search *s, const miqp__lattice *l)
+{
+    miqp__sum value = {0, 0};
+    for (int j = 0; j < l->m; j++) {
+        miqp__sum difference = {0, 0}, sum = {l->target ? -2 * l->target[j] : 0, 0};
+        for (int i = 0; i < l->n; i++) {
+            miqp_real entry = l->matrix[i * l->row_stride + j * l->column_stride];
+            miqp__add_product(&difference, entry, l->x[i] - l->origin[i]);
+            miqp__add_product(&sum, entry, l->x[i] + l->origin[i]);
+        }
+        miqp__add_product(&value, miqp__total(difference), miqp__total(sum));
+        value.error += miqp__remainder(difference) * miqp__total(sum) +
+                       miqp__total(difference) * miqp__remainder(sum);
+    }
+    return miqp__keep_if_better(s, l, miqp__total(value));
 }
 
 static const miqp__lattice_form miqp__hessian_form = {
@@ -12695,12 +12719,12 @@ static const miqp__lattice_form miqp__hessian_form = {
     "this precision"};
 
 static const miqp__lattice_form miqp__basis_form = {
-    miqp__basis_gram, miqp__basis_linear_term, miqp__orthogonalise, miqp__try_relative_point,
+    miqp__basis_gram, miqp__basis_linear_term, miqp__orthogonalise, miqp__try_basis_point,
     "the vectors are linearly dependent, or too nearly so for this precision"};
 
 static const miqp__lattice_form miqp__covariance_form = {
     miqp__covariance_gram, miqp__covariance_linear_term, miqp__orthogonalise,
-    miqp__try_relative_point,
+    miqp__try_covariance_point,
     "the covariance is not positive definite, or too narrowly for this precision"};
 
 /* [SECTION lattice reduction] ---------------------------------------------------------------------
@@ -13264,6 +13288,7 @@ enum {
     MIQP__WIDE_RANGE = 8,      /* narrower bounds prune more than reduction does */
     MIQP__BOX_SWEEPS = 50,     /* any multipliers are valid, so these need not converge */
     MIQP__MOST_RESTARTS = 100, /* each needs a better point; one is usual */
+    MIQP__MOST_CANCELLED = 16, /* the origin's value over the best one's, if values are relative */
     MIQP__FIRST_DEPTH = 4,     /* of deep insertion; it doubles with each round of preparation */
     MIQP__EFFORT_GROWTH = 4,   /* from round to round, so that the last one dominates */
     MIQP__TREE_PER_EFFORT = 8, /* a round must be this much cheaper than the tree */
@@ -13382,6 +13407,12 @@ static int miqp__babai(miqp__search *s, miqp__lattice *l)
     return 1;
 }
 
+/* Whether a value of f is so far below the origin's that their difference has lost its digits. */
+static int miqp__is_lost_in_difference(const miqp__lattice *l, miqp_real value)
+{
+    return l->is_relative && MIQP__R(MIQP__MOST_CANCELLED) * value < l->at_origin;
+}
+
 /* Opens a search around the origin, which is within the bounds, or around the best point so far.
  * Returns 0 on a limit or a fault. */
 static int miqp__lattice_recentre(miqp__search *s, miqp__lattice *l, int at_best)
@@ -13391,9 +13422,10 @@ static int miqp__lattice_recentre(miqp__search *s, miqp__lattice *l, int at_best
         miqp__copy(l->origin, s->points, n);
     int has_target = miqp__lattice_set_target(s, l);
     if (l->is_relative && !l->is_shortest) { /* moving the pool's values has cost digits */
+        miqp_real cutoff = s->options->has_cutoff ? s->options->cutoff : MIQP__INF;
+        miqp_real doubt = miqp__is_lost_in_difference(l, cutoff) ? 4 * MIQP__EPSILON : 0;
         s->result.found = 0;
-        s->cutoff = s->incumbent =
-            s->options->has_cutoff ? s->options->cutoff - l->at_origin : MIQP__INF;
+        s->cutoff = s->incumbent = cutoff - l->at_origin * (1 - doubt);
     }
 
     /* The origin is a point, and a distance of 0 is the root's bound. */
@@ -13521,6 +13553,9 @@ static miqp__lattice_ending miqp__lattice_attempt(miqp__search *s, miqp__lattice
         if (!miqp__lattice_recentre(s, l, restart > 0))
             return MIQP__LATTICE_ABORTED;
         miqp__lattice_ending ending = miqp__lattice_explore(s, l, budget);
+        if (ending == MIQP__LATTICE_COMPLETE && s->result.found && s->values[0] < 0 &&
+            miqp__is_lost_in_difference(l, l->at_origin + s->values[0]))
+            continue;
         if (ending == MIQP__LATTICE_COMPLETE &&
             l->leaf_bound < s->cutoff) /* a leaf is still open */
             s->open_bound = miqp__max(l->leaf_bound, s->open_bound);
@@ -18658,20 +18693,12 @@ MIQP__OPTIMISE_LESS
 
 #define MIQP__REVISIT_SHARE MIQP__R(0.1) /* a box that has lost this is bounded again, not split */
 
-static int miqp__has_free_integer(const miqp__lowrank *e)
-{
-    for (int i = 0; i < e->model->n; i++)
-        if (e->model->is_integer[i] && e->driver.lower[i] < e->driver.upper[i])
-            return 1;
-    return 0;
-}
-
 /* The cutoff. But the solution pool keeps one point for each choice of the integers, so a box whose
  * integers are fixed need only be searched to within half the gap of the point that has them. */
 static miqp_real miqp__node_cutoff(const miqp__lowrank *e)
 {
     const miqp__search *s = e->s;
-    if (s->pool_size == 1 || miqp__has_free_integer(e))
+    if (s->pool_size == 1 || miqp__count_free_integers(&e->driver) > 0)
         return s->cutoff;
     for (int k = 0; k < s->result.found; k++)
         if (miqp__same_integers(e->model, e->driver.lower, s->points + k * e->model->n)) {
@@ -19131,7 +19158,7 @@ static int miqp__branch_on_orbit(miqp__lowrank *e, int i)
 static int miqp__can_split(const miqp__lowrank *e, int i)
 {
     const miqp__model *model = e->model;
-    if (e->s->pool_size > 1 && !model->is_integer[i] && miqp__has_free_integer(e))
+    if (e->s->pool_size > 1 && !model->is_integer[i] && miqp__count_free_integers(&e->driver) > 0)
         return 0; /* only integers tell the points of the solution pool apart */
     miqp_real size = miqp__abs(e->node.mid[i]) + e->s->options->gap;
     int has_gap = model->is_integer[i] || miqp__hole_at(model, i, e->node.mid[i]);

@@ -423,6 +423,18 @@ static void test_runners_up(void)
     CHECK(x[0] == 0 && x[1] == 1 && x[2] == -1 && x[3] == 2 && values[3] == 3);
 }
 
+/* Where x + 1/2 is no number the range cannot be split, so the list cannot be called complete. */
+static void runners_up_among_huge_integers_are_not_lost(void)
+{
+    miqp_real huge = (miqp_real)ldexp(1.125, IS_FLOAT ? 23 : 52), x[3];
+    miqp_real Q[] = {1}, c[] = {-huge}, lower[] = {0}, upper[] = {huge + 1024};
+    miqp_kind kind[] = {MIQP_INTEGER};
+    miqp_problem p = {.n = 1, .Q = Q, .c = c, .lower = lower, .upper = upper, .kind = kind};
+    miqp_result result = solve(&p, (miqp_options){.best_count = 3}, x);
+    CHECK(result.found > 0 && x[0] == huge);
+    CHECK(result.status == (result.found == 3 ? MIQP_OPTIMAL : MIQP_NUMERICAL));
+}
+
 static void test_nearly_convex(void)
 {
     for (int seed = 0; seed < cases(300); seed++) {
@@ -512,6 +524,7 @@ int main(void)
     RUN(test_degenerate_linear_program);
     RUN(test_set_stops_a_ray);
     RUN(test_runners_up);
+    RUN(runners_up_among_huge_integers_are_not_lost);
     RUN(test_nearly_convex);
     RUN(test_nearly_convex_covariance);
     RUN(test_refusals);

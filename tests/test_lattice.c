@@ -367,6 +367,36 @@ static void small_scales_survive_beside_huge_ones(void)
     }
 }
 
+/* A heavy weight holds one equation, as in a penalty method. In a box the basis is not reduced, so
+ * the light equations are lost in the rounding of the Gram matrix. */
+static void heavy_weights_in_a_box_lose_nothing(void)
+{
+    int refusals = 0;
+    for (int seed = 0; seed < cases(300); seed++) {
+        seed_with(seed);
+        context("seed %d", seed);
+        miqp_real weight = (miqp_real)ldexp(1, IS_FLOAT ? pick(8, 14) : pick(20, 34));
+        int n = pick(2, 4);
+        tame_lattice(&t, n, n + 1);
+        t.target[n] = 0;
+        for (int i = 0; i < n; i++) {
+            t.B[i * t.m + n] = weight * (miqp_real)(i < 2 ? 1 : pick(-2, 2));
+            t.target[n] += t.B[i * t.m + n] * (miqp_real)pick(-1, 1);
+        }
+        least_distances(&t, best);
+
+        miqp_options options = asking_for(seed % 3 == 1 ? 2 : 1);
+        options.has_cutoff = seed % 3 == 2;
+        options.cutoff = (miqp_real)(best[0] * 1.01 + 0.01);
+        miqp_result result = within_box(&t, &options, x);
+        if (result.status == MIQP_UNSUPPORTED) /* a light column among the heavy ones */
+            refusals++;
+        else
+            check_best(&t, result, &options, x, best, ROUNDING);
+    }
+    CHECK(refusals <= cases(300) / 5);
+}
+
 /* Lattices of integers with x_0 = sum a_i x_i mod q, whose products far exceed the mantissa. A point
  * is planted beside the target, much nearer than the lattice's shortest vector is long. */
 static void modular_lattices_are_exact(void)
@@ -557,6 +587,7 @@ int main(void)
     RUN(limits_leave_a_point_and_a_bound);
     RUN(cutoffs_are_kept);
     RUN(small_scales_survive_beside_huge_ones);
+    RUN(heavy_weights_in_a_box_lose_nothing);
     RUN(modular_lattices_are_exact);
     RUN(planted_ambiguities_are_found);
     RUN(warm_solves_match_cold_ones);
