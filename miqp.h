@@ -11516,7 +11516,7 @@ static int miqp__tighten_factors(miqp__branchcut *e, miqp__driver *d)
         for (int j = i; j < n && status == MIQP_OPTIMAL; j++)
             is_reached[j] |= (qp->x[j] <= d->lower[j] + MIQP__TOLERANCE) |
                              (qp->x[j] >= d->upper[j] - MIQP__TOLERANCE) << 1;
-        if (e->bound > (sign > 0 ? d->upper[i] : -d->lower[i])) {
+        if (e->bound == MIQP__INF || e->bound > (sign > 0 ? d->upper[i] : -d->lower[i])) {
             miqp__prune(d, MIQP__BY_CUTOFF);
         } else if (e->bound >
                    (sign > 0 ? d->lower[i] : -d->upper[i]) + miqp__min(width, 1) / 1024) {
@@ -22163,8 +22163,10 @@ static void miqp__visit_lifted(void *state, const miqp__node *node)
             s->open_bound = l->bound;
         miqp__round_randomly(e, is_root && round == 0 ? MIQP__SAMPLES_PER_VARIABLE * n
                                                       : MIQP__NODE_SAMPLES);
-        if (l->bound >= s->cutoff || round == MIQP__CUTTING_ROUNDS ||
-            !(2 * miqp__cutting_round(l, &e->separator, s->cutoff) > s->cutoff - l->bound))
+        if (l->bound >= s->cutoff || round == MIQP__CUTTING_ROUNDS)
+            break;
+        miqp_real gain = miqp__cutting_round(l, &e->separator, s->cutoff);
+        if (!(2 * gain > s->cutoff - l->bound))
             break;
     }
 
