@@ -47,7 +47,8 @@
  * rounding of semidefinite counts as convex. A sum in twice the precision counts as exact where its
  * terms cancel even beyond that. The rest concern only variables that lack a bound: a row within
  * rounding of convex, or of a cone, counts as that; a slope of rounding size counts as 0 far out;
- * and so does a row's slope along a ray, where its own terms cancel to that size.
+ * and so does a row's slope along a ray, where its own terms cancel to that size. The least squares
+ * functions have two of their own: see [SECTION api least squares].
  *
  * The proofs need IEEE arithmetic, rounded to nearest, and an int of 32 bits. Unsafe math options
  * and other rounding modes are refused, by the compiler where it can tell and else as
@@ -176,8 +177,8 @@
  *               For the idea alone: overview, cuts, proof and visit
  *   sdp         data, newton, proofs, solver, entry point: the interior-point method. Then lifting,
  *               relaxation, cuts, rounding, branching, engine. Needs the kernels and the heuristics
- *   Papers      sdp sphere bounds; split, which needs the sdp and lattice engines; diagonal cuts,
- *               master problem, engine, entry points
+ *   Papers      sdp sphere bounds, which need the sdp engine; split, which needs the lattice engine
+ *               too; diagonal cuts, master problem, engine, entry points, which need the kernels
  *   miqp_solve  reductions, substitutions, colours, missing bounds, enclosure, schedule, parts,
  *               presolve, blocks, presolving engine
  *
@@ -498,8 +499,8 @@ MIQP_DEF miqp_result miqp_solver_solve_subproblem(miqp_solver *solver, const miq
  * Integer least squares, in the forms that users hold. The objective is the squared distance, with
  * no factor 1/2, and x gets n integers, or best_count rows of them. Points are the best whatever
  * options.gap allows, save for ties in the last digits; options.start is not used. Dependent
- * vectors, and numbers that miqp_real cannot hold exactly enough, get MIQP_UNSUPPORTED and their
- * cause.
+ * vectors without a finite box, and numbers that miqp_real cannot hold exactly enough, get
+ * MIQP_UNSUPPORTED and their cause.
  *
  * options.method is MIQP_AUTO or MIQP_LATTICE. With MIQP_AUTO, a tree that is too large to
  * enumerate goes on to miqp_solve, and its gap. That takes the heap, so it does not happen if
@@ -1566,7 +1567,8 @@ typedef struct {
     miqp__matrix A; /* a row lists every variable that occurs in it, if only in a term */
     miqp_real *row_lower, *row_upper;
     miqp_real *row_tolerance; /* how far a feasible point may miss the row */
-    miqp_real *side_error;    /* or NULL: what presolve's rounding may have done to its sides */
+    miqp_real *side_error;    /* or NULL: what presolve's rounding may have done to its sides; then
+                               * n zeros, for the rows that an engine adds */
     int *first_term;          /* as first_hole, for the rows' quadratic terms */
     miqp__term *terms;
     const miqp_sos *sos;
@@ -1656,7 +1658,7 @@ enum {
     MIQP__MOST_ASSIGNED = 640  /* beyond this, a multiplier for each pair takes too much memory */
 };
 
-/* What the counts say to the next question. */
+/* As far as the counts tell, which is all that a layout may read. */
 static inline int miqp__may_be_assignment(const miqp__model *model)
 {
     return !MIQP__IS_SMALL && model->discrete_count >= MIQP__LEAST_ASSIGNED && model->m > 1;
@@ -1740,6 +1742,14 @@ static inline const char *miqp__non_lattice_domain(const miqp__model *model)
 static inline int miqp__is_quadratic(const miqp__model *model, int k)
 {
     return model->first_term[k] < model->first_term[k + 1];
+}
+
+/* The size of the largest coefficient among row k's terms, or `size` if that is more. */
+static inline miqp_real miqp__largest_term(const miqp__model *model, int k, miqp_real size)
+{
+    for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++)
+        size = miqp__max(miqp__abs(model->terms[t].value), size);
+    return size;
 }
 
 /* A proof must hold for sides that lie this much further out. The row's tolerance includes it. */
@@ -2453,7 +2463,7 @@ MIQP__OPTIMISE_FULLY
  * chapter 10). So A + gamma trace(A) I is positive semidefinite, whatever was rounded.
  */
 
-/* The gamma above, with a factor of two to spare. */
+/* The gamma above, with a factor of two to spare. It bounds the error of a sum of n terms too. */
 static inline miqp_real miqp__cholesky_error(int n)
 {
     return MIQP__R(n + 1) * MIQP__EPSILON;
@@ -2776,6 +2786,17 @@ static miqp_real miqp__widen(miqp_real bound)
     return miqp__abs(bound) >= MIQP__HUGE ? bound * MIQP__INF : bound;
 }
 
+/* Entry k of the caller's lower bounds or sides, and of the upper ones. The array may be NULL. */
+static inline miqp_real miqp__given_lower(const miqp_real *lower, int k)
+{
+    return lower ? miqp__widen(lower[k]) : -MIQP__INF;
+}
+
+static inline miqp_real miqp__given_upper(const miqp_real *upper, int k)
+{
+    return upper ? miqp__widen(upper[k]) : MIQP__INF;
+}
+
 /* Writes a row's quadratic terms, unless terms is NULL, and returns how many there are. What the
  * sum of two unequal halves loses to rounding is a term of its own. */
 static int miqp__load_terms(const miqp_real *Q, int n, miqp__term *terms)
@@ -2942,8 +2963,8 @@ static int miqp__load_domains(miqp__model *model, const miqp_problem *p,
     model->first_hole[0] = 0;
     for (int i = 0; i < p->n; i++) {
         miqp_kind kind = p->kind ? p->kind[i] : MIQP_CONTINUOUS;
-        miqp_real lower = p->lower ? miqp__widen(p->lower[i]) : -MIQP__INF;
-        miqp_real upper = p->upper ? miqp__widen(p->upper[i]) : MIQP__INF;
+        miqp_real lower = miqp__given_lower(p->lower, i);
+        miqp_real upper = miqp__given_upper(p->upper, i);
         if (kind == MIQP_BINARY) {
             lower = miqp__max(lower, 0);
             upper = miqp__min(upper, 1);
@@ -2967,8 +2988,8 @@ static int miqp__load_domains(miqp__model *model, const miqp_problem *p,
 static int miqp__load_sides(miqp__model *model, const miqp_problem *p)
 {
     for (int k = 0; k < p->m; k++) {
-        miqp_real lower = p->row_lower ? miqp__widen(p->row_lower[k]) : -MIQP__INF;
-        miqp_real upper = p->row_upper ? miqp__widen(p->row_upper[k]) : MIQP__INF;
+        miqp_real lower = miqp__given_lower(p->row_lower, k);
+        miqp_real upper = miqp__given_upper(p->row_upper, k);
         if (lower > upper || lower == MIQP__INF || upper == -MIQP__INF)
             return k;
         model->row_lower[k] = lower;
@@ -2985,6 +3006,13 @@ static void miqp__lower_by(miqp_real *value, miqp_real amount)
     if (miqp__addition_error(*value, -wanted, lowered) < 0)
         lowered -= MIQP__EPSILON * miqp__abs(lowered);
     *value = amount > 0 ? lowered : *value;
+}
+
+static inline void miqp__raise_by(miqp_real *value, miqp_real amount)
+{
+    *value = -*value;
+    miqp__lower_by(value, amount);
+    *value = -*value;
 }
 
 /* Q = (given + given') / (2 unit). Returns whether that was exact. An entry that is rounded by E
@@ -3019,8 +3047,7 @@ static int miqp__load_hessian(miqp__model *model, const miqp_real *given, miqp_r
  * miqp__check_range refuses. */
 static void miqp__set_row_tolerance(miqp__model *model, int k, miqp_real size)
 {
-    for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++)
-        size = miqp__max(miqp__abs(model->terms[t].value), size);
+    size = miqp__largest_term(model, k, size);
     model->row_tolerance[k] = size < MIQP__HUGE ? MIQP__TOLERANCE * miqp__min(size, 1) : -1;
 }
 
@@ -3556,8 +3583,8 @@ static int miqp__load_listed_rows(miqp__search *s, miqp__model *model,
         miqp__term *terms = model->terms + model->first_term[k];
         int count = miqp__sum_row_entries(model, lists, p, k, terms);
         miqp_real size = miqp__largest(model->c, p->n);
-        miqp_real lower = p->row_lower ? miqp__widen(p->row_lower[k]) : -MIQP__INF;
-        miqp_real upper = p->row_upper ? miqp__widen(p->row_upper[k]) : MIQP__INF;
+        miqp_real lower = miqp__given_lower(p->row_lower, k);
+        miqp_real upper = miqp__given_upper(p->row_upper, k);
         if (lists->indicator[k] >= 0 && (lower > -MIQP__INF || upper < MIQP__INF)) {
             miqp_real side = lower > -MIQP__INF ? lower : upper;
             if (count || !miqp__is_finite(side) || (upper != side && upper < MIQP__INF))
@@ -3594,12 +3621,21 @@ static void miqp__zero_indicator_sides(miqp__model *model, const miqp_problem *p
 /* [SECTION engines] -------------------------------------------------------------------------------
  *
  * An engine is a record. To add one, write its block, with these functions and its public entry
- * point, give it a miqp_method, which becomes MIQP__LAST_METHOD, and a name in
- * miqp_method_name, and add its row to the tables of [SECTION schedule].
+ * point, give it a miqp_method, which becomes MIQP__LAST_METHOD, and a name in miqp_method_name,
+ * and add its row to the tables of [SECTION schedule]. Where a switch leaves the block out,
+ * MIQP__ABSENT_ENGINE stands in for its record.
  *
- * Its state is a struct and the arrays that the struct points to, all taken from an arena by
- * `layout`. A tree engine's struct starts with a miqp__driver. Its `search` prepares the root and
- * calls miqp__branch_and_bound, which hands the nodes to `visit` one by one.
+ * Its state is a struct, cleared by MIQP__STATE, and the arrays that `layout` takes from an arena.
+ * It offers points to miqp__try_point, and pays for its work by miqp__charge. There are three
+ * kinds.
+ *
+ *   - A tree engine's struct starts with a miqp__driver, from miqp__driver_layout. Its `search`
+ *     calls miqp__open_tree, prepares the root, and calls miqp__branch_and_bound, which hands the
+ *     nodes to `visit` one by one. Without a `join` it runs on one thread.
+ *   - An engine with a loop of its own reports what it prunes to miqp__discard, and keeps the
+ *     search's open_bound true: that is infinite once nothing is left.
+ *   - A MIQP__BOUND_ENGINE has a miqp_relaxation and no `search`. A `root_bound` ends with
+ *     miqp__report_bound; an engine that has none refuses options.relaxation.
  */
 
 typedef struct miqp__node miqp__node;
@@ -3843,8 +3879,8 @@ static miqp_real miqp__tree_box(const miqp__tree *tree, int at, int count, miqp_
  *     miqp__revisit            open the box once more
  *
  * If it decides nothing, the node keeps its bound: it stays open if a limit has come, and else it
- * is pruned by that bound, even if the gap then cannot close. So only a false reason can lose a
- * point.
+ * is pruned by that bound, even if the gap then cannot close. So a point is lost only by a false
+ * bound, a false reason, or parts that do not cover the box.
  */
 
 /* Why a region need not be searched. */
@@ -3866,7 +3902,7 @@ typedef struct {
     struct miqp__team *team; /* the threads, if there may be several; the first driver has them */
     miqp__tree tree;
     const miqp_real *root_lower, *root_upper;
-    char *warm_starts; /* one for each of the tree's slots; they hold no pointers */
+    char *warm_starts; /* one for each of the tree's slots; they may be copied as bytes */
     size_t warm_bytes;
     miqp__pseudo_cost *pseudo_costs; /* of each variable, and then of all together */
     int has_overflowed;              /* a node was discarded for want of room */
@@ -4250,15 +4286,16 @@ static inline miqp_real miqp__branching_score(const miqp__driver *d, miqp_real d
 /* [SECTION threads] -------------------------------------------------------------------------------
  *
  * Under MIQP_THREADS, a team of workers shares one search. Each has an engine's state, a tree and a
- * child search of its own, and visits nodes without a lock. Several times a millisecond, through its
- * progress callback, it takes the lock and trades points, bounds, limits and pseudo-costs with the
- * rest. If another worker is idle then, it gives away the open node nearest to its root, with the
- * warm start; that box becomes the root of the other's tree.
+ * child search of its own, and visits nodes without a lock. Several times a millisecond, through
+ * its progress callback, it takes the lock and trades points, bounds, limits and pseudo-costs with
+ * the rest. If another worker is idle then, it gives away the open node nearest to its root, with
+ * the warm start; that box becomes the root of the other's tree.
  */
 
 #ifdef MIQP_THREADS
 
-#define MIQP__TRADE_WORK 1024LL /* between two trades, for each variable; they then cost about 1 % */
+#define MIQP__TRADE_WORK                                                                           \
+    1024LL /* between two trades, for each variable; they then cost about 1 % */
 
 typedef struct {
     struct miqp__team *team;
@@ -4842,14 +4879,13 @@ static int miqp__keeps_domain(const miqp_solver *solver, int i, miqp_real x)
 {
     const miqp_problem *p = &solver->problem;
     miqp_kind kind = p->kind ? p->kind[i] : MIQP_CONTINUOUS;
-    int is_listed = solver->intervals.first[i] < 0;
+    int keeps_intervals = solver->intervals.first[i] < 0;
     for (int k = solver->intervals.first[i]; k >= 0; k = solver->intervals.next[k])
-        is_listed |=
+        keeps_intervals |=
             miqp__widen(p->intervals[k].lower) <= x && x <= miqp__widen(p->intervals[k].upper);
-    if (!is_listed || (x == 0 && miqp__is_semi(kind)))
-        return is_listed;
-    return (!p->lower || x >= miqp__widen(p->lower[i])) &&
-           (!p->upper || x <= miqp__widen(p->upper[i])) &&
+    if (!keeps_intervals || (x == 0 && miqp__is_semi(kind)))
+        return keeps_intervals;
+    return x >= miqp__given_lower(p->lower, i) && x <= miqp__given_upper(p->upper, i) &&
            (kind == MIQP_BINARY ? x == 0 || x == 1
                                 : !solver->model.is_integer[i] || x == miqp__floor(x));
 }
@@ -4897,8 +4933,8 @@ static int miqp__is_feasible(const miqp_solver *solver, const miqp_real *x)
         return holds && miqp__meets_listed_rows(&solver->model, x);
     for (int k = 0; k < p->m && holds; k++) {
         const miqp_real *Q = p->row_Q ? p->row_Q[k] : NULL, *a = p->A ? p->A + k * n : NULL;
-        miqp_real lower = p->row_lower ? miqp__widen(p->row_lower[k]) : -MIQP__INF;
-        miqp_real upper = p->row_upper ? miqp__widen(p->row_upper[k]) : MIQP__INF;
+        miqp_real lower = miqp__given_lower(p->row_lower, k);
+        miqp_real upper = miqp__given_upper(p->row_upper, k);
         miqp_real tolerance = solver->model.row_tolerance[k];
         holds = (lower == -MIQP__INF || miqp__quadratic(Q, a, -lower, x, n) >= -tolerance) &&
                 (upper == MIQP__INF || miqp__quadratic(Q, a, -upper, x, n) <= tolerance);
@@ -5339,6 +5375,14 @@ static inline void miqp__gradient(const miqp__model *model, const miqp_real *x, 
     miqp__axpy(gradient, 1, model->c, model->n);
 }
 
+/* f(x), plainly rounded. */
+static inline miqp_real miqp__value_from_gradient(const miqp__model *model, const miqp_real *x,
+                                                  const miqp_real *gradient)
+{
+    return (miqp__dot(gradient, x, model->n) + miqp__dot(model->c, x, model->n)) / 2 +
+           model->constant;
+}
+
 /* The best value of variable i, which is at x with the given slope; x itself if f has no floor. */
 static inline miqp_real miqp__best_value(const miqp__model *model, int i, miqp_real x,
                                          miqp_real slope)
@@ -5370,7 +5414,7 @@ static inline miqp_real miqp__descend(miqp__search *s, miqp_real *x, miqp_real *
             }
         }
     }
-    return (miqp__dot(gradient, x, n) + miqp__dot(model->c, x, n)) / 2 + model->constant;
+    return miqp__value_from_gradient(model, x, gradient);
 }
 
 MIQP__OPTIMISE_FULLY
@@ -6078,8 +6122,8 @@ static miqp_real miqp__convexity(miqp__search *s, miqp_real *scratch, int *curve
 
 /* [SECTION symmetry] ------------------------------------------------------------------------------
  *
- * A permutation of the variables is a symmetry if it leaves f as it is, and takes each row to a row.
- * It then takes any point that meets the rows to another, of the same value.
+ * A permutation of the variables is a symmetry if it leaves f as it is, and takes each row to a
+ * row. It then takes any point that meets the rows to another, of the same value.
  */
 
 /* Whether some row is row k with its variables renamed. */
@@ -6962,7 +7006,8 @@ static miqp_real miqp__qp_lagrangian(miqp__qp *qp, miqp__sum total, miqp_real co
         }
     }
 
-    /* The total is rounded once, and its error term once for each summand. */
+    /* The total is rounded once, and its error term once for each summand. That term counts as
+     * epsilon size at most: the manual's exception for sums in twice the precision. */
     miqp_real bound = miqp__total(total) - losses;
     bound -= MIQP__EPSILON *
              (miqp__abs(bound) + miqp__abs(losses) + MIQP__R(n + qp->m + 2) * MIQP__EPSILON * size);
@@ -7485,7 +7530,8 @@ typedef struct {
     miqp_real care;      /* the factor on those thresholds */
 } miqp__recovery;
 
-/* Repairs the basis after a failed pass. If the method was stuck, refinement cannot help. */
+/* Counts a failed pass. The first two grades act in miqp__qp_solve, which refines and then proves
+ * finely. The third drops the basis here, and comes at once if the method was stuck. */
 static void miqp__qp_repair(miqp__qp *qp, miqp__recovery *r, int was_stuck)
 {
     miqp__repair repair = was_stuck ? MIQP__REFACTOR : (miqp__repair)r->failures;
@@ -8039,10 +8085,10 @@ MIQP__OPTIMISE_FULLY
  */
 
 enum {
-    MIQP__CHAIN = 8,   /* moves in a chain */
-    MIQP__BROKEN = 32, /* rows that a chain remembers to repair */
-    MIQP__TABU = 10,   /* the most steps that a variable rests */
-    MIQP__STALL = 100  /* steps without a new best point, before some random ones */
+    MIQP__CHAIN = 8,          /* moves in a chain */
+    MIQP__BROKEN = 32,        /* rows that a chain remembers to repair */
+    MIQP__TABU = 10,          /* the most steps that a variable rests */
+    MIQP__STALLED_STEPS = 100 /* steps without a new best point, before some random ones */
 };
 #define MIQP__WEIGHT_GROWTH MIQP__R(1.2)   /* in one step: fast, so that rows are soon met */
 #define MIQP__WEIGHT_FADING MIQP__R(0.995) /* slow, so that they mostly stay met */
@@ -8263,9 +8309,7 @@ static void miqp__start_chain_search(miqp__chain_search *w, const miqp__model *m
     miqp__gradient(model, w->x, w->gradient);
     miqp_real steepest = 1 + miqp__largest(w->gradient, n);
     for (int k = 0; k < model->m; k++) {
-        miqp_real size = miqp__largest_entry(&model->A, k);
-        for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++)
-            size = miqp__max(miqp__abs(model->terms[t].value), size);
+        miqp_real size = miqp__largest_term(model, k, miqp__largest_entry(&model->A, k));
         w->weight[k] = size > 0 ? 4 * steepest / size : 1;
     }
 }
@@ -8453,8 +8497,7 @@ static void miqp__search_locally(miqp__heuristics *f, miqp__search *s, long long
     while (!miqp__stopped(s) && w->step < INT_MAX / 2) {
         int is_feasible = miqp__weigh_rows(w), gains = miqp__choose_chain(w, s, random_steps-- > 0);
         int is_last = s->result.work >= until && (!gains || ++extra_steps > n);
-        miqp_real value =
-            (miqp__dot(w->gradient, w->x, n) + miqp__dot(model->c, w->x, n)) / 2 + model->constant;
+        miqp_real value = miqp__value_from_gradient(model, w->x, w->gradient);
         if (is_feasible && (!gains || is_last) && value < best - MIQP__TOLERANCE * s->gap_floor) {
             best = value;
             stalled = 0;
@@ -8463,7 +8506,7 @@ static void miqp__search_locally(miqp__heuristics *f, miqp__search *s, long long
         }
         if (is_last)
             break;
-        if (++stalled > MIQP__STALL) {
+        if (++stalled > MIQP__STALLED_STEPS) {
             random_steps = 2 + miqp__random_below(&s->random, 1 + n / 8);
             stalled = 0;
             best = MIQP__INF;
@@ -8510,7 +8553,7 @@ static void miqp__find_points(miqp__heuristics *f, miqp__search *s, const miqp_r
  *     x^2 = (x - p z)^2 + 2 p x - p^2 z,
  *
  * so the right side may replace x^2 in D x^2 / 2. At a fractional z it exceeds x^2 by
- * p (1 - z)(2x - p z). That is greatest at p = x/z, where it equals the perspective
+ * p (1 - z)(2x - p z). That is greatest at p = x/z, where the right side equals the perspective
  * x^2/z, the best convex bound there is, yet the problem stays a QP (Frangioni, Furini and Gentile,
  * "Improving the approximated projected perspective reformulation by dual information", technical
  * report, University of Pisa, 2016). The slopes are tuned at the root, where each round raises the
@@ -8640,12 +8683,17 @@ static void miqp__share_diagonal(miqp__activeset *e, miqp__search *s)
         int i = curved[a / count], j = curved[a % count];
         e->Q[a] = model->Q[i * n + j] / miqp__sqrt(model->Q[i * n + i] * model->Q[j * n + j]);
     }
+
+    /* The QP's work, step and store lie in a row, and are free until it is loaded anew. */
     miqp__perturb(s, e->Q, count, below, above, accuracy, e->qp.work, d);
     for (int a = 0; a < count; a++) /* what was added has to go, so the rest may have to shrink */
         d[a] = below[a] > 0 ? miqp__min(d[a], 0) : 0;
     for (int left = most_tries - 1;
          left >= 0 && !miqp__prove_definite(s, e->Q, d, count, e->qp.work); left--)
         miqp__scale(d, MIQP__R(left) / MIQP__R(most_tries), count);
+
+    /* That proof is for Q as it was scaled and rounded. A smaller share offsets the rounding; what
+     * is left of it leaves Q - D within rounding of semidefinite, which counts as convex. */
     for (int a = 0, k = 0; a < count; a++) {
         while (k + 1 < miqp__on_off_count(e) && e->on_offs[k].variable < curved[a])
             k++;
@@ -8687,7 +8735,6 @@ static void miqp__relax_matrices(miqp__activeset *e, const miqp__model *model)
     int is_changed = miqp__on_off_count(e) || miqp__needs_secants(e);
     int is_wider = is_changed && width > n;
     qp->Q = is_changed ? e->Q : model->Q;
-
     qp->convexity = is_changed ? 0 : e->convexity;
     if (is_changed)
         miqp__fill(e->Q, 0, width * width);
@@ -8780,7 +8827,8 @@ static void miqp__relax_sides(miqp__activeset *e, const miqp__model *model)
 }
 
 /* Moves each slope to the x that its variable would take if on, at the multipliers of the last
- * solve. */
+ * solve. With g the slope in x of all but D's term and the variable's own bounds, that solve has
+ * g + D (x + p (1 - on)) = their multiplier; and g x + D x^2 / 2 is least at -g / D. */
 static void miqp__tune_slopes(miqp__activeset *e, const miqp__model *model)
 {
     const miqp__qp *qp = &e->qp;
@@ -8809,6 +8857,11 @@ static void miqp__tune_slopes(miqp__activeset *e, const miqp__model *model)
  * d_i (z_i - l_i)(u_i - z_i) with d_i = |r_i| / (u_i - l_i). That has the same slope at the bound,
  * and adds curvature. Where this is too little to absorb the checker's rounding, d_i is raised, and
  * the bound pays for it. Without f, the same terms show that a box is empty.
+ *
+ * Errors e_i in the slopes cost less than (sum e_i / sqrt(curvature_i))^2, and that sum is the
+ * doubt. A variable with neither a range nor curvature keeps its error, as drift. Only the proofs
+ * of [SECTION certified bounds] can bear any: there one variable leads, being the furthest from 0,
+ * and its own slope or curvature outweighs the drift. These margins need only satisfy the checker.
  */
 
 typedef struct {
@@ -8916,7 +8969,8 @@ static miqp__bound_terms miqp__terms_of_bound(const miqp__activeset *e, int i,
     else
         terms.slope = r;
 
-    /* A Q that is only semidefinite also needs what the checker takes off its diagonal. */
+    /* A Q that is only semidefinite also needs what the checker takes off its diagonal. At the
+     * `least` curvature, the doubt costs about as much as that curvature does. */
     if (!(curvature > 0)) {
         miqp_real least = 4 * miqp__sqrt(MIQP__R(qp->n)) * error / width;
         miqp_real added =
@@ -9662,6 +9716,9 @@ MIQP_DEF miqp_result miqp_convex_qp(const miqp_problem *problem, const miqp_opti
  *     a product   w = x_i x_j, relaxed by McCormick's rows for the node's box
  *     a cone      weight y^2 <= u v for affine forms y, u >= 0 and v >= 0, relaxed by tangents
  *
+ * At a corner (a, b) of the box, (x_i - a)(x_j - b) = w - b x_i - a x_j + a b keeps one sign in the
+ * whole box: that is McCormick's row. The variables of such products are called factors.
+ *
  * A convex row is a sum of squares, each with a cone y^2 <= w 1. A second-order cone, sum y^2 <= u
  * v, has the cones y^2 <= w v and the row sum w <= u. Such extended formulations need far fewer
  * tangents than the row itself (Vielma, Dunning, Huchette and Lubin, "Extended formulations in
@@ -9670,7 +9727,9 @@ MIQP_DEF miqp_result miqp_convex_qp(const miqp_problem *problem, const miqp_opti
  * "Perspective cuts for a class of convex 0-1 mixed integer programs", Math. Program., 2006).
  *
  * The QP's columns are the model's n variables and then the auxiliary ones. Its first m rows stand
- * for the model's rows, in their order.
+ * for the model's rows, in their order. A feasible x lifts to a point of the QP at which the
+ * objective is f(x): a product's column takes x_i x_j, and a cone's weight y^2 / v, or 0 where v is
+ * 0. A row is valid if it holds at all those points; then the QP's minimum is a bound on f.
  */
 
 /* constant + sum of value x_column, over the entries from `first` on. */
@@ -10049,8 +10108,9 @@ MIQP__OPTIMISE_FULLY
  *
  * The QP, with rows that come and go. A row is built as a combination sum a_j x_j <= side whose
  * numbers are sums in twice the precision. When they are rounded, or a tiny one is dropped, the
- * side gives way by as much as that can matter over the root's box. So every row holds exactly at
- * every feasible point.
+ * side gives way by as much as that can matter over the root's box. So every row holds at every
+ * feasible point of that box. A column without a bound is charged up to MIQP__SMALL_EXTENT; beyond
+ * that, a slope of rounding size counts as 0.
  *
  * McCormick's row for the corner (a, b) of a box bounds (x_i - a)(x_j - b), which is linear in x
  * and w. Its side is worked out anew for each box, so it is valid in all of them and tight in its
@@ -10139,8 +10199,8 @@ static void miqp__combine_form(miqp__combination *sum, miqp_real factor, const m
     miqp__add_product(&sum->side, -factor, form.constant);
 }
 
-/* How far a sum may lie from its total: what that leaves out, and the rounding of its error
- * term. */
+/* How far a sum may lie from its total: what that leaves out, and 128 roundings of its error term.
+ * Any more comes under the manual's exception for sums in twice the precision. */
 static inline miqp_real miqp__total_error(miqp__sum sum)
 {
     return miqp__abs(miqp__remainder(sum)) + MIQP__R(64) * MIQP__EPSILON * miqp__abs(sum.error);
@@ -10149,9 +10209,9 @@ static inline miqp_real miqp__total_error(miqp__sum sum)
 /* A number that is not below the sum; and with the opposite sign, not above it. */
 static inline miqp_real miqp__round_outwards(miqp__sum sum, miqp_real sign)
 {
-    miqp_real negated = -sign * miqp__total(sum);
-    miqp__lower_by(&negated, miqp__total_error(sum));
-    return -sign * negated;
+    miqp_real total = sign * miqp__total(sum);
+    miqp__raise_by(&total, miqp__total_error(sum));
+    return sign * total;
 }
 
 static void miqp__relaxation_layout(miqp__relaxation *r, const miqp__formulation *f,
@@ -10466,13 +10526,12 @@ static void miqp__set_extents(miqp__relaxation *r, int columns)
 static void miqp__append_linear_row(miqp__relaxation *r, const miqp__model *model, int k)
 {
     int is_linear = !miqp__is_quadratic(model, k);
-    miqp_real lower = model->row_lower[k], negated_upper = -model->row_upper[k];
+    miqp_real lower = model->row_lower[k], upper = model->row_upper[k];
     miqp__lower_by(&lower, miqp__side_error(model, k));
-    miqp__lower_by(&negated_upper, miqp__side_error(model, k));
+    miqp__raise_by(&upper, miqp__side_error(model, k));
     if (is_linear)
         miqp__add_row(r->dense, 1, &model->A, k);
-    miqp__append_constraint(r, is_linear ? lower : -MIQP__INF,
-                            is_linear ? -negated_upper : MIQP__INF);
+    miqp__append_constraint(r, is_linear ? lower : -MIQP__INF, is_linear ? upper : MIQP__INF);
 }
 
 /* A lower bound on sign * form: over the box, or if `by_rows` over the linear rows too. */
@@ -10559,9 +10618,8 @@ static int miqp__orient_cone(miqp__lifter *l, miqp__search *s)
             widening[!weak] = 0;
         }
         for (int k = 0; k < 2 && is_signed; k++) {
-            miqp_real negated = -sign * forms[k]->constant;
-            miqp__lower_by(&negated, 2 * miqp__max(-least[k], 0) + widening[k]);
-            forms[k]->constant = -negated;
+            forms[k]->constant *= sign;
+            miqp__raise_by(&forms[k]->constant, 2 * miqp__max(-least[k], 0) + widening[k]);
             for (int e = 0; e < forms[k]->count; e++)
                 l->formulation.entries[forms[k]->first + e].value *= sign;
         }
@@ -10614,7 +10672,6 @@ static int miqp__lift_convex_row(miqp__lifter *l, miqp__search *s, int k, miqp_r
                                  miqp_real side)
 {
     const miqp__model *model = s->model;
-
     miqp__formulation *f = &l->formulation;
     miqp__reduction *r = &l->reduction;
     miqp__row row = miqp__row_of(&model->A, k);
@@ -10651,9 +10708,8 @@ static int miqp__lift_convex_row(miqp__lifter *l, miqp__search *s, int k, miqp_r
                           -f->entries[r->u.first + e].value);
     for (int e = 0; is_convex && e < row.count; e++)
         miqp__extend_form(f, sum, row.index[e], sign * miqp__entry(row, e));
-    miqp_real negated = is_cone ? -r->u.constant : -sign * side;
-    miqp__lower_by(&negated, is_cone ? 0 : r->error);
-    l->row_upper[k] = -negated;
+    l->row_upper[k] = is_cone ? r->u.constant : sign * side;
+    miqp__raise_by(&l->row_upper[k], is_cone ? 0 : r->error);
     return 1;
 }
 
@@ -10718,11 +10774,10 @@ static void miqp__lift_quadratic_row(miqp__lifter *l, miqp__search *s, int k)
                           term->value);
     for (int e = 0; e < row.count; e++)
         miqp__extend_form(f, &l->row_forms[k], row.index[e], miqp__entry(row, e));
-    upper = -upper;
     miqp__lower_by(&lower, miqp__side_error(model, k));
-    miqp__lower_by(&upper, miqp__side_error(model, k));
+    miqp__raise_by(&upper, miqp__side_error(model, k));
     l->row_lower[k] = lower;
-    l->row_upper[k] = -upper;
+    l->row_upper[k] = upper;
 }
 
 /* Whether the term x_i x_j of the objective goes to a column. A convex objective keeps all but the
@@ -10813,10 +10868,10 @@ static void miqp__load_lifted_row(miqp__lifter *l, const miqp__model *model, int
         error += miqp__total_error(r->cut.coefficient[j]) * r->extent[j];
     }
     lower = l->row_lower[k];
-    upper = -l->row_upper[k];
+    upper = l->row_upper[k];
     miqp__lower_by(&lower, error);
-    miqp__lower_by(&upper, error);
-    miqp__append_constraint(r, lower, -upper);
+    miqp__raise_by(&upper, error);
+    miqp__append_constraint(r, lower, upper);
 }
 
 /* The big-M rows of an indicator: sign * row <= side + M (1 - on), where the box gives an M. */
@@ -10931,7 +10986,7 @@ MIQP__OPTIMISE_FULLY
  * As t and y are not negative, rounding every coefficient down and b up keeps the cut valid.
  */
 
-/* A fraction f nearer than this to 0 or 1 gives a cut that is weak or badly scaled. */
+/* A fraction f below this gives a weak cut, and so does a variable this near to an integer. */
 #define MIQP__LEAST_FRACTION MIQP__R(0.02)
 #define MIQP__LEAST_REST MIQP__R(1e-3)     /* 1 - f, by which the rounding divides */
 #define MIQP__LEAST_EFFICACY MIQP__R(1e-4) /* a cut's distance from the point */
@@ -11115,9 +11170,9 @@ static void miqp__complement(miqp__shifted *t, miqp__sum *side)
     t->direction = -t->direction;
 }
 
-/* The best factor for the base, or 0: the inverse of a coefficient of an integer that is off its
- * bounds, perhaps doubled a few times. Then such integers are complemented where that helps. */
-static miqp_real miqp__choose_factor(miqp__rounder *m)
+/* The inverse of the base's best divisor, or 0. That is a coefficient of an integer that is off its
+ * bounds, perhaps halved a few times. Then such integers are complemented where that helps. */
+static miqp_real miqp__choose_divisor(miqp__rounder *m)
 {
     miqp_real side = miqp__total(m->base.side), best = MIQP__LEAST_EFFICACY / 16, chosen = 0;
     miqp_real tried[MIQP__DIVISORS];
@@ -11216,7 +11271,7 @@ static int miqp__round_equation(miqp__rounder *m, miqp_real sign, int first, int
 {
     miqp__relaxation *r = m->r;
     miqp__substitute_bounds(m, sign);
-    miqp_real factor = miqp__shift_base(m) ? miqp__choose_factor(m) : 0;
+    miqp_real factor = miqp__shift_base(m) ? miqp__choose_divisor(m) : 0;
     if (!(factor > 0) || !(miqp__rounding_efficacy(m, miqp__total(m->base.side), factor) > 0) ||
         !miqp__build_rounding_cut(m, factor))
         return 0;
@@ -11381,6 +11436,7 @@ struct miqp__branchcut {
     miqp_real bound;            /* that the last miqp__bound_box proved */
     miqp_real *point;           /* of all columns: the node's relaxed point */
     miqp_real *far_point;       /* along the ray of an unbounded QP */
+    miqp_real *column_weight;   /* the objective while tightening, or scores while branching */
     miqp_real *lower, *upper;   /* a trial box, for strong branching and the heuristics */
     miqp_real *key, *candidate; /* a score for each variable; a point to try */
     int *fractional, *order;    /* the variables to branch on, and their ranking */
@@ -11483,9 +11539,9 @@ static int miqp__propagate_with_cutoff(miqp__branchcut *e, miqp__driver *d, int 
  * large and degenerate relaxation, the root would otherwise never get to branch. */
 enum { MIQP__FREE_TIGHTENING_WORK = 1 << 27 };
 
-/* Tightens the ranges of the factors by the relaxation of the driver's box, which the QP has. An
- * end that some relaxed point has reached needs no solve. Returns whether a range has lost a
- * tenth. */
+/* Tightens the ranges of the factors by the relaxation of the driver's box, which the QP has. That
+ * must be linear: only then is its bound one on x_i, and its objective row all of f. An end that
+ * some relaxed point has reached needs no solve. Returns whether a range has lost a tenth. */
 static int miqp__tighten_factors(miqp__branchcut *e, miqp__driver *d)
 {
     miqp__search *s = d->s;
@@ -11493,7 +11549,7 @@ static int miqp__tighten_factors(miqp__branchcut *e, miqp__driver *d)
     miqp__qp *qp = &r->qp;
     int n = s->model->n, has_shrunk = 0, *is_reached = e->order; /* a bit for each end */
     long long before = s->result.work;
-    miqp_real *cost = e->far_point + qp->n, level = s->cutoff - s->model->constant;
+    miqp_real *cost = e->column_weight, level = s->cutoff - s->model->constant;
     qp->upper[qp->n + r->objective_row] = level + MIQP__EPSILON * miqp__abs(level);
     miqp__fill(cost, 0, qp->n);
     qp->c = cost;
@@ -11666,7 +11722,7 @@ static int miqp__choose_factor_to_split(miqp__branchcut *e, const miqp__driver *
     const miqp__relaxation *r = &e->lifter.relaxation;
     const miqp_real *x = e->point;
     int n = d->s->model->n, chosen = -1;
-    miqp_real *weight = e->far_point, *score = e->key, total = 0;
+    miqp_real *weight = e->column_weight, *score = e->key, total = 0;
     for (int j = n; j < f->columns; j++)
         weight[j] = miqp__abs(r->c[j]);
     for (int k = 0; k < r->fixed_rows; k++) {
@@ -11876,8 +11932,9 @@ static int miqp__enforce(miqp__branchcut *e, miqp__driver *d, miqp_status status
     return 0;
 }
 
-/* A dive fixes the variable that is nearest to where it is headed: the incumbent, or else upwards,
- * which in most models opens more than it closes. */
+/* A dive branches on the variable that is nearest to where it is headed. By turns that is upwards,
+ * which in most models opens more than it closes; its nearest value; and the incumbent's, if
+ * any. */
 static void miqp__dive_step(miqp__branchcut *e, miqp__driver *d, int count)
 {
     const miqp__search *s = d->s;
@@ -12120,8 +12177,8 @@ static miqp_status miqp__cut_root(miqp__branchcut *e)
     miqp__publish_root_bound(d);
     miqp__take_relaxed_point(e, d);
 
-    /* Tangents and McCormick's rows can be found again, but it does no harm to keep the tight
-     * ones. */
+    /* The slack cuts go. Tight tangents and rounding cuts stay for good, and other threads copy
+     * them; McCormick's rows do not, as their sides belong to the box at hand. */
     miqp__drop_cuts(r, status == MIQP_OPTIMAL ? 0 : INT_MAX);
     for (int k = r->fixed_rows; k < r->qp.m; k++)
         r->notes[k].idle_nodes = r->notes[k].column < 0 ? -1 : 0;
@@ -12210,7 +12267,8 @@ MIQP__NOINLINE static void miqp__branchcut_own_layout(void *state, const miqp__m
     if (!MIQP__IS_SMALL)
         miqp__qp_copy_layout(&e->node_basis, &l->relaxation.qp, arena);
     e->point = miqp__take_reals(arena, N, 1);
-    e->far_point = miqp__take_reals(arena, N, 2);
+    e->far_point = miqp__take_reals(arena, N, 1);
+    e->column_weight = miqp__take_reals(arena, N, 1);
     miqp_real **vectors[] = {&e->lower,     &e->upper,         &e->key,
                              &e->candidate, &e->subtree.lower, &e->subtree.upper};
     for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++)
@@ -12356,9 +12414,10 @@ MIQP__OPTIMISE_FULLY
  *
  *     f(x) = f(origin) + z'Gz + 2g'z
  *
- * with the Gram matrix G and the linear term g. Reduction chooses U, enumeration goes through every
- * z within a radius, and the engine's section puts the two together. Continuous variables come
- * first, and their columns of U need not be integral.
+ * with the Gram matrix G = UQU' / 2 and the linear term g = U (Q origin + c) / 2. Reduction chooses
+ * U, enumeration goes through every z within a radius, and the engine's section puts the two
+ * together. Continuous variables come first, and their columns of U need not be integral. If f is
+ * given by basis vectors they have m entries each; otherwise m is 0.
  *
  * A good U and origin make G and g small and well conditioned, at the price of cancellation. So
  * both are computed afresh from the caller's data, in twice the precision. What error is left obeys
@@ -12381,7 +12440,7 @@ typedef struct {
     miqp_real multiplier;   /* of a bound: positive for low, negative for high */
     miqp_real active_bound; /* that bound */
     int variable;           /* while U is a permutation */
-    int stale;              /* the highest z that has changed since the level below last looked */
+    int stale;              /* the highest level that has moved since the next centre was summed */
 } miqp__level;
 
 typedef struct miqp__lattice miqp__lattice;
@@ -12510,6 +12569,9 @@ static int miqp__congruence(miqp__search *s, miqp__lattice *l, miqp_real *out, m
                                                 : miqp__dot_with_sums(T + j * n, 1, l->sums, n);
             out[i * n + j] = out[j * n + i] = scale * miqp__total(entry);
         }
+
+        /* For a semidefinite M, |M_ij| <= length_i length_j. So the sums err by less than gamma^2
+         * gross_i gross_j / 2, which the second term makes gamma size_i size_j cover. */
         l->size[i] = miqp__sqrt(miqp__abs(out[i * n + i]) + l->rounding * gross * gross / 2);
         if (s && !miqp__charge(s, 4LL * n * (l->is_permutation ? 2 : n)))
             return 0;
@@ -12538,6 +12600,8 @@ static void miqp__hessian_linear_term(miqp__lattice *l)
     miqp__combine_rows(l->sums, 1, l->target, l->origin, l, n);
     for (int i = 0; i < n; i++)
         l->g[i] = miqp__total(miqp__dot_with_sums(l->U + i * n, 1, l->sums, n)) / 2;
+
+    /* As in miqp__congruence, with the origin in the place of vector j. */
     l->g_error = miqp__sqrt(l->rounding) * miqp__gross_length(l, l->origin);
     l->at_origin = miqp__quadratic(l->matrix, l->target, l->constant, l->origin, n);
 }
@@ -12899,9 +12963,8 @@ static int miqp__factor_roughly(miqp__search *s, miqp__lattice *l)
 
 /* An L with z'LL'z <= z'Gz for the exact G. Errors with |E_ij| <= gamma size_i size_j have
  * z'Ez <= gamma (sum size_i |z_i|)^2 <= gamma n sum (size_i z_i)^2, by Cauchy and Schwarz, so that
- * much comes off the diagonal. In a finite box the last
- * sum has a bound. A G that is singular, or nearly, then has the shift added instead, and `padding`
- * accounts for twice the shift. */
+ * much comes off the diagonal. In a finite box the last sum has a bound. A G that is singular, or
+ * nearly, then has the shift added instead, and `padding` accounts for twice the shift. */
 static int miqp__factor_for_proof(miqp__search *s, miqp__lattice *l)
 {
     miqp_real shift = MIQP__R(l->n) * l->rounding;
@@ -12955,14 +13018,14 @@ static int miqp__lattice_reduce(miqp__search *s, miqp__lattice *l, int depth, lo
  *
  * and term k depends only on z_k and those above it. A node fixes z from the last level down to
  * some k. Its distance is the sum of those terms, and as the others cannot be negative, that is its
- * bound. The radius is the distance that belongs to the cutoff, widened by all rounding errors.
+ * bound. The radius is the distance of the value to be ruled out, widened by all rounding errors.
  * Schnorr and Euchner try a level's values in the order of their terms, so the first one that
  * reaches the radius prunes the rest too.
  *
  * In a box, t solves Lt = multiplier / 2 - g instead, and term k gains multiplier_k (z_k -
- * active_bound_k). That changes f by a constant only, and the new part is not negative in the box
- * either. With the multipliers of the continuous optimum, the radius leaves out the distance from
- * the target to the box.
+ * active_bound_k). That changes all distances by one constant, and the new part is not negative in
+ * the box either. With the multipliers of the continuous optimum, the radius leaves out the
+ * distance from the target to the box.
  *
  * Points are taken by their last nonzero level, `top`. The terms above it are those of the origin
  * and cancel exactly, so a huge scale up there adds no rounding error to the levels below.
@@ -13024,7 +13087,8 @@ static inline miqp_real miqp__level_distance(const miqp__level *level, miqp_real
 }
 
 /* Goes on from l->level for at most *nodes nodes, and takes those that it visits off. Row k of the
- * partial sums holds centre k as it is after each z_j; only the stale ones are made anew. */
+ * partial sums holds centre k as it is after each z_j; only the stale ones are made anew. The
+ * levels from `bounded` up keep to their ranges: all in a box, and else the top alone. */
 static miqp__lattice_event miqp__lattice_enumerate(miqp__lattice *l, int *nodes)
 {
     const int n = l->n, first = l->first, top = l->top, bounded = l->is_boxed ? 0 : top;
@@ -13115,8 +13179,10 @@ static miqp_real miqp__origin_distance(const miqp__lattice *l, int top)
     return distance;
 }
 
-/* The error of g changes f by at most 2 gamma g_error S, with S = sum size_i |z_i|. That is below
- * n epsilon S^2, which the shift of L has to spare, plus what this returns. */
+/* The error of g changes f by at most 2 gamma g_error S, with S = sum size_i |z_i|. By 2ab <= a^2 +
+ * b^2 that is below n epsilon S^2 plus what this returns. The shift of L pays for gamma S^2, and
+ * has that much to spare: G and its factor take (n + m) epsilon / 2, t and the centres n epsilon /
+ * 2. */
 static inline miqp_real miqp__linear_term_error(const miqp__lattice *l)
 {
     miqp_real error = l->rounding * l->g_error;
@@ -13755,8 +13821,8 @@ static int miqp__fit_begin(miqp__fit *fit, const miqp__fit_input *in)
     fit->options.user = fit;
 
     for (int i = 0; i < in->n; i++) {
-        miqp_real lower = in->lower ? miqp__ceil(miqp__widen(in->lower[i])) : -MIQP__INF;
-        miqp_real upper = in->upper ? miqp__floor(miqp__widen(in->upper[i])) : MIQP__INF;
+        miqp_real lower = miqp__ceil(miqp__given_lower(in->lower, i));
+        miqp_real upper = miqp__floor(miqp__given_upper(in->upper, i));
         model->lower[i] = lower;
         model->upper[i] = upper;
         model->is_integer[i] = 1;
@@ -13770,8 +13836,7 @@ static int miqp__fit_begin(miqp__fit *fit, const miqp__fit_input *in)
 
 #ifndef MIQP_NO_MALLOC
 /* Lowers G and returns a constant, so that they lie below the caller's f in spite of their
- * rounding: see miqp__factor_for_proof. Small integers have not been
- * rounded. */
+ * rounding: see miqp__factor_for_proof. Small integers have not been rounded. */
 static miqp_real miqp__underestimate(miqp__lattice *l)
 {
     miqp_real largest = miqp__max(miqp__largest(l->size, l->n), miqp__sqrt(l->at_origin));
@@ -14064,8 +14129,10 @@ MIQP_DEF miqp_result miqp_ambiguities(int n, const miqp_real *estimate, const mi
  * and the least f on that ball is a trust-region problem. The weights are
  *
  *     H1   all equal;
- *     H2   the best for the quadratic part alone: the h >= 0 of least sum that makes it convex;
- *     H3   the best for the root's bound: the same for the matrix [A g; g' 0].
+ *     H2   the best for the quadratic part alone: the h >= 0 of least sum that makes M + Diag(h)
+ *          semidefinite, where M_ij = half_i Q_ij half_j;
+ *     H3   the best for the root's bound: the same for [M b; b' 0], where b_i is half_i times the
+ *          slope of f at the centre.
  *
  * The paper uses an SDP solver and subgradients; [SECTION diagonal barrier] does both.
  *
@@ -14370,7 +14437,8 @@ static miqp_real miqp__ellipsoid_margins(miqp__ellipsoid *e, const miqp__search 
 
     /* A node's constant is a running sum over its path, of terms that use the running sum g. Each
      * of the two errs by at most `error` times the variation. P'g errs by `error` times the sum of
-     * the slopes in length, and f by that times the radius. */
+     * the slopes in length, and f by that times the radius. A and each y are a few roundings from
+     * exact, which the 8 spare epsilon in `error` cover. */
     miqp_real error = miqp__sum_error(model->n);
     miqp_real margin =
         error * (2 * variation + miqp__centring_error(model, e->centre, e->half, root->constant));
@@ -14390,8 +14458,9 @@ static miqp_real miqp__ellipsoid_margins(miqp__ellipsoid *e, const miqp__search 
 
 /* [SECTION ellipsoid bounds] ----------------------------------------------------------------------
  *
- * With gamma = P'g, D = Diag(values + mu) and the minimiser w* = -inverse(D) gamma, every point of
- * a node has, for any mu >= 0 that keeps D positive,
+ * Let r be the level's radius, gamma the vector P'g, D = Diag(values + mu), and w* the minimiser
+ * -inverse(D) gamma. With phi(mu) = constant + (gamma'w* - mu r^2) / 2 as in [SECTION trust
+ * region], every point of a node has, for any mu >= 0 that keeps D positive,
  *
  *     f  >=  phi(mu)  +  (w - w*)'D(w - w*) / 2  +  mu (r^2 - |w|^2) / 2,
  *
@@ -14459,8 +14528,8 @@ static inline void miqp__ellipsoid_parabola(const miqp__ellipsoid *e, miqp__elli
 }
 
 /* What the lattice-free ellipsoid adds to the node's bound; 0 if that is clearly below `needed`. */
-static miqp_real miqp__lattice_free(miqp__ellipsoid *e, const miqp__model *model, int k,
-                                    miqp_real needed)
+static miqp_real miqp__empty_ball_gain(miqp__ellipsoid *e, const miqp__model *model, int k,
+                                       miqp_real needed)
 {
     const miqp__ellipsoid_level *level = &e->levels[k];
     miqp_real *offset = e->spare, *b = offset + e->stride, *D = b + e->stride, *t = D + e->stride;
@@ -14480,6 +14549,8 @@ static miqp_real miqp__lattice_free(miqp__ellipsoid *e, const miqp__model *model
         offset[p] = (down + up) / 2;
         radius2 += (up - down) * (up - down) / 4;
     }
+
+    /* Along the least eigenvector, the surface is at most sqrt(radius2 - offset2) away. */
     miqp_real offset2 = miqp__long_dot(offset, offset, k);
     if (!(least_curvature * (radius2 - offset2) / 2 >= needed))
         return 0;
@@ -14686,7 +14757,7 @@ static void miqp__ellipsoid_enumerate(miqp__ellipsoid *e, miqp__search *s)
         miqp_real bound = child->bound, needed = s->cutoff - bound;
         if (child->least > 0 && needed > 0 &&
             needed < MIQP__LIKELY_GAIN * (child->least + child->mu) * child->cell)
-            bound += miqp__lattice_free(e, s->model, k - 1, needed);
+            bound += miqp__empty_ball_gain(e, s->model, k - 1, needed);
         if (bound >= s->cutoff)
             miqp__discard(s, bound);
         else
@@ -14707,7 +14778,7 @@ static miqp_real miqp__ellipsoid_root(miqp__ellipsoid *e, const miqp__search *s)
         e->x[e->variable[p]] +=
             miqp__long_dot(root->basis + p * root->width, e->w, n) / e->scale[p];
     miqp__ellipsoid_dual(e, root, n, mu, MIQP__INF);
-    return root->bound + (root->least > 0 ? miqp__lattice_free(e, s->model, n, 0) : 0);
+    return root->bound + (root->least > 0 ? miqp__empty_ball_gain(e, s->model, n, 0) : 0);
 }
 
 /* Cuts each wide range down to where the root's parabola is below the cutoff. Returns whether one
@@ -15228,7 +15299,8 @@ static int miqp__enter_objective(miqp__lowrank *e)
 
     /* Each slope is off by (n + 1) u size, over a distance of radius plus the centring error.
      * Relative to value_sizes, the offset and the entries of C are off by u, and the centring moves
-     * f by u. That is doubled, which leaves room to add a bound on z'Cz to the offset. */
+     * f by u. That is doubled, which leaves room to add a bound on z'Cz to the offset. The
+     * offset is a sum in twice the precision, and counts as exact before its last rounding. */
     node->error = miqp__cholesky_error(n) / 2 * slope_sizes + 2 * MIQP__EPSILON * value_sizes;
     return miqp__charge(e->s, 16LL * n * (n + 1 - N));
 }
@@ -15541,7 +15613,8 @@ static void miqp__enter_cardinality_row(miqp__lowrank *e)
     miqp__term *terms = rows->terms + rows->first_term[m];
     miqp_real *weights = e->scratch.reals, load = 0;
 
-    /* Its terms, from x = (1 + z) / 2. They are exact until they are scaled. */
+    /* Its terms, from x = (1 + z) / 2. They are exact, and sum to at most the row's length; the
+     * error is for their scaling, and for a product with a cut's coefficient. */
     for (int t = 0; t < row.count; t++) {
         miqp__term term = {0, e->node.place[row.index[t]], MIQP__R(0.5)};
         if (term.j > 0) {
@@ -15582,6 +15655,9 @@ static void miqp__enter_cardinality_row(miqp__lowrank *e)
  * family holds the gaps between integers, the RLT inequalities, the triangle, pentagonal and
  * heptagonal ones, and the sparse members of Park and Boyd's concave cuts and of Buchheim and
  * Traversi's splits. The coefficients are integers that a float holds exactly.
+ *
+ * For example, two end points and the constant 1 give (1 + z_i + z_j)^2 + (1 - z_i^2) + (1 - z_j^2)
+ * >= 1. That is (1 + z_i)(1 + z_j) >= 0: the product of two bounds, known as an RLT inequality.
  *
  * Two more kinds have the same shape: a hole (a,b) gives (2x - a - b)^2 >= (b - a)^2, and the range
  * of a row gives 1 - z^2 >= 0.
@@ -15697,6 +15773,9 @@ MIQP__OPTIMISE_FULLY
  *
  *     f - offset >= dual + z'Sz,   S = C - sum mu_k A_k - Diag(y),   dual = sum mu_k b_k + sum y_i.
  *
+ * Here and in range reduction, each two-valued z_i is -1 or 1. Where that is by dominance, every
+ * other point of the box has such a z that is as good.
+ *
  * The iterate suggests mu and y, and S, projected onto the equalities, is then nearly positive
  * semidefinite. Split off z_0, so that z'Sz = S_00 + 2 s'z + z'Tz, and choose shifts d >= 0. If
  * T + Diag(d) has a Cholesky factor L, then completing the square, with z_i^2 <= 1, gives
@@ -15800,8 +15879,8 @@ static int miqp__subtract_cut_with_rows(miqp__lowrank *e, const miqp__cut *cut, 
     return ones;
 }
 
-/* Without rows nothing needs expanding, and an end point has g^2 = 1, so its two squares cancel. */
-static int miqp__subtract_plain_cut(miqp__lowrank *e, const miqp__cut *cut, miqp_real mu)
+/* A cut that holds no row needs no expanding. An end point has g^2 = 1, so its squares cancel. */
+static int miqp__subtract_cut_without_rows(miqp__lowrank *e, const miqp__cut *cut, miqp_real mu)
 {
     miqp_real sizes = 0;
     int ones = 0, first = cut->g[0] == 0;
@@ -15828,7 +15907,7 @@ static void miqp__subtract_cuts(miqp__lowrank *e, miqp_real damping)
         if (!(mu > 0))
             continue;
         int ones = !MIQP__IS_SMALL && cut->at[cut->size - 1] < e->node.N
-                       ? miqp__subtract_plain_cut(e, cut, mu)
+                       ? miqp__subtract_cut_without_rows(e, cut, mu)
                        : miqp__subtract_cut_with_rows(e, cut, mu);
         miqp__add_to_dual(&e->proof, mu * ((miqp_real)cut->least - MIQP__R(ones)));
     }
@@ -15952,7 +16031,7 @@ static miqp_real miqp__certify(miqp__lowrank *e, miqp_real shift)
      * [SECTION cholesky], that factor is exact for an M + E with |E_ij| <= gamma sqrt(M_ii M_jj),
      * so |z'Ez| <= gamma root_sum^2. Here gamma = (order + 2) u, below half of `relative`. A
      * further 2 % covers the terms in u^2, which come to 4 order u of it: 0.5 % in float at the
-     * largest order. */
+     * largest order. `relative` also covers the order + 3 roundings of shift_sum. */
     miqp_real relative = miqp__cholesky_error(order + 3);
     miqp_real factor_error = relative * (MIQP__R(0.51) * root_sum * root_sum + shift_sum);
 
@@ -15970,8 +16049,8 @@ static miqp_real miqp__certify(miqp__lowrank *e, miqp_real shift)
     return miqp__is_finite(bound) ? bound : -MIQP__INF;
 }
 
-/* Every shift gives a valid bound or none. The rest of this section looks for a good one: too small
- * a shift leaves no factor, and too large a one is paid for in the bound. */
+/* Every shift >= 0 gives a valid bound or none. The rest of this section looks for a good one: too
+ * small a shift leaves no factor, and too large a one is paid for in the bound. */
 
 /* About what a unit of shift costs the bound: the mean of 1 - z_i^2 at the shortest z that meets
  * the equalities. */
@@ -16073,7 +16152,7 @@ static miqp_real miqp__dominating_shift(const miqp__lowrank_node *node, int a)
 static miqp_real miqp__certify_coefficients(miqp__lowrank *e, miqp_real reach)
 {
     miqp__lowrank_node *node = &e->node;
-    node->error +=
+    node->error += /* a certificate makes no exception for sums in twice the precision */
         miqp__sum_error(e->model->n) * miqp__centring_error(e->model, node->mid, node->radius, 0);
     miqp_real margin =
         MIQP__CHECKER_MARGINS * node->error + 4 * miqp__checker_share(node->N) * reach;
@@ -16326,8 +16405,9 @@ MIQP__OPTIMISE_FULLY
 
 /* [SECTION lowrank kernels] -----------------------------------------------------------------------
  *
- * From here to the bounding section, the proof relies only on the cuts being valid: see
- * miqp__separate_single, miqp__candidate_cut and miqp__inherit_atoms. The iterate is in float,
+ * From here to the bounding section, the proof relies only on the shift_shares not being negative,
+ * and on the cuts being valid: see miqp__list_atoms, miqp__separate_single, miqp__candidate_cut and
+ * miqp__inherit_atoms. The iterate is in float,
  * whatever miqp_real is: it only estimates, and a register holds twice as many floats as doubles.
  * Its matrices have `rank` columns, a multiple of 16, and so a row is a whole number of packs.
  */
@@ -16642,8 +16722,8 @@ static void miqp__gram(float *out, const float *W, int rows, int rank, float *pa
  *
  *     mu = max(0, lambda - rho h(Y)),    the value (mu^2 - lambda^2) / (2 rho),
  *
- * and that value's gradient, which is -mu times the gradient of h; [SECTION lowrank lagrangian] says
- * why. There are two ways to them.
+ * and that value's gradient, which is -mu times the gradient of h; [SECTION lowrank lagrangian]
+ * says why. There are two ways to them.
  *
  * From the rows of V: the square in h is |sum g_a v_a|^2, and each of those rows gets a multiple of
  * the sum as its gradient. That suits any cut, and costs twice the rank for each atom.
@@ -17522,7 +17602,7 @@ static void miqp__set_penalties(miqp__lowrank *e)
  * vertex. Its penalty is raised until its multiplier overshoots.
  */
 
-#define MIQP__STALL 0.8f /* a violation of this much of the last one has not fallen */
+#define MIQP__STALLED_SHARE 0.8f /* a violation of this much of the last one has not fallen */
 #define MIQP__PENALTY_UP 1.4f
 #define MIQP__PENALTY_DOWN 0.6f
 #define MIQP__MOST_EXTRA_PENALTY 100.0f /* beyond this, floats cannot minimise the function */
@@ -17539,7 +17619,7 @@ static float miqp__raised_penalty(float extra_penalty)
 static void miqp__adapt_penalty(miqp__multiplier *m)
 {
     float violation = (m->mu - m->lambda) / m->penalty;
-    if (m->last_violation != 0 && violation / m->last_violation > MIQP__STALL)
+    if (m->last_violation != 0 && violation / m->last_violation > MIQP__STALLED_SHARE)
         m->extra_penalty = miqp__raised_penalty(m->extra_penalty);
     else if (violation * m->last_violation < 0)
         m->extra_penalty *= MIQP__PENALTY_DOWN;
@@ -17563,7 +17643,8 @@ static void miqp__update_equality_penalty(miqp__lowrank *e)
         it->last_residuals[k] = residual;
     }
 
-    if (last_square > resolution * resolution && (float)along_last > MIQP__STALL * last_square)
+    if (last_square > resolution * resolution &&
+        (float)along_last > MIQP__STALLED_SHARE * last_square)
         it->equality_extra_penalty = miqp__raised_penalty(it->equality_extra_penalty);
     else
         it->equality_extra_penalty *= MIQP__PENALTY_DOWN;
@@ -17619,9 +17700,9 @@ static void miqp__widen_iterate(miqp__lowrank *e)
     miqp__retract(e, it->U);
 }
 
-/* The barrier spreads Y over all directions in which f is flat, and a knapsack's cardinality row can
- * leave it flat in most. If V has no columns for them all, the barrier chases Y from one to the next,
- * and nothing converges. So there it is all but off while V is this full. */
+/* The barrier spreads Y over all directions in which f is flat, and a knapsack's cardinality row
+ * can leave it flat in most. If V has no columns for them all, the barrier chases Y from one to the
+ * next, and nothing converges. So there it is all but off while V is this full. */
 #define MIQP__FULL_RANK 0.7f
 #define MIQP__FULL_RANK_BARRIER 0.01f
 
@@ -18167,7 +18248,8 @@ static void miqp__renew_cuts(miqp__lowrank *e)
     int active = e->cuts.count, N = e->node.N;
     miqp__list_all_atoms(e);
 
-    /* Pairs and triples. Beside the signs, only those that hold a row pay for their many columns. */
+    /* Pairs and triples. Beside the signs, only those that hold a row pay for their many
+     * columns. */
     int atoms = sep->atom_count;
     sep->candidate_count = 0;
     sep->triple_threshold =
@@ -18569,8 +18651,8 @@ static void miqp__tabu_search(miqp__lowrank *e, miqp_real value)
     }
 }
 
-/* Tabu search under a cardinality row, from x. It goes to and fro across the side of the row: from a
- * feasible point it takes the best flip, and from any other the best one back. A step takes n
+/* Tabu search under a cardinality row, from x. It goes to and fro across the side of the row: from
+ * a feasible point it takes the best flip, and from any other the best one back. A step takes n
  * operations, where the best exchange of two variables would take n^2. */
 static void miqp__oscillate(miqp__lowrank *e)
 {
@@ -18688,7 +18770,8 @@ MIQP__OPTIMISE_LESS
  * proof. They end when it succeeds, or when the recent progress would not close the gap. A node
  * that stays open then gets the best bound that its multipliers prove.
  *
- * Every bound here is a return value of miqp__certify; the estimate only decides when to ask.
+ * Every bound here rests on miqp__certify: it is its value, the cutoff if range reduction empties
+ * the box, or infinity if that value is above all of f. The estimate only decides when to ask.
  */
 
 #define MIQP__REVISIT_SHARE MIQP__R(0.1) /* a box that has lost this is bounded again, not split */
@@ -18935,6 +19018,7 @@ static void miqp__refine_multipliers(miqp__lowrank *e, int is_cold)
     e->refining_work += s->result.work - before;
 }
 
+/* Reduces the ranges by the last proof, and records it. */
 static miqp_real miqp__use_proof(miqp__lowrank *e, miqp_real bound)
 {
     return miqp__record(e, miqp__reduce_ranges(e, bound), -MIQP__INF);
@@ -18971,18 +19055,18 @@ static miqp_real miqp__bound_node(miqp__lowrank *e, int is_cold)
  * x_i = 1. So the other child need only hold the points where the whole orbit is 0.
  *
  * Symmetries are guessed by colour refinement. Each item gets a colour, a hash of its own data, and
- * then again and again one of its neighbours' colours. To take x_i to x_j, mark x_i in one colouring
- * and x_j in another. While variables still share a colour, mark one more on each side. In the end
- * equal colours pair the variables off. Only the exact test of that guess has to be right.
+ * then again and again one of its neighbours' colours. To take x_i to x_j, mark x_i in one
+ * colouring and x_j in another. While variables still share a colour, mark one more on each side.
+ * In the end equal colours pair the variables off. Only the exact test of that guess has to be
+ * right.
  *
  * The box is that in which the node was entered. Range reduction has since cut off only points that
  * are no better than the cutoff, and so are their copies; it is not handed down, as it would hide
  * the symmetry from the children.
  */
 
-enum {
-    MIQP__ORBIT_PART = 256
-}; /* searches that find nothing get one part in so many of all work */
+/* Searches that find nothing get one part in so many of all work. */
+enum { MIQP__ORBIT_PART = 256 };
 
 /* Equal numbers have equal bits, once -0 is 0. */
 static inline uint32_t miqp__bits_of(miqp_real value)
@@ -19395,7 +19479,8 @@ static void miqp__lowrank_visit(void *state, const miqp__node *node)
         miqp__visit_point(e);
     else if (miqp__is_cut_off(d) || miqp__is_out_of_digits(e))
         miqp__prune(d, MIQP__BY_BOUND);
-    else if (d->bound >= miqp__node_cutoff(e)) /* the solution pool has its best point */
+    else if (d->bound >=
+             miqp__node_cutoff(e)) /* to the half gap that miqp__rounded_bound takes off */
         miqp__prune(d, MIQP__BY_ENUMERATION);
     else
         miqp__lowrank_branch(e);
@@ -21097,11 +21182,14 @@ MIQP_DEF miqp_result miqp_solve_sdp(const miqp_sdp_problem *problem, const miqp_
  * proves for the program holds for the box. Its solution is best read as the mean and the
  * covariance of a random x that meets each constraint on average.
  *
- * Domains and cuts enter as products of two affine forms that cannot be negative: a range gives
- * (x - lower)(upper - x), and a hole (a, b) in it, or the space between two integers, gives (x -
- * a)(x - b). A form is n + 1 numbers, its constant first. The program is written in z, where x =
- * centre + radius z, without the fixed variables. Radii are powers of two, so that only sums are
- * rounded, and those are compensated.
+ * Domains and cuts enter as products of two affine forms, where the product cannot be negative. A
+ * range gives (x - lower)(upper - x). A gap (a, b) of a domain, which is a hole or the space
+ * between two integers, gives (x - a)(x - b). A form is n + 1 numbers, its constant first.
+ *
+ * The program is written in z, where x = centre + radius z, without the fixed variables. Radii are
+ * powers of two and sums are compensated, which leaves a few roundings in each number. Those in A_k
+ * are paid for by miqp__add_mirrored, and those in b_k by miqp__sdp_dual_value; where a sum may
+ * cancel, by b_error or the offset.
  */
 
 typedef struct {
@@ -21176,8 +21264,8 @@ static int miqp__is_wide(const miqp__lifted *l, int i)
            (l->is_convex && width * width > 1 / miqp__sqrt(MIQP__TOLERANCE));
 }
 
-/* Sets the centres, the radii and the rows of Y. A wide integer is shifted so that its anchor lies
- * in [0, 1], as Park and Boyd do. */
+/* Sets the centres, the radii and the rows of Y. For a wide integer, z = -1 and 1 are the integers
+ * around its anchor, which Park and Boyd shift to 0 and 1. */
 static void miqp__lift_box(miqp__lifted *l)
 {
     const miqp__model *model = l->s->model;
@@ -21443,7 +21531,8 @@ static int miqp__lift_constraints(miqp__lifted *l)
  * "Semidefinite relaxations for non-convex quadratic mixed-integer programming", Math. Program.,
  * 2013, and on max-cut that of Goemans and Williamson. An integer without bounds gets the one gap
  * around the continuous minimiser, as in Park and Boyd, "A semidefinite programming method for
- * integer convex quadratic minimization". Other gaps are added once they are violated.
+ * integer convex quadratic minimization". Any other variable gets further gaps once they are
+ * violated.
  *
  *     miqp__lifted_layout, miqp__lifted_start, and then in any order:
  *     miqp__lifted_solve, miqp__lifted_cut, miqp__drop_slack_cuts, a change of the box
@@ -21748,12 +21837,12 @@ static inline void miqp__consider(miqp__separator *c, int first, int second, int
         miqp__thin_candidates(c);
 }
 
-/* Tries every a of up to `longest` entries, the first of them +1. */
-static void miqp__enumerate_cuts(const miqp__lifted *l, miqp__separator *c, int longest)
+/* Tries every a of one or two entries, and perhaps of three. The first entry is +1. */
+static void miqp__enumerate_cuts(const miqp__lifted *l, miqp__separator *c, int with_triples)
 {
     int n = l->s->model->n, count = c->integer_count;
     const miqp_real *x = l->x, *S = l->covariance;
-    for (int a = 0; a < count && miqp__charge(l->s, longest > 2 ? 8LL * a * a : 16LL * a); a++) {
+    for (int a = 0; a < count && miqp__charge(l->s, with_triples ? 8LL * a * a : 16LL * a); a++) {
         int i = c->integers[a];
         miqp__consider(c, i + 1, 0, 0, x[i], S[i * n + i]);
         for (int b = 0; b < 2 * a; b++) {
@@ -21761,7 +21850,7 @@ static void miqp__enumerate_cuts(const miqp__lifted *l, miqp__separator *c, int 
             miqp_real sign = b % 2 ? -1 : 1, mean = x[i] + sign * x[j];
             miqp_real variance = S[i * n + i] + S[j * n + j] + 2 * sign * S[i * n + j];
             miqp__consider(c, i + 1, second, 0, mean, variance);
-            for (int d = 0; longest > 2 && d < b / 2; d++) {
+            for (int d = 0; with_triples && d < b / 2; d++) {
                 int k = c->integers[d];
                 miqp_real own = variance + S[k * n + k];
                 miqp_real cross = 2 * (S[i * n + k] + sign * S[j * n + k]);
@@ -21810,9 +21899,9 @@ static void miqp__eigenvector_cuts(miqp__lifted *l, miqp__separator *c)
     }
 }
 
-/* Adds violated concave cuts: those of up to `longest` entries, and from eigenvectors if that is
- * above 3. Returns how many. */
-static int miqp__separate_concave(miqp__lifted *l, miqp__separator *c, int longest)
+/* Adds violated concave cuts: those of up to three entries, and longer ones from eigenvectors. With
+ * very many integers, only those of one or two. Returns how many. */
+static int miqp__separate_concave(miqp__lifted *l, miqp__separator *c)
 {
     int n = l->s->model->n, before = l->cut_count;
     c->count = c->integer_count = 0;
@@ -21822,8 +21911,8 @@ static int miqp__separate_concave(miqp__lifted *l, miqp__separator *c, int longe
             c->integers[c->integer_count++] = i;
 
     /* Add the best of the short ones. */
-    longest = c->integer_count > MIQP__MOST_FOR_TRIPLES ? 2 : longest;
-    miqp__enumerate_cuts(l, c, longest);
+    int is_small = c->integer_count <= MIQP__MOST_FOR_TRIPLES;
+    miqp__enumerate_cuts(l, c, is_small);
     miqp__thin_candidates(c);
     for (const miqp__support *support = c->found; support < c->found + c->count; support++) {
         miqp__fill(l->u, 0, n + 1);
@@ -21833,7 +21922,7 @@ static int miqp__separate_concave(miqp__lifted *l, miqp__separator *c, int longe
             miqp__lifted_cut(l, l->u, l->v);
     }
 
-    if (longest > 3 && c->integer_count > 3)
+    if (is_small && c->integer_count > 3)
         miqp__eigenvector_cuts(l, c);
     return l->cut_count - before;
 }
@@ -21843,7 +21932,7 @@ static miqp_real miqp__cutting_round(miqp__lifted *l, miqp__separator *c, miqp_r
 {
     miqp_real before = l->bound;
     miqp__drop_slack_cuts(l, MIQP__MOST_CUT_SLACK);
-    if (!(before > -MIQP__INF) || !miqp__separate_concave(l, c, MIQP__LONGEST_CUT))
+    if (!(before > -MIQP__INF) || !miqp__separate_concave(l, c))
         return 0;
     miqp__lifted_solve(l, cutoff);
     l->bound = miqp__max(l->bound, before);
@@ -21936,7 +22025,7 @@ static miqp_real miqp__descend_greedily(miqp__search *s, miqp_real *x, miqp_real
         miqp__axpy(gradient, best_value - x[best], model->Q + best * n, n);
         x[best] = best_value;
     }
-    return (miqp__dot(gradient, x, n) + miqp__dot(model->c, x, n)) / 2 + model->constant;
+    return miqp__value_from_gradient(model, x, gradient);
 }
 
 /* Their Algorithm 3.1: randomised rounding, each point followed by 1-opt descent. */
@@ -21961,8 +22050,8 @@ static void miqp__round_randomly(miqp__sdp_tree *e, int samples)
 /* [SECTION sdp branching] -------------------------------------------------------------------------
  *
  * A node is split along the cut of largest multiplier: a'x <= b, or a'x >= b + 1. The tree takes
- * such an a'x for one more integer variable. If one variable accounts for more of the gap than that
- * cut does, its range is split instead; that also serves continuous variables.
+ * such an a'x for one more integer variable. If one variable accounts for more of the duality gap
+ * than that cut does, its range is split instead; that also serves continuous variables.
  */
 
 /* Writes the range of a'x on the box, for an integral a. A side that may be rounded is infinite. */
@@ -22595,7 +22684,7 @@ static int miqp__separate_splits(miqp__splitter *c)
     miqp__lifted *l = &c->lifted;
     miqp__drop_slack_cuts(l, MIQP__MOST_CUT_SLACK);
     miqp__read_moments(c);
-    int added = miqp__separate_concave(l, &c->separator, MIQP__LONGEST_CUT);
+    int added = miqp__separate_concave(l, &c->separator);
     if (added < c->N)
         added += miqp__separate_exactly(c, 1);
     if (added < c->N)
@@ -22642,13 +22731,14 @@ static const miqp__engine miqp__split_engine =
 
 /* [SECTION diagonal cuts] -------------------------------------------------------------------------
  *
- * Dong's relaxation, in t = x - centre. Let y_i stand for t_i^2, so that (t_i, y_i) lies in the
- * convex hull of the domain's squares: under the chord y_i <= half_i^2, over the parabola, and over
- * the chord of every gap. Minimise v over convex quadratic cuts, the paper's cutting surfaces,
- * whose right sides are at most f if y = t^2:
+ * Dong's relaxation, which leaves out the rows. In t = x - centre, with |t_i| <= half_i, f is
+ * constant + g't + 1/2 t'Qt. Let y_i stand for t_i^2, so that (t_i, y_i) lies in the convex hull of
+ * the domain's squares: under y_i = half_i^2, over the parabola, and over the chord of every gap.
+ * Minimise v over convex quadratic cuts, the paper's cutting surfaces, whose right sides are at
+ * most f - constant if y = t^2. A perturbation's d is proven to make Q + Diag(d) definite:
  *
  *     v  >=  1/2 t'(Q + Diag(d))t - 1/2 d'y + g't                 a perturbation
- *     v  >=  1/2 t'(alpha Q+)t    - 1/2 d'y + a't + offset        a product cut, see below
+ *     v  >=  1/2 t'(alpha Q+)t    - 1/2 d'y + a't + offset        a product cut, of Algorithm 1+
  *
  * With all perturbations this is the semidefinite bound. For the proof, average the cuts with any
  * weights and replace the convex part by its tangent at any t. What remains is a sum of parabolas
@@ -22682,7 +22772,7 @@ typedef struct {
     miqp_real *z, *is_free, *step; /* (t, y, v); 0 where one is pinned, else 1; Newton's step */
     miqp_real *Q_t, *convex_t;
     miqp_real *value, *slack, *multiplier, *slack_step; /* of the hulls, and then the cuts */
-    miqp_real *spare, *matrix;                          /* three rows; 2n + 1 rows of 2n + 1 */
+    miqp_real *spare, *matrix;                          /* two rows; 2n + 1 rows of 2n + 1 */
 } miqp__diagonal;
 
 static void miqp__diagonal_layout(miqp__diagonal *p, miqp__arena *arena, int n, int cuts,
@@ -22701,7 +22791,7 @@ static void miqp__diagonal_layout(miqp__diagonal *p, miqp__arena *arena, int n, 
     p->count = 0;
     p->convex = has_products ? miqp__take_reals(arena, n, n) : NULL;
     p->hull = MIQP__TAKE(arena, miqp__hull_constraint, MIQP__HULL_SIZE, n);
-    p->spare = miqp__take_reals(arena, 3, n);
+    p->spare = miqp__take_reals(arena, 2, n);
     p->matrix = miqp__take_reals(arena, 2 * n + 1, 2 * n + 1);
     p->cuts = MIQP__TAKE(arena, miqp__quadratic_cut, cuts, 1);
     miqp_real *block = miqp__take_reals(arena, cuts, 4 * n + 1);
@@ -22835,8 +22925,9 @@ static miqp_real miqp__diagonal_proof(miqp__diagonal *p, const miqp__model *mode
             stretch = miqp__max(miqp__abs(t[i]) / p->half[i], stretch);
     }
 
-    /* Each term has been through sums over the variables and the cuts. Outside the box, the terms
-     * grow with the square of the stretch. */
+    /* Each term has been through sums over the variables and the cuts. On the box, `size` covers
+     * the terms: those of Q and g by twice the variation, those of d as added above, and those of
+     * Q+ by what miqp__convex_part adds. Outside, they grow with the square of the stretch. */
     return p->constant + bound - miqp__sum_error(n + p->count) * size * stretch * stretch;
 }
 
@@ -22974,8 +23065,9 @@ static void miqp__master_interior_point(miqp__diagonal *p, miqp__search *s, miqp
     }
 }
 
-/* Gives each variable that lies below the chord of its gap that chord, for its slackest one.
- * Returns whether any did so by more than `accuracy`. */
+/* Where (t_i, y_i) lies below the chord of its gap, by more than `accuracy` times the gap's width
+ * squared, adds that chord: in an idle place, or for the slackest one. Returns whether any is
+ * new. */
 static int miqp__add_chords(miqp__diagonal *p, const miqp__model *model, miqp_real accuracy)
 {
     int n = p->n, has_added = 0;
@@ -23027,8 +23119,8 @@ static miqp_real miqp__solve_master(miqp__diagonal *p, miqp__search *s, miqp_rea
 /* The regulariser, against the mean of y_i - t_i^2. The paper prints their sum, but on its own
  * problems that leaves the bound ten times further from the semidefinite one than its tables do. */
 #define MIQP__DIAGONAL_REGULARISER MIQP__R(0.07)
-#define MIQP__DIAGONAL_ACCURACY                                                                    \
-    MIQP__R(0.003) /* of a perturbation; the solves before the last get thrice it */
+/* Of a perturbation; the solves before the last get thrice it. */
+#define MIQP__DIAGONAL_ACCURACY MIQP__R(0.003)
 enum { MIQP__DIAGONAL_CUTS = 20, MIQP__ALPHA_STEPS = 16 }; /* the paper's limit; thirds of [0, 1] */
 
 /* The caller's perturbations, in the caller's units. */
@@ -23591,11 +23683,11 @@ static int miqp__row_to_bounds(miqp__model *model, int k, int i, miqp_real *x)
             miqp__sum residual = rest;
             miqp__add(&residual, -side);
             miqp__add_product(&residual, a, end[up]);
-            miqp_real outwards = -sign * miqp__total(residual) / a, negated = -sign * end[up];
+            miqp_real outwards = -sign * miqp__total(residual) / a, signed_end = sign * end[up];
             if (outwards != 0 && model->row_lower[k] == model->row_upper[k])
                 return 0; /* no miqp_real solves the equation */
-            miqp__lower_by(&negated, outwards);
-            end[up] = -sign * negated + 0;
+            miqp__raise_by(&signed_end, outwards);
+            end[up] = sign * signed_end + 0;
         }
         x[i] = end[up] = miqp__clamp(end[up], model->lower[i], model->upper[i]);
         is_met &= miqp__is_finite(end[up]) ? miqp__meets_row(model, k, x) : !miqp__is_finite(side);
@@ -24901,7 +24993,6 @@ static void miqp__reserve_for_schedule(const miqp__model *model, const miqp_opti
                                        miqp__arena *arena)
 {
     size_t start = arena->used;
-
     miqp__take_reals(arena, model->n + 1, model->n + 1); /* for the convexity */
     arena->used = start;
     if (MIQP__HAS_CERTIFICATES && options->certificate)
@@ -25161,7 +25252,6 @@ static miqp_real miqp__gather_row(miqp__part *part, const miqp__model *whole, in
 static void miqp__gather_matrices(miqp__part *part, const miqp__model *whole)
 {
     miqp__model *model = &part->model;
-
     int n = model->n;
     for (int a = 0; a < n; a++)
         for (int b = 0; b < n; b++)
@@ -25236,10 +25326,9 @@ static int miqp__gather(miqp__part *part, const miqp__model *whole, int block, i
         miqp__gather_matrices(part, whole);
     }
     miqp__scale(model->c, 1 / part->scale, model->n);
-
-    /* An engine's factors hold only if the diagonal ends up as it was. */
     model->constant = 0;
 
+    /* An engine's factors hold only if the diagonal ends up as it was. */
     for (int a = 0; a < model->n; a++) {
         miqp_real *q = &model->Q[a * (model->n + 1)], before = *q;
         *q = whole->Q[part->variables[a] * (whole->n + 1)] / part->scale;

@@ -84,7 +84,7 @@ static double closure(miqp__splitter *c, int last)
         if (last >= STANDARD) {
             miqp__drop_slack_cuts(l, MIQP__MOST_CUT_SLACK);
             miqp__read_moments(c);
-            added = miqp__separate_concave(l, &c->separator, MIQP__LONGEST_CUT);
+            added = miqp__separate_concave(l, &c->separator);
             added += added < c->N ? miqp__separate_exactly(c, 1) : 0;
         }
         if (last >= NONSTANDARD && added < c->N)
