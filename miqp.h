@@ -15522,26 +15522,11 @@ static miqp_real miqp__average_halves(miqp_real *S, int N)
     return size;
 }
 
-/* S += sum (b w' + w b') over the equalities. Returns what miqp__average_halves does. */
-static miqp_real miqp__add_equality_terms(miqp__lowrank *e)
-{
-    int N = e->node.N;
-    for (int k = 0; k < e->rows.equality_count; k++) {
-        const miqp_real *b = e->rows.basis + k * N;
-        for (int i = 0; i < N; i++)
-            if (b[i] != 0)
-                miqp__axpy(e->proof.S + i * N, 2 * b[i], e->proof.W + k * N, N);
-    }
-    return miqp__average_halves(e->proof.S, N);
-}
-
-/* S <- P'SP + penalty sum b b', which is S + sum (b w' + w b'). Returns a bound on how far that
- * moves z'Sz at a feasible z. */
-static miqp_real miqp__project(miqp__lowrank *e, miqp_real penalty)
+/* Finds the w of each equality for which P'SP + penalty sum b b' is S + sum (b w' + w b'). */
+static void miqp__find_projection(miqp__lowrank *e, miqp_real penalty)
 {
     int N = e->node.N, count = e->rows.equality_count;
     const miqp_real *basis = e->rows.basis;
-    miqp_real error = 0;
     for (int k = 0; k < count; k++) {
         /* w = -S b^, less half its part along each b_l. The b^ are orthogonal, so in any order. */
         miqp_real *w = e->proof.W + k * N;
@@ -15552,6 +15537,21 @@ static miqp_real miqp__project(miqp__lowrank *e, miqp_real penalty)
         for (int l = 0; l < count; l++)
             miqp__axpy(w, -miqp__dot(w + 1, basis + l * N + 1, N - 1) / 2, basis + l * N, N);
         miqp__axpy(w, penalty / 2, basis + k * N, N);
+    }
+    miqp__charge(e->s, 4LL * count * N * (count + 16));
+}
+
+/* S <- P'SP + penalty sum b b'. Returns a bound on how far that moves z'Sz at a feasible z. */
+static miqp_real miqp__project(miqp__lowrank *e, miqp_real penalty)
+{
+    int N = e->node.N, count = e->rows.equality_count;
+    miqp_real error = 0;
+    miqp__find_projection(e, penalty);
+    for (int k = 0; k < count; k++) {
+        const miqp_real *b = e->rows.basis + k * N, *w = e->proof.W + k * N;
+        for (int i = 0; i < N; i++)
+            if (b[i] != 0)
+                miqp__axpy(e->proof.S + i * N, 2 * b[i], w, N);
 
         /* However w was rounded, z'Sz moves by 2 (b'z)(w'z) <= 2 basis_error |w|_1. The products
          * b_i w_j pass through count + 1 roundings, and each costs less than that again. */
@@ -15560,8 +15560,7 @@ static miqp_real miqp__project(miqp__lowrank *e, miqp_real penalty)
 
     /* The entries of S pass through as many. */
     if (count > 0)
-        error += miqp__cholesky_error(count) * miqp__add_equality_terms(e);
-    miqp__charge(e->s, 4LL * count * N * (count + 16));
+        error += miqp__cholesky_error(count) * miqp__average_halves(e->proof.S, N);
     return error;
 }
 
@@ -16385,9 +16384,9 @@ static miqp_real miqp__reduce_ranges(miqp__lowrank *e, miqp_real bound)
     return bound;
 }
 
-/* The mean share of their ranges that the variables have lost since the node was entered, where the
- * two-valued count as 0. It is infinite if the box is now empty. */
-static miqp_real miqp__share_reduced(const miqp__lowrank *e)
+/* The mean share of their ranges that the variables have lost since the node was entered. Unless
+ * asked for, the two-valued ones count as 0. It is infinite if the box is now empty. */
+static miqp_real miqp__share_reduced(const miqp__lowrank *e, int with_two_valued)
 {
     miqp_real sum = 0;
     for (int a = 1; a < e->node.N; a++) {
@@ -16395,7 +16394,7 @@ static miqp_real miqp__share_reduced(const miqp__lowrank *e)
         miqp_real lower = e->driver.lower[i], upper = e->driver.upper[i];
         if (lower > upper)
             return MIQP__INF;
-        if (!e->node.is_two_valued[a])
+        if (with_two_valued || !e->node.is_two_valued[a])
             sum += 1 - (upper - lower) / (2 * e->node.radius[i]);
     }
     return sum / MIQP__R(e->node.N);
@@ -17391,24 +17390,32 @@ static void miqp__set_cost(miqp__lowrank *e)
 {
     miqp__lowrank_iterate *it = &e->iterate;
     int N = e->node.N;
-    const miqp_real *sum = e->node.C;
-
-    /* All but C is sum (b w' + w b'). */
     if (e->rows.equality_count) {
         miqp__build_dual_slack(e, 1);
-        miqp__project(e, (miqp_real)miqp__equality_penalty(it) * it->scale);
-        miqp__copy(e->proof.S, e->node.C, N * N);
-        miqp__add_equality_terms(e);
-        sum = e->proof.S;
+        miqp__find_projection(e, (miqp_real)miqp__equality_penalty(it) * it->scale);
     }
 
-    /* Where Y_ii = 1 the diagonal is a constant. Take it off, so that floats resolve the rest. */
     miqp_real factor = 1 / it->scale;
     for (int i = 0; i < N; i++) {
+        /* All but C is sum (b w' + w b'). */
+        const miqp_real *sum = e->node.C + i * N;
+        if (e->rows.equality_count) {
+            miqp__copy(e->scratch.reals, sum, i + 1);
+            sum = e->scratch.reals;
+        }
+        for (int k = 0; k < e->rows.equality_count; k++) {
+            const miqp_real *b = e->rows.basis + k * N, *w = e->proof.W + k * N;
+            if (b[i] != 0)
+                miqp__axpy(e->scratch.reals, b[i], w, i + 1);
+            miqp__axpy(e->scratch.reals, w[i], b, i + 1);
+        }
+
+        /* Where Y_ii = 1 the diagonal is a constant. Take it off, so that floats resolve the
+         * rest. */
         float *row = it->cost + i * miqp__padded(N);
         MIQP__UNROLL
         for (int j = 0; j <= i; j++)
-            row[j] = (float)(sum[i * N + j] * factor);
+            row[j] = (float)(sum[j] * factor);
         miqp__fclear(row + i + 1, miqp__padded(N) - i - 1);
         it->constant_diagonal[i] = e->node.is_two_valued[i] ? row[i] : 0;
         row[i] -= it->constant_diagonal[i];
@@ -18501,10 +18508,12 @@ static void miqp__complete_rows(miqp__lowrank *e)
     miqp__retract(e, e->iterate.U);
 }
 
+enum { MIQP__ONE_PANEL_ORDER = 56 }; /* up to here, a second panel is seldom worth twice the work */
+
 static void miqp__start_cold(miqp__lowrank *e)
 {
-    miqp__clear_iterate(e, miqp__uses_signs(e) ? miqp__rank_for_signs(e->node.N)
-                                               : miqp__rank_for(e->node.N, 3));
+    int N = e->node.N, rank = N <= MIQP__ONE_PANEL_ORDER ? MIQP__PANEL : miqp__rank_for(N, 3);
+    miqp__clear_iterate(e, miqp__uses_signs(e) ? miqp__rank_for_signs(N) : rank);
     miqp__add_noise(e, 0.5f); /* a random V */
     miqp__complete_rows(e);
     e->proof.shift = e->iterate.scale / 64; /* a first guess */
@@ -18776,6 +18785,12 @@ MIQP__OPTIMISE_LESS
 
 #define MIQP__REVISIT_SHARE MIQP__R(0.1) /* a box that has lost this is bounded again, not split */
 
+/* Whether the box has lost so much that further work is better done on what is left of it. */
+static int miqp__has_shrunk(const miqp__lowrank *e)
+{
+    return miqp__share_reduced(e, 1) > 3 * MIQP__REVISIT_SHARE;
+}
+
 /* The cutoff. But the solution pool keeps one point for each choice of the integers, so a box whose
  * integers are fixed need only be searched to within half the gap of the point that has them. */
 static miqp_real miqp__node_cutoff(const miqp__lowrank *e)
@@ -18869,9 +18884,9 @@ enum {
     MIQP__WORK_BEFORE_PROOF = 1 << 26 /* a root that takes longer proves a bound for the meantime */
 };
 
-/* With an estimate this near the target, a Y of lower rank than this describes about one point. */
-#define MIQP__NEARLY_TIGHT 0.02f
-#define MIQP__POINT_RANK 6.0f
+/* With an estimate this near the target, a Y of lower rank than this describes few points. */
+#define MIQP__NEARLY_TIGHT 0.25f
+#define MIQP__POINT_RANK 10.0f
 
 /* How the solve of a relaxation stands. */
 typedef struct {
@@ -18926,10 +18941,6 @@ static void miqp__attempt_proofs(miqp__lowrank *e, miqp__lowrank_progress *p)
 /* Whether more iterations on this box are likely to reach the target. A NaN says no. */
 static int miqp__is_worth_continuing(const miqp__lowrank *e, const miqp__lowrank_progress *p)
 {
-    /* A box that has lost much is better entered again. */
-    if (miqp__share_reduced(e) > 3 * MIQP__REVISIT_SHARE)
-        return 0;
-
     /* After many failed proofs, each further one must close a third of what the bound lacks. */
     if (p->above)
         return p->above <= MIQP__MOST_FAILED_PROOFS ||
@@ -18989,7 +19000,7 @@ static miqp_real miqp__solve_relaxation(miqp__lowrank *e, int is_cold)
         p.target = miqp__target(e);
         p.above = miqp__has_passed(e, &p) ? p.above + 1 : 0;
         miqp__attempt_proofs(e, &p);
-        if (p.bound >= p.target || !miqp__is_worth_continuing(e, &p))
+        if (p.bound >= p.target || miqp__has_shrunk(e) || !miqp__is_worth_continuing(e, &p))
             break;
 
         /* Strengthen the relaxation, unless it is strong enough and only the proof is missing. */
@@ -18997,6 +19008,10 @@ static miqp_real miqp__solve_relaxation(miqp__lowrank *e, int is_cold)
         miqp__follow_gap(e, miqp__scaled_gap(e, &p));
         if (p.iteration % 2 == 0 && !p.above)
             miqp__renew_cuts(e);
+        if (!MIQP__IS_SMALL && p.above > 1) { /* the proof's steps are quicker without idle cuts */
+            miqp__drop_idle_cuts(&e->cuts, e->separation.least_violation);
+            miqp__group_cuts(&e->cuts, e->node.N);
+        }
     }
     return p.bound;
 }
@@ -19030,7 +19045,7 @@ static miqp_real miqp__bound_node(miqp__lowrank *e, int is_cold)
     miqp__search *s = e->s;
     miqp_real bound = miqp__solve_relaxation(e, is_cold);
     bound = MIQP__IS_CERTIFYING(s) ? e->driver.bound : miqp__max(bound, e->driver.bound);
-    if (miqp__share_reduced(e) == MIQP__INF) /* no point below the cutoff is left */
+    if (miqp__share_reduced(e, 1) == MIQP__INF) /* no point below the cutoff is left */
         return miqp__max(s->cutoff, bound);
 
     /* A better incumbent may yet bring the target down to the bound. */
@@ -19038,7 +19053,7 @@ static miqp_real miqp__bound_node(miqp__lowrank *e, int is_cold)
         miqp__try_mean(e);
 
     /* If not, get the most out of the multipliers. */
-    if (bound < miqp__target(e) && !miqp__stopped(s)) {
+    if (bound < miqp__target(e) && !miqp__stopped(s) && !miqp__has_shrunk(e)) {
         miqp__refine_multipliers(e, is_cold);
         if (miqp__is_deep_inside(e))
             bound = miqp__max(miqp__use_proof(e, miqp__prove_by_damping(e)), bound);
@@ -19331,7 +19346,7 @@ static void miqp__lowrank_branch(miqp__lowrank *e)
 {
     miqp__driver *d = &e->driver;
     miqp__save_snapshot(e);
-    miqp_real reduced = miqp__share_reduced(e);
+    miqp_real reduced = miqp__share_reduced(e, 0);
     if (reduced == MIQP__INF) {
         miqp__prune(d, MIQP__BY_CUTOFF);
         return;
@@ -19353,7 +19368,7 @@ static void miqp__lowrank_branch(miqp__lowrank *e)
         if (d->upper[i] - d->lower[i] < (2 - MIQP__REVISIT_SHARE) * e->node.radius[i])
             is_handed_down &= miqp__bequeath_range(d, i);
     }
-    if (is_handed_down && reduced > MIQP__REVISIT_SHARE) {
+    if (is_handed_down && (reduced > MIQP__REVISIT_SHARE || miqp__has_shrunk(e))) {
         miqp__revisit(d);
         return;
     }
@@ -23593,7 +23608,9 @@ static miqp_real miqp__min_slope(const miqp__model *model, int i, miqp_real sign
     miqp_real least = sign * model->c[i], size = miqp__abs(least);
     for (int j = 0; j < model->n && least > -MIQP__INF; j++) {
         miqp_real q = j == i ? 0 : sign * model->Q[i * model->n + j];
-        miqp_real part = miqp__times(q, q > 0 ? model->lower[j] : model->upper[j]);
+        miqp_real part = miqp__min(q * model->lower[j], q * model->upper[j]);
+        if (!(part <= MIQP__INF)) /* 0 times infinity */
+            part = 0;
         least += part;
         size += miqp__abs(part);
     }
