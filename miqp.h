@@ -4897,7 +4897,8 @@ static miqp_real miqp__threefold_excess(const miqp__model *model, int k, miqp_re
     miqp_real part[3] = {-side, 0, 0};
     miqp__row row = miqp__row_of(&model->A, k);
     for (int e = 0; e < row.count; e++)
-        miqp__add_threefold(part, miqp__entry(row, e), x[row.index[e]]);
+        if (x[row.index[e]] != 0)
+            miqp__add_threefold(part, miqp__entry(row, e), x[row.index[e]]);
     for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++) {
         miqp__sum slope = {0, 0};
         miqp__add_product(&slope, model->terms[t].value, x[model->terms[t].i]);
@@ -18886,7 +18887,7 @@ enum {
 
 /* With an estimate this near the target, a Y of lower rank than this describes few points. */
 #define MIQP__NEARLY_TIGHT 0.25f
-#define MIQP__POINT_RANK 10.0f
+#define MIQP__POINT_RANK 16.0f
 
 /* How the solve of a relaxation stands. */
 typedef struct {
@@ -20860,8 +20861,10 @@ static miqp_status miqp__sdp_follow_path(miqp__search *s, miqp__sdp *p, miqp_rea
             return MIQP_CUTOFF;
         if (status == MIQP_INFEASIBLE || status == MIQP_UNBOUNDED)
             return status;
+        if (p->is_exact && !miqp__sdp_lacks_upper(s, p))
+            return MIQP_OPTIMAL;
         if (miqp__sdp_error(p, p->value, p->violation, p->bound) <= p->tolerance)
-            return miqp__sdp_lacks_upper(s, p) ? MIQP_NUMERICAL : MIQP_OPTIMAL;
+            return p->is_exact ? MIQP_NUMERICAL : MIQP_OPTIMAL;
 
         /* Progress is a tenth off the error. Far from the end, the error may stand still while <X,
          * Z> falls or a ray grows. */
@@ -20895,8 +20898,9 @@ static miqp_status miqp__sdp_solve(miqp__search *s, miqp__sdp *p)
     miqp_status status = miqp__sdp_follow_path(s, p, MIQP__SDP_NEAR_START, p->is_exact ? 0 : 1);
     miqp_real error = miqp__min(miqp__sdp_error(p, p->value, p->violation, p->estimate),
                                 miqp__sdp_error(p, p->value, p->violation, p->bound));
-    if (status == MIQP_NUMERICAL && !miqp__stopped(s) &&
-        !(error <= 100 * p->tolerance && p->bound > -MIQP__INF && !miqp__sdp_lacks_upper(s, p)))
+    int is_near = error <= 100 * p->tolerance && p->bound > -MIQP__INF;
+    int may_close = p->upper < MIQP__INF; /* some X has been proven, but no good one */
+    if (status == MIQP_NUMERICAL && !miqp__stopped(s) && (!is_near || may_close))
         status = miqp__sdp_follow_path(s, p, MIQP__SDP_FAR_START, p->is_exact ? 1 : 0);
     return status;
 }
@@ -21108,7 +21112,8 @@ static miqp_status miqp__verify_sdp(miqp__search *s, miqp__sdp *p, miqp_status s
     return suggested == MIQP_NUMERICAL ? suggested : MIQP_UNSOLVED;
 }
 
-/* Aims at a hundredth of the gap, as the last digits are cheap, but settles for the gap. */
+/* Aims at a hundredth of the gap, as the last digits are cheap, but settles for the gap. Once both
+ * sides of it are proven, that is enough. */
 static void miqp__run_sdp(miqp__search *s, miqp__sdp *p)
 {
     miqp_result *result = &s->result;
@@ -23840,7 +23845,7 @@ static miqp_real miqp__add_weighted(miqp_real *to, miqp__sum weight, miqp_real v
 static int miqp__only_row(const miqp__model *model, int i)
 {
     int k = -1, rows = 0;
-    for (int u = model->first_use[i]; u < model->first_use[i + 1]; u++)
+    for (int u = model->first_use[i]; u < model->first_use[i + 1] && rows < 2; u++)
         if (!miqp__is_dropped(model, model->uses[u])) {
             k = model->uses[u];
             rows++;
