@@ -18869,8 +18869,9 @@ enum { MIQP__MOST_SKIPPED_PROOFS = 6 };
 
 /* Counts of outer iterations. */
 enum {
-    MIQP__HISTORY = 4,         /* over which progress is measured */
-    MIQP__COLD_ITERATIONS = 7, /* before the progress from a random start means anything */
+    MIQP__HISTORY = 4,             /* over which progress is measured */
+    MIQP__COLD_ITERATIONS = 7,     /* before the progress from a random start means anything */
+    MIQP__FOREIGN_ITERATIONS = 12, /* the same from the snapshot of another part of the tree */
     MIQP__MOST_FAILED_PROOFS = 10,
     MIQP__MOST_OUTER_ITERATIONS = 300,
     MIQP__ROUNDING_PERIOD = 7,
@@ -18891,9 +18892,9 @@ enum {
 
 /* How the solve of a relaxation stands. */
 typedef struct {
-    int is_cold;   /* it has started from a random V, as at the root */
-    int iteration; /* from 0 */
-    int above;     /* iterations in a row whose estimate has passed the target */
+    int is_cold;                     /* it has started from a random V, as at the root */
+    int iteration, least_iterations; /* from 0; before its progress is judged */
+    int above;                       /* iterations in a row whose estimate has passed the target */
     miqp_real estimate, target;
     miqp_real bound, last_bound;        /* the best proven: now, and an iteration ago */
     miqp_real history[MIQP__HISTORY];   /* the latest estimates before this one, in a ring */
@@ -18949,7 +18950,7 @@ static int miqp__is_worth_continuing(const miqp__lowrank *e, const miqp__lowrank
 
     /* Below the target, the estimate must rise fast enough. */
     miqp_real rise = p->estimate - p->history[p->iteration % MIQP__HISTORY];
-    return p->iteration < (p->is_cold ? MIQP__COLD_ITERATIONS : MIQP__HISTORY) ||
+    return p->iteration < p->least_iterations ||
            rise * MIQP__R(MIQP__PATIENCE) >= p->target - p->estimate;
 }
 
@@ -18973,12 +18974,15 @@ static int miqp__has_passed(const miqp__lowrank *e, const miqp__lowrank_progress
 }
 
 /* Returns the best bound that it proves on the way, which may be minus infinity. */
-static miqp_real miqp__solve_relaxation(miqp__lowrank *e, int is_cold)
+static miqp_real miqp__solve_relaxation(miqp__lowrank *e, int is_cold, int has_own_start)
 {
     miqp__search *s = e->s;
     miqp__lowrank_progress p;
     memset(&p, 0, sizeof p);
     p.is_cold = is_cold;
+    p.least_iterations = has_own_start ? MIQP__HISTORY
+                         : is_cold     ? MIQP__COLD_ITERATIONS
+                                       : MIQP__FOREIGN_ITERATIONS;
     p.bound = -MIQP__INF;
     p.started = s->result.work;
     p.next_proof_work = p.started + MIQP__WORK_BEFORE_PROOF;
@@ -19041,10 +19045,10 @@ static miqp_real miqp__use_proof(miqp__lowrank *e, miqp_real bound)
 }
 
 /* Returns a bound for the node, and reduces its ranges if it stays open. */
-static miqp_real miqp__bound_node(miqp__lowrank *e, int is_cold)
+static miqp_real miqp__bound_node(miqp__lowrank *e, int is_cold, int has_own_start)
 {
     miqp__search *s = e->s;
-    miqp_real bound = miqp__solve_relaxation(e, is_cold);
+    miqp_real bound = miqp__solve_relaxation(e, is_cold, has_own_start);
     bound = MIQP__IS_CERTIFYING(s) ? e->driver.bound : miqp__max(bound, e->driver.bound);
     if (miqp__share_reduced(e, 1) == MIQP__INF) /* no point below the cutoff is left */
         return miqp__max(s->cutoff, bound);
@@ -19481,7 +19485,7 @@ static int miqp__solve_node(miqp__lowrank *e, const miqp__node *node)
     else
         miqp__start_cold(e);
 
-    miqp__raise_bound(d, miqp__bound_node(e, !snapshot));
+    miqp__raise_bound(d, miqp__bound_node(e, !snapshot, node->warm >= 0));
     return 1;
 }
 

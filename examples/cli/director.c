@@ -14,7 +14,7 @@
 
 /* A turn lacks its parent's warm start, so long ones waste least; but the longest chain of turns is
  * the time on any number of workers. So a crew's turn is a small share of all the time spent. */
-enum { LEAST_SHARES = 512, SHARES_PER_WORKER = 16, LONGEST_SHARED_TURN = 5 /* seconds */ };
+enum { LEAST_SHARES = 256, SHARES_PER_WORKER = 4, LONGEST_SHARED_TURN = 5 /* seconds */ };
 
 static const double least_time = 1e-9; /* as a limit of 0 would be none */
 
