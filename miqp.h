@@ -18941,7 +18941,7 @@ static void miqp__attempt_proofs(miqp__lowrank *e, miqp__lowrank_progress *p)
 }
 
 /* Whether more iterations on this box are likely to reach the target. A NaN says no. */
-static int miqp__is_worth_continuing(const miqp__lowrank *e, const miqp__lowrank_progress *p)
+static int miqp__is_worth_continuing(const miqp__lowrank_progress *p)
 {
     /* After many failed proofs, each further one must close a third of what the bound lacks. */
     if (p->above)
@@ -19005,7 +19005,7 @@ static miqp_real miqp__solve_relaxation(miqp__lowrank *e, int is_cold, int has_o
         p.target = miqp__target(e);
         p.above = miqp__has_passed(e, &p) ? p.above + 1 : 0;
         miqp__attempt_proofs(e, &p);
-        if (p.bound >= p.target || miqp__has_shrunk(e) || !miqp__is_worth_continuing(e, &p))
+        if (p.bound >= p.target || miqp__has_shrunk(e) || !miqp__is_worth_continuing(&p))
             break;
 
         /* Strengthen the relaxation, unless it is strong enough and only the proof is missing. */
