@@ -4294,8 +4294,8 @@ static inline miqp_real miqp__branching_score(const miqp__driver *d, miqp_real d
 
 #ifdef MIQP_THREADS
 
-#define MIQP__TRADE_WORK                                                                           \
-    1024LL /* between two trades, for each variable; they then cost about 1 % */
+/* Between two trades, for each variable; they then cost about 1 %. */
+#define MIQP__TRADE_WORK 1024LL
 
 typedef struct {
     struct miqp__team *team;
@@ -13182,8 +13182,8 @@ static miqp_real miqp__origin_distance(const miqp__lattice *l, int top)
 
 /* The error of g changes f by at most 2 gamma g_error S, with S = sum size_i |z_i|. By 2ab <= a^2 +
  * b^2 that is below n epsilon S^2 plus what this returns. The shift of L pays for gamma S^2, and
- * has that much to spare: G and its factor take (n + m) epsilon / 2, t and the centres n epsilon /
- * 2. */
+ * has that much to spare: G and its factor take (n + m) epsilon / 2, and t and the centres take
+ * n epsilon / 2. */
 static inline miqp_real miqp__linear_term_error(const miqp__lattice *l)
 {
     miqp_real error = l->rounding * l->g_error;
@@ -16407,9 +16407,9 @@ MIQP__OPTIMISE_FULLY
  *
  * From here to the bounding section, the proof relies only on the shift_shares not being negative,
  * and on the cuts being valid: see miqp__list_atoms, miqp__separate_single, miqp__candidate_cut and
- * miqp__inherit_atoms. The iterate is in float,
- * whatever miqp_real is: it only estimates, and a register holds twice as many floats as doubles.
- * Its matrices have `rank` columns, a multiple of 16, and so a row is a whole number of packs.
+ * miqp__inherit_atoms. The iterate is in float, whatever miqp_real is: it only estimates, and a
+ * register holds twice as many floats as doubles. Its matrices have `rank` columns, a multiple of
+ * 16, and so a row is a whole number of packs.
  */
 
 /* A plain x86-64 build knows only SSE2, so there each kernel is compiled twice, and the processor
@@ -19499,8 +19499,7 @@ static void miqp__lowrank_visit(void *state, const miqp__node *node)
         miqp__visit_point(e);
     else if (miqp__is_cut_off(d) || miqp__is_out_of_digits(e))
         miqp__prune(d, MIQP__BY_BOUND);
-    else if (d->bound >=
-             miqp__node_cutoff(e)) /* to the half gap that miqp__rounded_bound takes off */
+    else if (d->bound >= miqp__node_cutoff(e)) /* to the half gap of miqp__rounded_bound */
         miqp__prune(d, MIQP__BY_ENUMERATION);
     else
         miqp__lowrank_branch(e);
