@@ -94,7 +94,9 @@ def threads(_is_full: bool) -> None:
         return [name, one["method"], one["seconds"], two["seconds"], speed_up]
 
     names = ["ternary-140-50-22", "ternary-150-50-1", "maxcut-130-50-11"]
-    names += ["ramp-52-3-1", "trimmed-47-3-1", "subset-54-12-1"]
+    # The active-set engine's trees vary most from run to run, so it gets more instances.
+    names += ["ramp-50-3-2", "ramp-52-3-1", "trimmed-45-3-3", "trimmed-47-3-1"]
+    names += ["subset-46-10-2", "subset-54-12-1"]
     header = ["instance", "engine", "one thread s", "two threads s", "speed-up"]
     print_table(header, map(row, names))
 
