@@ -45,10 +45,11 @@
  *
  * Every proof covers its rounding, with these exceptions in the last digits of the data. A Q within
  * rounding of semidefinite counts as convex. A sum in twice the precision counts as exact where its
- * terms cancel even beyond that. The rest concern only variables that lack a bound: a row within
- * rounding of convex, or of a cone, counts as that; a slope of rounding size counts as 0 far out;
- * and so does a row's slope along a ray, where its own terms cancel to that size. The least squares
- * functions have two of their own: see [SECTION api least squares].
+ * terms cancel even beyond that; not so in the check of x, which then sums without rounding. The
+ * rest concern only variables that lack a bound: a row within rounding of convex, or of a cone,
+ * counts as that; a slope of rounding size counts as 0 far out; and so does a row's slope along a
+ * ray, where its own terms cancel to that size. The least squares functions have two of their own:
+ * see [SECTION api least squares].
  *
  * The proofs need IEEE arithmetic, rounded to nearest, and an int of 32 bits. Unsafe math options
  * and other rounding modes are refused, by the compiler where it can tell and else as
@@ -1247,34 +1248,68 @@ static inline void miqp__add_product(miqp__sum *sum, miqp_real a, miqp_real b)
     sum->value = total;
 }
 
-/* Adds a b to a sum of three parts, each of which catches the rounding of the one before. */
-static void miqp__add_threefold(miqp_real part[3], miqp_real a, miqp_real b)
+/* An expansion is a sum without any rounding: parts that share no digit, the smallest first
+ * (Shewchuk, "Adaptive precision floating-point arithmetic and fast robust geometric predicates",
+ * Discrete Comput. Geom., 1997). A few parts are usual. If they run out, the sum is NaN, which
+ * passes no check. */
+enum { MIQP__MOST_PARTS = 32 };
+typedef struct {
+    int count;
+    miqp_real parts[MIQP__MOST_PARTS];
+} miqp__expansion;
+
+static void miqp__grow_expansion(miqp__expansion *sum, miqp_real term)
 {
-    miqp_real product = miqp__rounded_product(a, b);
-    miqp_real halves[2] = {product, miqp__product_error(a, b, product)};
-    for (int k = 0; k < 2; k++) {
-        miqp__sum first = {part[0], 0}, second = {part[1], part[2]};
-        miqp__add(&first, halves[k]);
-        miqp__add(&second, first.error);
-        part[0] = first.value;
-        part[1] = second.value;
-        part[2] = second.error;
+    int kept = 0;
+    for (int k = 0; k < sum->count; k++) {
+        miqp_real total = sum->parts[k] + term;
+        miqp_real error = miqp__addition_error(sum->parts[k], term, total);
+        term = total;
+        if (error != 0)
+            sum->parts[kept++] = error;
+    }
+    if (kept == MIQP__MOST_PARTS) {
+        kept = 0;
+        term = MIQP__R(NAN);
+    }
+    sum->parts[kept] = term;
+    sum->count = kept + 1;
+}
+
+/* Adds a b c: first with a b as it is rounded, and then with what that has lost. */
+static void miqp__expand_product(miqp__expansion *sum, miqp_real a, miqp_real b, miqp_real c)
+{
+    miqp_real ab = miqp__rounded_product(a, b), lost = miqp__product_error(a, b, ab);
+    while (ab != 0) {
+        miqp_real product = miqp__rounded_product(ab, c);
+        miqp__grow_expansion(sum, miqp__product_error(ab, c, product));
+        miqp__grow_expansion(sum, product);
+        ab = lost;
+        lost = 0;
     }
 }
 
-static miqp_real miqp__threefold_quadratic(const miqp_real *Q, const miqp_real *c,
-                                           miqp_real constant, const miqp_real *x, int n)
+static miqp_real miqp__expansion_total(const miqp__expansion *sum)
 {
-    miqp_real part[3] = {constant, 0, 0};
+    miqp_real total = 0;
+    for (int k = 0; k < sum->count; k++)
+        total += sum->parts[k];
+    return total;
+}
+
+static miqp_real miqp__exact_quadratic(const miqp_real *Q, const miqp_real *c, miqp_real constant,
+                                       const miqp_real *x, int n)
+{
+    miqp__expansion sum;
+    sum.count = 1;
+    sum.parts[0] = constant;
     for (int i = 0; i < n; i++) {
-        miqp_real slope[3] = {c ? c[i] : 0, 0, 0};
+        if (c)
+            miqp__expand_product(&sum, c[i], x[i], 1);
         for (int j = 0; Q && j < n; j++)
-            if (Q[i * n + j] != 0)
-                miqp__add_threefold(slope, Q[i * n + j], x[j] / 2);
-        for (int k = 0; k < 3; k++)
-            miqp__add_threefold(part, slope[k], x[i]);
+            miqp__expand_product(&sum, Q[i * n + j], x[j] / 2, x[i]);
     }
-    return part[0] + part[1] + part[2];
+    return miqp__expansion_total(&sum);
 }
 
 /* 1/2 x'Qx + c'x + constant, accurate even where the terms cancel. Q and c may be NULL. Far from 0
@@ -1285,20 +1320,21 @@ static miqp_real miqp__quadratic(const miqp_real *Q, const miqp_real *c, miqp_re
     miqp__sum total = {constant, 0};
     miqp_real size = 0;
     for (int i = 0; i < n; i++) {
-        if (x[i] == 0 || !(Q || (c && c[i] != 0)))
-            continue;
         miqp__sum slope = {c ? c[i] : 0, 0};
+        miqp_real slope_size = miqp__abs(slope.value);
+        if (x[i] == 0 || !(Q || slope.value != 0))
+            continue;
         for (int j = 0; Q && j < n; j++)
             if (Q[i * n + j] != 0) {
                 miqp__add_product(&slope, Q[i * n + j], x[j] / 2);
-                size += miqp__abs(Q[i * n + j] * x[j] * x[i]);
+                slope_size += miqp__abs(Q[i * n + j] * x[j]);
             }
-        size += c ? miqp__abs(c[i] * x[i]) : 0;
+        size += slope_size * miqp__abs(x[i]);
         miqp__add_product(&total, slope.value, x[i]);
         total.error += slope.error * x[i];
     }
     miqp_real value = miqp__total(total);
-    return MIQP__EPSILON * size > miqp__abs(value) ? miqp__threefold_quadratic(Q, c, constant, x, n)
+    return MIQP__EPSILON * size > miqp__abs(value) ? miqp__exact_quadratic(Q, c, constant, x, n)
                                                    : value;
 }
 
@@ -4890,33 +4926,28 @@ static int miqp__keeps_domain(const miqp_solver *solver, int i, miqp_real x)
                                 : !solver->model.is_integer[i] || x == miqp__floor(x));
 }
 
-/* Row k of the model less `side`, in three times the precision, as in miqp__quadratic. */
-static miqp_real miqp__threefold_excess(const miqp__model *model, int k, miqp_real side,
-                                        const miqp_real *x)
+/* Whether x meets row k, summed exactly. The sums of the entries are the caller's data, and the
+ * model holds them. */
+static int miqp__meets_listed_row(const miqp__model *model, int k, const miqp_real *x)
 {
-    miqp_real part[3] = {-side, 0, 0};
+    miqp__expansion sum;
     miqp__row row = miqp__row_of(&model->A, k);
+    sum.count = 0;
     for (int e = 0; e < row.count; e++)
         if (x[row.index[e]] != 0)
-            miqp__add_threefold(part, miqp__entry(row, e), x[row.index[e]]);
-    for (int t = model->first_term[k]; t < model->first_term[k + 1]; t++) {
-        miqp__sum slope = {0, 0};
-        miqp__add_product(&slope, model->terms[t].value, x[model->terms[t].i]);
-        miqp__add_threefold(part, slope.value, x[model->terms[t].j]);
-        miqp__add_threefold(part, slope.error, x[model->terms[t].j]);
-    }
-    return part[0] + part[1] + part[2];
-}
+            miqp__expand_product(&sum, miqp__entry(row, e), x[row.index[e]], 1);
+    for (const miqp__term *term = model->terms + model->first_term[k];
+         term < model->terms + model->first_term[k + 1]; term++)
+        miqp__expand_product(&sum, term->value, x[term->i], x[term->j]);
 
-/* The sums of the entries are the caller's data, and the model holds them. */
-static int miqp__meets_listed_rows(const miqp__model *model, const miqp_real *x)
-{
-    for (int k = 0; k < model->m; k++) {
-        miqp_real lower = model->row_lower[k], upper = model->row_upper[k];
-        miqp_real tolerance = model->row_tolerance[k];
-        if (!(lower == -MIQP__INF || miqp__threefold_excess(model, k, lower, x) >= -tolerance) ||
-            !(upper == MIQP__INF || miqp__threefold_excess(model, k, upper, x) <= tolerance))
+    for (int sign = -1; sign <= 1; sign += 2) {
+        miqp_real side = sign < 0 ? model->row_lower[k] : model->row_upper[k];
+        if (!miqp__is_finite(side))
+            continue;
+        miqp__grow_expansion(&sum, -side);
+        if (!(MIQP__R(sign) * miqp__expansion_total(&sum) <= model->row_tolerance[k]))
             return 0;
+        miqp__grow_expansion(&sum, side);
     }
     return 1;
 }
@@ -4930,8 +4961,11 @@ static int miqp__is_feasible(const miqp_solver *solver, const miqp_real *x)
         holds &= miqp__keeps_domain(solver, i, x[i]);
     for (int k = 0; k < p->sos_count; k++)
         holds &= miqp__sos_holds(&p->sos[k], x);
-    if (miqp__is_listed(p))
-        return holds && miqp__meets_listed_rows(&solver->model, x);
+    if (miqp__is_listed(p)) {
+        for (int k = 0; k < solver->model.m && holds; k++)
+            holds = miqp__meets_listed_row(&solver->model, k, x);
+        return holds;
+    }
     for (int k = 0; k < p->m && holds; k++) {
         const miqp_real *Q = p->row_Q ? p->row_Q[k] : NULL, *a = p->A ? p->A + k * n : NULL;
         miqp_real lower = miqp__given_lower(p->row_lower, k);

@@ -182,13 +182,43 @@ static void other_rounding_modes_are_refused(void)
 #endif
 }
 
-/* The fixed values leave a small rest, which a sum in twice the precision loses. */
-static void linear_terms_that_cancel_twice_over(void)
+/* The fixed values leave a small rest, which a sum in twice or thrice the precision loses. */
+static void linear_terms_that_cancel_over_many_scales(void)
 {
     const miqp_real big = IS_FLOAT ? 0x1p26 : 0x1p55, small = IS_FLOAT ? 0x1p-26 : 0x1p-55;
-    const miqp_real c[] = {big, 1, -small, -1, -big}, ones[] = {1, 1, 1, 1, 1};
-    miqp_problem problem = {.n = 5, .c = c, .lower = ones, .upper = ones};
+    const miqp_real three[] = {big, 1, -small, -1, -big}, ones[] = {1, 1, 1, 1, 1, 1, 1};
+    const miqp_real four[] = {big, 1, small, -small * small, -small, -1, -big};
+    miqp_problem problem = {.n = 5, .c = three, .lower = ones, .upper = ones};
     CHECK(miqp_solve(&problem, NULL, NULL).objective == -small);
+    problem.n = 7;
+    problem.c = four;
+    CHECK(miqp_solve(&problem, NULL, NULL).objective == -small * small);
+}
+
+/* At the only point the row is s^3 + s^2 + s + 1 - s - s^2 - s^3, and so above its side of 0. */
+static void row_that_cancels_over_many_scales(void)
+{
+    enum { N = 7 };
+    const miqp_real s = IS_FLOAT ? 0x1p26 : 0x1p55, side = 0;
+    const miqp_real x[N] = {s, s, 1, 1, 1, s, s}, weight[N] = {s, 1, s, 1, -s, -1, -s};
+    miqp_real Q[N * N] = {0};
+    const miqp_real *row_Q[] = {Q};
+    miqp_entry entries[N];
+    for (int i = 0; i < N; i++) {
+        Q[i * N + i] = 2 * weight[i];
+        entries[i] = (miqp_entry){.row = 0, .i = i, .j = i, .value = weight[i]};
+    }
+    miqp_problem dense = {.n = N, .lower = x, .upper = x, .m = 1, .row_upper = &side};
+    miqp_problem listed = dense;
+    dense.row_Q = row_Q;
+    listed.entries = entries;
+    listed.entry_count = N;
+    for (int method = MIQP_AUTO; method <= MIQP_BRANCHCUT; method++) {
+        miqp_options options = {.method = (miqp_method)method, .start = x, .work_limit = 20000000};
+        context("%s", miqp_method_name(options.method));
+        CHECK(miqp_solve(&dense, &options, NULL).found == 0);
+        CHECK(miqp_solve(&listed, &options, NULL).found == 0);
+    }
 }
 
 int main(void)
@@ -198,7 +228,8 @@ int main(void)
     RUN(side_that_absorbs_a_fixed_variable);
     RUN(epigraph_far_from_the_origin);
     RUN(halves_whose_sum_is_rounded);
-    RUN(linear_terms_that_cancel_twice_over);
+    RUN(linear_terms_that_cancel_over_many_scales);
+    RUN(row_that_cancels_over_many_scales);
     RUN(ill_conditioned_continuous_block);
     RUN(subproblem_keeps_points_just_below_its_cutoff);
     RUN(lyapunov_inequality_in_mixed_units);
