@@ -16,6 +16,10 @@ def is_model(name: str) -> bool:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2 or not is_model(sys.argv[1]):
-        sys.exit(f"{__doc__}\n{families.__doc__}\n{applied.__doc__}")
-    sys.stdout.write(lp_text(load(sys.argv[1])))
+    usage = f"{__doc__}\n{families.__doc__}\n{applied.__doc__}"
+    if len(sys.argv) == 1:
+        print(usage)
+    elif len(sys.argv) == 2 and is_model(sys.argv[1]):
+        sys.stdout.write(lp_text(load(sys.argv[1])))
+    else:
+        sys.exit(usage)
