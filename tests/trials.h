@@ -361,7 +361,8 @@ static inline int is_feasible_far_out(const miqp_problem *p, const double *x, do
     return holds;
 }
 
-/* Checks the point. One that needs no tolerance may lower an optimum that is not exact. */
+/* Checks the point. One that needs no tolerance may lower an optimum that is not exact. Where a row
+ * only touches its side, a miss that a plain sum would round away gains its square root. */
 static inline int judge_point(trial *t, miqp_result result, const miqp_real *x, double slack)
 {
     const miqp_problem *p = &t->original.problem;
@@ -371,7 +372,7 @@ static inline int judge_point(trial *t, miqp_result result, const miqp_real *x, 
         point[i] = (x[t->place[i]] - t->shift[i]) / t->stretch[i];
     }
     double value = form_value(p->Q, p->c, p->n, point) + p->constant;
-    if (!t->is_exact && is_feasible(p, point, 0))
+    if (!t->is_exact && is_feasible_far_out(p, point, 0))
         t->optimum = fmin(t->optimum, value);
     return CHECK(is_feasible_far_out(&t->disguise.problem, given, 1.01 * TOLERANCE)) &
            CHECK_NEAR(undisguised(t, result.objective), value, slack + ROUNDING * fabs(value));
