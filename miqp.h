@@ -55,7 +55,7 @@
  * and other rounding modes are refused, by the compiler where it can tell and else as
  * MIQP_UNSUPPORTED. Subnormal numbers may be flushed to 0, and libm's fma is not used. The code
  * computes with infinities and NaNs on purpose, so floating-point traps must be off during a call;
- * it leaves the exception flags raised.
+ * it leaves the exception flags raised. On 32-bit x86, all but GCC's C need -msse2 -mfpmath=sse.
  *
  * ENGINES
  *
@@ -716,6 +716,19 @@ MIQP_DEF int miqp_cholesky(miqp_real *a, int n);
 #error "miqp.h: indices need an int of at least 32 bits"
 #endif
 
+/* The x87's registers hold more digits than a miqp_real. To know what a sum has lost, each
+ * assignment must round them away. GCC can be told to; other compilers are put to a test. */
+#if defined FLT_EVAL_METHOD && (FLT_EVAL_METHOD == 1 || FLT_EVAL_METHOD == 2)
+enum { MIQP__HAS_WIDE_REGISTERS = 1 };
+#if defined __GNUC__ && !defined __clang__ && !defined __cplusplus
+#define MIQP__ROUNDS_ASSIGNMENTS
+#pragma GCC push_options
+#pragma GCC optimize("excess-precision=standard")
+#endif
+#else
+enum { MIQP__HAS_WIDE_REGISTERS = 0 };
+#endif
+
 #ifdef MIQP_THREADS
 #include <pthread.h>
 #endif
@@ -898,6 +911,13 @@ static int miqp__arithmetic_is_sound(void)
     miqp_real large = one, crumb = tiny;
     volatile miqp_real above = large + crumb, below = large - crumb, lost = large + crumb - large;
     return above == 1 && below == 1 && lost == 0;
+}
+
+static int miqp__assignments_round(void)
+{
+    volatile miqp_real one = 1;
+    miqp_real rounded = one + MIQP__EPSILON / 4;
+    return rounded == one;
 }
 
 /* The greatest power of two that is at most `size`; 1 for a size of 0. */
@@ -2580,6 +2600,9 @@ static inline miqp_result miqp__refusal(const char *message)
 
 static int miqp__check_arithmetic(miqp_result *result)
 {
+    if (MIQP__HAS_WIDE_REGISTERS && !miqp__assignments_round())
+        return miqp__set_status(result, MIQP_UNSUPPORTED,
+                                "the x87 keeps extra digits: compile with -msse2 -mfpmath=sse", -1);
     return miqp__arithmetic_is_sound() ||
            miqp__set_status(result, MIQP_UNSUPPORTED,
                             "the rounding mode is not to nearest, or math is unsafe", -1);
@@ -25984,6 +26007,9 @@ MIQP_DEF miqp_result miqp_bound(const miqp_problem *problem, miqp_relaxation rel
 
 MIQP__OPTIMISE_FULLY
 
+#ifdef MIQP__ROUNDS_ASSIGNMENTS
+#pragma GCC pop_options
+#endif
 #ifdef MIQP__HAS_SPARE_TOOLS
 #pragma GCC diagnostic pop
 #endif
