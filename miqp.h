@@ -719,14 +719,14 @@ MIQP_DEF int miqp_cholesky(miqp_real *a, int n);
 /* The x87's registers hold more digits than a miqp_real. To know what a sum has lost, each
  * assignment must round them away. GCC can be told to; other compilers are put to a test. */
 #if defined FLT_EVAL_METHOD && (FLT_EVAL_METHOD == 1 || FLT_EVAL_METHOD == 2)
-enum { MIQP__HAS_WIDE_REGISTERS = 1 };
-#if defined __GNUC__ && !defined __clang__ && !defined __cplusplus
+#define MIQP__HAS_WIDE_REGISTERS 1
+#else
+#define MIQP__HAS_WIDE_REGISTERS 0
+#endif
+#if MIQP__HAS_WIDE_REGISTERS && defined __GNUC__ && !defined __clang__ && !defined __cplusplus
 #define MIQP__ROUNDS_ASSIGNMENTS
 #pragma GCC push_options
 #pragma GCC optimize("excess-precision=standard")
-#endif
-#else
-enum { MIQP__HAS_WIDE_REGISTERS = 0 };
 #endif
 
 #ifdef MIQP_THREADS
@@ -1008,7 +1008,7 @@ static size_t miqp__arena_bytes(const miqp__arena *arena)
  * written once, and in plain C a pack is just one number. Packs load from any address.
  */
 
-#if !defined __GNUC__ || defined __TINYC__ || defined MIQP_NO_SIMD
+#if !defined __GNUC__ || defined __TINYC__ || defined MIQP_NO_SIMD || MIQP__HAS_WIDE_REGISTERS
 #define MIQP__PACK_BYTES 0
 #elif defined __AVX512F__
 #define MIQP__PACK_BYTES 64
@@ -2600,12 +2600,12 @@ static inline miqp_result miqp__refusal(const char *message)
 
 static int miqp__check_arithmetic(miqp_result *result)
 {
-    if (MIQP__HAS_WIDE_REGISTERS && !miqp__assignments_round())
+    if (!miqp__arithmetic_is_sound())
         return miqp__set_status(result, MIQP_UNSUPPORTED,
-                                "the x87 keeps extra digits: compile with -msse2 -mfpmath=sse", -1);
-    return miqp__arithmetic_is_sound() ||
+                                "the rounding mode is not to nearest, or math is unsafe", -1);
+    return !MIQP__HAS_WIDE_REGISTERS || miqp__assignments_round() ||
            miqp__set_status(result, MIQP_UNSUPPORTED,
-                            "the rounding mode is not to nearest, or math is unsafe", -1);
+                            "the x87 keeps extra digits: compile with -msse2 -mfpmath=sse", -1);
 }
 
 /* A NULL array passes. */

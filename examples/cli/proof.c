@@ -29,7 +29,8 @@ static double closing_bound(const Proof *proof)
     double value = fmin(proof->best, proof->cutoff);
     if (isinf(value))
         return value;
-    double slack = proof->gap * fmax(proof->gap_floor, fabs(value)), bound = value - slack;
+    double slack = proof->gap * fmax(proof->gap_floor, fabs(value));
+    volatile double bound = value - slack; /* the x87 would keep digits that no stored bound has */
     return value - bound > slack ? nextafter(bound, value) : bound;
 }
 
