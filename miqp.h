@@ -9734,6 +9734,26 @@ static int miqp__check_continuous(miqp_result *result, const miqp_problem *p)
     return 1;
 }
 
+#ifndef MIQP_NO_ACTIVESET
+/* A proof keeps its corrections to the rows' multipliers in its sums: see miqp__qp_refine_duals.
+ * They are what the gradient has left over y, and the caller needs them in y. */
+static void miqp__gather_corrections(miqp__qp *qp)
+{
+    miqp__qp_gradient(qp);
+    for (int k = qp->n; k < qp->n + qp->m; k++)
+        if (qp->y[k] != 0)
+            miqp__qp_subtract(qp, k, qp->y[k]);
+    miqp__qp_round_sums(qp);
+    for (int j = qp->working_end - 1; j >= 0; j--) {
+        int k = qp->directions[j].constraint;
+        miqp_real change = miqp__qp_along(qp, &qp->directions[j], qp->work);
+        miqp__qp_subtract(qp, k, change);
+        if (k >= qp->n && miqp__abs(change) < miqp__abs(qp->y[k]))
+            qp->y[k] += change;
+    }
+}
+#endif
+
 MIQP_DEF miqp_result miqp_convex_qp(const miqp_problem *problem, const miqp_options *options,
                                     miqp_real *x, miqp_real *y, miqp_real *z)
 {
@@ -9749,7 +9769,8 @@ MIQP_DEF miqp_result miqp_convex_qp(const miqp_problem *problem, const miqp_opti
         result = miqp__finish_solve(solver, x);
 #ifndef MIQP_NO_ACTIVESET
     if (result.status == MIQP_OPTIMAL) {
-        const miqp__qp *qp = &((const miqp__activeset *)solver->workspace.state)->qp;
+        miqp__qp *qp = &((miqp__activeset *)solver->workspace.state)->qp;
+        miqp__gather_corrections(qp);
         for (int i = 0; z && i < problem->n; i++)
             z[i] = solver->search.objective_scale * qp->y[i] + 0;
         for (int k = 0; y && k < problem->m; k++)
