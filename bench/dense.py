@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -27,29 +28,26 @@ def hard(is_full: bool) -> None:
     [unit_name] = public_files(f"g05_100.0, so the unit is {GENERATED_UNIT}", UNIT) or [
         GENERATED_UNIT
     ]
-    with tempfile.TemporaryDirectory() as scratch:
-        unit = sketch.solve(sketch.build(scratch), models.load(unit_name), 600).seconds
     names = ["ils-100-200-1", *qplib(5875), "ternary-150-50-1"]
     if is_full:
         names += ["boxqp-250-75-1", "kcluster-160-50-1", *qplib(5909)]
-    limit = unit * (100 if is_full else 25)
+    unit_model = models.load(unit_name)
+    units: list[float] = []
 
     def row(name: str) -> list[object]:
-        ours = run_miqp(name, "--time-limit", str(limit))
+        """The machine's speed drifts, so the unit is timed before and after each solve."""
+        ours = run_miqp(name, "--time-limit", str(units[-1] * (100 if is_full else 25)))
+        units.append(sketch.solve(program, unit_model, 600).seconds)
         ending = "proven" if ours["status"] == "optimal" else f"bound {ours['bound']:.8g}"
-        seconds = ours["seconds"]
-        return [
-            Path(name).stem,
-            f"{ours['objective']:.8g}",
-            ending,
-            ours["nodes"],
-            seconds,
-            seconds / unit,
-        ]
+        seconds, unit = ours["seconds"], statistics.mean(units[-2:])
+        best = f"{ours['objective']:.8g}"
+        return [Path(name).stem, best, ending, ours["nodes"], seconds, unit, seconds / unit]
 
-    print(f"One unit is {unit:.3g} s.\n")
-    header = ["instance", "best", "result", "nodes", "seconds", "units"]
-    print_table(header, map(row, names))
+    with tempfile.TemporaryDirectory() as scratch:
+        program = sketch.build(scratch)
+        units.append(sketch.solve(program, unit_model, 600).seconds)
+        header = ["instance", "best", "result", "nodes", "seconds", "unit, s", "units"]
+        print_table(header, map(row, names))
 
 
 def qubo(is_full: bool) -> None:
