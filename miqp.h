@@ -20942,10 +20942,10 @@ static miqp_status miqp__sdp_follow_path(miqp__search *s, miqp__sdp *p, miqp_rea
             return MIQP_CUTOFF;
         if (status == MIQP_INFEASIBLE || status == MIQP_UNBOUNDED)
             return status;
-        if (p->is_exact && !miqp__sdp_lacks_upper(s, p))
-            return MIQP_OPTIMAL;
-        if (miqp__sdp_error(p, p->value, p->violation, p->bound) <= p->tolerance)
-            return p->is_exact ? MIQP_NUMERICAL : MIQP_OPTIMAL;
+        int has_both_sides = p->is_exact && !miqp__sdp_lacks_upper(s, p);
+        if (miqp__sdp_error(p, p->value, p->violation, p->bound) <=
+            (has_both_sides ? s->options->gap / 10 : p->tolerance))
+            return miqp__sdp_lacks_upper(s, p) ? MIQP_NUMERICAL : MIQP_OPTIMAL;
 
         /* Progress is a tenth off the error. Far from the end, the error may stand still while <X,
          * Z> falls or a ray grows. */
@@ -20980,7 +20980,7 @@ static miqp_status miqp__sdp_solve(miqp__search *s, miqp__sdp *p)
     miqp_real error = miqp__min(miqp__sdp_error(p, p->value, p->violation, p->estimate),
                                 miqp__sdp_error(p, p->value, p->violation, p->bound));
     int is_near = error <= 100 * p->tolerance && p->bound > -MIQP__INF;
-    int may_close = p->upper < MIQP__INF; /* some X has been proven, but no good one */
+    int may_close = p->upper < MIQP__INF && miqp__sdp_lacks_upper(s, p); /* an X, but no good one */
     if (status == MIQP_NUMERICAL && !miqp__stopped(s) && (!is_near || may_close))
         status = miqp__sdp_follow_path(s, p, MIQP__SDP_FAR_START, p->is_exact ? 1 : 0);
     return status;
@@ -21194,7 +21194,7 @@ static miqp_status miqp__verify_sdp(miqp__search *s, miqp__sdp *p, miqp_status s
 }
 
 /* Aims at a hundredth of the gap, as the last digits are cheap, but settles for the gap. Once both
- * sides of it are proven, that is enough. */
+ * sides of it are proven, a tenth is enough. */
 static void miqp__run_sdp(miqp__search *s, miqp__sdp *p)
 {
     miqp_result *result = &s->result;
