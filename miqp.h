@@ -8087,8 +8087,11 @@ static int miqp__local_advance(miqp__local *l, miqp__search *s, const miqp__box 
                      : l->damping / 8;
     if (miqp__abs(before - after) > accuracy && halvings <= MIQP__HALVINGS)
         return length > 0;
-    return length > 0 && worst * MIQP__R(MIQP__FINER) > 1 &&
-           (worst < worst_before / 2 || worst_before > 1);
+
+    /* The merit has settled, but it hardly sees a row that is missed by a few tolerances; and even
+     * a step from a feasible point misses a curved row by the square of its length. */
+    int is_converging = worst * MIQP__R(MIQP__FINER) > 1 && worst < worst_before / 2;
+    return length > 0 && (is_converging || !miqp__meets_rows(model, x));
 }
 
 /* Moves x, which lies in the box, towards a local optimum. It may end at a point that misses rows.

@@ -113,25 +113,28 @@ static void a_double_cone_keeps_both_halves(void)
     expect_optimum(&problem, -3, NULL);
 }
 
-/* max sum x_i over sum x_i^2 / i <= 1 is the root of sum i. */
+/* max sum x_i with sum x_i^2 / (i + 1) <= 1, times a scale: the optimum is the root of sum (i + 1).
+ * In float, the larger scales leave the row's tolerance a few units in the last place. */
 static void a_linear_objective_over_an_ellipsoid(void)
 {
-    enum { N = 6 };
-    miqp_entry entries[N];
-    miqp_real c[N], side[] = {60};
-    for (int i = 0; i < N; i++) {
-        miqp_entry square = {0, i, i, (miqp_real)60 / (miqp_real)(i + 1)};
-        entries[i] = square;
-        c[i] = 1;
-    }
-    miqp_problem problem = {.n = N,
-                            .c = c,
-                            .maximize = 1,
-                            .m = 1,
-                            .row_upper = side,
-                            .entry_count = N,
-                            .entries = entries};
-    expect_optimum(&problem, sqrt(21), NULL);
+    enum { MOST = 18 };
+    const miqp_real scales[] = {1, 60, 1000};
+    miqp_entry entries[MOST];
+    miqp_real c[MOST];
+    for (const miqp_real *scale = scales; scale < scales + COUNT(scales); scale++)
+        for (int n = 1; n <= MOST; n++) {
+            miqp_entry square = {0, n - 1, n - 1, *scale / (miqp_real)n};
+            entries[n - 1] = square;
+            c[n - 1] = 1;
+            miqp_problem problem = {.n = n,
+                                    .c = c,
+                                    .maximize = 1,
+                                    .m = 1,
+                                    .row_upper = scale,
+                                    .entry_count = n,
+                                    .entries = entries};
+            expect_optimum(&problem, sqrt(n * (n + 1) / 2.0), NULL);
+        }
 }
 
 /* Haverly's three pooling problems, with flows in hundreds. */
