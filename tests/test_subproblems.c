@@ -69,7 +69,8 @@ static void branchcut_subproblems_cover_the_box(void)
     try_boxes(MIQP_BRANCHCUT, 8, 60);
 }
 
-/* Here the root's cuts and tightenings must not outlive their subproblem. */
+/* Here the root's cuts and tightenings must not outlive their subproblem. With room for all cuts
+ * few of these models need a tree, so each knapsack is solved with room for two as well. */
 static void branchcut_subproblems_cover_the_rows(void)
 {
     static planted model;
@@ -80,8 +81,9 @@ static void branchcut_subproblems_cover_the_rows(void)
         draw_ordinary(&model, ordinary_seed(families[k % 3], k));
         context("seed %d", model.seed);
         double optimum = objective_at(p, model.point);
-        CHECK_NEAR(solve_in_pieces(p, MIQP_BRANCHCUT, 0, &splits), optimum,
-                   TOLERANCE * fmax(coefficient_size(p), fabs(optimum)));
+        for (int cut_pool = 0; cut_pool <= (families[k % 3] == KNAPSACKS ? 2 : 0); cut_pool += 2)
+            CHECK_NEAR(solve_in_pieces(p, MIQP_BRANCHCUT, cut_pool, &splits), optimum,
+                       TOLERANCE * fmax(coefficient_size(p), fabs(optimum)));
     }
     context("%d splits", splits);
     CHECK(splits > cases(300) / 10);
