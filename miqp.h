@@ -800,24 +800,38 @@ enum { MIQP__HAS_CERTIFICATES = 1 };
 #define MIQP__SHARED inline
 #endif
 
-/* Most of the code runs once a solve or once a node, and leaves the time to the kernels that it
- * calls. From the first of these marks to the second, GCC skips its slowest passes, which halves
- * the time to compile. It keeps the "expensive" ones, which fuse products into sums, so that no
- * result changes. Before version 12, the pragma would undo other flags of the command line. */
+/* Two marks tell GCC how hard to work on what follows them; neither changes a result. It inlines no
+ * function under one mark into one under the other, so the helpers that all use come before the
+ * first. Before version 12, the pragma would undo other flags of the command line. */
 #if defined __GNUC__ && __GNUC__ >= 12 && !defined __clang__ && !defined __EDG__ &&                \
     defined __OPTIMIZE__ && !defined __OPTIMIZE_SIZE__
+#define MIQP__CHOOSES_PASSES
+#pragma GCC push_options
 #define MIQP__PRAGMA(...) _Pragma(#__VA_ARGS__)
-#define MIQP__OPTIMISE_LESS                                                                        \
-    MIQP__PRAGMA(GCC push_options)                                                                 \
-    MIQP__PRAGMA(GCC optimize("O1", "expensive-optimizations", "ira-region=one", "no-dse",         \
-                              "no-forward-propagate", "no-ipa-modref", "no-thread-jumps",          \
-                              "no-tree-bit-ccp", "no-tree-ch", "no-tree-dominator-opts",           \
-                              "no-tree-dse", "no-tree-fre", "no-tree-loop-optimize",               \
-                              "no-tree-pta"))
-#define MIQP__OPTIMISE_FULLY MIQP__PRAGMA(GCC pop_options)
+#define MIQP__OPTIMISE_AS_TOLD MIQP__PRAGMA(GCC pop_options) MIQP__PRAGMA(GCC push_options)
+#define MIQP__OPTIMISE_WITH(...) MIQP__OPTIMISE_AS_TOLD MIQP__PRAGMA(GCC optimize(__VA_ARGS__))
 #else
-#define MIQP__OPTIMISE_LESS
-#define MIQP__OPTIMISE_FULLY
+#define MIQP__OPTIMISE_AS_TOLD
+#define MIQP__OPTIMISE_WITH(...)
+#endif
+
+/* Most of the code runs once a solve or once a node, and leaves the time to the kernels that it
+ * calls. Without the slowest passes, it compiles in half the time. The "expensive" ones stay, as
+ * they fuse products into sums. */
+#define MIQP__OPTIMISE_LESS                                                                        \
+    MIQP__OPTIMISE_WITH("O1", "expensive-optimizations", "ira-region=one", "no-dse",               \
+                        "no-forward-propagate", "no-ipa-modref", "no-thread-jumps",                \
+                        "no-tree-bit-ccp", "no-tree-ch", "no-tree-dominator-opts", "no-tree-dse",  \
+                        "no-tree-fre", "no-tree-loop-optimize", "no-tree-pta")
+
+/* The kernels. On x86-64, which reorders instructions by itself, four slow passes gain them
+ * nothing; but the QP loses up to a tenth of its speed if its short loops straddle cache lines. */
+#ifdef __x86_64__
+#define MIQP__OPTIMISE_FULLY                                                                       \
+    MIQP__OPTIMISE_WITH("align-loops=64", "no-gcse", "no-schedule-insns2", "no-thread-jumps",      \
+                        "no-tree-vrp")
+#else
+#define MIQP__OPTIMISE_FULLY MIQP__OPTIMISE_AS_TOLD
 #endif
 
 #define MIQP__R(constant) ((miqp_real)(constant))
@@ -26029,8 +26043,9 @@ MIQP_DEF miqp_result miqp_bound(const miqp_problem *problem, miqp_relaxation rel
     return miqp__bound_by(&miqp__presolving_engine, relaxation, problem, options, x);
 }
 
-MIQP__OPTIMISE_FULLY
-
+#ifdef MIQP__CHOOSES_PASSES
+#pragma GCC pop_options
+#endif
 #ifdef MIQP__ROUNDS_ASSIGNMENTS
 #pragma GCC pop_options
 #endif
