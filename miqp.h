@@ -9787,7 +9787,8 @@ MIQP_DEF miqp_result miqp_convex_qp(const miqp_problem *problem, const miqp_opti
 #ifndef MIQP_NO_ACTIVESET
     if (result.status == MIQP_OPTIMAL) {
         miqp__qp *qp = &((miqp__activeset *)solver->workspace.state)->qp;
-        miqp__gather_corrections(qp);
+        if (y)
+            miqp__gather_corrections(qp);
         for (int i = 0; z && i < problem->n; i++)
             z[i] = solver->search.objective_scale * qp->y[i] + 0;
         for (int k = 0; y && k < problem->m; k++)

@@ -196,10 +196,11 @@ static void test_missing_bounds(void)
     CHECK(unbounded > cases(2000) / 10 && too_coarse <= (cases(2000) + 999) / 1000);
 }
 
-/* Stationarity, signs and complementarity prove a convex optimum without any other solver. */
+/* Stationarity, signs and complementarity prove a convex optimum without any other solver. About
+ * one case in two thousand needs the multipliers refined, in float. */
 static void test_multipliers(void)
 {
-    for (int seed = 0; seed < cases(1500); seed++) {
+    for (int seed = 0; seed < cases(5000); seed++) {
         instance t;
         miqp_real x[MOST_N], y[MOST_M], z[MOST_N];
         double point[MOST_N], slack = 0;
