@@ -4963,6 +4963,19 @@ static int miqp__keeps_domain(const miqp_solver *solver, int i, miqp_real x)
                                 : !solver->model.is_integer[i] || x == miqp__floor(x));
 }
 
+/* Whether x meets row k, with so much room that a plain sum shows it. Half the tolerance is kept
+ * for the rounding of the comparison itself. */
+static int miqp__clearly_meets_row(const miqp__model *model, int k, const miqp_real *x,
+                                   miqp_real largest_x)
+{
+    miqp__row row = miqp__row_of(&model->A, k);
+    miqp_real size = MIQP__R(row.count) * miqp__largest_entry(&model->A, k) * largest_x;
+    miqp_real room = model->row_tolerance[k] / 2 - miqp__sum_error(row.count) * size;
+    miqp_real value = miqp__row_dot(&model->A, k, x);
+    return !miqp__is_quadratic(model, k) && model->row_lower[k] - value <= room &&
+           value - model->row_upper[k] <= room;
+}
+
 /* Whether x meets row k, summed exactly. The sums of the entries are the caller's data, and the
  * model holds them. */
 static int miqp__meets_listed_row(const miqp__model *model, int k, const miqp_real *x)
@@ -4999,8 +5012,10 @@ static int miqp__is_feasible(const miqp_solver *solver, const miqp_real *x)
     for (int k = 0; k < p->sos_count; k++)
         holds &= miqp__sos_holds(&p->sos[k], x);
     if (miqp__is_listed(p)) {
+        miqp_real largest_x = miqp__largest(x, n);
         for (int k = 0; k < solver->model.m && holds; k++)
-            holds = miqp__meets_listed_row(&solver->model, k, x);
+            holds = (!MIQP__IS_SMALL && miqp__clearly_meets_row(&solver->model, k, x, largest_x)) ||
+                    miqp__meets_listed_row(&solver->model, k, x);
         return holds;
     }
     for (int k = 0; k < p->m && holds; k++) {
@@ -12864,6 +12879,8 @@ static miqp_real miqp__try_basis_point(miqp__search *s, const miqp__lattice *l)
         miqp__sum difference = {0, 0}, sum = {l->target ? -2 * l->target[j] : 0, 0};
         for (int i = 0; i < l->n; i++) {
             miqp_real entry = l->matrix[i * l->row_stride + j * l->column_stride];
+            if (entry == 0)
+                continue;
             miqp__add_product(&difference, entry, l->x[i] - l->origin[i]);
             miqp__add_product(&sum, entry, l->x[i] + l->origin[i]);
         }
@@ -25125,9 +25142,13 @@ static void miqp__reserve_for_schedule(const miqp__model *model, const miqp_opti
     } else if (options->method != MIQP_AUTO) {
         miqp__reserve(miqp__methods[options->method], model, options, arena);
     } else {
-        for (int k = 0; k < MIQP__TURN_COUNT; k++)
-            if (miqp__may_take(&miqp__auto_turns[k], model, options))
-                miqp__reserve(miqp__auto_turns[k].engine, model, options, arena);
+        int is_sized[sizeof miqp__methods / sizeof *miqp__methods] = {0}; /* by method */
+        for (const miqp__turn *turn = miqp__auto_turns; turn < miqp__auto_turns + MIQP__TURN_COUNT;
+             turn++)
+            if (!is_sized[turn->engine->method] && miqp__may_take(turn, model, options)) {
+                miqp__reserve(turn->engine, model, options, arena);
+                is_sized[turn->engine->method] = 1;
+            }
     }
 }
 
