@@ -25142,12 +25142,12 @@ static void miqp__reserve_for_schedule(const miqp__model *model, const miqp_opti
     } else if (options->method != MIQP_AUTO) {
         miqp__reserve(miqp__methods[options->method], model, options, arena);
     } else {
-        int is_sized[sizeof miqp__methods / sizeof *miqp__methods] = {0}; /* by method */
+        unsigned sized = 0; /* a bit for each method, as an engine may have several turns */
         for (const miqp__turn *turn = miqp__auto_turns; turn < miqp__auto_turns + MIQP__TURN_COUNT;
              turn++)
-            if (!is_sized[turn->engine->method] && miqp__may_take(turn, model, options)) {
+            if (!(sized >> turn->engine->method & 1) && miqp__may_take(turn, model, options)) {
                 miqp__reserve(turn->engine, model, options, arena);
-                is_sized[turn->engine->method] = 1;
+                sized |= 1U << turn->engine->method;
             }
     }
 }
