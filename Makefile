@@ -226,7 +226,7 @@ $(VENV)/installed: bench/requirements.txt
 	$(VENV)/bin/pip install --quiet -r $<
 	@touch $@
 
-bench bench-full: $(BUILD)/miqp $(VENV)/installed
+bench bench-full: all $(VENV)/installed
 	$(if $(COMMERCIAL),$(VENV)/bin/pip install --quiet gurobipy cplex)
 	BUILD=$(BUILD) $(VENV)/bin/python bench/run.py $(if $(filter bench-full,$@),--full) \
 	    $(if $(COMMERCIAL),--commercial)
