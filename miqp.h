@@ -24841,7 +24841,9 @@ MIQP__ABSENT_ENGINE(miqp__enclosing_engine, MIQP_LOWRANK, "MIQP_NO_LOWRANK");
  */
 
 enum {
-    MIQP__SMALL_BOX = 42,   /* variables; beyond this the ellipsoid engine seldom wins */
+    /* Variables; beyond this the ellipsoid engine seldom wins. In firmware it goes on for longer,
+     * as the lowrank engine owes much of its speed to wide registers. */
+    MIQP__SMALL_BOX = MIQP__IS_SMALL ? 42 : 24,
     MIQP__LARGE_MODEL = 56, /* variables; below this a turn of the lowrank engine costs little */
     MIQP__HUGE_MODEL = 512, /* variables; from here a factorisation takes many milliseconds */
     MIQP__MOST_CUT_VARIABLES = 2048, /* beyond this, branchcut's dense basis takes gigabytes */
