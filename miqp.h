@@ -11411,6 +11411,8 @@ static int miqp__round_equation(miqp__rounder *m, miqp_real sign, int first, int
  *
  * A row of the simplex tableau expresses a fractional integer by the working set; rounding it gives
  * Gomory's mixed-integer cut. The basis only suggests the multipliers, so its errors do no harm.
+ * The factors of products get no such cut. Theirs would rest on McCormick's rows for the root's
+ * box, which branching soon replaces by tighter ones, and would stay to slow every pivot.
  */
 
 enum {
@@ -11497,13 +11499,15 @@ static void miqp__load_tableau_row(miqp__rounder *m, int i)
 }
 
 /* `order` and `key` are scratch, for n. */
-static void miqp__separate_gomory(miqp__rounder *m, miqp__search *s, int first, int *order,
-                                  miqp_real *key)
+static void miqp__separate_gomory(miqp__rounder *m, miqp__search *s, int first,
+                                  const unsigned char *is_factor, int *order, miqp_real *key)
 {
     int n = m->model->n;
     int most_entries = 10 + m->r->qp.n / 40; /* denser cuts slow every pivot */
     for (int i = 0; i < n; i++)
-        key[i] = m->is_integer[i] ? -miqp__abs(m->values[i] - miqp__round(m->values[i])) : 0;
+        key[i] = m->is_integer[i] && !is_factor[i]
+                     ? -miqp__abs(m->values[i] - miqp__round(m->values[i]))
+                     : 0;
     miqp__sort(order, key, n);
     for (int rank = 0; rank < miqp__imin(n, MIQP__GOMORY_CUTS) && miqp__qp_charge(&m->r->qp, s);
          rank++) {
@@ -11651,6 +11655,13 @@ static int miqp__propagate_with_cutoff(miqp__branchcut *e, miqp__driver *d, int 
  * large and degenerate relaxation, the root would otherwise never get to branch. */
 enum { MIQP__FREE_TIGHTENING_WORK = 1 << 27 };
 
+/* Branching makes the products of an integer exact, and in a range that ten branchings exhaust it
+ * does so for less work than tightening takes. */
+static int miqp__is_worth_tightening(const miqp__model *model, int i, miqp_real width)
+{
+    return width > (model->is_integer[i] ? MIQP__R(1 << 10) : MIQP__TOLERANCE);
+}
+
 /* Tightens the ranges of the factors by the relaxation of the driver's box, which the QP has. That
  * must be linear: only then is its bound one on x_i, and its objective row all of f. An end that
  * some relaxed point has reached needs no solve. Returns whether a range has lost a tenth. */
@@ -11672,7 +11683,7 @@ static int miqp__tighten_factors(miqp__branchcut *e, miqp__driver *d)
         int i = end / 2;
         miqp_real sign = end % 2 ? -1 : 1, width = d->upper[i] - d->lower[i];
         if (!e->lifter.formulation.is_factor[i] || is_reached[i] >> end % 2 & 1 ||
-            !(width > MIQP__TOLERANCE))
+            !miqp__is_worth_tightening(s->model, i, width))
             continue;
         if (s->result.work - before > MIQP__FREE_TIGHTENING_WORK + before / 4)
             break;
@@ -12274,7 +12285,8 @@ static miqp_status miqp__cut_root(miqp__branchcut *e)
         int old_rows = r->qp.m;
         miqp__prepare_rounding(&e->rounder, r, s->model);
         miqp__separate_paths(&e->rounder, s, old_rows);
-        miqp__separate_gomory(&e->rounder, s, old_rows, e->order, e->key);
+        miqp__separate_gomory(&e->rounder, s, old_rows, e->lifter.formulation.is_factor, e->order,
+                              e->key);
         if (r->qp.m == old_rows)
             break;
         miqp_real before = e->bound;

@@ -180,6 +180,41 @@ static void pooling_has_haverlys_values(void)
     expect_optimum(&problem, 7.5, NULL);
 }
 
+/* min price x + 3 y with x y >= area, or = area, for integers from 0 to `most`, against a scan
+ * of x. */
+static void expect_rectangle(miqp_real price, int area, int is_equation, miqp_real most)
+{
+    double optimum = INFINITY;
+    for (int x = 1; x <= area; x++) {
+        int y = (area + x - 1) / x;
+        if (!is_equation || x * y == area)
+            optimum = fmin((double)price * x + 3 * y, optimum);
+    }
+    const miqp_entry entries[] = {{0, 0, 1, 1}};
+    const miqp_kind kind[] = {MIQP_INTEGER, MIQP_INTEGER};
+    miqp_real c[] = {price, 3}, zeros[2] = {0}, upper[] = {most, most}, side[] = {(miqp_real)area};
+    miqp_problem problem = {.n = 2,
+                            .c = c,
+                            .lower = zeros,
+                            .upper = upper,
+                            .kind = kind,
+                            .m = 1,
+                            .row_lower = side,
+                            .row_upper = is_equation ? side : NULL,
+                            .entry_count = COUNT(entries),
+                            .entries = entries};
+    expect_optimum(&problem, optimum, NULL);
+}
+
+/* A wide range of an integer factor is tightened, and a narrow one is left to branching. */
+static void integer_factors_may_be_narrow_or_wide(void)
+{
+    for (int step = 0; step < 20; step++) {
+        expect_rectangle(7, 12 + 9 * step, 1, 1e4F);
+        expect_rectangle(7, 1200 + 9 * step, 1, 1e4F);
+    }
+}
+
 /* min x^2 - 6 x + 4 b with x + own b <= 0 where b has the value, for a free x. */
 static void expect_with_indicator(int value, miqp_real own, miqp_real least_b, double optimum)
 {
@@ -236,6 +271,7 @@ int main(void)
     RUN(a_double_cone_keeps_both_halves);
     RUN(a_linear_objective_over_an_ellipsoid);
     RUN(pooling_has_haverlys_values);
+    RUN(integer_factors_may_be_narrow_or_wide);
     RUN(an_indicator_needs_no_bounds);
     RUN(a_product_without_bounds_is_never_called_optimal);
     return finish();
