@@ -10404,7 +10404,8 @@ static int miqp__has_room(const miqp__relaxation *r, int entries)
     return r->qp.m < r->most_rows && r->qp.A.first[r->qp.m] + entries <= r->most_entries;
 }
 
-/* Rounds `cut` into `dense`, scaled so that its largest entry is about 1. Returns its side. */
+/* Rounds `cut` into `dense`, scaled so that its largest entry is about 1. Returns its side. A tiny
+ * entry stays if its bound is so far away that the side would move, and the cut be lost. */
 static miqp_real miqp__round_cut(miqp__relaxation *r)
 {
     miqp__combination *cut = &r->cut;
@@ -10416,7 +10417,8 @@ static miqp_real miqp__round_cut(miqp__relaxation *r)
         int j = cut->items[e];
         miqp_real a = miqp__total(cut->coefficient[j]), least = a > 0 ? r->lower[j] : r->upper[j];
         miqp__add(&cut->side, miqp__total_error(cut->coefficient[j]) * r->extent[j]);
-        if (miqp__abs(a) < MIQP__TINY_ENTRY * largest && miqp__is_finite(least))
+        if (miqp__abs(a) < MIQP__TINY_ENTRY * largest &&
+            miqp__abs(a * least) <= MIQP__TOLERANCE * largest)
             miqp__add_product(&cut->side, -a, least);
         else
             r->dense[j] = scale * a;

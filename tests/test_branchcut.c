@@ -206,6 +206,16 @@ static void expect_rectangle(miqp_real price, int area, int is_equation, miqp_re
     expect_optimum(&problem, optimum, NULL);
 }
 
+/* The tangent at x = 0 is steep, and its tiny entry has a far bound. */
+static void a_hyperbola_may_lie_in_a_wide_box(void)
+{
+    for (int area = 1; area < 200; area += 11)
+        for (int price = 7; price < 2000; price *= 256) {
+            expect_rectangle((miqp_real)price, area, 0, 3e4F);
+            expect_rectangle((miqp_real)price, area, 0, sizeof(miqp_real) == 4 ? 3e6F : 3e9F);
+        }
+}
+
 /* A wide range of an integer factor is tightened, and a narrow one is left to branching. */
 static void integer_factors_may_be_narrow_or_wide(void)
 {
@@ -268,6 +278,7 @@ int main(void)
     RUN(a_cone_needs_no_bounds);
     RUN(a_cone_is_met_in_its_norm);
     RUN(a_hyperbola_is_a_cone);
+    RUN(a_hyperbola_may_lie_in_a_wide_box);
     RUN(a_double_cone_keeps_both_halves);
     RUN(a_linear_objective_over_an_ellipsoid);
     RUN(pooling_has_haverlys_values);
