@@ -1177,14 +1177,19 @@ static int miqp__all_finite(const miqp_real *x, int n)
     return 1;
 }
 
-/* to = factor (a + a'), which may be in place. Strips keep the walk down a column in the cache. */
-static void miqp__symmetrise(miqp_real *to, const miqp_real *a, miqp_real factor, int n)
+/* to = factor (a + a'), which may be in place. Returns whether a was symmetric. Strips keep the
+ * walk down a column in the cache. */
+static int miqp__symmetrise(miqp_real *to, const miqp_real *a, miqp_real factor, int n)
 {
     const int strip = 32;
+    int is_symmetric = 1;
     for (int first = 0; first < n; first += strip)
         for (int i = first; i < n; i++)
-            for (int j = first; j < first + strip && j <= i; j++)
+            for (int j = first; j < first + strip && j <= i; j++) {
+                is_symmetric &= a[i * n + j] == a[j * n + i];
                 to[i * n + j] = to[j * n + i] = factor * a[i * n + j] + factor * a[j * n + i];
+            }
+    return is_symmetric;
 }
 
 /* y = A x */
@@ -3093,12 +3098,10 @@ static inline void miqp__raise_by(miqp_real *value, miqp_real amount)
  * / w for any w > 0. */
 static int miqp__load_hessian(miqp__model *model, const miqp_real *given, miqp_real unit)
 {
-    int n = model->n, is_symmetric = 1, is_exact = 1;
+    int n = model->n, is_exact = 1;
     for (int k = 0; k < n * n; k++)
         model->Q[k] = given ? given[k] / unit : 0;
-    miqp__symmetrise(model->Q, model->Q, MIQP__R(0.5), n);
-    for (int k = 0; given && k < n * n && is_symmetric; k++)
-        is_symmetric = model->Q[k] == given[k] / unit;
+    int is_symmetric = !given || miqp__symmetrise(model->Q, model->Q, MIQP__R(0.5), n);
 
     for (int i = 0; i < n && !is_symmetric; i++) {
         miqp_real error = 0;
@@ -23742,10 +23745,10 @@ static miqp_real miqp__min_slope(const miqp__model *model, int i, miqp_real sign
 {
     miqp_real least = sign * model->c[i], size = miqp__abs(least);
     for (int j = 0; j < model->n && least > -MIQP__INF; j++) {
-        miqp_real q = j == i ? 0 : sign * model->Q[i * model->n + j];
+        miqp_real q = sign * model->Q[i * model->n + j];
+        if (q == 0 || j == i)
+            continue;
         miqp_real part = miqp__min(q * model->lower[j], q * model->upper[j]);
-        if (!(part <= MIQP__INF)) /* 0 times infinity */
-            part = 0;
         least += part;
         size += miqp__abs(part);
     }
@@ -24087,8 +24090,8 @@ static int miqp__residual_of(const miqp__model *model, int k)
         int i = row.index[e];
         miqp_real a = miqp__abs(miqp__entry(row, e));
         if (model->lower[i] == -MIQP__INF && model->upper[i] == MIQP__INF &&
-            model->Q[i * model->n + i] != 0 && miqp__only_row(model, i) == k &&
-            a == miqp__power_below(a) && miqp__is_lone_square(model, i))
+            model->Q[i * model->n + i] != 0 && a == miqp__power_below(a) &&
+            miqp__only_row(model, i) == k && miqp__is_lone_square(model, i))
             return i;
     }
     return -1;
