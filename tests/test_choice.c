@@ -68,14 +68,40 @@ static void check_hand_over(const miqp_problem *problem, miqp_method first)
     CHECK(seen.methods >> first & 1 && result.method == MIQP_LOWRANK);
 }
 
-/* A cut of a dense graph, first as it is, and then made convex and given a row. */
-static void hard_trees_go_to_the_main_engine(void)
+/* A dense graph with a diagonal that keeps the optimum off the corners. */
+static void a_hard_box_goes_to_the_main_engine(void)
+{
+    enum { N = 24 };
+    static miqp_real Q[N * N], c[N], lower[N], upper[N];
+    static miqp_kind kind[N];
+    miqp_problem problem = {.n = N, .Q = Q, .c = c, .lower = lower, .upper = upper, .kind = kind};
+    seed_with(0);
+    for (int i = 0; i < N; i++) {
+        for (int j = 0; j < i; j++)
+            Q[i * N + j] = Q[j * N + i] = (miqp_real)(2 * pick(0, 1));
+        Q[i * N + i] = 5;
+        c[i] = (miqp_real)pick(-3, 3) / 4;
+        lower[i] = -4;
+        upper[i] = 4;
+        kind[i] = MIQP_INTEGER;
+    }
+    check_hand_over(&problem, MIQP_ELLIPSOID);
+}
+
+/* A cut of a dense graph, made convex and given a row. */
+static void a_hard_convex_tree_goes_to_the_main_engine(void)
 {
     enum { N = 42 };
     static miqp_real Q[N * N], c[N], ones[N], half[] = {N / 2.0F};
     static miqp_kind kind[N];
-    miqp_problem problem = {
-        .n = N, .Q = Q, .c = c, .kind = kind, .A = ones, .row_lower = half, .row_upper = half};
+    miqp_problem problem = {.n = N,
+                            .Q = Q,
+                            .c = c,
+                            .kind = kind,
+                            .m = 1,
+                            .A = ones,
+                            .row_lower = half,
+                            .row_upper = half};
     seed_with(0);
     for (int i = 0; i < N; i++) {
         for (int j = 0; j < i; j++) {
@@ -83,15 +109,11 @@ static void hard_trees_go_to_the_main_engine(void)
             c[i] -= Q[i * N + j] / 2;
             c[j] -= Q[i * N + j] / 2;
         }
+        Q[i * N + i] = 2 * N;
+        c[i] -= N;
         kind[i] = MIQP_BINARY;
         ones[i] = 1;
     }
-    check_hand_over(&problem, MIQP_ELLIPSOID);
-    for (int i = 0; i < N; i++) {
-        Q[i * N + i] = 2 * N;
-        c[i] -= N;
-    }
-    problem.m = 1;
     check_hand_over(&problem, MIQP_ACTIVESET);
 }
 
@@ -130,7 +152,8 @@ int main(void)
 {
     RUN(each_model_gets_its_specialist);
     RUN(agrees_with_brute_force);
-    RUN(hard_trees_go_to_the_main_engine);
+    RUN(a_hard_box_goes_to_the_main_engine);
+    RUN(a_hard_convex_tree_goes_to_the_main_engine);
     RUN(solving_again_stays_warm);
     RUN(memory_stays_quadratic);
     return finish();

@@ -150,7 +150,7 @@ static void threads_share_an_sdp_tree(void)
 
 static void threads_share_a_branchcut_tree(void)
 {
-    share_trees(MIQP_BRANCHCUT, 10, INDEFINITE, 1 << TERNARY, 0, 4);
+    share_trees(MIQP_BRANCHCUT, 11, INDEFINITE, 1 << CONTINUOUS | 1 << TERNARY, 0, 4);
     share_trees(MIQP_BRANCHCUT, 18, CONVEX, 1 << INTEGER, 0, 4);
 }
 
