@@ -50,6 +50,7 @@ class Run:
     yardstick_seconds: float
     yardstick_nodes: int
     is_right: bool
+    has_yardstick_finished: bool
 
 
 def known_values() -> dict[str, float]:
@@ -88,18 +89,21 @@ def measure(chosen: dict[str, list[str]], known: dict[str, float], seconds: floa
                     max(theirs.seconds, CLOCK_TICK),
                     theirs.nodes,
                     is_right,
+                    theirs.status == "optimal",
                 )
 
 
 def summary(runs: list[Run]) -> list[object]:
-    ratios = [run.seconds / run.yardstick_seconds for run in runs]
+    """A run in which the yardstick stalls would flatter us, so it has no part in its figures."""
+    compared = [run for run in runs if run.has_yardstick_finished] or runs
+    ratios = [run.seconds / run.yardstick_seconds for run in compared]
     return [
         runs[0].family,
         f"{sum(run.is_right for run in runs)} of {len(runs)}",
         sum(run.seconds for run in runs),
-        sum(run.yardstick_seconds for run in runs),
+        sum(run.yardstick_seconds for run in compared),
         f"{statistics.median_low(run.nodes for run in runs)} / "
-        f"{statistics.median_low(run.yardstick_nodes for run in runs)}",
+        f"{statistics.median_low(run.yardstick_nodes for run in compared)}",
         geometric_mean(ratios),
         max(ratios),
     ]
@@ -121,6 +125,8 @@ def main() -> None:
     header = ["family", "proven and right", "miqp s", "yardstick s", "median nodes"]
     rows = (summary([run for run in runs if run.family == family]) for family in chosen)
     print_table([*header, "geometric mean ratio", "worst ratio"], rows)
+    if stalled := [run.name for run in runs if not run.has_yardstick_finished]:
+        print(f"The yardstick ended at its time limit on {', '.join(stalled)}.\n")
     if arguments.save:
         arguments.save.write_text(json.dumps([asdict(run) for run in runs]))
     sys.exit(", ".join(run.name for run in runs if not run.is_right) or None)
