@@ -37,7 +37,7 @@ WITH_COMMERCIAL = ("peers", "suite", "formats")
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--full", action="store_true", help="about 45 minutes")
+    parser.add_argument("--full", action="store_true", help="about 40 minutes")
     parser.add_argument("--commercial", action="store_true", help="add Gurobi and CPLEX")
     flags = parser.parse_args()
     OUTPUT.mkdir(parents=True, exist_ok=True)
