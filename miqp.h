@@ -7223,7 +7223,7 @@ static void miqp__qp_refine(miqp__qp *qp)
 
 /* The working direction whose multiplier first reaches 0 before `*t`, which is cut to that; or -1.
  * Among near ties the largest pivot wins (Harris, "Pivot selection methods of the Devex LP code",
- * Math. Program., 1973).
+ * Math. Program., 1973). The cast rounds an x87's quotient as `limit` was rounded.
  */
 static int miqp__qp_ratio_test(const miqp__qp *qp, miqp_real least_pivot, miqp_real *t)
 {
@@ -7239,7 +7239,7 @@ static int miqp__qp_ratio_test(const miqp__qp *qp, miqp_real least_pivot, miqp_r
             miqp_real left = miqp__max(MIQP__R(d->side) * d->multiplier, 0);
             if (pass == 0) {
                 limit = miqp__min((left + qp->dual_noise / 4 * d->length) / rate, limit);
-            } else if (left / rate <= limit && rate > best * d->length) {
+            } else if ((miqp_real)(left / rate) <= limit && rate > best * d->length) {
                 best = rate / d->length;
                 blocking = j;
             }

@@ -216,6 +216,13 @@ static void a_hyperbola_may_lie_in_a_wide_box(void)
         }
 }
 
+/* At equal prices the objective is parallel to the first tangent, and its ratio test has a tie. */
+static void a_tangent_may_be_parallel_to_the_objective(void)
+{
+    for (int area = 2; area < 24; area++)
+        expect_rectangle(3, area, 0, 300);
+}
+
 /* A wide range of an integer factor is tightened, and a narrow one is left to branching. */
 static void integer_factors_may_be_narrow_or_wide(void)
 {
@@ -279,6 +286,7 @@ int main(void)
     RUN(a_cone_is_met_in_its_norm);
     RUN(a_hyperbola_is_a_cone);
     RUN(a_hyperbola_may_lie_in_a_wide_box);
+    RUN(a_tangent_may_be_parallel_to_the_objective);
     RUN(a_double_cone_keeps_both_halves);
     RUN(a_linear_objective_over_an_ellipsoid);
     RUN(pooling_has_haverlys_values);
