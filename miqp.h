@@ -7239,7 +7239,7 @@ static int miqp__qp_ratio_test(const miqp__qp *qp, miqp_real least_pivot, miqp_r
             miqp_real left = miqp__max(MIQP__R(d->side) * d->multiplier, 0);
             if (pass == 0) {
                 limit = miqp__min((left + qp->dual_noise / 4 * d->length) / rate, limit);
-            } else if ((miqp_real)(left / rate) <= limit && rate > best * d->length) {
+            } else if (MIQP__R(left / rate) <= limit && rate > best * d->length) {
                 best = rate / d->length;
                 blocking = j;
             }

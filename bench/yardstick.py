@@ -94,7 +94,7 @@ def measure(chosen: dict[str, list[str]], known: dict[str, float], seconds: floa
 
 
 def summary(runs: list[Run]) -> list[object]:
-    """A run in which the yardstick stalls would flatter us, so it has no part in its figures."""
+    """A stalled yardstick would flatter us, so such runs count only if the family has no other."""
     compared = [run for run in runs if run.has_yardstick_finished] or runs
     ratios = [run.seconds / run.yardstick_seconds for run in compared]
     return [
